@@ -1,0 +1,57 @@
+export type Format = "csv" | "json" | "parquet" | "xlsx" | "sql";
+
+export interface ImportInput {
+  /** Already decompressed, and not itself a SQLite database. */
+  blob: Blob;
+  /** For messages, and as a hint of the format. */
+  fileName: string;
+  /** The table to make, unique among the inputs. A workbook with several sheets names its own. */
+  table: string;
+  /** The address parameter that named the file. The content wins where it is plainly something else. */
+  hint?: Format;
+  /** The visitor's answers, keyed by `Choice.key`. They come from the address, so they may be anything. */
+  choices: Readonly<Record<string, string>>;
+}
+
+/** Something about a file that was detected, and that the visitor can set otherwise. */
+export interface Choice {
+  key: string;
+  label: string;
+  value: string;
+  options: { value: string; label: string }[];
+  /** Set when the file could be read either way: what is in doubt, with an example from the file. */
+  doubt?: string;
+}
+
+export interface ImportedTable {
+  name: string;
+  rows: number;
+  columns: { name: string; type: string }[];
+}
+
+export interface ImportReport {
+  fileName: string;
+  /** The input's `table`. */
+  table: string;
+  format?: Format;
+  tables: ImportedTable[];
+  choices: Choice[];
+  /** Each thing that was skipped, renamed or padded, in a sentence. */
+  notes: string[];
+  /** Why the file was refused, and the way out. It then adds nothing to the database. */
+  error?: string;
+}
+
+export interface ImportProgress {
+  fileName: string;
+  /** From 0 to 1, over all the inputs. */
+  fraction: number;
+  rows: number;
+}
+
+export interface ImportResult {
+  /** A SQLite file. Absent when every input was refused. */
+  database?: Blob;
+  /** One for each input, in order. */
+  reports: ImportReport[];
+}

@@ -1,0 +1,110 @@
+import { Budget } from "./budget";
+import type { ByteSource } from "./byte-source";
+import type { Engine } from "./engine";
+import { needsSecondary, type Engines } from "./engines";
+import { SqliteError } from "./errors";
+import { Handle } from "./handle";
+import { MountedFile } from "./mounted-file";
+import { quoteName, startsAsQuery } from "./sql-text";
+import type { Statement } from "./statement";
+import type { Params, Row } from "./values";
+
+const PAGE_CACHE_KIB = 16 * 1024;
+const ROWS_BETWEEN_CLOCK_CHECKS = 64;
+
+export interface ConnectionOptions {
+  /** Without it, the main database is empty. */
+  main?: ByteSource;
+  attached?: ReadonlyMap<string, ByteSource>;
+  textFunctions?: Readonly<Record<string, (text: string) => string>>;
+}
+
+export interface Query {
+  sql: string;
+  params?: Params;
+  budget?: Budget;
+}
+
+/** A read-only database. Callers cannot tell which engine answers. */
+export class Connection {
+  private readonly main: MountedFile | undefined;
+  private readonly attached = new Map<string, MountedFile>();
+  private readonly files: MountedFile[];
+  private readonly handles = new Map<Engine, Handle>();
+
+  constructor(
+    private readonly engines: Engines,
+    private readonly options: ConnectionOptions,
+  ) {
+    this.main = options.main && new MountedFile(options.main);
+    for (const [name, source] of options.attached ?? []) this.attached.set(name, new MountedFile(source));
+    this.files = [...(this.main ? [this.main] : []), ...this.attached.values()];
+  }
+
+  /** Every row of a query whose result is known to be small. */
+  async all(query: Query): Promise<Row[]> {
+    const rows: Row[] = [];
+    await this.each(query, (row) => void rows.push(row));
+    return rows;
+  }
+
+  /** Visits each row until `visit` returns false. Returns the column names. */
+  each(query: Query, visit: (row: Row, columns: string[]) => boolean | void): Promise<string[]> {
+    return this.run(query, (statement) => {
+      for (let seen = 1; statement.step(); seen++) {
+        if (visit(statement.row(), statement.columns) === false) break;
+        if (seen % ROWS_BETWEEN_CLOCK_CHECKS === 0) query.budget?.check();
+      }
+      return statement.columns;
+    });
+  }
+
+  /** Lends `use` the compiled and bound statement. */
+  async run<T>(query: Query, use: (statement: Statement) => T): Promise<T> {
+    // PRAGMA and ATTACH change a connection even when it cannot write, and some do so when compiled.
+    if (!startsAsQuery(query.sql))
+      throw new SqliteError("Statement must be a SELECT: the data is read-only.");
+    try {
+      return this.runOn(await this.engines.primary, query, use);
+    } catch (error) {
+      if (!needsSecondary(error)) throw error;
+      return this.runOn(await this.engines.secondary, query, use);
+    }
+  }
+
+  private runOn<T>(engine: Engine, query: Query, use: (statement: Statement) => T): T {
+    const { sql, params = {}, budget = new Budget() } = query;
+    let statement: Statement | undefined;
+    try {
+      // Reading the schema happens once, so it is charged to no one.
+      const handle = this.handles.get(engine) ?? this.open(engine);
+      for (const file of this.files) file.budget = budget;
+      return budget.spend(() => {
+        statement = handle.prepare(sql);
+        statement.bindNamed(params);
+        return use(statement);
+      });
+    } catch (error) {
+      throw this.files.find((file) => file.failure)?.failure ?? error;
+    } finally {
+      statement?.finalize();
+      for (const file of this.files) file.budget = file.failure = undefined;
+      for (const file of this.files) file.source.verify?.();
+    }
+  }
+
+  private open(engine: Engine): Handle {
+    const handle = new Handle(engine, engine.open(this.main ? engine.mount(this.main) : ":memory:"));
+    for (const [name, file] of this.attached)
+      handle.exec(`attach '${engine.mount(file)}' as ${quoteName(name)}`);
+    // Nothing else has the file, so an exclusive lock only saves checking it before each statement.
+    handle.exec(
+      `pragma locking_mode = exclusive; pragma cache_size = -${PAGE_CACHE_KIB}; pragma query_only = 1`,
+    );
+    for (const [name, convert] of Object.entries(this.options.textFunctions ?? {})) {
+      handle.defineTextFunction(name, convert);
+    }
+    this.handles.set(engine, handle);
+    return handle;
+  }
+}

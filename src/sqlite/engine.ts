@@ -1,0 +1,79 @@
+import type { Heap } from "./heap";
+import type { MountedFile } from "./mounted-file";
+
+export type Pointer = number;
+
+/** The part of SQLite's C API that both builds export, without the `sqlite3_` prefix. */
+export interface CApi {
+  prepare_v2(db: Pointer, sql: Pointer, bytes: number, statementOut: Pointer, tailOut: Pointer): number;
+  exec(db: Pointer, sql: Pointer, callback: 0, argument: 0, errorOut: 0): number;
+  step(statement: Pointer): number;
+  reset(statement: Pointer): number;
+  finalize(statement: Pointer): number;
+  close_v2(db: Pointer): number;
+  errmsg(db: Pointer): Pointer;
+  clear_bindings(statement: Pointer): number;
+  bind_parameter_index(statement: Pointer, name: Pointer): number;
+  bind_int64(statement: Pointer, index: number, value: bigint): number;
+  bind_double(statement: Pointer, index: number, value: number): number;
+  bind_text(statement: Pointer, index: number, text: Pointer, bytes: number, destructor: number): number;
+  bind_blob(statement: Pointer, index: number, blob: Pointer, bytes: number, destructor: number): number;
+  column_count(statement: Pointer): number;
+  column_name(statement: Pointer, column: number): Pointer;
+  column_type(statement: Pointer, column: number): number;
+  column_double(statement: Pointer, column: number): number;
+  column_text(statement: Pointer, column: number): Pointer;
+  column_blob(statement: Pointer, column: number): Pointer;
+  column_bytes(statement: Pointer, column: number): number;
+  create_function_v2(
+    db: Pointer,
+    name: Pointer,
+    arity: number,
+    flags: number,
+    userData: 0,
+    scalar: Pointer,
+    step: 0,
+    final: 0,
+    destroy: 0,
+  ): number;
+  value_text(value: Pointer): Pointer;
+  value_bytes(value: Pointer): number;
+  result_text(context: Pointer, text: Pointer, bytes: number, destructor: number): void;
+}
+
+// prettier-ignore
+const C_API_NAMES: (keyof CApi)[] = [
+  "prepare_v2", "exec", "step", "reset", "finalize", "close_v2", "errmsg", "clear_bindings",
+  "bind_parameter_index", "bind_int64", "bind_double", "bind_text", "bind_blob", "column_count",
+  "column_name", "column_type", "column_double", "column_text", "column_blob", "column_bytes",
+  "create_function_v2", "value_text", "value_bytes", "result_text",
+];
+
+export function pickCApi(exports: object, prefix: string): CApi {
+  const entries = C_API_NAMES.map((name): unknown[] => [name, Reflect.get(exports, prefix + name)]);
+  return Object.fromEntries(entries) as CApi;
+}
+
+export const SQLITE = { OK: 0, ROW: 100, DONE: 101, UTF8: 1, DETERMINISTIC: 2048, TRANSIENT: -1 } as const;
+export const TYPE = { INTEGER: 1, REAL: 2, TEXT: 3, BLOB: 4, NULL: 5 } as const;
+
+/** A database in memory that can be written. */
+export interface WritableHandle {
+  db: Pointer;
+  /** The bytes of the database file. */
+  serialize(): Uint8Array<ArrayBuffer>;
+  close(): void;
+}
+
+/** One build of SQLite. */
+export interface Engine {
+  readonly api: CApi;
+  readonly heap: Heap;
+  /** Makes a file visible to this engine, and returns the path by which to open or attach it. */
+  mount(file: MountedFile): string;
+  /** Opens a mounted path, or `:memory:`. */
+  open(path: string): Pointer;
+  openWritable(initial?: Uint8Array): WritableHandle;
+  /** Returns a C pointer to a scalar SQL function. */
+  addCallback(callback: (context: Pointer, count: number, values: Pointer) => void): Pointer;
+}

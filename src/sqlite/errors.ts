@@ -1,0 +1,42 @@
+/** SQLite refused a statement. */
+export class SqliteError extends Error {
+  override name = "SqliteError";
+
+  /** @param code SQLite's primary result code. */
+  constructor(
+    message: string,
+    readonly code = 1,
+  ) {
+    super(message);
+  }
+
+  get isCorruption(): boolean {
+    return this.code === 11 || this.code === 26;
+  }
+}
+
+/** A statement was stopped because it used up its time, or the bytes that it may fetch. */
+export class BudgetError extends Error {
+  override name = "BudgetError";
+
+  constructor(readonly spent: "time" | "bytes") {
+    super(spent === "time" ? "The time limit was reached." : "This needs more of the remote file.");
+  }
+}
+
+/** The bytes of a database, or the engine that reads them, could not be had. */
+export class SourceError extends Error {
+  override name = "SourceError";
+
+  /** @param changed The file is no longer the one that was opened. */
+  constructor(
+    message: string,
+    readonly changed = false,
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,54 @@
+import { SQLITE, type Engine, type Pointer } from "./engine";
+import { SqliteError } from "./errors";
+import { tokenize } from "./sql-text";
+import { Statement } from "./statement";
+
+/** An open database on one engine. */
+export class Handle {
+  constructor(
+    readonly engine: Engine,
+    private readonly db: Pointer,
+  ) {}
+
+  /** Throws SQLite's message unless `code` is SQLITE_OK. */
+  check(code: number): void {
+    if (code === SQLITE.OK) return;
+    throw new SqliteError(this.engine.heap.text(this.engine.api.errmsg(this.db)), code & 0xff);
+  }
+
+  /** Runs any number of statements for their effect. */
+  exec(sql: string): void {
+    this.check(this.engine.heap.lend(sql, (text) => this.engine.api.exec(this.db, text, 0, 0, 0)));
+  }
+
+  /** Compiles exactly one statement. The caller finalizes it. */
+  prepare(sql: string): Statement {
+    const { api, heap } = this.engine;
+    return heap.lend(new Uint8Array(8), (out) =>
+      heap.lend(sql, (text, length) => {
+        this.check(api.prepare_v2(this.db, text, length + 1, out, out + 4));
+        const statement = new Statement(this, heap.pointerAt(out));
+        if (tokenize(heap.text(heap.pointerAt(out + 4))).every((token) => token === ";")) return statement;
+        statement.finalize();
+        throw new SqliteError("You can only execute one statement at a time.");
+      }),
+    );
+  }
+
+  /** Adds a SQL function from text to text. NULL gives NULL. */
+  defineTextFunction(name: string, convert: (text: string) => string): void {
+    const { api, heap } = this.engine;
+    const callback = this.engine.addCallback((context, _count, values) => {
+      const value = heap.pointerAt(values);
+      const text = api.value_text(value);
+      if (!text) return;
+      heap.lend(convert(heap.text(text, api.value_bytes(value))), (result, length) =>
+        api.result_text(context, result, length, SQLITE.TRANSIENT),
+      );
+    });
+    const flags = SQLITE.UTF8 | SQLITE.DETERMINISTIC;
+    this.check(
+      heap.lend(name, (text) => api.create_function_v2(this.db, text, 1, flags, 0, callback, 0, 0, 0)),
+    );
+  }
+}

@@ -1,0 +1,36 @@
+/** Quotes a table, column or schema name, so that it is never read as SQL. */
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function unquote(token: string): string {
+  const mark = token[0] ?? "";
+  if (mark === "[") return token.slice(1, -1);
+  return "\"'`".includes(mark) ? token.slice(1, -1).replaceAll(mark + mark, mark) : token;
+}
+
+/** SQLite compares names without regard to case, but only for ASCII letters. */
+export function foldName(name: string): string {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+const COMMENT = /--[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/;
+const QUOTED = /(?:'[^']*'?)+|(?:"[^"]*"?)+|(?:`[^`]*`?)+|\[[^\]]*\]?/;
+const WORD = /[:@$?]?[\w$\u0080-\uffff]+/;
+const TOKEN = new RegExp(`(${COMMENT.source})|${QUOTED.source}|${WORD.source}|\\S`, "g");
+
+/** The words, quoted strings and punctuation of some SQL, without its comments. */
+export function tokenize(sql: string): string[] {
+  return [...sql.matchAll(TOKEN)].filter((match) => match[1] === undefined).map((match) => match[0]);
+}
+
+/** The names of the `:name` parameters, each once, in order of first use. */
+export function namedParameters(sql: string): string[] {
+  const parameters = tokenize(sql).filter((token) => token.length > 1 && token.startsWith(":"));
+  return [...new Set(parameters.map((token) => token.slice(1)))];
+}
+
+/** Whether the statement starts as a query does. `WITH … DELETE` passes, and the connection refuses it. */
+export function startsAsQuery(sql: string): boolean {
+  return /^(explain (query plan )?)?(select|with)( |$)/i.test(tokenize(sql).slice(0, 4).join(" "));
+}

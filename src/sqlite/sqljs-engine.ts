@@ -1,0 +1,46 @@
+import initSqlJs from "sql.js";
+import { pickCApi, type Engine, type Pointer } from "./engine";
+import { Heap } from "./heap";
+import { lazyFileContents } from "./sqljs-lazy-file";
+
+/** sql.js: the engine that every read tries first. It has FTS3 and FTS4, but no FTS5 or R*Tree. */
+export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
+  let exports: WebAssembly.Exports = {};
+  const sqlJs = await initSqlJs({
+    useOldExtensionFunctions: false,
+    instantiateWasm(imports, done) {
+      void WebAssembly.instantiate(wasm, imports).then((instance) => {
+        exports = instance.exports;
+        done(instance);
+      });
+      return {};
+    },
+  });
+  const memory = Object.values(exports).find((value) => value instanceof WebAssembly.Memory)!;
+  const heap = new Heap(memory, sqlJs._malloc, sqlJs._free);
+  const api = pickCApi(sqlJs, "_sqlite3_");
+
+  // A Database hides its pointer, so it only holds the file, and a second connection does the work.
+  const open = (path: string): Pointer =>
+    heap.lend(new Uint8Array(4), (out) => {
+      heap.lend(path, (text) => sqlJs._sqlite3_open(text, out));
+      return heap.pointerAt(out);
+    });
+
+  return {
+    api,
+    heap,
+    open,
+    mount: (file) => new sqlJs.Database(lazyFileContents(file)).filename,
+    addCallback: (callback) => sqlJs.addFunction(callback, "viii"),
+    openWritable(initial) {
+      const holder = new sqlJs.Database(initial);
+      const db = open(holder.filename);
+      const close = (): void => {
+        api.close_v2(db);
+        holder.close();
+      };
+      return { db, serialize: () => holder.export(), close };
+    },
+  };
+}

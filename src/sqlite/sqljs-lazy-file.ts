@@ -1,0 +1,24 @@
+import type { MountedFile } from "./mounted-file";
+
+const EIO = 29;
+
+/** Emscripten knows its errors by name, and reads their number from a property whose name is minified. */
+const IO_ERROR = new Proxy(new Error(), { get: (_, key) => (key === "name" ? "ErrnoError" : EIO) });
+
+/**
+ * What to give sql.js's `Database` in place of the file's bytes. sql.js has no VFS, but Emscripten's
+ * in-memory file system keeps whatever `slice()` returns and reads pages through its `subarray()`.
+ * These are internals, which is why sql.js is pinned; connection.test.ts guards them.
+ */
+export function lazyFileContents(file: MountedFile): object {
+  const contents = {
+    length: file.source.size,
+    slice: (): object => contents,
+    subarray(start: number, end: number): Uint8Array {
+      const bytes = file.read(start, end - start);
+      if (!bytes) throw IO_ERROR;
+      return bytes;
+    },
+  };
+  return contents;
+}

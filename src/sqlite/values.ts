@@ -1,0 +1,22 @@
+/** A SQLite value, exactly: INTEGER is always a bigint and REAL always a number. */
+export type SqlValue = null | bigint | number | string | Uint8Array;
+export type Row = SqlValue[];
+
+/** Values for `:name` parameters, keyed without the colon. */
+export type Params = Readonly<Record<string, SqlValue>>;
+
+export const MIN_INTEGER = -(2n ** 63n);
+export const MAX_INTEGER = 2n ** 63n - 1n;
+
+export function toHex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+export function fromHex(hex: string): Uint8Array {
+  return Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
+}
+
+/** A string that is equal for two values only when their type and content are. */
+export function valueKey(value: SqlValue): string {
+  return value instanceof Uint8Array ? `blob:${toHex(value)}` : `${typeof value}:${value}`;
+}

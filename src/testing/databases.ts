@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { ByteSource } from "../sqlite/byte-source";
+import { Connection } from "../sqlite/connection";
+import { Engines, needsSecondary } from "../sqlite/engines";
+import type { Engine } from "../sqlite/engine";
+import { Handle } from "../sqlite/handle";
+import type { Row } from "../sqlite/values";
+
+const wasmPath = createRequire(import.meta.url).resolve("sql.js/dist/sql-wasm.wasm");
+export const engines = new Engines(new WebAssembly.Module(readFileSync(wasmPath)));
+
+export function bytesSource(bytes: Uint8Array): ByteSource {
+  return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
+/** The file that a script makes. `inserts` maps a statement with `?` parameters to its rows. */
+export async function buildDatabase(
+  script: string,
+  inserts: Record<string, Row[]> = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const buildOn = (engine: Engine): Uint8Array<ArrayBuffer> => {
+    const writable = engine.openWritable();
+    try {
+      const handle = new Handle(engine, writable.db);
+      handle.exec(script);
+      for (const [sql, rows] of Object.entries(inserts)) insertRows(handle, sql, rows);
+      return writable.serialize();
+    } finally {
+      writable.close();
+    }
+  };
+  try {
+    return buildOn(await engines.primary);
+  } catch (error) {
+    if (!needsSecondary(error)) throw error;
+    return buildOn(await engines.secondary);
+  }
+}
+
+function insertRows(handle: Handle, sql: string, rows: Row[]): void {
+  const statement = handle.prepare(sql);
+  for (const row of rows) {
+    row.forEach((value, i) => statement.bind(i + 1, value));
+    statement.step();
+    statement.reset();
+  }
+  statement.finalize();
+}
+
+export function connect(bytes: Uint8Array): Connection {
+  return new Connection(engines, { main: bytesSource(bytes) });
+}
+
+export function readFixture(name: string): Buffer {
+  return readFileSync(new URL(`../../e2e/fixtures/${name}`, import.meta.url));
+}
