@@ -1,0 +1,7 @@
+export async function readBytes(blob: Blob, start: number, end?: number): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await blob.slice(start, end).arrayBuffer());
+}
+
+export function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
+  return signature.every((byte, i) => bytes[i] === byte);
+}

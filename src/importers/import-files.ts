@@ -1,0 +1,69 @@
+import type { Engines } from "../sqlite/engines";
+import { messageOf } from "../sqlite/errors";
+import { isFull, ScratchDatabase } from "../sqlite/scratch-database";
+import { Job, type Importer } from "./job";
+import { checkLimit, LIMITS, overLimit } from "./limits";
+import { recognise } from "./recognise";
+import { Refusal } from "./refusal";
+import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "./types";
+
+const MS_BETWEEN_REPORTS = 100;
+
+const IMPORTERS: Record<Format, () => Promise<Importer>> = {
+  csv: async () => (await import("./csv/import-csv")).importCsv,
+  json: async () => (await import("./json/import-json")).importJson,
+  parquet: async () => (await import("./parquet/import-parquet")).importParquet,
+  xlsx: async () => (await import("./xlsx/import-xlsx")).importXlsx,
+  sql: async () => (await import("./sql/import-sql")).importSql,
+};
+
+/** Imports the inputs, in order, into one new database. A refused input does not stop the others. */
+export async function importFiles(
+  inputs: ImportInput[],
+  engines: Engines,
+  onProgress: (progress: ImportProgress) => void,
+): Promise<ImportResult> {
+  const database = new ScratchDatabase(engines, await engines.primary, LIMITS.databaseBytes);
+  const totalBytes = inputs.reduce((sum, input) => sum + input.blob.size, 0) || 1;
+  const promisedTables = inputs.map((input) => input.table);
+  const reports: ImportReport[] = [];
+  let doneBytes = 0;
+  let reportedAt = -Infinity;
+  try {
+    for (const input of inputs) {
+      const job = new Job(input, database, promisedTables, (fraction, rows) => {
+        if (performance.now() - reportedAt < MS_BETWEEN_REPORTS) return;
+        reportedAt = performance.now();
+        const bytes = doneBytes + fraction * input.blob.size;
+        onProgress({ fileName: input.fileName, fraction: bytes / totalBytes, rows });
+      });
+      reports.push(await run(job));
+      doneBytes += input.blob.size;
+    }
+    if (reports.every((report) => report.error !== undefined)) return { reports };
+    return { database: new Blob([database.serialize()], { type: "application/vnd.sqlite3" }), reports };
+  } finally {
+    database.close();
+  }
+}
+
+async function run(job: Job): Promise<ImportReport> {
+  const { input, report, database } = job;
+  try {
+    job.progress(0);
+    checkLimit("fileBytes", input.blob.size);
+    report.format = await recognise(input);
+    const importer = await IMPORTERS[report.format]();
+    // A script has transactions of its own, so it undoes itself.
+    await (report.format === "sql" ? importer(job) : database.transaction(() => importer(job)));
+    return report;
+  } catch (error) {
+    return { ...report, tables: [], notes: [], error: explain(error) };
+  }
+}
+
+function explain(error: unknown): string {
+  if (error instanceof Refusal) return error.message;
+  if (isFull(error)) return overLimit("databaseBytes").message;
+  return `The import failed (${messageOf(error)}). Try again, or convert the file to SQLite.`;
+}

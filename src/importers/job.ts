@@ -1,0 +1,58 @@
+import type { ScratchDatabase } from "../sqlite/scratch-database";
+import type { Choice, ImportInput, ImportReport } from "./types";
+import { excerpt } from "./wording";
+
+export type Importer = (job: Job) => Promise<void>;
+
+/** The import of one input: what a format's importer reads from and reports to. */
+export class Job {
+  readonly report: ImportReport;
+  /** The rows read so far, for progress. */
+  rows = 0;
+  /** Says which part of the file, such as a sheet, the next notes are about. */
+  notePrefix = "";
+  private fraction = 0;
+
+  /** @param promisedTables The names that the inputs ask for, which a made-up name must avoid. */
+  constructor(
+    readonly input: ImportInput,
+    readonly database: ScratchDatabase,
+    readonly promisedTables: readonly string[],
+    private readonly onProgress: (fraction: number, rows: number) => void,
+  ) {
+    this.report = { fileName: input.fileName, table: input.table, tables: [], choices: [], notes: [] };
+  }
+
+  /** Progress never runs backwards, even when a file is read twice. */
+  progress = (fraction: number): void => {
+    this.fraction = Math.min(1, Math.max(this.fraction, fraction));
+    this.onProgress(this.fraction, this.rows);
+  };
+
+  note(sentence: string): void {
+    const note = this.notePrefix + sentence;
+    if (!this.report.notes.includes(note)) this.report.notes.push(note);
+  }
+
+  /** The visitor's answer to a choice, if it is a valid one. */
+  answer(key: string, isValid: (value: string) => boolean): string | undefined {
+    const value = Object.hasOwn(this.input.choices, key) ? this.input.choices[key] : undefined;
+    if (value === undefined || isValid(value)) return value;
+    this.note(`Ignored ${excerpt(value)}, which is not a choice for ${key}.`);
+    return undefined;
+  }
+
+  /** Reports what was detected, and returns the choice that holds: the visitor's, if there is one. */
+  choose(detected: Choice): Choice {
+    const { key, label, options, doubt } = detected;
+    const answer = this.answer(key, (value) => options.some((option) => option.value === value));
+    const choice: Choice = { key, label, options, value: answer ?? detected.value };
+    if (doubt && answer === undefined) choice.doubt = doubt;
+    this.report.choices.push(choice);
+    return choice;
+  }
+}
+
+export function optionsOf(labels: Readonly<Record<string, string>>): Choice["options"] {
+  return Object.entries(labels).map(([value, label]) => ({ value, label }));
+}

@@ -1,0 +1,60 @@
+import { parquetMetadataAsync, parquetRead, parquetSchema, type AsyncBuffer } from "hyparquet";
+import { compressors } from "hyparquet-compressors";
+import { messageOf } from "../../sqlite/errors";
+import type { Job } from "../job";
+import { checkLimit } from "../limits";
+import { Refusal } from "../refusal";
+import { ValueColumn } from "../table/column";
+import { writeTable } from "../table/write-table";
+import { prepareColumn } from "./cells";
+import { TEMPORAL_PARSERS } from "./temporal";
+
+const ROWS_PER_BATCH = 2000;
+
+export async function importParquet(job: Job): Promise<void> {
+  const { blob, table } = job.input;
+  const file: AsyncBuffer = {
+    byteLength: blob.size,
+    slice: (start, end) => blob.slice(start, end).arrayBuffer(),
+  };
+  const metadata = await refuseOnFailure(parquetMetadataAsync(file));
+  const columns = parquetSchema(metadata).children;
+  checkLimit("columns", columns.length);
+  for (const group of metadata.row_groups) checkLimit("rowGroupBytes", Number(group.total_byte_size));
+  const converters = columns.map(prepareColumn);
+  const options = { file, metadata, compressors, parsers: TEMPORAL_PARSERS, utf8: false };
+
+  await writeTable(job, {
+    name: table,
+    headings: columns.map((column) => column.element.name),
+    newColumn: () => new ValueColumn(job),
+    async *read(onProgress) {
+      let rowStart = 0;
+      for (const group of metadata.row_groups) {
+        const rowEnd = rowStart + Number(group.num_rows);
+        let rows: unknown[][] = [];
+        await refuseOnFailure(
+          parquetRead({ ...options, rowStart, rowEnd, onComplete: (all) => (rows = all) }),
+        );
+        for (let at = 0; at < rows.length; at += ROWS_PER_BATCH) {
+          yield rows
+            .slice(at, at + ROWS_PER_BATCH)
+            .map((row) => converters.map((convert, i) => convert(row[i])));
+          onProgress((rowStart + at) / Number(metadata.num_rows));
+        }
+        rowStart = rowEnd;
+      }
+    },
+  });
+}
+
+async function refuseOnFailure<T>(reading: Promise<T>): Promise<T> {
+  try {
+    return await reading;
+  } catch (error) {
+    throw new Refusal(
+      `The Parquet file cannot be read (${messageOf(error)}). ` +
+        "It may be cut off, damaged or encrypted: download or export it again.",
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import { toHex, type SqlValue } from "../../sqlite/values";
+import type { Job } from "../job";
+import { checkLimit } from "../limits";
+import { KIND, kindOfInteger, kindOfNumeral, typeFor, type ColumnType } from "./numerals";
+
+/** Learns a column's type from its cells, and then converts them. A missing cell is undefined. */
+export interface Column<T> {
+  readonly type: ColumnType;
+  readonly isEmpty: boolean;
+  observe(cell: T): void;
+  convert(cell: T | undefined, type: ColumnType): SqlValue;
+}
+
+/** A number as it was written, which stays so if its column turns out to be text. */
+export class Numeral {
+  constructor(readonly text: string) {}
+}
+
+/** A cell from a format that has types of its own. */
+export type Value = SqlValue | boolean | Numeral | undefined;
+
+export class ValueColumn implements Column<Value> {
+  private kinds: number = KIND.NONE;
+
+  constructor(private readonly job: Job) {}
+
+  get type(): ColumnType {
+    return typeFor(this.kinds);
+  }
+
+  get isEmpty(): boolean {
+    return this.kinds === KIND.NONE;
+  }
+
+  observe(cell: Value): void {
+    if (Number.isNaN(cell)) this.job.note("NaN became NULL, since SQLite has no NaN.");
+    else this.kinds |= kindOf(cell);
+  }
+
+  convert(cell: Value, type: ColumnType): SqlValue {
+    if (cell === undefined || cell === null || Number.isNaN(cell)) return null;
+    if (cell instanceof Uint8Array) return cell;
+    if (type === "TEXT" || type === "BLOB") return textOf(cell);
+    if (cell instanceof Numeral) return type === "REAL" ? Number(cell.text) : BigInt(cell.text);
+    return typeof cell === "boolean" ? Number(cell) : cell;
+  }
+}
+
+export function textOf(cell: Value): string {
+  if (cell instanceof Numeral) return cell.text;
+  return cell instanceof Uint8Array ? toHex(cell) : String(cell ?? "");
+}
+
+function kindOf(cell: Value): number {
+  if (cell === undefined || cell === null) return KIND.NONE;
+  if (cell instanceof Numeral) return kindOfNumeral(cell.text);
+  if (typeof cell === "number") return KIND.REAL;
+  if (typeof cell === "bigint") return kindOfInteger(cell);
+  if (typeof cell === "boolean") return KIND.INTEGER;
+  checkLimit("cellBytes", cell.length);
+  return typeof cell === "string" ? KIND.TEXT : KIND.BLOB;
+}

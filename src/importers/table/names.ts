@@ -1,0 +1,44 @@
+import { foldName } from "../../sqlite/sql-text";
+import type { Job } from "../job";
+import { excerpt } from "../wording";
+
+/** The name itself, or the first of `name_2`, `name_3`… that is free. `taken` holds folded names. */
+function freeName(name: string, taken: ReadonlySet<string>): string {
+  let candidate = name;
+  for (let suffix = 2; taken.has(foldName(candidate)); suffix++) candidate = `${name}_${suffix}`;
+  return candidate;
+}
+
+/** SQL text ends at a NUL, and SQLite cannot tell unpaired surrogates apart. */
+function storable(name: string): string {
+  return name.replace(/[\0\p{Surrogate}]/gu, "\ufffd");
+}
+
+/** Names that SQLite accepts. A name that is fine as it stands is never given to another column. */
+export function columnNames(headings: readonly string[]): string[] {
+  const taken = new Set(headings.map((heading) => foldName(storable(heading))));
+  const seen = new Set([""]);
+  return headings.map(storable).map((heading, i) => {
+    const name = seen.has(foldName(heading)) ? freeName(heading || `column_${i + 1}`, taken) : heading;
+    seen.add(foldName(name));
+    taken.add(foldName(name));
+    return name;
+  });
+}
+
+export function noteRenamedColumns(job: Job, headings: readonly string[], names: readonly string[]): void {
+  const changes = names.flatMap((name, i) =>
+    name === headings[i] ? [] : [`${headings[i] ? excerpt(headings[i]) : "a blank"} is now ${excerpt(name)}`],
+  );
+  if (changes.length === 0) return;
+  const more = changes.length > 10 ? `, and ${changes.length - 10} more` : "";
+  job.note(`Column names must be filled in and distinct, so ${changes.slice(0, 10).join(", ")}${more}.`);
+}
+
+/** A name for a new table, as near as may be to the one that is wanted. */
+export function freeTableName(job: Job, wanted: string): string {
+  const existing = job.database.all("select name from sqlite_schema").map(([name]) => String(name));
+  const promised = job.promisedTables.filter((name) => name !== job.input.table);
+  const name = storable(wanted).replace(/^(?=sqlite_)/i, "_") || "table";
+  return freeName(name, new Set([...existing, ...promised].map(foldName)));
+}

@@ -1,0 +1,168 @@
+import { BulkInsert } from "../../sqlite/bulk-insert";
+import { quoteName } from "../../sqlite/sql-text";
+import type { Job } from "../job";
+import { checkLimit } from "../limits";
+import { Refusal } from "../refusal";
+import type { OnProgress } from "../text/text-file";
+import type { ImportedTable } from "../types";
+import { excerpt } from "../wording";
+import { ExistingTable } from "./existing-table";
+import type { Column } from "./column";
+import { columnNames, freeTableName, noteRenamedColumns } from "./names";
+import type { ColumnType } from "./numerals";
+
+const CELLS_BEFORE_FIRST_GUESS = 200_000;
+/** The rest of the progress is kept for a second reading. */
+const FIRST_READING_SHARE = 0.8;
+
+export interface TableSource<T> {
+  name: string;
+  /** It may grow while the rows are read. Rows may be shorter or longer. */
+  headings: readonly string[];
+  /** Whether to leave out a column that has neither a heading nor a value. */
+  dropsBlankColumns?: boolean;
+  firstColumnIsKey?: boolean;
+  newColumn(): Column<T>;
+  /** Gives the same rows, in batches, each time that it is called. */
+  read(onProgress: OnProgress): AsyncIterable<T[][]>;
+}
+
+interface PlannedColumn {
+  position: number;
+  type: ColumnType;
+}
+
+/**
+ * Types come from the whole column, yet most files are read once: rows are inserted with the types
+ * that the first of them suggest, and only if a later row disagrees is the source read again.
+ */
+export async function writeTable<T>(
+  job: Job,
+  source: TableSource<T>,
+  progress = job.progress,
+): Promise<void> {
+  const existing = ExistingTable.find(job, source.name);
+  const writer = new TableWriter(job, source, freeTableName(job, source.name), existing);
+  let table: ImportedTable;
+  try {
+    if (!(await writer.writeWhileLearning((fraction) => progress(fraction * FIRST_READING_SHARE)))) {
+      await writer.writeAgain((fraction) => progress(1 - (1 - fraction) * (1 - FIRST_READING_SHARE)));
+    }
+    table = writer.describe();
+  } finally {
+    writer.close();
+  }
+  if (existing && (await existing.absorb(table))) table = { ...existing.describe(), rows: table.rows };
+  else if (table.name !== source.name) {
+    job.note(`The name ${excerpt(source.name)} is taken, so the table is called ${excerpt(table.name)}.`);
+  }
+  job.report.tables.push(table);
+}
+
+class TableWriter<T> {
+  private readonly columns: Column<T>[] = [];
+  private plan: PlannedColumn[] = [];
+  private inserter: BulkInsert | undefined;
+  private rows = 0;
+
+  constructor(
+    private readonly job: Job,
+    private readonly source: TableSource<T>,
+    private readonly name: string,
+    private readonly existing: ExistingTable | undefined,
+  ) {}
+
+  /** Returns whether the table is complete. */
+  async writeWhileLearning(onProgress: OnProgress): Promise<boolean> {
+    let held: T[][] | undefined = [];
+    let guessHolds = true;
+    for await (const batch of this.source.read(onProgress)) {
+      this.observe(batch);
+      if (held) {
+        for (const row of batch) held.push(row);
+        if (held.length * this.columns.length < CELLS_BEFORE_FIRST_GUESS) continue;
+        this.create();
+      }
+      guessHolds &&= JSON.stringify(this.currentPlan()) === JSON.stringify(this.plan);
+      if (guessHolds) this.insert(held ?? batch);
+      held = undefined;
+    }
+    if (held) {
+      this.widen(0);
+      this.create();
+      this.insert(held);
+    }
+    return guessHolds;
+  }
+
+  async writeAgain(onProgress: OnProgress): Promise<void> {
+    this.close();
+    this.job.database.handle.exec(`drop table ${quoteName(this.name)}`);
+    this.create();
+    for await (const batch of this.source.read(onProgress)) this.insert(batch);
+  }
+
+  describe(): ImportedTable {
+    const names = columnNames(this.headings());
+    if (this.source.headings.length > 0) noteRenamedColumns(this.job, this.headings(), names);
+    const columns = this.plan.map(({ type }, i) => ({ name: names[i]!, type }));
+    return { name: this.name, rows: this.rows, columns };
+  }
+
+  close(): void {
+    this.inserter?.close();
+    this.inserter = undefined;
+  }
+
+  private observe(batch: T[][]): void {
+    const { columns } = this;
+    this.widen(0);
+    for (const row of batch) {
+      if (row.length > columns.length) this.widen(row.length);
+      for (let i = 0; i < row.length; i++) columns[i]!.observe(row[i]!);
+    }
+    this.rows += batch.length;
+    this.job.rows += batch.length;
+  }
+
+  private widen(rowLength: number): void {
+    const width = Math.max(rowLength, this.source.headings.length);
+    checkLimit("columns", width);
+    while (this.columns.length < width) this.columns.push(this.source.newColumn());
+  }
+
+  private currentPlan(): PlannedColumn[] {
+    const { headings, dropsBlankColumns } = this.source;
+    return this.columns.flatMap((column, position) => {
+      const heading = headings[position] ?? "";
+      if (dropsBlankColumns && !heading && column.isEmpty) return [];
+      // Bound for a text column, 1.50 must not become 1.5 on the way.
+      const staysText = column.type !== "BLOB" && this.existing?.holdsText(heading);
+      return [{ position, type: staysText ? "TEXT" : column.type }];
+    });
+  }
+
+  private headings(): string[] {
+    return this.plan.map(({ position }) => this.source.headings[position] ?? "");
+  }
+
+  private create(): void {
+    this.plan = this.currentPlan();
+    if (this.plan.length === 0) throw new Refusal("The file holds no columns, so there is no table to make.");
+    const definitions = columnNames(this.headings()).map((name, i) => {
+      const key = i === 0 && this.source.firstColumnIsKey ? " PRIMARY KEY" : "";
+      return `  ${quoteName(name)} ${this.plan[i]!.type}${key}`;
+    });
+    const { handle } = this.job.database;
+    handle.exec(`CREATE TABLE ${quoteName(this.name)} (\n${definitions.join(",\n")}\n)`);
+    this.inserter = new BulkInsert(handle, this.name, this.plan.length);
+  }
+
+  private insert(batch: T[][]): void {
+    const { plan, columns } = this;
+    this.inserter!.insert(batch, (row, i) => {
+      const { position, type } = plan[i]!;
+      return columns[position]!.convert(row[position], type);
+    });
+  }
+}

@@ -1,0 +1,75 @@
+import { readBytes } from "../bytes";
+import { optionsOf, type Job } from "../job";
+import { excerpt } from "../wording";
+import { markedEncoding } from "./marks";
+import { TextFile } from "./text-file";
+
+const HEAD_BYTES = 2048;
+const FALLBACK = "windows-1252";
+
+const ENCODINGS = {
+  "utf-8": "UTF-8",
+  "utf-16le": "UTF-16, little-endian",
+  "utf-16be": "UTF-16, big-endian",
+  "windows-1252": "Western (Windows-1252)",
+  macintosh: "Western (Mac Roman)",
+  "windows-1250": "Central European (Windows-1250)",
+  "iso-8859-2": "Central European (ISO 8859-2)",
+  "windows-1251": "Cyrillic (Windows-1251)",
+  "koi8-r": "Cyrillic (KOI8-R)",
+  "windows-1253": "Greek (Windows-1253)",
+  "windows-1254": "Turkish (Windows-1254)",
+  "windows-1255": "Hebrew (Windows-1255)",
+  "windows-1256": "Arabic (Windows-1256)",
+  "windows-1257": "Baltic (Windows-1257)",
+  "windows-874": "Thai (Windows-874)",
+  shift_jis: "Japanese (Shift JIS)",
+  "euc-jp": "Japanese (EUC-JP)",
+  gb18030: "Simplified Chinese (GB 18030)",
+  big5: "Traditional Chinese (Big5)",
+  "euc-kr": "Korean (EUC-KR)",
+};
+
+// Western text has no long runs of accents, no symbols inside words, and no UTF-8 read as two letters.
+const UNLIKELY_IN_WESTERN_TEXT = /[^\0-\x7f]{4}|[a-z][\x80-\x9f¡-¬¯-³¶¸-¿ƒ†‡ˆ‰‹›ŠŒŽŸ×÷][a-z]|[ÂÃ][\x80-¿]|â€/;
+
+/** Works out the file's encoding, from all of its bytes, and offers it as a choice. */
+export async function openText(job: Job): Promise<TextFile> {
+  const { blob } = job.input;
+  const marked = markedEncoding(await readBytes(blob, 0, HEAD_BYTES));
+  const likeliest = marked ?? "utf-8";
+  const isValid = await decodes(blob, likeliest);
+  const isLegacy = !isValid && !marked;
+  const { value: encoding } = job.choose({
+    key: "encoding",
+    label: "Encoding",
+    value: isLegacy ? FALLBACK : likeliest,
+    options: optionsOf(ENCODINGS),
+    doubt: isLegacy ? await doubtAboutFallback(blob) : undefined,
+  });
+  if (!(encoding === likeliest ? isValid : await decodes(blob, encoding))) {
+    job.note(`Some bytes are not valid ${encoding}, and show as “\ufffd”. Try another encoding.`);
+  }
+  return new TextFile(blob, encoding);
+}
+
+async function decodes(blob: Blob, encoding: string): Promise<boolean> {
+  const pieces = new TextFile(blob, encoding, true).pieces();
+  try {
+    while (!(await pieces.next()).done);
+    return true;
+  } catch (error) {
+    if (error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
+async function doubtAboutFallback(blob: Blob): Promise<string | undefined> {
+  for await (const text of new TextFile(blob, FALLBACK).pieces()) {
+    const at = text.search(UNLIKELY_IN_WESTERN_TEXT);
+    if (at < 0) continue;
+    const example = excerpt(text.slice(Math.max(0, at - 15), at + 25));
+    return `The file is not UTF-8 and does not name its encoding. As Windows-1252 it reads ${example}.`;
+  }
+  return undefined;
+}

@@ -1,0 +1,44 @@
+import { readBytes } from "../bytes";
+
+const READ_BYTES = 2 * 1024 ** 2;
+// Small pieces die young, which is what the garbage collector is quick at.
+const PIECE_BYTES = 64 * 1024;
+
+export type OnProgress = (fraction: number) => void;
+
+/** A file as text, which can be read any number of times and is never held whole. */
+export class TextFile {
+  /** @param fatal Whether bytes that the encoding lacks throw a TypeError, rather than become U+FFFD. */
+  constructor(
+    private readonly blob: Blob,
+    readonly encoding: string,
+    private readonly fatal = false,
+  ) {}
+
+  /** The text in order, less any byte-order marks at its start. */
+  async *pieces(onProgress?: OnProgress): AsyncGenerator<string, void> {
+    const { blob, encoding, fatal } = this;
+    const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: true });
+    for (let start = 0; start < blob.size; start += READ_BYTES) {
+      const bytes = await readBytes(blob, start, start + READ_BYTES);
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+        const piece = bytes.subarray(at, at + PIECE_BYTES);
+        // UTF-8 that ends in ASCII leaves nothing over, and decodes much faster when not streamed.
+        const text = decoder.decode(piece, { stream: encoding !== "utf-8" || piece.at(-1)! >= 0x80 });
+        yield start + at === 0 ? text.replace(/^\ufeff+/, "") : text;
+        onProgress?.((start + at + piece.length) / blob.size);
+      }
+    }
+    yield decoder.decode();
+  }
+
+  /** At least `length` characters, or the whole text. */
+  async head(length: number): Promise<{ text: string; isWhole: boolean }> {
+    let text = "";
+    for await (const piece of this.pieces()) {
+      if (text.length >= length && piece) return { text, isWhole: false };
+      text += piece;
+    }
+    return { text, isWhole: true };
+  }
+}

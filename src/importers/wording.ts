@@ -1,0 +1,17 @@
+const EXCERPT_LENGTH = 60;
+
+/** "1 row", "2,000 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Text from a file, quoted and cut to fit in a message. */
+export function excerpt(text: string): string {
+  const line = text.slice(0, EXCERPT_LENGTH).replace(/\s+/g, " ").trim();
+  return `“${line}${text.length > EXCERPT_LENGTH ? "…" : ""}”`;
+}
+
+export function excerpts(texts: string[], most = 5): string {
+  const shown = texts.slice(0, most).map(excerpt).join(", ");
+  return texts.length > most ? `${shown} and ${texts.length - most} more` : shown;
+}

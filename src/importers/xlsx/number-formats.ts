@@ -1,0 +1,49 @@
+import type { Value } from "../table/column";
+
+/** How a cell's number is shown, where that is part of its meaning. A number is a width to pad with zeros. */
+export type Display = "date" | "datetime" | "time" | "duration" | number | undefined;
+
+const MS_PER_DAY = 86_400_000;
+const LAST_DAY = 2_958_465;
+/** Excel counts a 29 February 1900, which never was. */
+const PHANTOM_LEAP_DAY = 60;
+
+export function displayOf(formatId: number, code: string | undefined): Display {
+  if (code === undefined) return builtInDisplay(formatId);
+  if (/^00+$/.test(code)) return code.length;
+  if (/\[(h+|m+|s+)\]/i.test(code)) return "duration";
+  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general|am\/pm/gi, "");
+  const hasTime = /[hs]/i.test(symbols);
+  if (/[yd]/i.test(symbols)) return hasTime ? "datetime" : "date";
+  if (hasTime) return "time";
+  return /m/i.test(symbols) ? "date" : undefined;
+}
+
+/** The formats that a workbook uses by number alone: ECMA-376, part 1, 18.8.30. */
+function builtInDisplay(id: number): Display {
+  const within = (first: number, last: number): boolean => id >= first && id <= last;
+  if (id === 22) return "datetime";
+  if (id === 46) return "duration";
+  if (within(18, 21) || within(45, 47) || within(32, 33)) return "time";
+  return within(14, 17) || within(27, 36) || within(50, 58) ? "date" : undefined;
+}
+
+export function numberCell(value: number, display: Display, countsFrom1904: boolean): Value {
+  const isWhole = Number.isSafeInteger(value);
+  if (display === undefined || value < 0 || (typeof display === "string" && value > LAST_DAY)) {
+    return isWhole ? BigInt(value) : value;
+  }
+  if (typeof display === "number") return isWhole ? String(value).padStart(display, "0") : value;
+
+  const ms = Math.round(value * MS_PER_DAY);
+  const epoch = countsFrom1904
+    ? Date.UTC(1904, 0, 1)
+    : Date.UTC(1899, 11, value < PHANTOM_LEAP_DAY ? 31 : 30);
+  const [date, time] = new Date(epoch + ms)
+    .toISOString()
+    .replace(/(\.000)?Z/, "")
+    .split("T") as [string, string];
+  if (display === "duration") return String(Math.floor(ms / 3_600_000)).padStart(2, "0") + time.slice(2);
+  if (display === "time" && value < 1) return time;
+  return display === "date" && ms % MS_PER_DAY === 0 ? date : `${date}T${time}`;
+}

@@ -1,0 +1,10 @@
+// Only what Loupe uses of saxen, which ships no types.
+declare module "saxen" {
+  export class Parser {
+    on(event: "openTag", listener: (name: string, attributes: () => Record<string, string>) => void): this;
+    on(event: "closeTag" | "text" | "cdata", listener: (value: string) => void): this;
+    on(event: "error", listener: (error: Error) => void): this;
+    write(xml: string): this;
+    end(): void;
+  }
+}
