@@ -1,0 +1,52 @@
+import type { Config, Described } from "./schema";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Looks up a name that came from a file or a link, which may be "constructor" or "__proto__". */
+export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** Merges key by key at every level. The later config wins. */
+export function mergeConfigs(...configs: Config[]): Config {
+  return configs.reduce((merged, config) => merge(merged, config) as Config, {});
+}
+
+function merge(earlier: unknown, later: unknown): unknown {
+  if (!isRecord(earlier) || !isRecord(later)) return later ?? earlier;
+  const names = Object.keys({ ...earlier, ...later });
+  return Object.fromEntries(names.map((name) => [name, merge(own(earlier, name), own(later, name))]));
+}
+
+export interface Credit {
+  kind: "source" | "license" | "about";
+  text: string;
+  url?: string;
+}
+
+/** What a page says about itself. */
+export interface About {
+  title?: string;
+  description?: string;
+  descriptionHtml?: string;
+  credits: Credit[];
+}
+
+/** @param levels The page's own level, then each one above it, from which credits are inherited. */
+export function aboutOf(...levels: (Described | undefined)[]): About {
+  const credits = (["source", "license", "about"] as const).flatMap((kind) => {
+    const level = levels.find((level) => level?.[kind] ?? level?.[`${kind}_url`]);
+    const url = level?.[`${kind}_url`];
+    return level ? [{ kind, text: level[kind] ?? url ?? "", url }] : [];
+  });
+  const { title, description, description_html: descriptionHtml } = levels[0] ?? {};
+  return { title, description, descriptionHtml, credits };
+}
+
+/** The keys that Datasette 1.0 calls metadata, as against configuration. */
+export function metadataOf(level: Described): Described {
+  const isMetadata = /^(title|description(_html)?|(source|license|about)(_url)?)$/;
+  return Object.fromEntries(Object.entries(level).filter(([name]) => isMetadata.test(name)));
+}

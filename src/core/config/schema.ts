@@ -1,0 +1,125 @@
+import * as v from "valibot";
+import { SETTINGS, type SettingDefinition, type Settings } from "./settings";
+
+// Each key's description is its entry in docs/reference.md.
+function key<Schema extends v.GenericSchema>(
+  schema: Schema,
+  help: string,
+): v.OptionalSchema<Schema, undefined> {
+  return v.optional(v.pipe(schema, v.description(help)) as unknown as Schema);
+}
+
+// YAML reads `title: 2024` as a number.
+const text = v.pipe(v.union([v.string(), v.number()], "expected text"), v.transform(String));
+const flag = v.boolean("expected true or false");
+const listOf = <Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> =>
+  v.array(item, "expected a list");
+const isMapping = (input: unknown): boolean => typeof input === "object" && !Array.isArray(input);
+const mapping = <Schema extends v.GenericSchema>(schema: Schema): Schema =>
+  v.pipe(v.custom(isMapping, "expected keys and values"), schema as v.GenericSchema) as unknown as Schema;
+const byName = <Item extends v.GenericSchema>(
+  item: Item,
+): v.GenericSchema<unknown, Record<string, v.InferOutput<Item>>> => mapping(v.record(v.string(), item));
+const section = <Entries extends v.ObjectEntries>(entries: Entries): v.StrictObjectSchema<Entries, string> =>
+  mapping(v.strictObject(entries, "this key is required"));
+
+function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
+  const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
+  const message = `expected a whole number ${range}`;
+  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));
+}
+
+const rowLimit = v.union([wholeNumber(1), v.literal("max")], 'expected a whole number above 0, or "max"');
+
+export const DESCRIPTIVE_KEYS = {
+  title: key(text, "Shown as the heading."),
+  description: key(text, "Plain text under the heading."),
+  description_html: key(text, "HTML under the heading, in place of `description`. It is sanitised."),
+  source: key(text, "Where the data came from. Lower levels inherit it."),
+  source_url: key(text, "A link for `source`."),
+  license: key(text, "The data's licence. Lower levels inherit it."),
+  license_url: key(text, "A link for `license`."),
+  about: key(text, "More about the project. Lower levels inherit it."),
+  about_url: key(text, "A link for `about`."),
+};
+
+const facet = v.union(
+  [
+    v.string(),
+    v.object({ array: v.string() }),
+    v.object({ date: v.string() }),
+    v.object({ column: v.string() }),
+  ],
+  'expected a column name, {"array": name} or {"date": name}',
+);
+
+export const TABLE_KEYS = {
+  columns: key(byName(text), "A description for each column."),
+  units: key(byName(text), "A unit for each column, such as `m` or `Hz`. Values show with SI prefixes."),
+  sort: key(text, "The column to sort by at first."),
+  sort_desc: key(text, "The column to sort by at first, descending."),
+  size: key(rowLimit, "Rows on a page."),
+  sortable_columns: key(listOf(text), "The only columns that can be sorted."),
+  label_column: key(text, "The column that names a row where a foreign key refers to it."),
+  hidden: key(flag, "Lists the table among the hidden ones."),
+  facets: key(
+    listOf(facet),
+    'Facets that always show: a column name, `{"array": name}` or `{"date": name}`.',
+  ),
+  facet_size: key(rowLimit, "Values shown for each facet."),
+  fts_table: key(text, "The full-text index to search, where it is not found by itself."),
+  fts_pk: key(text, "The column that matches the index's `rowid`."),
+  searchmode: key(v.picklist(["raw", "escaped"], 'expected "raw" or "escaped"'), "`raw` allows FTS syntax."),
+};
+
+export const QUERY_KEYS = {
+  sql: v.pipe(v.string("expected SQL text"), v.description("The query. Each `:name` becomes a form field.")),
+  params: key(listOf(text), "The parameters, in the order of their fields."),
+  hide_sql: key(flag, "Folds the SQL away at first."),
+  fragment: key(text, "Added after a `#` to the links that lead to the query."),
+};
+
+const tableSchema = section({ ...DESCRIPTIVE_KEYS, ...TABLE_KEYS });
+const querySchema = section({ ...DESCRIPTIVE_KEYS, ...QUERY_KEYS });
+const sqlAlone = v.pipe(
+  v.string(),
+  v.transform((sql): QueryConfig => ({ sql })),
+);
+
+export const DATABASE_KEYS = {
+  tables: key(byName(tableSchema), "Keys for each table or view, by name."),
+  queries: key(
+    byName(v.lazy((input) => (typeof input === "string" ? sqlAlone : querySchema))),
+    "Canned queries, by name: the SQL alone, or a query's keys.",
+  ),
+};
+
+const databaseSchema = section({ ...DESCRIPTIVE_KEYS, ...DATABASE_KEYS });
+
+// Datasette's own settings file takes on, off, 1 and 0 as well.
+const switchValue = v.pipe(
+  v.union([flag, v.picklist(["on", "off", "true", "false", 1, 0])], "expected true or false"),
+  v.transform((value) => [true, "on", "true", 1].includes(value)),
+);
+const settingEntries = Object.entries<SettingDefinition>(SETTINGS).map(
+  ([name, setting]) =>
+    [name, v.optional("most" in setting ? wholeNumber(setting.least, setting.most) : switchValue)] as const,
+);
+const settingsSchema = section(Object.fromEntries(settingEntries)) as v.GenericSchema<
+  unknown,
+  Partial<Settings>
+>;
+
+export const INSTANCE_KEYS = {
+  databases: key(byName(databaseSchema), "Keys for each database, by name."),
+  settings: key(settingsSchema, "The settings listed above."),
+  custom_units: key(listOf(text), "More units, each as `name = definition = symbol`."),
+};
+
+export const configSchema = section({ ...DESCRIPTIVE_KEYS, ...INSTANCE_KEYS });
+
+export type Config = v.InferOutput<typeof configSchema>;
+export type DatabaseConfig = v.InferOutput<typeof databaseSchema>;
+export type TableConfig = v.InferOutput<typeof tableSchema>;
+export type QueryConfig = v.InferOutput<typeof querySchema>;
+export type Described = Pick<Config, keyof typeof DESCRIPTIVE_KEYS>;

@@ -1,0 +1,59 @@
+// prettier-ignore
+const PREFIXES: [symbol: string, power: number][] = [
+  ["E", 18], ["P", 15], ["T", 12], ["G", 9], ["M", 6], ["k", 3], ["", 0],
+  ["m", -3], ["µ", -6], ["n", -9], ["p", -12], ["f", -15],
+];
+// prettier-ignore
+const PREFIX_NAMES: [name: string, symbol: string, power: number][] = [
+  ["giga", "G", 9], ["mega", "M", 6], ["kilo", "k", 3], ["hecto", "h", 2], ["centi", "c", -2],
+  ["milli", "m", -3], ["micro", "µ", -6], ["micro", "u", -6], ["nano", "n", -9],
+];
+// prettier-ignore
+const SYMBOL_OF_UNIT = new Map(Object.entries({
+  metre: "m", meter: "m", gram: "g", second: "s", hertz: "Hz", watt: "W", watt_hour: "Wh", joule: "J",
+  volt: "V", ampere: "A", newton: "N", pascal: "Pa", ohm: "Ω", farad: "F", litre: "L", liter: "L",
+  byte: "B", bit: "bit", mole: "mol", electronvolt: "eV",
+}));
+const SYMBOLS = new Set(SYMBOL_OF_UNIT.values());
+
+/** A unit as a symbol and, if it takes SI prefixes, the power of ten that the stored values carry. */
+export interface Unit {
+  symbol: string;
+  power?: number;
+}
+
+/** @param customUnits Definitions as Datasette's `custom_units` has them: `decibel = [] = dB`. */
+export function parseUnit(name: string, customUnits: readonly string[] = []): Unit {
+  for (const definition of customUnits) {
+    const [custom, , symbol] = definition.split("=").map((part) => part.trim());
+    if (name === custom || name === symbol) return { symbol: symbol ?? name };
+  }
+  const spelled = PREFIX_NAMES.flatMap(([word, symbol, power]): [string, number][] => [
+    [word, power],
+    [symbol, power],
+  ]);
+  for (const [prefix, power] of [["", 0] as const, ...spelled, ...PREFIXES]) {
+    if (!name.startsWith(prefix)) continue;
+    const base = name.slice(prefix.length);
+    const symbol = SYMBOLS.has(base) ? base : SYMBOL_OF_UNIT.get(base.replace(/s$/, ""));
+    // A foot is no femto-anything, and a minute no milli-anything: only listed symbols match.
+    if (symbol) return { symbol, power };
+  }
+  return { symbol: name };
+}
+
+export function formatQuantity(value: number, { symbol, power }: Unit): string {
+  if (power === undefined || !Number.isFinite(value)) return `${value} ${symbol}`;
+  const inBaseUnit = Number((value * 10 ** power).toPrecision(15));
+  const fitting = PREFIXES.find(([, step]) => Math.abs(inBaseUnit) >= Number(`1e${step}`));
+  const [prefix, step] = fitting ?? ["", 0];
+  return `${Number((inBaseUnit / 10 ** step).toPrecision(15))} ${prefix}${symbol}`;
+}
+
+/** Turns "10 MHz" into a number in the column's unit. Any other text is returned as it is. */
+export function inColumnUnit(text: string, unit: Unit): string {
+  const [, amount, name] = /^(-?[\d.]+)\s*([^\d\s.]+)$/.exec(text) ?? [];
+  const given = name === undefined ? undefined : parseUnit(name);
+  if (given?.symbol !== unit.symbol) return text;
+  return String(Number((Number(amount) * 10 ** ((given.power ?? 0) - (unit.power ?? 0))).toPrecision(15)));
+}

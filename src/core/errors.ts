@@ -1,0 +1,54 @@
+import { BudgetError, messageOf, SourceError, SqliteError } from "../sqlite/errors";
+
+/** A request that cannot be answered, with the HTTP status that Datasette would give. */
+export class RequestError extends Error {
+  override name = "RequestError";
+
+  constructor(
+    message: string,
+    readonly status = 400,
+  ) {
+    super(message);
+  }
+}
+
+/** An error as plain data. */
+export interface Problem {
+  status: number;
+  message: string;
+  /** Set when the page can offer a particular way out. */
+  cause?: "time" | "bytes" | "changed" | "cancelled";
+}
+
+export const TIMED_OUT: Problem = {
+  status: 400,
+  cause: "time",
+  message: "The query took too long and was stopped. Narrow it, or allow more milliseconds with _timelimit.",
+};
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof RequestError) return { status: error.status, message: error.message };
+  if (error instanceof BudgetError) {
+    return error.spent === "time" ? TIMED_OUT : { status: 400, cause: "bytes", message: error.message };
+  }
+  if (error instanceof SourceError) {
+    return { status: 502, message: error.message, cause: error.changed ? "changed" : undefined };
+  }
+  if (error instanceof SqliteError && error.isCorruption) {
+    const message = `The database file is corrupt (${error.message}). Get a fresh copy, or try sqlite3's .recover.`;
+    return { status: 500, message };
+  }
+  return { status: error instanceof SqliteError ? 400 : 500, message: messageOf(error) };
+}
+
+/** The result of work that may fail without failing the page. */
+export type Outcome<T> = { value: T; problem?: undefined } | { value?: undefined; problem: Problem };
+
+export async function attempt<T>(work: () => Promise<T>): Promise<Outcome<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof DOMException && error.name === "AbortError") throw error;
+    return { problem: problemOf(error) };
+  }
+}

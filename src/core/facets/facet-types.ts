@@ -1,0 +1,53 @@
+import { dateOf, elementsOf } from "../table/operators";
+
+export type FacetTypeName = "column" | "date" | "array";
+
+export interface FacetType {
+  name: FacetTypeName;
+  /** The argument that asks for one. */
+  argument: string;
+  /** The filter that a value's link applies. */
+  operator: string;
+  /** What the facet looks at in each row. */
+  expression: (column: string) => string;
+  /** Counts in SQL. Gives each value, its count and the value that its filter takes, most common first. */
+  tallySql: (expression: string, from: (...terms: string[]) => string, rowid: string | undefined) => string;
+  /**
+   * For counting in the cache. Given some rows as `from`, gives each value that a row has as: its rowid, the
+   * value, the value that its filter takes, a number shared by values counted as one, and its place in order.
+   */
+  entriesSql: (expression: string, from: string, rowid: string) => string;
+}
+
+const wholeValues: Pick<FacetType, "tallySql" | "entriesSql"> = {
+  // Where values that differ count as one (1 and 1.0, or by collation), min() shows the first row's.
+  tallySql: (value, from, rowid) =>
+    `select ${value}, count(*), ${value}${rowid ? `, min(${rowid})` : ""} ${from(`${value} is not null`)}
+      group by 1 order by 2 desc, 1`,
+  entriesSql: (value, from, rowid) =>
+    `select ${rowid}, ${value}, ${value}, dense_rank() over byValue, dense_rank() over byValue
+      ${from} and ${value} is not null window byValue as (order by ${value})`,
+};
+
+const ELEMENTS = `${elementsOf("list")} where value is not null`;
+const AS_TEXT = "cast(value as text)";
+
+/** In the order in which Datasette gives them. */
+export const FACET_TYPES: readonly FacetType[] = [
+  { name: "column", argument: "_facet", operator: "exact", expression: (column) => column, ...wholeValues },
+  { name: "date", argument: "_facet_date", operator: "date", expression: dateOf, ...wholeValues },
+  {
+    name: "array",
+    argument: "_facet_array",
+    operator: "arraycontains",
+    expression: (column) => column,
+    // A row counts once however often its list repeats a value.
+    tallySql: (list, from, rowid) =>
+      `select min(value), count(distinct n), ${AS_TEXT}
+        from (select ${rowid ?? "row_number() over ()"} as n, ${list} as list ${from()}), ${ELEMENTS}
+        group by 3 order by 2 desc, 1, 3`,
+    entriesSql: (list, from, rowid) =>
+      `select n, value, ${AS_TEXT}, dense_rank() over (order by ${AS_TEXT}), dense_rank() over (order by value, ${AS_TEXT})
+        from (select ${rowid} as n, ${list} as list ${from}), ${ELEMENTS}`,
+  },
+];

@@ -1,0 +1,61 @@
+import { isRecord } from "../config/lookup";
+import { RequestError } from "../errors";
+import { isJson } from "../formats/json-text";
+import { sqlName } from "../schema/names";
+import { findColumn, type Column } from "../schema/table-info";
+import type { Selection } from "../table/selection";
+import { FACET_TYPES, type FacetType } from "./facet-types";
+
+export interface Facet {
+  /** The same for two requests for one facet. */
+  id: string;
+  type: FacetType;
+  column: Column;
+  /** What it looks at in each row, as SQL. */
+  expression: string;
+  /** The page without it. A configured facet cannot be removed. */
+  removeHref: string | undefined;
+}
+
+/** The configured facets and the address's. One that is both comes twice, as in Datasette's JSON. */
+export function requestedFacets({ request, table, config }: Selection): Facet[] {
+  const { href, instance } = request;
+  if (href.flag("_nofacet")) return [];
+  return FACET_TYPES.flatMap((type) => {
+    const facetOn = (column: Column, removeHref?: string): Facet => {
+      const expression = type.expression(sqlName(column.name));
+      return { id: `${type.name}:${column.name}`, type, column, expression, removeHref };
+    };
+    const configured = (config.facets ?? []).flatMap((entry) => {
+      const byType: Record<string, string> = typeof entry === "string" ? { column: entry } : entry;
+      const column = byType[type.name] === undefined ? undefined : findColumn(table, byType[type.name]!);
+      return column ? [facetOn(column)] : [];
+    });
+    const asked = href.getAll(type.argument).map((text) => {
+      if (!instance.settings.allow_facet)
+        throw new RequestError(`This site has turned ${type.argument} off.`);
+      const column = findColumn(table, text) ?? findColumn(table, columnInJson(text) ?? text);
+      if (!column) throw new RequestError(`Cannot facet by ${text}: ${table.name} has no such column.`);
+      return facetOn(column, href.withoutPair(type.argument, text).toString());
+    });
+    return [...configured, ...asked];
+  });
+}
+
+/** Datasette also takes `_facet={"column": "name"}`. */
+function columnInJson(text: string): string | undefined {
+  const options: unknown = isJson(text) && JSON.parse(text);
+  const name = isRecord(options) && (options.column ?? options.simple);
+  return typeof name === "string" ? name : undefined;
+}
+
+export function distinctFacets(facets: Facet[]): Facet[] {
+  return facets.filter((facet, i) => facets.findIndex(({ id }) => id === facet.id) === i);
+}
+
+export function facetSize({ request, config }: Selection): number {
+  const { default_facet_size, max_returned_rows } = request.instance.settings;
+  const asked = request.href.get("_facet_size") ?? "";
+  const size = /^(\d+|max)$/.test(asked) ? asked : (config.facet_size ?? default_facet_size);
+  return size === "max" ? max_returned_rows : Math.min(Number(size), max_returned_rows);
+}

@@ -1,0 +1,77 @@
+import type { Budget } from "../../sqlite/budget";
+import type { SqlValue } from "../../sqlite/values";
+import { isNumber, looksNumeric, valueText } from "../formats/value-text";
+import type { Pair } from "../href";
+import { pairFor } from "../table/filters";
+import { loadLabels, simpleKeys } from "../table/labels";
+import { filterKey } from "../table/operators";
+import type { Selection } from "../table/selection";
+import type { Counter, Tally } from "./counter";
+import { facetSize, type Facet } from "./requested";
+
+export interface FacetValue {
+  value: SqlValue;
+  label: SqlValue;
+  count: number;
+  selected: boolean;
+  /** The page with this value's filter added, or removed if it is selected. */
+  toggleHref: string;
+}
+
+export interface FacetResult {
+  values: FacetValue[];
+  truncated: boolean;
+  /** The page with more values, while the settings allow more. */
+  moreHref?: string;
+}
+
+const MORE_FACTOR = 5;
+
+export async function facetResult(
+  selection: Selection,
+  facet: Facet,
+  counter: Counter,
+  budget: Budget,
+): Promise<FacetResult> {
+  const { href, instance } = selection.request;
+  const size = facetSize(selection);
+  const tallies = await counter.tally(facet, size + 1, budget);
+  const truncated = tallies.length > size;
+  const shown = tallies.slice(0, size);
+  const keys = (await simpleKeys(selection)).filter((key) => facet.id === `column:${key.columns[0]}`);
+  const labels = await loadLabels(selection, keys, () => shown.map(({ value }) => value), budget);
+  const keepType = facet.column.affinity === "BLOB" && (truncated || mixesNumbersAndText(tallies));
+
+  const values = shown.map(({ value, count, filterValue }) => {
+    const [link, ...synonyms] = filtersFor(facet, filterValue, keepType);
+    const applied = [link, ...synonyms].filter((pair) => href.has(...pair));
+    const toggled =
+      applied.length > 0
+        ? applied.reduce((rest, pair) => rest.withoutPair(...pair), href)
+        : href.add(...link);
+    const found = labels.find(facet.column.name, value);
+    const label = found ? found.label : value;
+    return { value, label, count, selected: applied.length > 0, toggleHref: toggled.firstPage().toString() };
+  });
+  const larger = Math.min(Math.max(size * MORE_FACTOR, 10), instance.settings.max_returned_rows);
+  const moreHref =
+    truncated && larger > size ? href.set("_facet_size", String(larger)).toString() : undefined;
+  return { values, truncated, moreHref };
+}
+
+function mixesNumbersAndText(tallies: Tally[]): boolean {
+  const values = tallies.map(({ value }) => value);
+  return values.some(isNumber) && values.some((value) => typeof value === "string" && looksNumeric(value));
+}
+
+/** The argument that a value's link adds, then the others that mean the same. */
+function filtersFor({ type, column }: Facet, value: SqlValue, keepType: boolean): [Pair, ...Pair[]] {
+  if (type.name !== "column") return [[filterKey(column.name, type.operator), valueText(value)]];
+  const plain = pairFor(column.name, value);
+  return [
+    pairFor(column.name, value, keepType),
+    plain,
+    pairFor(column.name, value, true),
+    [`${column.name}__exact`, plain[1]],
+  ];
+}

@@ -1,0 +1,66 @@
+import type { SqlValue } from "../../sqlite/values";
+import { realText, toBase64 } from "./value-text";
+
+/** Text that is JSON already. */
+export class RawJson {
+  constructor(readonly text: string) {}
+}
+
+/** The strings, numbers, words and punctuation of valid JSON, as they were written. */
+export function jsonTokens(text: string): string[] {
+  return text.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"[\]{},:]+|\S/g) ?? [];
+}
+
+export function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const spaced = (token: string): string => (token === "," || token === ":" ? `${token} ` : token);
+
+/** Embeds JSON without parsing it, which would round its 64-bit integers. */
+export function embedJson(text: string): RawJson {
+  return new RawJson(jsonTokens(text).map(spaced).join(""));
+}
+
+/** Indents valid JSON, leaving each number as it was written. */
+export function indentJson(text: string): string {
+  const tokens = jsonTokens(text);
+  let depth = 0;
+  const newLine = (): string => `\n${"  ".repeat(Math.min(depth, 40))}`;
+  const opens = (token?: string): boolean => token === "[" || token === "{";
+  const closes = (token?: string): boolean => token === "]" || token === "}";
+  const laidOut = tokens.map((token, i) => {
+    if (opens(token) && !closes(tokens[i + 1])) return (depth++, token + newLine());
+    if (closes(token) && !opens(tokens[i - 1])) return (depth--, newLine() + token);
+    return token === "," ? token + newLine() : spaced(token);
+  });
+  return laidOut.join("");
+}
+
+/** A SQLite value, ready for `toJson`: a REAL keeps its point and a BLOB is in base 64. */
+export function valueJson(value: SqlValue, keepInfinity = false): unknown {
+  if (value instanceof Uint8Array) return { $base64: true, encoded: toBase64(value) };
+  if (typeof value !== "number") return value;
+  if (Number.isFinite(value)) return new RawJson(realText(value));
+  return keepInfinity ? new RawJson(String(value)) : null;
+}
+
+/** Writes JSON as Python's json.dumps does. It takes bigints, and Maps for objects whose keys are data. */
+export function toJson(value: unknown): string {
+  if (value instanceof RawJson) return value.text;
+  if (typeof value === "bigint") return String(value);
+  if (typeof value === "string") {
+    const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    return JSON.stringify(value).replace(/[\u007f-\uffff]/g, escape);
+  }
+  if (Array.isArray(value)) return `[${value.map(toJson).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value ?? null);
+  const entries = value instanceof Map ? [...(value as Map<string, unknown>)] : Object.entries(value);
+  const members = entries.filter(([, item]) => item !== undefined);
+  return `{${members.map(([key, item]) => `${toJson(key)}: ${toJson(item)}`).join(", ")}}`;
+}

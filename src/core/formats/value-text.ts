@@ -1,0 +1,32 @@
+import { toHex, type SqlValue } from "../../sqlite/values";
+
+/** A REAL as Python prints it, which is how Datasette's JSON, CSV and page tokens have it. */
+export function realText(value: number): string {
+  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e16))
+    return value.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
+  if (Object.is(value, -0)) return "-0.0";
+  return Number.isInteger(value) ? `${value}.0` : String(value);
+}
+
+export function valueText(value: SqlValue): string {
+  if (typeof value === "number") return realText(value);
+  return value instanceof Uint8Array ? toHex(value) : String(value ?? "");
+}
+
+export function looksNumeric(text: string): boolean {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text);
+}
+
+export function isNumber(value: SqlValue | undefined): value is number | bigint {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
+export function toBase64(bytes: Uint8Array): string {
+  const CHUNK = 3 * 8192;
+  let encoded = "";
+  for (let i = 0; i < bytes.length; i += CHUNK)
+    encoded += btoa(String.fromCharCode(...bytes.subarray(i, i + CHUNK)));
+  return encoded;
+}

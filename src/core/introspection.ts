@@ -1,0 +1,69 @@
+import { version } from "../../package.json";
+import { own } from "./config/lookup";
+import { RequestError } from "./errors";
+import type { Instance } from "./instance";
+import type { Request } from "./request";
+
+const SECRET_NAME = /secret|key|password|token|hash|dsn/i;
+
+function redacted(value: unknown, inPlugins = false): unknown {
+  if (Array.isArray(value)) return value.map((item) => redacted(item, inPlugins));
+  if (typeof value !== "object" || value === null) return value;
+  const entries = Object.entries(value).map(([name, item]: [string, unknown]) => {
+    const isSecret = inPlugins && SECRET_NAME.test(name) && typeof item !== "object";
+    return [name, isSecret ? "***" : redacted(item, inPlugins || name === "plugins")] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+async function versions({ memory }: Instance): Promise<object> {
+  const column = async (sql: string): Promise<unknown[]> => (await memory.connection.all({ sql })).flat();
+  return {
+    loupe: { version },
+    datasette: { version: "1.0a37", note: "The release whose answers Loupe gives." },
+    sqlite: {
+      version: (await column("select sqlite_version()"))[0],
+      fts_versions: ["FTS5", "FTS4", "FTS3"],
+      extensions: { json1: null },
+      compile_options: await column("select * from pragma_compile_options"),
+    },
+  };
+}
+
+/** The pages under `/-/` that describe the instance. */
+export const INTROSPECTION: Record<string, (instance: Instance) => object | Promise<object>> = {
+  versions,
+  settings: ({ settings }) => settings,
+  config: ({ config }) => redacted(config) as object,
+  metadata: ({ config }) => redacted({ ...config, settings: undefined }) as object,
+  databases: ({ databases }) => ({
+    databases: databases.map(({ file: { name, path, size } }) => {
+      return { name, route: name, path, size, is_mutable: false, is_memory: path === null, hash: null };
+    }),
+  }),
+};
+
+export async function introspect({ instance, route, href }: Request): Promise<object> {
+  const describe = own(INTROSPECTION, route.action ?? "");
+  if (!describe) throw new RequestError(`Page not found: ${href.path}`, 404);
+  return describe(instance);
+}
+
+export interface SchemaText {
+  database: string;
+  table?: string;
+  schema: string;
+}
+
+/** `/-/schema` for the instance, a database or a table. */
+export async function schemasOf(request: Request): Promise<SchemaText[]> {
+  const { route, instance } = request;
+  const schemas: SchemaText[] = [];
+  for (const database of route.database === undefined ? instance.databases : [request.database]) {
+    const schema = await database.schema();
+    const table = route.table === undefined ? undefined : schema.entry(route.table)?.name;
+    if (route.table !== undefined && !table) throw new RequestError(`Table not found: ${route.table}`, 404);
+    schemas.push({ database: database.name, table, schema: await schema.definition(table) });
+  }
+  return schemas;
+}

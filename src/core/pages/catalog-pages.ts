@@ -1,0 +1,50 @@
+import { listDatabase, type Listing } from "../catalog";
+import { aboutOf, type About } from "../config/lookup";
+import type { Database } from "../database";
+import { attempt, type Outcome } from "../errors";
+import { databasePath, queryPath } from "../href";
+import type { Instance } from "../instance";
+
+export interface DatabaseSummary {
+  name: string;
+  href: string;
+  size: number;
+  about: About;
+  listings: Outcome<Listing[]>;
+  /** For `_memory`: the databases that its queries can join. */
+  attached?: string[];
+  sqlHref?: string;
+  downloadHref?: string;
+}
+
+export interface InstancePage {
+  kind: "instance";
+  about: About;
+  databases: DatabaseSummary[];
+}
+
+export interface DatabasePage extends DatabaseSummary {
+  kind: "database";
+  database: string;
+}
+
+export async function summarizeDatabase(instance: Instance, database: Database): Promise<DatabaseSummary> {
+  const { name, size, blob } = database.file;
+  const { default_allow_sql, allow_download } = instance.settings;
+  return {
+    name,
+    size,
+    href: databasePath(name),
+    about: aboutOf(database.config, instance.config),
+    listings: await attempt(() => listDatabase(database)),
+    attached: database === instance.memory ? instance.attached.map((other) => other.name) : undefined,
+    sqlHref: default_allow_sql ? queryPath(name) : undefined,
+    downloadHref: allow_download && blob ? `${databasePath(name)}.db` : undefined,
+  };
+}
+
+export async function instancePage(instance: Instance): Promise<InstancePage> {
+  const databases = [];
+  for (const database of instance.databases) databases.push(await summarizeDatabase(instance, database));
+  return { kind: "instance", about: aboutOf(instance.config), databases };
+}

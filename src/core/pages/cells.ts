@@ -1,0 +1,73 @@
+import type { SqlValue } from "../../sqlite/values";
+import { formatQuantity, type Unit } from "../config/units";
+import { rasterImageType } from "../formats/blobs";
+import { isNumber } from "../formats/value-text";
+
+/** One value, as a page shows it. */
+export interface Cell {
+  /** Only the start of it, when `fullLength` is set. */
+  value: SqlValue;
+  /** In characters for text, and in bytes for a BLOB. */
+  fullLength?: number;
+  /** Shown in the value's place: the row that it refers to, or the quantity in its unit. */
+  label?: SqlValue;
+  /** The row that it refers to, or where a BLOB can be downloaded. */
+  href?: string;
+  imageType?: string;
+}
+
+/** How much of one value is sent to a page. */
+export interface CellLimits {
+  characters: number;
+  imageBytes: number;
+}
+
+export const IN_A_LIST: CellLimits = { characters: 20_000, imageBytes: 1_000_000 };
+export const ON_ITS_OWN: CellLimits = { characters: 1_000_000, imageBytes: 20_000_000 };
+/** Enough to keep any key whole. */
+const BLOB_PREVIEW_BYTES = 64;
+
+export function toCell(
+  value: SqlValue,
+  limits: CellLimits,
+  blobHref: (bytes: Uint8Array) => string,
+  unit?: Unit,
+): Cell {
+  if (value instanceof Uint8Array) {
+    const imageType = value.length <= limits.imageBytes ? rasterImageType(value) : undefined;
+    const kept = imageType ? value : value.slice(0, BLOB_PREVIEW_BYTES);
+    return { value: kept, fullLength: value.length, href: blobHref(value), imageType };
+  }
+  if (typeof value === "string" && value.length > limits.characters) {
+    return { value: value.slice(0, limits.characters), fullLength: value.length };
+  }
+  return unit && isNumber(value) ? { value, label: formatQuantity(Number(value), unit) } : { value };
+}
+
+export interface GridColumn {
+  name: string;
+  type?: string;
+  description?: string;
+  isKey?: boolean;
+  /** Where each of the column's actions leads. An action that does not apply is absent. */
+  actions?: ColumnActions;
+  sorted?: "ascending" | "descending";
+}
+
+export interface ColumnActions {
+  ascending?: string;
+  descending?: string;
+  facet?: string;
+  hide?: string;
+  notBlank?: string;
+}
+
+export interface GridRow {
+  cells: Cell[];
+  href?: string;
+}
+
+export interface Grid {
+  columns: GridColumn[];
+  rows: GridRow[];
+}

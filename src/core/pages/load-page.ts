@@ -1,0 +1,51 @@
+import { indentJson, toJson } from "../formats/json-text";
+import { introspect, schemasOf, type SchemaText } from "../introspection";
+import { resolveQuery } from "../query/query";
+import type { Request } from "../request";
+import { findRow } from "../table/row";
+import { select } from "../table/selection";
+import { targetOf } from "../target";
+import { instancePage, summarizeDatabase, type DatabasePage, type InstancePage } from "./catalog-pages";
+import { queryPage, type QueryPage } from "./query-page";
+import { rowPage, type RowPage } from "./row-page";
+import { tablePage, type TablePage } from "./table-page";
+
+export interface IntrospectionPage {
+  kind: "introspection";
+  name: string;
+  json: string;
+}
+
+export interface SchemaPage {
+  kind: "schema";
+  schemas: SchemaText[];
+}
+
+export type Page =
+  InstancePage | DatabasePage | TablePage | RowPage | QueryPage | IntrospectionPage | SchemaPage;
+
+/** The data for an address's page, less its slow parts. */
+export async function loadPage(request: Request): Promise<Page> {
+  switch (await targetOf(request)) {
+    case "instance":
+      return instancePage(request.instance);
+    case "database": {
+      const { database, instance } = request;
+      return { kind: "database", database: database.name, ...(await summarizeDatabase(instance, database)) };
+    }
+    case "table":
+      return tablePage(await select(request));
+    case "row":
+      return rowPage(await findRow(request));
+    case "query":
+      return queryPage(resolveQuery(request));
+    case "schema":
+      return { kind: "schema", schemas: await schemasOf(request) };
+    case "introspection":
+      return {
+        kind: "introspection",
+        name: request.route.action!,
+        json: indentJson(toJson(await introspect(request))),
+      };
+  }
+}

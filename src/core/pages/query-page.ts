@@ -1,0 +1,48 @@
+import { aboutOf, type About } from "../config/lookup";
+import { queryHref } from "../href";
+import { queryBlobHref, runQuery, type QueryRequest } from "../query/query";
+import { IN_A_LIST, toCell, type Grid } from "./cells";
+
+/** The form. Its result is asked for apart, so that the form is there to cancel or mend a slow query. */
+export interface QueryPage {
+  kind: "query";
+  href: string;
+  database: string;
+  about: About;
+  sql: string;
+  params: Record<string, string>;
+  canned?: { name: string; hideSql: boolean; fragment?: string; editHref?: string };
+}
+
+export function queryPage({ request, database, sql, params, canned, href }: QueryRequest): QueryPage {
+  const { config, settings } = request.instance;
+  return {
+    kind: "query",
+    href: href.toString(),
+    database: database.name,
+    about: aboutOf(canned, database.config, config),
+    sql,
+    params,
+    canned: canned && {
+      name: canned.name,
+      hideSql: href.flag("_hide_sql") ?? (Boolean(canned.hide_sql) && !href.flag("_show_sql")),
+      fragment: canned.fragment,
+      editHref: settings.default_allow_sql ? queryHref(database.name, sql, params) : undefined,
+    },
+  };
+}
+
+export interface QueryResult {
+  grid: Grid;
+  truncated: boolean;
+  elapsedMs: number;
+}
+
+export async function queryResult(query: QueryRequest): Promise<QueryResult> {
+  const started = performance.now();
+  const { columns, rows, truncated } = await runQuery(query, (row, names) => ({
+    cells: row.map((value, i) => toCell(value, IN_A_LIST, (bytes) => queryBlobHref(query, names[i]!, bytes))),
+  }));
+  const grid = { columns: columns.map((name) => ({ name })), rows };
+  return { grid, truncated, elapsedMs: performance.now() - started };
+}

@@ -1,0 +1,178 @@
+import { Budget } from "../../sqlite/budget";
+import { aboutOf, type About } from "../config/lookup";
+import type { FacetTypeName } from "../facets/facet-types";
+import { distinctFacets, requestedFacets, type Facet } from "../facets/requested";
+import { REMOTE_BYTES } from "../facets/summary";
+import { wantsSuggestions } from "../facets/suggest";
+import { attempt } from "../errors";
+import { queryHref, tablePath } from "../href";
+import type { Column } from "../schema/table-info";
+import { filterKey } from "../table/operators";
+import { matchedWords } from "../table/relevance";
+import { RowReader } from "../table/rows";
+import type { Selection } from "../table/selection";
+import { isSortable } from "../table/sort";
+import { tableBlobHref } from "../table/table-replies";
+import type { SqlValue } from "../../sqlite/values";
+import { IN_A_LIST, toCell, type Grid, type GridColumn, type GridRow } from "./cells";
+import { describeColumn, linkForeignKeys } from "./linked-cells";
+
+export interface Chip {
+  text: string;
+  removeHref: string;
+}
+
+export interface FacetHeading {
+  id: string;
+  column: string;
+  type: FacetTypeName;
+  removeHref: string | undefined;
+}
+
+export interface Highlight {
+  terms: string[];
+  /** An index matches words, and a scan any part of the text. */
+  wholeWords: boolean;
+}
+
+export interface TablePage {
+  kind: "table";
+  href: string;
+  database: string;
+  table: string;
+  isView: boolean;
+  about: About;
+  grid: Grid;
+  allColumns: string[];
+  chips: Chip[];
+  warnings: string[];
+  isFiltered: boolean;
+  search: { text: string; indexed: boolean; highlight: Highlight; relevanceHref?: string };
+  facets: FacetHeading[];
+  /** Whether facets or suggestions may come, so that their place is kept. */
+  hasSidebar: boolean;
+  nextHref?: string;
+  firstHref?: string;
+  sqlHref?: string;
+  hasLabels: boolean;
+  definition: string;
+}
+
+export async function tablePage(selection: Selection): Promise<TablePage> {
+  const { request, database, table, config, schema, search, params } = selection;
+  const { href, instance } = request;
+  const facets = distinctFacets(requestedFacets(selection));
+  const reader = new RowReader(selection);
+  const { rows: read, next } = await reader.readPage((row) => {
+    const key = reader.keyOf(row);
+    const cells = reader.names.map((name, i) => {
+      const blobHref = (bytes: Uint8Array): string => tableBlobHref(selection, reader, row, name, bytes);
+      return toCell(row[i] ?? null, IN_A_LIST, blobHref, selection.units.get(name));
+    });
+    const gridRow: GridRow = { cells, href: key && `${tablePath(database.name, table.name)}/${key}` };
+    return { gridRow, indexKey: search.index ? reader.valueOf(row, search.index.keySql) : null };
+  });
+  const rows = read.map(({ gridRow }) => gridRow);
+  await linkForeignKeys(
+    selection,
+    reader.names,
+    rows.map(({ cells }) => cells),
+  );
+
+  const canRank = search.match !== undefined && !reader.byRelevance;
+  return {
+    kind: "table",
+    href: href.toString(),
+    database: database.name,
+    table: table.name,
+    isView: table.isView,
+    about: aboutOf(config, database.config, instance.config),
+    grid: { columns: reader.columns.map((column) => gridColumn(selection, reader, facets, column)), rows },
+    allColumns: table.shown.map(({ name }) => name),
+    chips: chipsOf(selection, reader),
+    warnings: selection.warnings,
+    isFiltered: selection.conditions.length > 0,
+    search: {
+      text: href.get("_search") ?? "",
+      indexed: search.index !== undefined,
+      highlight: await highlightOf(
+        selection,
+        read.map(({ indexKey }) => indexKey),
+      ),
+      relevanceHref: canRank
+        ? href.without("_next", "_sort", "_sort_desc").set("_relevance", "on").toString()
+        : undefined,
+    },
+    facets: facets.map(({ id, column, type, removeHref }) => ({
+      id,
+      column: column.name,
+      type: type.name,
+      removeHref,
+    })),
+    hasSidebar: facets.length > 0 || wantsSuggestions(selection),
+    nextHref: next === undefined ? undefined : href.set("_next", next).toString(),
+    firstHref: href.get("_next") ? href.firstPage().toString() : undefined,
+    sqlHref: instance.settings.default_allow_sql
+      ? queryHref(database.name, reader.readableSql, params)
+      : undefined,
+    hasLabels: (await schema.foreignKeysFrom(table)).length > 0,
+    definition: await schema.definition(table.name),
+  };
+}
+
+function gridColumn(
+  selection: Selection,
+  { sort, columns }: RowReader,
+  facets: Facet[],
+  column: Column,
+): GridColumn {
+  const { href, instance } = selection.request;
+  const { name } = column;
+  const described = describeColumn(selection, column);
+  const unsorted = href.without("_next", "_sort", "_sort_desc", "_relevance");
+  const sortBy = (argument: string): string | undefined =>
+    isSortable(selection, column) ? unsorted.add(argument, name).toString() : undefined;
+  const canFacet = instance.settings.allow_facet && !facets.some((facet) => facet.id === `column:${name}`);
+  const actions = {
+    ascending: sortBy("_sort"),
+    descending: sortBy("_sort_desc"),
+    facet: canFacet ? href.without("_nofacet").add("_facet", name).toString() : undefined,
+    hide: described.isKey || columns.length === 1 ? undefined : href.add("_nocol", name).toString(),
+    notBlank: href.firstPage().add(filterKey(name, "notblank"), "1").toString(),
+  };
+  const direction = sort?.descending ? "descending" : "ascending";
+  return { ...described, actions, sorted: sort?.column === column ? direction : undefined };
+}
+
+function chipsOf(
+  { request: { href }, conditions, table }: Selection,
+  { sort, byRelevance, columns }: RowReader,
+): Chip[] {
+  const first = href.firstPage();
+  const chips = conditions.map(({ plainWords, pair }) => ({
+    text: plainWords,
+    without: first.withoutPair(...pair),
+  }));
+  if (byRelevance) chips.push({ text: "best matches first", without: first.without("_relevance") });
+  if (sort && (href.get("_sort") || href.get("_sort_desc"))) {
+    const text = `sorted by ${sort.column.name}${sort.descending ? ", descending" : ""}`;
+    chips.push({ text, without: first.without("_sort", "_sort_desc") });
+  }
+  const hidden = table.shown.filter((column) => !columns.includes(column));
+  if (hidden.length > 0) {
+    const text = hidden.length === 1 ? `${hidden[0]!.name} hidden` : `${hidden.length} columns hidden`;
+    chips.push({ text, without: href.without("_col", "_nocol") });
+  }
+  return chips.map(({ text, without }) => ({ text, removeHref: without.toString() }));
+}
+
+const HIGHLIGHT_MS = 200;
+
+async function highlightOf(selection: Selection, indexKeys: SqlValue[]): Promise<Highlight> {
+  const { search } = selection;
+  if (!search.match) return { terms: search.terms, wholeWords: false };
+  const budget = new Budget(HIGHLIGHT_MS, REMOTE_BYTES.suggestions);
+  const matched = (await attempt(() => matchedWords(selection, indexKeys, budget))).value ?? [];
+  const typed = search.terms.filter((term) => !/^(AND|OR|NOT)$/.test(term));
+  return { terms: [...new Set([...matched, ...typed])], wholeWords: true };
+}

@@ -1,0 +1,53 @@
+import { RequestError } from "../errors";
+import { blobColumnIndex, blobReply } from "../formats/blobs";
+import { CsvWriter, startStreaming } from "../formats/csv";
+import { COMMON_EXTRAS, resolveExtras, sha256Hex, type Extras } from "../formats/extras";
+import type { Reply } from "../formats/reply";
+import { shapedReply } from "../formats/shapes";
+import { assertHasSql, queryBlobHref, runQuery, type QueryRequest } from "./query";
+
+export const QUERY_EXTRAS: Extras<QueryRequest & { columns: string[] }> = {
+  columns: { help: "The names of the columns returned.", get: ({ columns }) => columns },
+  query: { help: "The SQL and its parameters.", get: ({ sql, params }) => ({ sql, params }) },
+  metadata: { help: "The configured title, description and the like.", get: ({ canned }) => canned ?? {} },
+  ...COMMON_EXTRAS,
+};
+
+export async function queryJson(query: QueryRequest): Promise<Reply> {
+  const { columns, rows, truncated } = await runQuery(query, (row) => row);
+  return shapedReply(query.href, { columns, rows }, async (shaped) => ({
+    ok: true,
+    rows: shaped,
+    ...(await resolveExtras(QUERY_EXTRAS, { ...query, columns })),
+    truncated,
+  }));
+}
+
+export async function queryCsv(query: QueryRequest): Promise<Reply> {
+  const { request, database, sql, params, canned } = query;
+  const writer = new CsvWriter(request, {
+    name: canned?.name ?? database.name,
+    blobHref: (_row, column, bytes) => queryBlobHref(query, column, bytes),
+  });
+  const write = writer.write.bind(writer);
+  if (!startStreaming(request)) return writer.finish((await runQuery(query, write)).columns);
+  assertHasSql(query);
+  return writer.finish(await database.connection.each({ sql, params }, write));
+}
+
+export async function queryBlob(query: QueryRequest): Promise<Reply> {
+  const { request, database, sql, params } = query;
+  assertHasSql(query);
+  const hash = request.href.get("_blob_hash");
+  let reply: Reply | undefined;
+  await database.connection.each({ sql, params, budget: request.budget() }, (row, columns) => {
+    const index = blobColumnIndex(request.href, columns);
+    const value = row[index] ?? null;
+    if (hash && !(value instanceof Uint8Array && sha256Hex(value) === hash)) return true;
+    reply = blobReply(value, ["data", columns[index]!, ...(hash ? [hash.slice(0, 6)] : [])]);
+    return false;
+  });
+  if (!reply)
+    throw new RequestError("The query no longer returns that value. Run it again for a fresh link.");
+  return reply;
+}

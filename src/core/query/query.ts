@@ -1,0 +1,70 @@
+import { namedParameters } from "../../sqlite/sql-text";
+import type { Row } from "../../sqlite/values";
+import type { QueryConfig } from "../config/schema";
+import type { Database } from "../database";
+import { RequestError } from "../errors";
+import { sha256Hex } from "../formats/extras";
+import { Href, queryPath, tablePath } from "../href";
+import type { Request } from "../request";
+
+/** Arbitrary SQL or a canned query, with the values that the address gives its parameters. */
+export interface QueryRequest {
+  request: Request;
+  database: Database;
+  sql: string;
+  params: Record<string, string>;
+  canned?: QueryConfig & { name: string };
+  /** The address of its page. */
+  href: Href;
+}
+
+export function resolveQuery(request: Request): QueryRequest {
+  const { database, route, href } = request;
+  const name = route.table;
+  const config = name === undefined ? undefined : database.cannedQuery(name);
+  if (!config) request.assertSqlAllowed();
+  const sql = config?.sql ?? href.get("sql") ?? "";
+  const names = [...new Set([...(config?.params ?? []), ...namedParameters(sql)])];
+  return {
+    request,
+    database,
+    sql,
+    params: Object.fromEntries(names.map((parameter) => [parameter, href.get(parameter) ?? ""])),
+    canned: config && { ...config, name: name! },
+    href: new Href(config ? tablePath(database.name, name!) : queryPath(database.name), href.pairs),
+  };
+}
+
+export function assertHasSql({ sql }: QueryRequest): void {
+  if (!sql.trim()) throw new RequestError("There is no query to run. Give one as ?sql=.");
+}
+
+export interface QueryRows<Kept = Row> {
+  columns: string[];
+  rows: Kept[];
+  /** Whether there were more rows than `max_returned_rows`. */
+  truncated: boolean;
+}
+
+/** @param keep Turns each row into what is kept of it. */
+export async function runQuery<Kept>(
+  query: QueryRequest,
+  keep: (row: Row, columns: string[]) => Kept,
+): Promise<QueryRows<Kept>> {
+  assertHasSql(query);
+  const { database, request, sql, params } = query;
+  const rows: Kept[] = [];
+  let truncated = false;
+  const columns = await database.connection.each({ sql, params, budget: request.budget() }, (row, names) => {
+    truncated = rows.length === request.instance.settings.max_returned_rows;
+    if (!truncated) rows.push(keep(row, names));
+    return !truncated;
+  });
+  return { columns, rows, truncated };
+}
+
+/** A query's rows have no key, so a BLOB among them is found again by its hash. */
+export function queryBlobHref({ href }: QueryRequest, column: string, bytes: Uint8Array): string {
+  const plain = href.without("_stream", "_dl", "_header", "_size");
+  return plain.withFormat("blob").set("_blob_column", column).set("_blob_hash", sha256Hex(bytes)).toString();
+}

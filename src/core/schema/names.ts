@@ -1,0 +1,26 @@
+import { foldName, quoteName } from "../../sqlite/sql-text";
+
+// https://www.sqlite.org/lang_keywords.html, and the two words that are literals.
+const KEYWORDS = new Set(
+  `abort action add after all alter always analyze and as asc attach autoincrement before begin between by
+  cascade case cast check collate column commit conflict constraint create cross current current_date
+  current_time current_timestamp database default deferrable deferred delete desc detach distinct do drop
+  each else end escape except exclude exclusive exists explain fail filter first following for foreign from
+  full generated glob group groups having if ignore immediate in index indexed initially inner insert instead
+  intersect into is isnull join key last left like limit match materialized natural no not nothing notnull
+  null nulls of offset on or order others outer over partition plan pragma preceding primary query raise
+  range recursive references regexp reindex release rename replace restrict returning right rollback row rows
+  savepoint select set table temp temporary then ties to transaction trigger unbounded union unique update
+  using vacuum values view virtual when where window with without true false`.split(/\s+/),
+);
+
+/** A name in SQL that a person may read, so quoted only when it must be. */
+export function sqlName(name: string): string {
+  return /^[a-z_]\w*$/i.test(name) && !KEYWORDS.has(foldName(name)) ? name : quoteName(name);
+}
+
+/** Finds by name as SQLite does, without regard to ASCII case. */
+export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+  const folded = foldName(name);
+  return items.find((item) => item.name === name) ?? items.find((item) => foldName(item.name) === folded);
+}

@@ -1,0 +1,114 @@
+import type { Connection } from "../../sqlite/connection";
+import { foldName } from "../../sqlite/sql-text";
+import { RequestError } from "../errors";
+import { findNamed } from "./names";
+import { readTable, type Entry, type Table } from "./table-info";
+import { isFullText, parseVirtualTable, shadowTables, type VirtualTable } from "./virtual-tables";
+
+/** `columns` of `table` refer to `otherColumns` of `otherTable`. */
+export interface ForeignKey {
+  table: string;
+  columns: string[];
+  otherTable: string;
+  otherColumns: string[];
+}
+
+const SPATIALITE_TABLE =
+  /^(ElementaryGeometries|SpatialIndex|KNN2?|data_licenses|spatial_ref_sys.*|spatialite_history|sql_statements_log|(views_|virts_)?geometry_columns.*|idx_.*)$/;
+
+/** A database's tables and views. Each is read when first needed, so a broken one costs only itself. */
+export class Schema {
+  readonly virtualTables: VirtualTable[];
+  private readonly tables = new Map<string, Table>();
+  private readonly internalTables: Set<string>;
+  private readonly isSpatialite: boolean;
+  private foreignKeyCache: ForeignKey[] | undefined;
+
+  private constructor(
+    private readonly connection: Connection,
+    readonly entries: Entry[],
+  ) {
+    this.virtualTables = entries.flatMap((entry) => parseVirtualTable(entry) ?? []);
+    const indexes = this.virtualTables.filter((table) => isFullText(table) && table.options.has("content"));
+    const names = [...this.virtualTables.flatMap(shadowTables), ...indexes.map(({ name }) => name)];
+    this.internalTables = new Set(names.map(foldName));
+    this.isSpatialite = findNamed(entries, "geometry_columns") !== undefined;
+  }
+
+  static async read(connection: Connection): Promise<Schema> {
+    const rows = await connection.all({
+      sql: "select name, type, sql from sqlite_master where type in ('table', 'view') order by name collate nocase",
+    });
+    const entries = rows.map(([name, type, sql]) => ({
+      name: name as string,
+      isView: type === "view",
+      sql: (sql ?? "") as string,
+    }));
+    return new Schema(connection, entries);
+  }
+
+  entry(name: string): Entry | undefined {
+    return findNamed(this.entries, name);
+  }
+
+  async table(name: string): Promise<Table> {
+    const entry = this.entry(name);
+    if (!entry) throw new RequestError(`Table not found: ${name}`, 404);
+    const table = this.tables.get(entry.name) ?? (await readTable(this.connection, entry));
+    this.tables.set(entry.name, table);
+    return table;
+  }
+
+  /** Whether the table is machinery rather than data. */
+  isInternal(name: string): boolean {
+    if (/^(_|sqlite_)/.test(name) || this.internalTables.has(foldName(name))) return true;
+    return this.isSpatialite && SPATIALITE_TABLE.test(name);
+  }
+
+  /** The full-text index over a table, which may be the table itself. */
+  fullTextIndex(table: string): VirtualTable | undefined {
+    const indexes = this.virtualTables.filter(isFullText);
+    const covers = ({ options }: VirtualTable): boolean =>
+      foldName(options.get("content") ?? "") === foldName(table);
+    return indexes.find(covers) ?? findNamed(indexes, table);
+  }
+
+  /** Every foreign key that leads to a table and columns that exist. */
+  async foreignKeys(): Promise<ForeignKey[]> {
+    if (this.foreignKeyCache) return this.foreignKeyCache;
+    const rows = await this.connection.all({
+      sql: `select t.name, k."table", json_group_array(k."from" order by k.seq), json_group_array(other.name order by k.seq)
+        from sqlite_master as t join pragma_foreign_key_list(t.name) as k
+        join sqlite_master as parent on parent.name = k."table" collate nocase and parent.rootpage > 0 and parent.type = 'table'
+        left join pragma_table_xinfo(parent.name) as other
+          on iif(k."to" is null, other.pk = k.seq + 1, other.name = k."to" collate nocase)
+        where t.type = 'table' and t.rootpage > 0
+        group by t.name, k.id having count(other.name) = count(*) order by t.name, k.id desc`,
+    });
+    return (this.foreignKeyCache = rows.map(([table, otherTable, columns, otherColumns]) => ({
+      table: table as string,
+      columns: JSON.parse(columns as string) as string[],
+      otherTable: this.entry(otherTable as string)!.name,
+      otherColumns: JSON.parse(otherColumns as string) as string[],
+    })));
+  }
+
+  async foreignKeysFrom(table: Table): Promise<ForeignKey[]> {
+    if (!/references/i.test(table.sql)) return [];
+    return (await this.foreignKeys()).filter((key) => key.table === table.name);
+  }
+
+  async foreignKeysTo(table: Table): Promise<ForeignKey[]> {
+    return (await this.foreignKeys()).filter((key) => key.otherTable === table.name);
+  }
+
+  /** The SQL that made the database, or one table with its indexes. */
+  async definition(table?: string): Promise<string> {
+    const rows = await this.connection.all({
+      sql: `select sql || ';' from sqlite_master
+        where sql is not null and (:table is null or (tbl_name = :table and type != 'trigger'))`,
+      params: { table: table ?? null },
+    });
+    return rows.map(([sql]) => sql as string).join("\n");
+  }
+}

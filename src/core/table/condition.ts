@@ -1,0 +1,30 @@
+import type { Pair } from "../href";
+
+/** One term of a table's WHERE clause. */
+export interface Condition {
+  sql: string;
+  /** As Datasette's `human_description_en` has it. */
+  description: string;
+  /** For the page's chip. */
+  plainWords: string;
+  /** The argument that asked for it. */
+  pair: Pair;
+  /** Set when the condition depends on nothing but this expression's value. */
+  expression?: string;
+}
+
+/** Names the parameters of a statement. They are all text, so the SQL page can run the same statement. */
+export class Binder {
+  readonly params: Record<string, string> = {};
+  private count = 0;
+
+  bind(value: string): string {
+    const name = `p${this.count++}`;
+    this.params[name] = value;
+    return `:${name}`;
+  }
+}
+
+export function whereClause(terms: readonly string[]): string {
+  return terms.length > 0 ? ` where ${terms.join(" and ")}` : "";
+}

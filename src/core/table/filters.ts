@@ -1,0 +1,96 @@
+import type { SqlValue } from "../../sqlite/values";
+import { inColumnUnit, type Unit } from "../config/units";
+import { looksNumeric, valueText } from "../formats/value-text";
+import type { Href, Pair } from "../href";
+import { sqlName } from "../schema/names";
+import { findColumn, type Column, type Table } from "../schema/table-info";
+import type { Binder, Condition } from "./condition";
+import { filterKey, OPERATORS, type Operator } from "./operators";
+
+export interface Filters {
+  conditions: Condition[];
+  /** A sentence for each filter that could not be applied. */
+  warnings: string[];
+}
+
+export function isFilterKey(key: string): boolean {
+  return !key.startsWith("_") || key.includes("__");
+}
+
+/** The `column__operator=value` arguments of an address. */
+export function columnFilters(
+  href: Href,
+  table: Table,
+  binder: Binder,
+  units: ReadonlyMap<string, Unit>,
+): Filters {
+  const filters: Filters = { conditions: [], warnings: [] };
+  // Datasette describes them in this order.
+  const pairs = href.pairs
+    .filter(([key]) => isFilterKey(key))
+    .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+  for (const pair of pairs) {
+    const parsed = parseKey(pair[0], table);
+    if (typeof parsed === "string") filters.warnings.push(`The filter ${pair[0]} was ignored: ${parsed}.`);
+    else filters.conditions.push(toCondition(pair, parsed, table, binder, units.get(parsed.column.name)));
+  }
+  return filters;
+}
+
+interface Target {
+  column: Column;
+  operator: Operator;
+}
+
+/** Returns the reason when the key names no column and operator. */
+function parseKey(key: string, table: Table): Target | string {
+  const split = key.lastIndexOf("__");
+  const [name, suffix] = split < 0 ? [key, "exact"] : [key.slice(0, split), key.slice(split + 2)];
+  const column = findColumn(table, name);
+  const operator = OPERATORS.find((candidate) => candidate.key === suffix);
+  if (column && operator) return { column, operator };
+  const whole = findColumn(table, key);
+  if (whole) return { column: whole, operator: OPERATORS[0]! };
+  return column ? `there is no operator called ${suffix}` : `${table.name} has no column called ${name}`;
+}
+
+function toCondition(
+  pair: Pair,
+  { column, operator }: Target,
+  table: Table,
+  binder: Binder,
+  unit?: Unit,
+): Condition {
+  const [, value] = pair;
+  const name = sqlName(column.name);
+  const sql = operator.sql({
+    column: name,
+    qualified: `${sqlName(table.name)}.${name}`,
+    value: unit ? inColumnUnit(value, unit) : value,
+    untyped: column.affinity === "BLOB",
+    bind: (text) => binder.bind(text),
+  });
+  const shown = operator.takesNoValue
+    ? ""
+    : ` ${looksNumeric(value) || value.startsWith("[") ? value : `“${value}”`}`;
+  return {
+    sql,
+    pair,
+    expression: operator.expression?.(name) ?? name,
+    description: `${operator.key === "date" ? `"${column.name}"` : column.name} ${operator.describe(value)}`,
+    plainWords: `${column.name} ${operator.words}${shown}`,
+  };
+}
+
+/**
+ * The argument that finds a value.
+ * @param keepType Tells the number 1 from the text "1", which only a column with no affinity can hold both of.
+ */
+export function pairFor(column: string, value: SqlValue, keepType = false): Pair {
+  if (value === null) return [filterKey(column, "isnull"), "1"];
+  if (value instanceof Uint8Array) return [filterKey(column, "hex"), valueText(value)];
+  // SQLite has no word for infinity, but reads a number that overflows as it.
+  const text = typeof value === "number" ? valueText(value).replace("inf", "9e999") : valueText(value);
+  if (!keepType || !looksNumeric(text)) return [filterKey(column), text];
+  return [filterKey(column, "in"), `[${typeof value === "string" ? JSON.stringify(text) : text}]`];
+}

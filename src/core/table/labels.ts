@@ -1,0 +1,130 @@
+import type { Budget } from "../../sqlite/budget";
+import { BudgetError, SqliteError } from "../../sqlite/errors";
+import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
+import type { Database } from "../database";
+import { valueText } from "../formats/value-text";
+import { tablePath } from "../href";
+import { findNamed, sqlName } from "../schema/names";
+import type { ForeignKey } from "../schema/schema";
+import type { Table } from "../schema/table-info";
+import { identityOf, rowKey } from "./keys";
+import type { TableRequest } from "./selection";
+
+const VALUES_PER_LOOKUP = 500;
+
+/** The row that a foreign key's value refers to. */
+export interface Referent {
+  label: SqlValue;
+  href: string;
+}
+
+/** The referents of some foreign key columns' values. */
+export class Labels {
+  constructor(private readonly byColumn: ReadonlyMap<string, ReadonlyMap<string, Referent>> = new Map()) {}
+
+  covers(column: string): boolean {
+    return this.byColumn.has(column);
+  }
+
+  find(column: string, value: SqlValue): Referent | undefined {
+    return this.byColumn.get(column)?.get(valueKey(value));
+  }
+}
+
+/** The column that names a table's rows, by Datasette's rules. */
+export async function labelColumn(database: Database, table: Table): Promise<string | undefined> {
+  const configured = findNamed(table.columns, database.tableConfig(table.name).label_column ?? "");
+  if (configured) return configured.name;
+  const unique = await database.connection.all({
+    sql: `select min(part.name) from pragma_index_list(:table) as list, pragma_index_info(list.name) as part
+      where list."unique" group by list.name having count(*) = 1`,
+    params: { table: table.name },
+  });
+  const uniqueText = table.columns.filter(
+    ({ name, affinity }) => affinity === "TEXT" && unique.flat().includes(name),
+  );
+  if (uniqueText.length === 1) return uniqueText[0]!.name;
+  const names = table.columns.map(({ name }) => name);
+  const others = names.filter((name) => name !== "id" && name !== "pk");
+  const onlyOther = names.length === 2 && others.length === 1 ? others[0] : undefined;
+  return names.find((name) => /^(name|title)$/i.test(name)) ?? onlyOther;
+}
+
+/** The foreign keys that one column is enough for. */
+export async function simpleKeys({ schema, table }: TableRequest): Promise<ForeignKey[]> {
+  return (await schema.foreignKeysFrom(table)).filter((key) => key.columns.length === 1);
+}
+
+/** The keys that `_label` and `_labels` ask to expand, among the given columns. */
+export async function keysToExpand(
+  resolved: TableRequest,
+  columns: string[],
+  byDefault: boolean,
+): Promise<ForeignKey[]> {
+  const { href } = resolved.request;
+  const named = href.getAll("_label");
+  if (named.length === 0 && !(href.flag("_labels") ?? byDefault)) return [];
+  const wanted = named.length > 0 ? columns.filter((column) => named.includes(column)) : columns;
+  return (await simpleKeys(resolved)).filter((key) => wanted.includes(key.columns[0]!));
+}
+
+export async function labelRows(
+  resolved: TableRequest,
+  columns: string[],
+  rows: Row[],
+  byDefault = false,
+): Promise<Labels> {
+  const keys = await keysToExpand(resolved, columns, byDefault);
+  const valuesOf = (column: string): SqlValue[] => rows.map((row) => row[columns.indexOf(column)] ?? null);
+  return loadLabels(resolved, keys, valuesOf, resolved.request.budget());
+}
+
+export async function loadLabels(
+  resolved: TableRequest,
+  keys: ForeignKey[],
+  valuesOf: (column: string) => SqlValue[] | Promise<SqlValue[]>,
+  budget?: Budget,
+): Promise<Labels> {
+  const byColumn = new Map<string, Map<string, Referent>>();
+  for (const key of keys) {
+    const column = key.columns[0]!;
+    const referents = new Map<string, Referent>();
+    byColumn.set(column, referents);
+    const present = (await valuesOf(column)).filter((value) => value !== null);
+    const values = [...new Map(present.map((value) => [valueKey(value), value])).values()];
+    try {
+      await lookUp(resolved, key, values, referents, budget);
+    } catch (error) {
+      // The rows are still worth showing when the table that labels them is broken or slow.
+      if (!(error instanceof SqliteError || error instanceof BudgetError)) throw error;
+    }
+  }
+  return new Labels(byColumn);
+}
+
+async function lookUp(
+  { database, schema }: TableRequest,
+  key: ForeignKey,
+  values: SqlValue[],
+  referents: Map<string, Referent>,
+  budget?: Budget,
+): Promise<void> {
+  const other = await schema.table(key.otherTable);
+  const label = await labelColumn(database, other);
+  const names = [label ?? key.otherColumns[0]!, ...identityOf(other).map(({ column }) => column.name)];
+  for (let start = 0; start < values.length; start += VALUES_PER_LOOKUP) {
+    const batch = values.slice(start, start + VALUES_PER_LOOKUP);
+    // The plus sign leaves the value without affinity, so the parent's applies, as it does to a foreign key.
+    const rows = await database.connection.all({
+      sql: `select wanted.column1, ${names.map((name) => `other.${sqlName(name)}`).join(", ")}
+        from (values ${batch.map((_, i) => `(:v${i})`).join(", ")}) as wanted
+        join ${sqlName(other.name)} as other on other.${sqlName(key.otherColumns[0]!)} = +wanted.column1`,
+      params: Object.fromEntries(batch.map((value, i) => [`v${i}`, value])),
+      budget,
+    });
+    for (const [value = null, labelValue = null, ...identity] of rows) {
+      const href = `${tablePath(database.name, other.name)}/${rowKey(other, identity)}`;
+      referents.set(valueKey(value), { label: label ? labelValue : valueText(value), href });
+    }
+  }
+}

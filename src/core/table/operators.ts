@@ -1,0 +1,177 @@
+import { RequestError } from "../errors";
+import { isJson, jsonTokens } from "../formats/json-text";
+import { looksNumeric } from "../formats/value-text";
+
+/** What an operator builds its SQL from. */
+export interface Operand {
+  /** The column, as SQL. */
+  column: string;
+  /** The same with its table, for use inside a subquery. */
+  qualified: string;
+  value: string;
+  /** A column with no affinity converts nothing, so a number must be compared as a number. */
+  untyped: boolean;
+  bind: (value: string) => string;
+}
+
+export interface Operator {
+  /** The suffix in the address: `column__key=value`. */
+  key: string;
+  /** In the form and on a chip, between the column and the value. */
+  words: string;
+  help: string;
+  sql(operand: Operand): string;
+  /** What follows the column in Datasette's `human_description_en`. */
+  describe(value: string): string;
+  takesNoValue?: boolean;
+  /** What the operator looks at, when that is less than the column's whole value. */
+  expression?(column: string): string;
+}
+
+/** The SQL values that some text can stand for. */
+function candidates(value: string, { untyped, bind }: Operand): string[] {
+  const parameter = bind(value);
+  return untyped && looksNumeric(value) ? [parameter, `${parameter} + 0`] : [parameter];
+}
+
+function listItems(operand: Operand): string[] {
+  const { value, bind } = operand;
+  if (!value.startsWith("[")) return value.split(",").flatMap((item) => candidates(item.trim(), operand));
+  const tokens = isJson(value) ? jsonTokens(value).slice(1, -1) : undefined;
+  if (!tokens || tokens.some((token) => token === "[" || token === "{")) {
+    throw new RequestError(`${value} is not a JSON list of text and numbers, such as ["a", "b"].`);
+  }
+  // What is not a string is a number, true, false or null, and SQL spells those as JSON does.
+  const items = tokens.filter((token) => token !== ",");
+  return items.map((token) => (token.startsWith('"') ? bind(JSON.parse(token) as string) : token));
+}
+
+function describeList(value: string): string {
+  const items = value.startsWith("[")
+    ? jsonTokens(value)
+        .slice(1, -1)
+        .filter((token) => token !== ",")
+    : undefined;
+  return `[${(items ?? value.split(",").map((item) => JSON.stringify(item.trim()))).join(", ")}]`;
+}
+
+/** A pattern for `like … escape '\'` that matches the text literally. */
+export function escapeLike(text: string): string {
+  return text.replace(/[\\%_]/g, "\\$&");
+}
+
+/** The elements of a JSON array. Anything that is not JSON has none. */
+export function elementsOf(column: string): string {
+  return `json_each(iif(json_valid(${column}), ${column}, null))`;
+}
+
+export const dateOf = (column: string): string => `date(${column})`;
+
+const quoted = (lead: string) => (value: string) => `${lead} "${value}"`;
+
+const equality = (key: string, words: string, help: string, sign: string, among: string): Operator => ({
+  key,
+  words,
+  help,
+  sql(operand) {
+    const values = candidates(operand.value, operand);
+    return `${operand.column} ${values.length > 1 ? `${among} (${values.join(", ")})` : `${sign} ${values[0]}`}`;
+  },
+  describe: (value) => (/^\d+$/.test(value) ? `${sign} ${value}` : quoted(sign)(value)),
+});
+
+const comparison = (key: string, words: string, sign: string, symbol = sign): Operator => ({
+  key,
+  words,
+  help: `Compares with \`${sign}\`: as a number in a numeric or untyped column, and otherwise as text.`,
+  sql: (operand) => `${operand.column} ${sign} ${candidates(operand.value, operand).at(-1)}`,
+  describe: (value) => `${symbol} ${value}`,
+});
+
+const literalMatch = (key: string, words: string, like: string, before: string, after: string): Operator => ({
+  key,
+  words,
+  help: "Ignores ASCII case. `%` and `_` stand for themselves.",
+  sql: ({ column, value, bind }) =>
+    `${column} ${like} ${bind(before + escapeLike(value) + after)} escape '\\'`,
+  describe: quoted(words),
+});
+
+const pattern = (key: string, words: string, keyword: string, help: string): Operator => ({
+  key,
+  words,
+  help,
+  sql: ({ column, value, bind }) => `${column} ${keyword} ${bind(value)}`,
+  describe: quoted(keyword),
+});
+
+const list = (key: string, words: string, keyword: string): Operator => ({
+  key,
+  words,
+  help: "Takes values split by commas, or a JSON list, whose items keep their types.",
+  sql: (operand) => `${operand.column} ${keyword} (${listItems(operand).join(", ")})`,
+  describe: (value) => `${keyword} ${describeList(value)}`,
+});
+
+const membership = (key: string, words: string, exists: string, lead: string): Operator => ({
+  key,
+  words,
+  help: "For a column of JSON arrays. Elements are compared as text.",
+  sql: ({ qualified, value, bind }) =>
+    `${exists} (select 1 from ${elementsOf(qualified)} where cast(value as text) = ${bind(value)})`,
+  describe: quoted(lead),
+});
+
+const state = (key: string, words: string, help: string, sql: (column: string) => string): Operator => ({
+  key,
+  words,
+  help,
+  sql: ({ column }) => sql(column),
+  describe: () => words,
+  takesNoValue: true,
+});
+
+/** This one table drives the SQL, the form, the descriptions and the reference page. */
+export const OPERATORS: readonly Operator[] = [
+  equality("exact", "is", "Equals the value. `column=value` is short for it.", "=", "in"),
+  equality("not", "is not", "Differs from the value, and is not NULL.", "!=", "not in"),
+  literalMatch("contains", "contains", "like", "%", "%"),
+  literalMatch("notcontains", "does not contain", "not like", "%", "%"),
+  literalMatch("startswith", "starts with", "like", "", "%"),
+  literalMatch("endswith", "ends with", "like", "%", ""),
+  comparison("gt", "is more than", ">"),
+  comparison("gte", "is at least", ">=", "≥"),
+  comparison("lt", "is less than", "<"),
+  comparison("lte", "is at most", "<=", "≤"),
+  pattern("like", "is like", "like", "SQL's LIKE: `%` is any text and `_` any one character."),
+  pattern("notlike", "is not like", "not like", "SQL's NOT LIKE."),
+  pattern("glob", "matches glob", "glob", "SQL's GLOB: `*`, `?` and `[…]`, with case."),
+  list("in", "is one of", "in"),
+  list("notin", "is none of", "not in"),
+  membership("arraycontains", "list includes", "exists", "contains"),
+  membership("arraynotcontains", "list does not include", "not exists", "does not contain"),
+  {
+    key: "date",
+    words: "is on date",
+    help: "Falls on a day, given as YYYY-MM-DD.",
+    sql: ({ column, value, bind }) => `${dateOf(column)} = ${bind(value)}`,
+    describe: (value) => `is on date ${value}`,
+    expression: dateOf,
+  },
+  state("isnull", "is null", "Is NULL. Give it the value 1.", (column) => `${column} is null`),
+  state("notnull", "is not null", "Is not NULL.", (column) => `${column} is not null`),
+  state("isblank", "is blank", "Is NULL or empty text.", (column) => `(${column} is null or ${column} = '')`),
+  state("notblank", "is not blank", "Is neither NULL nor empty text.", (column) => `${column} != ''`),
+  {
+    key: "hex",
+    words: "is the bytes",
+    help: "Is the BLOB with these hexadecimal digits. Datasette has no such operator.",
+    sql: ({ column, value, bind }) => `${column} = unhex(${bind(value)})`,
+    describe: (value) => `= x'${value}'`,
+  },
+];
+
+/** The argument that applies an operator, in its shortest form that cannot be misread. */
+export function filterKey(column: string, operator = "exact"): string {
+  return operator === "exact" && !/^_|__|^$/.test(column) ? column : `${column}__${operator}`;
+}

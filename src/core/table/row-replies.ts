@@ -1,0 +1,95 @@
+import { attempt, type Outcome } from "../errors";
+import { Summary } from "../facets/summary";
+import { blobColumnIndex, blobReply, rowBlobHref } from "../formats/blobs";
+import { CsvWriter } from "../formats/csv";
+import { resolveExtras, type Extras } from "../formats/extras";
+import { valueJson } from "../formats/json-text";
+import type { Reply } from "../formats/reply";
+import { shapedReply } from "../formats/shapes";
+import { tablePath } from "../href";
+import { Request } from "../request";
+import { labelRows } from "./labels";
+import { keyText, referrersOf, type FoundRow } from "./row";
+import { select } from "./selection";
+import { SCHEMA_EXTRAS } from "./table-extras";
+
+/** How many rows another table's address shows. */
+export async function countAt({ instance, job }: Request, href: string): Promise<Outcome<number>> {
+  const summary = await attempt(
+    async () => new Summary(await select(new Request(instance, href, job)), false),
+  );
+  return summary.problem ? summary : (await summary.value.count())!;
+}
+
+const keyNames = ({ table }: FoundRow): string[] => table.key.map(({ column }) => column.name);
+
+export const ROW_EXTRAS: Extras<FoundRow> = {
+  columns: { help: "The names of the columns returned.", get: ({ names }) => names },
+  primary_keys: { help: "The primary key's columns.", get: keyNames },
+  query: {
+    help: "The SQL and its parameters.",
+    get: ({ query: { sql, params } }) => ({
+      sql,
+      params: new Map(Object.entries(params).map(([name, value]) => [name, valueJson(value)])),
+    }),
+  },
+  foreign_key_tables: {
+    help: "The tables that refer to the row, with how many of their rows do.",
+    async get(found) {
+      const tables = [];
+      for (const { key, href } of await referrersOf(found)) {
+        if (key.columns.length > 1) continue;
+        const count = (await countAt(found.request, href)).value ?? null;
+        tables.push({
+          other_table: key.table,
+          column: key.otherColumns[0],
+          other_column: key.columns[0],
+          count,
+          link: href,
+        });
+      }
+      return tables;
+    },
+  },
+  ...SCHEMA_EXTRAS,
+};
+
+export async function rowJson(found: FoundRow): Promise<Reply> {
+  const { request, database, table, names, row } = found;
+  const labels = await labelRows(found, names, [row]);
+  return shapedReply(
+    request.href,
+    { columns: names, rows: [row], labels, keys: [request.route.key!] },
+    async (rows) => ({
+      ok: true,
+      database: database.name,
+      table: table.name,
+      rows,
+      primary_keys: keyNames(found),
+      primary_key_values: keyText(found),
+      ...(await resolveExtras(ROW_EXTRAS, found)),
+      query_ms: found.elapsedMs,
+      truncated: false,
+    }),
+  );
+}
+
+export function rowPath({ database, table, request }: FoundRow): string {
+  return `${tablePath(database.name, table.name)}/${request.route.key}`;
+}
+
+export async function rowCsv(found: FoundRow): Promise<Reply> {
+  const { request, table, names, row } = found;
+  const writer = new CsvWriter(request, {
+    name: table.name,
+    labels: await labelRows(found, names, [row]),
+    blobHref: (_row, column) => rowBlobHref(rowPath(found), column),
+  });
+  writer.write(row, names);
+  return writer.finish(names);
+}
+
+export function rowBlob(found: FoundRow): Reply {
+  const index = blobColumnIndex(found.request.href, found.names);
+  return blobReply(found.row[index] ?? null, [found.table.name, ...keyText(found), found.names[index]!]);
+}

@@ -1,0 +1,75 @@
+import { own } from "../config/lookup";
+import type { TableConfig } from "../config/schema";
+import { parseUnit, type Unit } from "../config/units";
+import type { Database } from "../database";
+import { RequestError } from "../errors";
+import type { Request } from "../request";
+import { namedParameters } from "../../sqlite/sql-text";
+import { sqlName } from "../schema/names";
+import type { Schema } from "../schema/schema";
+import type { Table } from "../schema/table-info";
+import { Binder, whereClause, type Condition } from "./condition";
+import { columnFilters } from "./filters";
+import { readSearch, type Search } from "./search";
+import { throughCondition } from "./through";
+
+/** A table or view that a request names. */
+export interface TableRequest {
+  request: Request;
+  database: Database;
+  schema: Schema;
+  table: Table;
+  config: TableConfig;
+  units: ReadonlyMap<string, Unit>;
+}
+
+/** The rows that an address picks out, in no order. */
+export interface Selection extends TableRequest {
+  conditions: Condition[];
+  params: Record<string, string>;
+  search: Search;
+  warnings: string[];
+}
+
+export async function resolveTable(request: Request): Promise<TableRequest> {
+  const { database } = request;
+  const schema = await database.schema();
+  const table = await schema.table(request.route.table ?? "");
+  const config = database.tableConfig(table.name);
+  const units = table.columns.flatMap(({ name }) => {
+    const unit = own(config.units, name);
+    return unit ? [[name, parseUnit(unit, request.instance.config.custom_units)] as const] : [];
+  });
+  return { request, database, schema, table, config, units: new Map(units) };
+}
+
+export async function select(request: Request): Promise<Selection> {
+  const resolved = await resolveTable(request);
+  const { table, schema, config, units } = resolved;
+  const { href } = request;
+  const binder = new Binder();
+  const filters = columnFilters(href, table, binder, units);
+  const search = await readSearch(href, table, config, schema, binder);
+  const conditions = [...search.conditions];
+  for (const json of href.getAll("_through"))
+    conditions.push(await throughCondition(json, table, schema, binder));
+  conditions.push(...filters.conditions);
+  for (const sql of href.getAll("_where")) if (sql.trim()) conditions.push(whereCondition(request, sql));
+  const warnings = [...filters.warnings, ...search.warnings];
+  return { ...resolved, conditions, params: binder.params, search, warnings };
+}
+
+function whereCondition(request: Request, sql: string): Condition {
+  request.assertSqlAllowed();
+  const [parameter] = namedParameters(sql);
+  if (parameter)
+    throw new RequestError(`_where cannot take the parameter :${parameter}. Write its value in.`);
+  // The line break ends a comment that would otherwise swallow the bracket.
+  const bracketed = `(${sql}${sql.includes("--") ? "\n" : ""})`;
+  return { sql: bracketed, pair: ["_where", sql], description: "", plainWords: sql };
+}
+
+/** `from … where …` for the selection, narrowed by any further terms. */
+export function fromClause({ table, conditions }: Selection, ...terms: string[]): string {
+  return `from ${sqlName(table.name)}${whereClause([...conditions.map(({ sql }) => sql), ...terms])}`;
+}

@@ -1,0 +1,80 @@
+import type { Row, SqlValue } from "../../sqlite/values";
+import { rowBlobHref } from "../formats/blobs";
+import { CsvWriter, startStreaming } from "../formats/csv";
+import { resolveExtras, sha256Hex } from "../formats/extras";
+import { withNextLink, type Reply } from "../formats/reply";
+import { shapedReply } from "../formats/shapes";
+import { Href, queryPath, tablePath } from "../href";
+import { sqlName } from "../schema/names";
+import { keysToExpand, labelRows, loadLabels, type Labels } from "./labels";
+import { RowReader } from "./rows";
+import { fromClause, type Selection } from "./selection";
+import { TABLE_EXTRAS, tableSubject } from "./table-extras";
+
+function nextHref({ request }: Selection, token: string | undefined): string | undefined {
+  return token === undefined ? undefined : request.href.set("_next", token).toString();
+}
+
+export async function tableJson(selection: Selection): Promise<Reply> {
+  const { request, table, warnings } = selection;
+  const reader = new RowReader(selection);
+  const page = await reader.readPage((row) => row);
+  const nextUrl = nextHref(selection, page.next);
+  const data = {
+    columns: reader.names,
+    rows: page.rows.map((row) => row.slice(0, reader.names.length)),
+    labels: await labelRows(selection, reader.names, page.rows),
+    keys: table.primaryKey.length > 0 ? page.rows.map((row) => reader.keyOf(row)!) : undefined,
+  };
+  const reply = await shapedReply(request.href, data, async (rows) => ({
+    ok: true,
+    next: page.next ?? null,
+    next_url: nextUrl ?? null,
+    ...(await resolveExtras(TABLE_EXTRAS, ...tableSubject(selection, reader, nextUrl))),
+    rows,
+    truncated: false,
+    warnings: warnings.length > 0 ? warnings : undefined,
+  }));
+  return withNextLink(reply, nextUrl);
+}
+
+/** Where a BLOB can be fetched: by its row's key, or in a view by its hash. */
+export function tableBlobHref(
+  selection: Selection,
+  reader: RowReader,
+  row: Row,
+  column: string,
+  bytes: Uint8Array,
+): string {
+  const { database, table, params } = selection;
+  const key = reader.keyOf(row);
+  if (key !== undefined) return rowBlobHref(`${tablePath(database.name, table.name)}/${key}`, column);
+  const query = new Href(queryPath(database.name), [["sql", reader.everyRow.sql], ...Object.entries(params)]);
+  return query.withFormat("blob").set("_blob_column", column).set("_blob_hash", sha256Hex(bytes)).toString();
+}
+
+export async function tableCsv(selection: Selection): Promise<Reply> {
+  const { request, database, table, params } = selection;
+  const reader = new RowReader(selection);
+  const writerWith = (labels: Labels): CsvWriter =>
+    new CsvWriter(request, {
+      name: table.name,
+      labels,
+      blobHref: (row, column, bytes) => tableBlobHref(selection, reader, row, column, bytes),
+    });
+
+  if (!startStreaming(request)) {
+    const page = await reader.readPage((row) => row);
+    const writer = writerWith(await labelRows(selection, reader.names, page.rows));
+    for (const row of page.rows) writer.write(row, reader.names);
+    return withNextLink(writer.finish(reader.names), nextHref(selection, page.next));
+  }
+  const distinctValues = async (column: string): Promise<SqlValue[]> => {
+    const sql = `select distinct ${sqlName(column)} collate binary ${fromClause(selection)}`;
+    return (await database.connection.all({ sql, params })).flat();
+  };
+  const keys = await keysToExpand(selection, reader.names, false);
+  const writer = writerWith(await loadLabels(selection, keys, distinctValues));
+  await database.connection.each(reader.everyRow, (row) => writer.write(row, reader.names));
+  return writer.finish(reader.names);
+}

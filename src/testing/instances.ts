@@ -1,0 +1,58 @@
+import { validateConfig } from "../core/config/parse";
+import { problemOf } from "../core/errors";
+import { errorReply } from "../core/formats/reply";
+import { Instance } from "../core/instance";
+import { UNATTENDED } from "../core/job";
+import { loadPage, type Page } from "../core/pages/load-page";
+import { Request } from "../core/request";
+import { respond } from "../core/respond";
+import { bytesSource, engines, readFixture } from "./databases";
+
+export interface Answer {
+  status: number;
+  headers: Record<string, string>;
+  text: string;
+}
+
+/** Some databases, asked as `loupe.fetch` would ask them. */
+export class TestSite {
+  readonly instance: Instance;
+
+  constructor(databases: Record<string, Uint8Array<ArrayBuffer>>, config: object = {}) {
+    const files = Object.entries(databases).map(([name, bytes]) => {
+      return {
+        name,
+        size: bytes.length,
+        path: name,
+        remote: false,
+        blob: new Blob([bytes]),
+        source: bytesSource(bytes),
+      };
+    });
+    this.instance = new Instance(engines, { files, config: validateConfig(config).config });
+  }
+
+  request(href: string): Request {
+    return new Request(this.instance, href, UNATTENDED);
+  }
+
+  async get(href: string): Promise<Answer> {
+    const answer = async (): ReturnType<typeof respond> => respond(this.request(href));
+    const { status, headers, body } = await answer().catch((error) => errorReply(problemOf(error), "json"));
+    const text = typeof body === "string" ? body : Buffer.from(await body.arrayBuffer()).toString();
+    return { status, headers, text };
+  }
+
+  async json(href: string): Promise<unknown> {
+    return JSON.parse((await this.get(href)).text);
+  }
+
+  page(href: string): Promise<Page> {
+    return loadPage(this.request(href));
+  }
+}
+
+export function museumSite(): TestSite {
+  const metadata = JSON.parse(readFixture("museum.metadata.json").toString()) as object;
+  return new TestSite({ museum: new Uint8Array(readFixture("museum.db")) }, metadata);
+}
