@@ -28,7 +28,7 @@ export async function gunzip(blob: Blob, { signal, onProgress }: GunzipOptions =
   let checksum = 0;
   const stream = new Gunzip((bytes) => {
     checksum = crc32(bytes, checksum);
-    output.write(bytes as Uint8Array<ArrayBuffer>);
+    output.write(bytes);
   });
   const endMember = (end: number): void => {
     unverified.push({ end, checksum });

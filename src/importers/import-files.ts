@@ -8,6 +8,8 @@ import { Refusal } from "./refusal";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "./types";
 
 const MS_BETWEEN_REPORTS = 100;
+const LARGE_FILE_BYTES = 4 * 1024 ** 2;
+const ROOM_PER_BYTE = 1.25;
 
 const IMPORTERS: Record<Format, () => Promise<Importer>> = {
   csv: async () => (await import("./csv/import-csv")).importCsv,
@@ -54,8 +56,13 @@ async function run(job: Job): Promise<ImportReport> {
     checkLimit("fileBytes", input.blob.size);
     report.format = await recognise(input);
     const importer = await IMPORTERS[report.format]();
-    // A script has transactions of its own, so it undoes itself.
-    await (report.format === "sql" ? importer(job) : database.transaction(() => importer(job)));
+    if (report.format === "sql") {
+      // A script has transactions of its own, so it undoes itself.
+      await importer(job);
+    } else {
+      if (input.blob.size > LARGE_FILE_BYTES) database.reserve(Math.ceil(input.blob.size * ROOM_PER_BYTE));
+      await database.transaction(() => importer(job));
+    }
     return report;
   } catch (error) {
     return { ...report, tables: [], notes: [], error: explain(error) };

@@ -34,6 +34,21 @@ export class ScratchDatabase {
     this.open(engine, contents);
   }
 
+  /**
+   * Sets memory aside for the file to grow into. sql.js otherwise copies the whole file each time that it
+   * grows by an eighth. As in sqljs-lazy-file.ts, its file system keeps whatever `slice()` returns.
+   */
+  reserve(extraBytes: number): void {
+    // An empty file would be ignored, so make SQLite write its first page.
+    if (this.all("pragma page_count")[0]![0] === 0n) this.handle.exec("pragma user_version = 0");
+    const contents = this.serialize();
+    const room = new Uint8Array(
+      Math.max(contents.length, Math.min(contents.length + extraBytes, this.maxBytes)),
+    );
+    room.set(contents);
+    this.reopen(this.handle.engine, Object.assign(contents, { slice: () => room }));
+  }
+
   all(sql: string, ...params: SqlValue[]): Row[] {
     const statement = this.handle.prepare(sql);
     try {

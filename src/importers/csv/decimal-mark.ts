@@ -1,5 +1,6 @@
 import { optionsOf, type Job } from "../job";
 import { excerpt } from "../wording";
+import { chooseMissingAsNull, MISSING } from "./missing-values";
 
 export type Mark = "point" | "comma";
 
@@ -8,6 +9,7 @@ export interface NumberStyle {
   mark: Mark | "none";
   /** Whether the mark is sure enough for the other one to be read as a thousands separator. */
   allowsGroups: boolean;
+  readsMissingAsNull: boolean;
 }
 
 export const GROUPED: Record<Mark, RegExp> = {
@@ -20,9 +22,10 @@ const UNGROUPED: Record<Mark, RegExp> = {
 };
 const MARKS = { point: "Point (1,234.5)", comma: "Comma (1.234,5)", none: "None: keep such numbers as text" };
 
-/** Works out the decimal mark from the first rows, and offers it as a choice. */
+/** Works out from the first rows how numbers are written, and offers that as choices. */
 export function chooseNumberStyle(job: Job, rows: string[][], delimiter: string): NumberStyle {
-  const { point, comma, either } = findExamples(rows);
+  const columns = filledCellsByColumn(rows);
+  const { point, comma, either } = findExamples(columns);
   // Between commas, "1,2" is as likely to be a list, and 1.234 is a decimal.
   const isCommaFile = delimiter.startsWith(",");
   const unsure = either.find((cell) => cell.includes(",") || delimiter === ";");
@@ -44,25 +47,39 @@ export function chooseNumberStyle(job: Job, rows: string[][], delimiter: string)
       example && `${excerpt(example)} can be read in more than one way, so such values were kept as text.`,
   });
   const isChosen = job.input.choices.decimal === value;
-  return { mark: value as NumberStyle["mark"], allowsGroups: isChosen || hasPoints || mark === "comma" };
+  return {
+    mark: value as NumberStyle["mark"],
+    allowsGroups: isChosen || hasPoints || mark === "comma",
+    readsMissingAsNull: chooseMissingAsNull(job, columns),
+  };
+}
+
+function filledCellsByColumn(rows: string[][]): string[][] {
+  const columns: string[][] = [];
+  for (const row of rows) {
+    for (const [i, cell] of row.entries()) {
+      columns[i] ??= [];
+      if (cell.trim()) columns[i].push(cell.trim());
+    }
+  }
+  return columns;
 }
 
 /** A cell from each column that is all numbers under one mark, or under either. */
-function findExamples(rows: string[][]): { point?: string; comma?: string; either: string[] } {
+function findExamples(columns: string[][]): { point?: string; comma?: string; either: string[] } {
   const examples: ReturnType<typeof findExamples> = { either: [] };
-  const columns: string[][] = [];
-  for (const row of rows) row.forEach((cell, i) => cell.trim() && (columns[i] ??= []).push(cell.trim()));
-  columns.forEach((cells) => {
+  for (const column of columns) {
+    const cells = column.filter((cell) => !MISSING.test(cell));
     const fits = (mark: Mark): boolean =>
       cells.every((cell) => UNGROUPED[mark].test(cell) || GROUPED[mark].test(cell));
     const [fitsPoint, fitsComma] = [fits("point"), fits("comma")];
     const holding = (mark: string): string | undefined => cells.find((cell) => cell.includes(mark));
     const marked = holding(",") ?? holding(".");
-    if (!marked) return;
+    if (!marked) continue;
     if (fitsPoint && fitsComma) examples.either.push(marked);
     else if (fitsPoint) examples.point ??= marked;
     // Points alone, as in 192.168.100.200, are no sign of a decimal comma.
     else if (fitsComma) examples.comma ??= holding(",");
-  });
+  }
   return examples;
 }

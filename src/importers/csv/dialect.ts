@@ -59,12 +59,12 @@ export function chooseDialect(job: Job, head: Head): DetectedDialect {
   const comma = fits.find((fit) => fit.name === "comma");
   const [best, second] = fits
     .filter((fit) => fit.name !== "comma-space" || isSpacedComma(fit, comma))
-    .sort((a, b) => b.score - a.score || b.width - a.width);
+    .sort((a, b) => b.score - a.score);
 
   // Excel reads and writes a first line such as `sep=;`.
   const declaredText = /^"?sep=(.)"?[\r\n]/i.exec(sample.text)?.[1];
   const declared = Object.keys(DELIMITERS).find((name) => DELIMITERS[name]!.text === declaredText);
-  const isTied = best && second?.score === best.score && second.width === best.width && !declared;
+  const isTied = best && second?.score === best.score && !declared;
   const { value } = job.choose({
     key: "delimiter",
     label: "Delimiter",
@@ -77,6 +77,9 @@ export function chooseDialect(job: Job, head: Head): DetectedDialect {
   });
 
   const dialect: Dialect = { delimiter: DELIMITERS[value]!.text, quoting: "double", newline };
+  const firstCells = fits.find((fit) => fit.name === value)?.firstRow.slice(1);
+  dialect.isSpaced = firstCells?.every((cell) => /^ \S/.test(cell));
+  if (dialect.isSpaced) job.note("Dropped the space after each delimiter.");
   const faults = (quoting: Quoting): number =>
     parseRecords(head.text, { ...dialect, quoting }, head.isWhole).errors.length;
   const usesBackslash = head.text.includes('\\"') && faults("double") > 0 && faults("backslash") === 0;

@@ -11,6 +11,8 @@ export interface Dialect {
   quoting: Quoting;
   /** CRLF is read as LF, so that a file may mix the two. */
   newline: "\n" | "\r";
+  /** Whether a space after a delimiter is only for looks. */
+  isSpaced?: boolean;
 }
 
 /** No decoder gives an unpaired surrogate, so this matches nothing in a file. */
@@ -48,8 +50,11 @@ export function parseRecords(text: string, dialect: Dialect, isLast: boolean): P
   // Ctrl-Z ends a file that DOS tools wrote.
   const input = isLast ? withoutEnding(text.endsWith("\x1a") ? text.slice(0, -1) : text) : text;
   const { data: rows, errors, meta } = parser.parse(input, 0, !isLast) as Papa.ParseResult<string[]>;
-  if (text.includes("\r")) {
-    for (const row of rows) if (row.at(-1)!.endsWith("\r")) row.push(row.pop()!.replace(/\r\r?$/, ""));
+  for (const row of rows) {
+    const last = row.length - 1;
+    // Python on Windows ends lines with CR CR LF.
+    while (row[last]!.endsWith("\r")) row[last] = row[last]!.slice(0, -1);
+    if (dialect.isSpaced) row.forEach((cell, i) => (row[i] = i > 0 ? cell.replace(/^ /, "") : cell));
   }
   return { rows, errors: errors.filter((error) => error.row! < rows.length), rest: text.slice(meta.cursor) };
 }

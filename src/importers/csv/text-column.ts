@@ -3,6 +3,7 @@ import { checkLimit } from "../limits";
 import type { Column } from "../table/column";
 import { KIND, kindOfNumeral, readPlainNumeral, typeFor, type ColumnType } from "../table/numerals";
 import { GROUPED, type NumberStyle } from "./decimal-mark";
+import { MISSING } from "./missing-values";
 
 /** An exponent with no sign and no decimals, as in 12E345, is more often a code than a number. */
 const CODE = /^\d+e\d+$/i;
@@ -12,6 +13,7 @@ export class TextColumn implements Column<string> {
   /** A cell whose thousands separators are dropped if the column is numeric. */
   groupedExample: string | undefined;
   private kinds: number = KIND.NONE;
+  private hasMissing = false;
   private readonly allowsPoint: boolean;
 
   constructor(private readonly style: NumberStyle) {
@@ -23,19 +25,22 @@ export class TextColumn implements Column<string> {
   }
 
   get isEmpty(): boolean {
-    return this.kinds === KIND.NONE;
+    return this.kinds === KIND.NONE && !this.hasMissing;
   }
 
   observe(cell: string): void {
     if (cell.length > 1024) checkLimit("cellBytes", cell.length);
     if (this.kinds & KIND.TEXT || cell === "") return;
-    if (Number.isNaN(readPlainNumeral(cell, this.allowsPoint))) {
-      const numeral = this.toNumeral(cell);
-      if (numeral === undefined) this.kinds |= KIND.TEXT;
-      else if (numeral) this.kinds |= kindOfNumeral(numeral);
-    } else if (!(this.kinds & KIND.REAL)) {
-      this.kinds |= cell.includes(".") ? KIND.REAL : KIND.INTEGER;
+    // In a column that is already REAL, a plain numeral changes nothing, with or without a point.
+    const isReal = (this.kinds & KIND.REAL) !== 0;
+    if (!Number.isNaN(readPlainNumeral(cell, isReal && this.allowsPoint))) {
+      this.kinds |= KIND.INTEGER;
+      return;
     }
+    const numeral = this.toNumeral(cell);
+    if (numeral === undefined) this.kinds |= KIND.TEXT;
+    else if (numeral) this.kinds |= kindOfNumeral(numeral);
+    else this.hasMissing ||= cell.trim() !== "";
   }
 
   convert(cell = "", type: ColumnType): SqlValue {
@@ -50,8 +55,9 @@ export class TextColumn implements Column<string> {
 
   /** The cell with a decimal point and no padding or separators. Undefined if it cannot be a number. */
   private toNumeral(cell: string): string | undefined {
-    const { mark, allowsGroups } = this.style;
+    const { mark, allowsGroups, readsMissingAsNull } = this.style;
     const text = cell.trim();
+    if (readsMissingAsNull && MISSING.test(text)) return "";
     if (CODE.test(text)) return undefined;
     if (mark === "none") return text.includes(".") ? undefined : text;
     if (allowsGroups && GROUPED[mark].test(text)) {

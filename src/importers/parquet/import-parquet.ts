@@ -1,5 +1,11 @@
-import { parquetMetadataAsync, parquetRead, parquetSchema, type AsyncBuffer } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import {
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+  type AsyncBuffer,
+  type Compressors,
+} from "hyparquet";
+import { compressors as codecs } from "hyparquet-compressors";
 import { messageOf } from "../../sqlite/errors";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";
@@ -10,6 +16,17 @@ import { prepareColumn } from "./cells";
 import { TEMPORAL_PARSERS } from "./temporal";
 
 const ROWS_PER_BATCH = 2000;
+
+// The LZ4 decoders fail on an empty page, which a column of nulls has. A page's size is its own claim.
+const compressors: Compressors = Object.fromEntries(
+  Object.entries(codecs).map(([name, decompress]) => [
+    name,
+    (input: Uint8Array, length: number) => {
+      checkLimit("rowGroupBytes", length);
+      return length === 0 ? new Uint8Array() : decompress(input, length);
+    },
+  ]),
+);
 
 export async function importParquet(job: Job): Promise<void> {
   const { blob, table } = job.input;
@@ -52,6 +69,7 @@ async function refuseOnFailure<T>(reading: Promise<T>): Promise<T> {
   try {
     return await reading;
   } catch (error) {
+    if (error instanceof Refusal) throw error;
     throw new Refusal(
       `The Parquet file cannot be read (${messageOf(error)}). ` +
         "It may be cut off, damaged or encrypted: download or export it again.",

@@ -74,7 +74,8 @@ function firstBelowTitles(lines: Line[]): Line | undefined {
     // A few lines of notes, set apart from a wider table by an empty row.
     const gap = lines.findIndex((above, j) => j >= i && lines[j + 1]?.number !== above.number + 1);
     const below = lines[gap + 1];
-    const isNote = (note: Line): boolean => note.filled.length < Math.min(width, below!.filled.length);
+    const isNote = (note: Line): boolean =>
+      note.filled.length < Math.min(Math.max(width, 2), below!.filled.length);
     if (below && lines.slice(i, gap + 1).every(isNote) && !hasNumbers(below)) return false;
     const isNarrow = line.filled.length <= width / 2;
     return !isNarrow && !(line.filled.length === 1 && next.filled.length > 2 && !hasNumbers(next));

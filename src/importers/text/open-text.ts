@@ -1,10 +1,11 @@
 import { readBytes } from "../bytes";
 import { optionsOf, type Job } from "../job";
-import { excerpt } from "../wording";
+import { counted, excerpt } from "../wording";
 import { markedEncoding } from "./marks";
 import { TextFile } from "./text-file";
 
 const HEAD_BYTES = 2048;
+const ENOUGH_INVALID_BYTES = 1000;
 const FALLBACK = "windows-1252";
 
 const ENCODINGS = {
@@ -39,13 +40,12 @@ export async function openText(job: Job): Promise<TextFile> {
   const marked = markedEncoding(await readBytes(blob, 0, HEAD_BYTES));
   const likeliest = marked ?? "utf-8";
   const isValid = await decodes(blob, likeliest);
-  const isLegacy = !isValid && !marked;
+  const guess = isValid || marked ? { value: likeliest } : await guessWhenNotUtf8(blob);
   const { value: encoding } = job.choose({
     key: "encoding",
     label: "Encoding",
-    value: isLegacy ? FALLBACK : likeliest,
     options: optionsOf(ENCODINGS),
-    doubt: isLegacy ? await doubtAboutFallback(blob) : undefined,
+    ...guess,
   });
   if (!(encoding === likeliest ? isValid : await decodes(blob, encoding))) {
     job.note(`Some bytes are not valid ${encoding}, and show as “\ufffd”. Try another encoding.`);
@@ -62,6 +62,19 @@ async function decodes(blob: Blob, encoding: string): Promise<boolean> {
     if (error instanceof TypeError) return false;
     throw error;
   }
+}
+
+/** A file that is UTF-8 but for a stray byte loses least as UTF-8. */
+async function guessWhenNotUtf8(blob: Blob): Promise<{ value: string; doubt?: string }> {
+  let valid = 0;
+  let invalid = 0;
+  for await (const text of new TextFile(blob, "utf-8").pieces()) {
+    valid += text.match(/[\x80-\ufffc]/g)?.length ?? 0;
+    invalid += text.match(/\ufffd/g)?.length ?? 0;
+    if (invalid > valid + ENOUGH_INVALID_BYTES) break;
+  }
+  if (valid <= 2 * invalid) return { value: FALLBACK, doubt: await doubtAboutFallback(blob) };
+  return { value: "utf-8", doubt: `The file is UTF-8 but for ${counted(invalid, "character")}.` };
 }
 
 async function doubtAboutFallback(blob: Blob): Promise<string | undefined> {

@@ -19,8 +19,12 @@ export class TextFile {
   async *pieces(onProgress?: OnProgress): AsyncGenerator<string, void> {
     const { blob, encoding, fatal } = this;
     const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: true });
-    for (let start = 0; start < blob.size; start += READ_BYTES) {
-      const bytes = await readBytes(blob, start, start + READ_BYTES);
+    const readFrom = (start: number): Promise<Uint8Array> => readBytes(blob, start, start + READ_BYTES);
+    for (let start = 0, reading = readFrom(0); start < blob.size; start += READ_BYTES) {
+      const bytes = await reading;
+      // Read ahead. A failure surfaces when it is awaited, which it may never be.
+      reading = readFrom(start + READ_BYTES);
+      reading.catch(() => undefined);
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
         const piece = bytes.subarray(at, at + PIECE_BYTES);
         // UTF-8 that ends in ASCII leaves nothing over, and decodes much faster when not streamed.
