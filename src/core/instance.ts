@@ -13,8 +13,12 @@ export const MEMORY_DATABASE = "_memory";
 /** SQLite's limit, as both engines are compiled. */
 const MAX_ATTACHED = 10;
 
+export interface InstanceFile extends DatabaseFile {
+  source: ByteSource;
+}
+
 export interface InstanceOptions {
-  files: (DatabaseFile & { source: ByteSource })[];
+  files: InstanceFile[];
   config: Config;
   /** Lists `_memory` even when there is nothing to join. */
   memory?: boolean;
@@ -50,7 +54,9 @@ export class Instance {
   }
 
   database(name: string): Database {
-    const database = [...this.databases, this.memory].find((candidate) => candidate.name === name);
+    const all = [...this.databases, this.memory];
+    // Datasette Lite left a file's name percent-encoded, and so do its links.
+    const database = all.find((one) => one.name === name) ?? all.find((one) => encodeURI(one.name) === name);
     if (database) return database;
     const open = this.databases.map((candidate) => candidate.name).join(", ") || "none";
     throw new RequestError(`Database not found: ${name}. The open databases are: ${open}.`, 404);

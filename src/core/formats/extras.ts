@@ -1,14 +1,9 @@
-import { sha256 } from "@noble/hashes/sha2.js";
-import { toHex } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import type { Request } from "../request";
+import { sha256Hex } from "./hash";
 
 /** What `?_extra=` can add to a response, by name. */
 export type Extras<Subject> = Record<string, { help: string; get(subject: Subject): unknown }>;
-
-export function sha256Hex(data: Uint8Array | string): string {
-  return toHex(sha256(typeof data === "string" ? new TextEncoder().encode(data) : data));
-}
 
 export function databaseColor(name: string): string {
   return sha256Hex(name).slice(0, 6);

@@ -1,7 +1,8 @@
 import { RequestError } from "../errors";
 import { blobColumnIndex, blobReply } from "../formats/blobs";
 import { CsvWriter, startStreaming } from "../formats/csv";
-import { COMMON_EXTRAS, resolveExtras, sha256Hex, type Extras } from "../formats/extras";
+import { COMMON_EXTRAS, resolveExtras, type Extras } from "../formats/extras";
+import { sha256Hex } from "../formats/hash";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
 import { assertHasSql, queryBlobHref, runQuery, type QueryRequest } from "./query";

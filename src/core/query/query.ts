@@ -3,7 +3,7 @@ import type { Row } from "../../sqlite/values";
 import type { QueryConfig } from "../config/schema";
 import type { Database } from "../database";
 import { RequestError } from "../errors";
-import { sha256Hex } from "../formats/extras";
+import { sha256Hex } from "../formats/hash";
 import { Href, queryPath, tablePath } from "../href";
 import type { Request } from "../request";
 

@@ -1,7 +1,8 @@
 import type { Row, SqlValue } from "../../sqlite/values";
 import { rowBlobHref } from "../formats/blobs";
 import { CsvWriter, startStreaming } from "../formats/csv";
-import { resolveExtras, sha256Hex } from "../formats/extras";
+import { resolveExtras } from "../formats/extras";
+import { sha256Hex } from "../formats/hash";
 import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
 import { Href, queryPath, tablePath } from "../href";

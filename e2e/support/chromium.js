@@ -1,0 +1,24 @@
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { delimiter, join } from "node:path";
+import { chromium } from "@playwright/test";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
+
+/** The browser that LOUPE_CHROMIUM names, or one on PATH, or else Playwright's own, installed if need be. */
+export function findChromium() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const found = process.env.LOUPE_CHROMIUM || onPath;
+  if (found) return found;
+  if (!existsSync(chromium.executablePath())) {
+    const cli = createRequire(import.meta.url).resolve("@playwright/test/cli");
+    execFileSync(process.execPath, [cli, "install", "--with-deps", "--no-shell", "chromium"], {
+      stdio: "inherit",
+    });
+  }
+  return chromium.executablePath();
+}
+
+export const launchOptions = { executablePath: findChromium(), args: ["--disable-background-networking"] };

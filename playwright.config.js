@@ -1,0 +1,19 @@
+import { defineConfig } from "@playwright/test";
+import { launchOptions } from "./e2e/support/chromium.js";
+
+export default defineConfig({
+  testDir: "e2e",
+  testMatch: "*.spec.js",
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  fullyParallel: true,
+  workers: 2,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: {
+    launchOptions,
+    viewport: { width: 1280, height: 900 },
+    serviceWorkers: "block",
+    actionTimeout: 20_000,
+  },
+});

@@ -1,0 +1,72 @@
+import { sha256Hex } from "../core/formats/hash";
+import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "../importers/types";
+import type { StoredFile } from "../storage/files";
+import type { Address } from "./address";
+import { newFile, type Library, type Reporter } from "./library";
+import { IMPORT_DATABASE, lastSegment, Namer, tableName } from "./names";
+
+export type RunImport = (
+  inputs: ImportInput[],
+  signal: AbortSignal,
+  onProgress: (progress: ImportProgress) => void,
+) => Promise<ImportResult>;
+
+export interface DataFile {
+  file: StoredFile;
+  hint?: Format;
+}
+
+export interface Imported {
+  /** Absent when every file was refused. */
+  database?: StoredFile;
+  reports: ImportReport[];
+}
+
+/** Makes the `data` database, or finds the one that was made from the same files and choices. */
+export async function importData(
+  files: DataFile[],
+  { choices }: Address,
+  run: RunImport,
+  library: Library,
+  reporter: Reporter,
+): Promise<Imported> {
+  const isScript = ({ file, hint }: DataFile): boolean =>
+    (hint ?? /\.(sql)$/i.exec(file.name)?.[1]?.toLowerCase()) === "sql";
+  const ordered = [...files.filter(isScript), ...files.filter((one) => !isScript(one))];
+  const [tables, scripts] = [new Namer(1), new Namer(1)];
+  const inputs = ordered.map((one): ImportInput => {
+    const { key, name, blob } = one.file;
+    const wanted = tableName(key.startsWith("url:") ? lastSegment(key.slice(4)) : name);
+    // A script names its own tables, so it must not use up the name of a CSV beside it.
+    const table = isScript(one) ? `${scripts.unique(wanted)}.sql` : tables.unique(wanted);
+    return { blob, fileName: name, table, hint: one.hint, choices: choices.get(table) ?? {} };
+  });
+  const recipe = inputs.map((input, i) => [
+    ordered[i]!.file.revision,
+    input.table,
+    input.hint,
+    input.choices,
+  ]);
+  const key = `import:${sha256Hex(JSON.stringify(recipe))}`;
+  const earlier = await library.get(key).catch(() => undefined);
+  if (earlier) return { database: earlier, reports: earlier.reports as ImportReport[] };
+
+  reporter.progress({ label: `Importing ${inputs[0]!.fileName}`, fraction: 0 });
+  const { database, reports } = await run(inputs, reporter.signal, ({ fileName, fraction, rows }) =>
+    reporter.progress({
+      label: `Importing ${fileName}`,
+      detail: `${rows.toLocaleString("en")} rows`,
+      fraction,
+    }),
+  );
+  if (!database) return { reports };
+  const madeFrom = ordered.map(({ file }) => file.key);
+  return {
+    database: library.hold({
+      ...newFile(key, `${IMPORT_DATABASE}.db`, "import", database),
+      madeFrom,
+      reports,
+    }),
+    reports,
+  };
+}

@@ -1,0 +1,21 @@
+/** Something that the visitor should know about what was opened. */
+export interface Notice {
+  level: "error" | "warning" | "info";
+  text: string;
+  details?: string[];
+  action?: { label: string; run(): void };
+}
+
+/** Slow work on a file. Without a total, its end cannot be foreseen. */
+export interface Progress {
+  label: string;
+  detail?: string;
+  fraction?: number;
+}
+
+export function formatBytes(bytes: number): string {
+  const units = ["bytes", "KB", "MB", "GB", "TB"];
+  const step = Math.max(0, Math.min(Math.floor(Math.log10(bytes * 1.0005) / 3), units.length - 1));
+  const amount = bytes / 1000 ** step;
+  return `${step > 0 && amount < 9.95 ? amount.toFixed(1) : Math.round(amount)} ${bytes === 1 ? "byte" : units[step]}`;
+}

@@ -1,0 +1,84 @@
+import { delMany, entries, get, update, type UseStore } from "idb-keyval";
+import type { HttpVersion } from "../sqlite/http-version";
+import { STORAGE_FORMAT, upToDate, type Versioned } from "./store";
+
+/** What a file is to Loupe. `import` is a database that was made from `data` files. */
+export type FileRole = "database" | "data" | "metadata" | "import";
+
+/** How the host described a download, to tell later whether it has changed. */
+export interface DownloadFacts extends HttpVersion {
+  contentLength?: string;
+  servesRanges: boolean;
+}
+
+/** One record holds a file and all that is known of it, so a write is whole or absent. */
+export interface StoredFile extends Versioned {
+  /** `file:ID` for a dropped file, `url:URL` for a download, `import:HASH` for an import. */
+  key: string;
+  name: string;
+  role: FileRole;
+  blob: Blob;
+  /** New for each version of the content. */
+  revision: string;
+  storedAt: number;
+  download?: DownloadFacts;
+  /** For an import: the keys of the files that it was made from, and what was detected in them. */
+  madeFrom?: string[];
+  reports?: unknown[];
+}
+
+const FILE_KEY = /^(file|url|import):/;
+
+export class NewerFormatError extends Error {
+  constructor() {
+    super("It was stored by a newer release of Loupe. Reload the page to get that release.");
+  }
+}
+
+export class FileStore {
+  constructor(private readonly store: UseStore) {}
+
+  /** Undefined also where storage is blocked. */
+  async get(key: string): Promise<StoredFile | undefined> {
+    const record = await get<Versioned>(key, this.store).catch(() => undefined);
+    const file = record && upToDate<StoredFile>(record);
+    if (record && !file) throw new NewerFormatError();
+    return file;
+  }
+
+  /** Newest first. Listing is cheap, since a stored Blob is only a handle. */
+  async list(): Promise<StoredFile[]> {
+    const records = await entries<string, Versioned>(this.store);
+    const files = records.flatMap(([key, record]) =>
+      FILE_KEY.test(key) ? (upToDate<StoredFile>(record) ?? []) : [],
+    );
+    return files.sort((a, b) => b.storedAt - a.storedAt);
+  }
+
+  async put(file: StoredFile): Promise<void> {
+    // A File may be stored as a mere path to the disk. A plain Blob is always copied.
+    const record = { ...file, blob: new Blob([file.blob]), storedAt: Date.now() };
+    await update<Versioned>(
+      file.key,
+      (old) => (old && old.format > STORAGE_FORMAT ? old : record),
+      this.store,
+    );
+    // An import of the same files, made from their older versions or with other choices, is of no more use.
+    const inputs = file.madeFrom?.join("\n");
+    if (inputs)
+      await this.removeWhere((other) => other.key !== file.key && other.madeFrom?.join("\n") === inputs);
+  }
+
+  /** Also removes what was imported from it. */
+  remove(key: string): Promise<void> {
+    return this.removeWhere((file) => file.key === key || (file.madeFrom?.includes(key) ?? false));
+  }
+
+  private async removeWhere(isUnwanted: (file: StoredFile) => boolean): Promise<void> {
+    const unwanted = (await this.list()).filter(isUnwanted);
+    await delMany(
+      unwanted.map(({ key }) => key),
+      this.store,
+    );
+  }
+}

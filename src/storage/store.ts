@@ -1,0 +1,38 @@
+import { createStore, type UseStore } from "idb-keyval";
+
+/** Raise it, and add a step to `MIGRATIONS`, when a stored record changes shape. See docs/storage.md. */
+export const STORAGE_FORMAT = 1;
+
+export interface Versioned {
+  format: number;
+}
+
+/** Each step takes a record from its key's format to the next. */
+const MIGRATIONS: Record<number, (record: Versioned) => Versioned> = {};
+
+/** Returns undefined for a record that a later release wrote, which must be neither read nor replaced. */
+export function upToDate<T extends Versioned>(record: Versioned): T | undefined {
+  let migrated = record;
+  for (let step; (step = MIGRATIONS[migrated.format]);) migrated = step(migrated);
+  return migrated.format === STORAGE_FORMAT ? (migrated as T) : undefined;
+}
+
+/** @param basePath The site's, since all of an account's GitHub Pages sites share one origin. */
+export function openStore(basePath: string): UseStore {
+  let store: UseStore | undefined;
+  // Where IndexedDB is blocked, even opening it throws. This turns that into a rejection of each use.
+  return async (mode, use) => (store ??= createStore(`loupe:${basePath}`, "records"))(mode, use);
+}
+
+export function whyNotStored(error: unknown): string {
+  const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
+  return isFull
+    ? "the browser's storage for this site is full"
+    : "the browser does not allow this site to store it";
+}
+
+export function randomId(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
+    byte.toString(16).padStart(2, "0"),
+  ).join("");
+}

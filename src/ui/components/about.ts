@@ -1,0 +1,37 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { until } from "lit/directives/until.js";
+import type { About, Credit } from "../../core/config/lookup";
+import { session } from "../session";
+import { isSafeUrl } from "../text";
+import "./about.css";
+
+const CREDIT_NAMES: Record<Credit["kind"], string> = { source: "Source", license: "Licence", about: "About" };
+
+function isFromSiteConfig(markup: string): boolean {
+  return JSON.stringify(session.siteConfig).includes(`"description_html":${JSON.stringify(markup)}`);
+}
+
+async function sanitized(markup: string): Promise<DocumentFragment> {
+  return (await import("./safe-html")).sanitize(markup, isFromSiteConfig(markup));
+}
+
+export function description({
+  description: text,
+  descriptionHtml: markup,
+}: About): TemplateResult | typeof nothing {
+  if (!markup) return text ? html`<p class="metadata-description">${text}</p>` : nothing;
+  return html`<div class="metadata-description prose">
+    ${guard([markup], () => until(sanitized(markup), html`&nbsp;`))}
+  </div>`;
+}
+
+export function credits(about: About): TemplateResult | typeof nothing {
+  if (about.credits.length === 0) return nothing;
+  const credit = ({ kind, text, url }: Credit): TemplateResult =>
+    html`<span
+      >${CREDIT_NAMES[kind]}:
+      ${url && isSafeUrl(url) ? html`<a href=${url} rel="noreferrer">${text}</a>` : text}</span
+    >`;
+  return html`<p class="credits">${about.credits.map(credit)}</p>`;
+}

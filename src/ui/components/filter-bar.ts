@@ -1,0 +1,91 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
+import { Href } from "../../core/href";
+import type { Chip, TablePage } from "../../core/pages/table-page";
+import { filterKey, OPERATORS } from "../../core/table/operators";
+import { LightElement } from "../element";
+import { link, navigate } from "../navigation";
+import "./filter-bar.css";
+import { icon } from "./icons";
+
+export function formValues(event: Event): Record<string, string> {
+  event.preventDefault();
+  return Object.fromEntries(new FormData(event.currentTarget as HTMLFormElement)) as Record<string, string>;
+}
+
+/** The search box, the form that adds a filter, and the chips that remove one. */
+@customElement("loupe-filter-bar")
+export class FilterBar extends LightElement {
+  @property({ attribute: false }) page!: TablePage;
+  @state() private operator = OPERATORS[0]!;
+
+  override render(): TemplateResult {
+    const { chips, search, allColumns, table } = this.page;
+    const pickOperator = ({ target }: Event): void =>
+      void (this.operator = OPERATORS[(target as HTMLSelectElement).selectedIndex]!);
+    const columnOptions = allColumns.map((name) => html`<option value=${name}>${name}</option>`);
+    return html`<div class="cluster">
+        <form class="search" role="search" @submit=${this.search}>
+          <input
+            type="search"
+            name="text"
+            aria-label="Search ${table}"
+            placeholder=${search.indexed ? "Search" : "Search the text columns"}
+            .value=${search.text}
+          />
+          <button aria-label="Search">${icon("search")}</button>
+        </form>
+        <form class="filters" aria-label="Add a filter" @submit=${this.addFilter}>
+          ${keyed(
+            table,
+            html`<select name="column" aria-label="Column">
+              ${columnOptions}
+            </select>`,
+          )}
+          <select aria-label="Operator" @change=${pickOperator}>
+            ${OPERATORS.map(({ key, words }) => html`<option value=${key}>${words}</option>`)}
+          </select>
+          <input
+            name="value"
+            aria-label="Value"
+            placeholder=${this.operator.key === "date" ? "YYYY-MM-DD" : "Value"}
+            ?disabled=${this.operator.takesNoValue}
+          />
+          <button>Add filter</button>
+        </form>
+      </div>
+      ${
+        chips.length > 0
+          ? html`<ul class="chips plain-list cluster" aria-label="Filters">
+              ${chips.map(chip)}
+              ${search.relevanceHref ? html`<li><a href=${link(search.relevanceHref)}>Sort by relevance</a></li>` : nothing}
+            </ul>`
+          : nothing
+      }`;
+  }
+
+  private search(event: Event): void {
+    const { text = "" } = formValues(event);
+    const href = Href.parse(this.page.href).without("_next", "_search");
+    navigate(text.trim() ? href.add("_search", text) : href.without("_relevance"));
+  }
+
+  private addFilter(event: Event): void {
+    const { column = "", value = "1" } = formValues(event);
+    this.querySelector<HTMLInputElement>("[name=value]")!.value = "";
+    navigate(Href.parse(this.page.href).firstPage().add(filterKey(column, this.operator.key), value));
+  }
+}
+
+function chip({ text, removeHref }: Chip): TemplateResult {
+  return html`<li class="chip">
+    <span>${text}</span><a href=${link(removeHref)} aria-label="Remove: ${text}">${icon("close")}</a>
+  </li>`;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-filter-bar": FilterBar;
+  }
+}

@@ -1,0 +1,79 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { Href } from "../../core/href";
+import type { ReferringRows, RowPage } from "../../core/pages/row-page";
+import { credits } from "../components/about";
+import { cellContent, typeClass } from "../components/cell";
+import "../components/data-grid";
+import { shortfallText } from "../components/shortfall";
+import { LatestWork, LightElement } from "../element";
+import { link } from "../navigation";
+import { session } from "../session";
+import { cssClass, plural } from "../text";
+import "./row-page.css";
+
+/** One row, and the rows that refer to it. */
+@customElement("loupe-row-page")
+export class RowPageElement extends LightElement {
+  @property({ attribute: false }) page!: RowPage;
+  @state() private referring = new Map<string, ReferringRows>();
+  private readonly work = new LatestWork(this);
+
+  override willUpdate(changed: PropertyValues<this>): void {
+    if (changed.has("page")) void this.loadReferring();
+  }
+
+  private async loadReferring(): Promise<void> {
+    const signal = this.work.begin();
+    const backend = await session.whenOpen();
+    for (const { href } of this.page.referrers) {
+      const { value, problem } = await backend.call("side", "referringRows", [href], { signal });
+      if (signal.aborted) return;
+      this.referring = new Map(this.referring).set(href, value ?? { href, count: { problem } });
+    }
+  }
+
+  override render(): TemplateResult {
+    const { table, key, label, columns, cells, referrers, about, href } = this.page;
+    const fields = columns.map(({ name, description }, i) => {
+      const note = description ? html`<p class="soft">${description}</p>` : nothing;
+      return html`<tr>
+        <th scope="row">${name}${note}</th>
+        <td class="col-${cssClass(name)} ${typeClass(cells[i]!)}">${cellContent(cells[i]!, { limit: 0 })}</td>
+      </tr>`;
+    });
+    return html`<header class="cluster">
+        <h1>${label ?? `${table}: ${key}`}</h1>
+        ${label ? html`<span class="soft">${table}: ${key}</span>` : nothing}
+        <div class="cluster push">
+          <a class="button" href=${link(Href.parse(href).withFormat("json"))}>JSON</a>
+        </div>
+      </header>
+      <table class="record">
+        <tbody>
+          ${fields}
+        </tbody>
+      </table>
+      ${referrers.length > 0 ? html`<h2>Rows that refer to this one</h2>` : nothing}
+      ${referrers.map((referrer) => this.referrer(referrer))} ${credits(about)}`;
+  }
+
+  private referrer({ table, columns, href }: RowPage["referrers"][number]): TemplateResult {
+    const { count, first } = this.referring.get(href) ?? {};
+    const amount = count?.value === undefined ? "Rows" : plural(count.value, "row");
+    const via = `by ${columns.join(", ")}`;
+    return html`<section class="stack referrer">
+      <h3>
+        <a href=${link(href)}>${amount} in ${table}</a>
+        <span class="soft">${via}${count?.problem ? `. ${shortfallText(count.problem)}` : ""}</span>
+      </h3>
+      ${first ? html`<loupe-data-grid .grid=${first} label="First rows of ${table} ${via}"></loupe-data-grid>` : nothing}
+    </section>`;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-row-page": RowPageElement;
+  }
+}

@@ -1,0 +1,133 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import type { TablePage } from "../../core/pages/table-page";
+import { credits, description } from "../components/about";
+import { busyBox } from "../components/busy";
+import "../components/column-menu";
+import "../components/data-grid";
+import type { ColumnMenuRequest } from "../components/data-grid";
+import { dialogButton } from "../components/dialog";
+import "../components/export-dialog";
+import "../components/facet-panel";
+import "../components/filter-bar";
+import { highlightPattern } from "../components/highlight";
+import { noticeBox } from "../components/notice";
+import { shortfallText } from "../components/shortfall";
+import { LightElement } from "../element";
+import { link } from "../navigation";
+import { plural } from "../text";
+import "./table-page.css";
+import { TableSummary } from "./table-summary";
+
+const isWide = matchMedia("(min-width: 761px)");
+
+/** A table or a view. */
+@customElement("loupe-table-page")
+export class TablePageElement extends LightElement {
+  @property({ attribute: false }) page!: TablePage;
+  private readonly summary = new TableSummary(this);
+  private pattern: RegExp | undefined;
+  private readonly redraw = (): void => this.requestUpdate();
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    isWide.addEventListener("change", this.redraw);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    isWide.removeEventListener("change", this.redraw);
+  }
+
+  override willUpdate(changed: PropertyValues<this>): void {
+    if (!changed.has("page")) return;
+    const before = changed.get("page");
+    const isSameTable = before?.table === this.page.table && before.database === this.page.database;
+    this.pattern = highlightPattern(this.page.search.highlight);
+    void this.summary.load(this.page, isSameTable);
+    this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
+  }
+
+  override render(): TemplateResult {
+    const { page, summary } = this;
+    const showMenu = ({ detail }: CustomEvent<ColumnMenuRequest>): void =>
+      void this.querySelector("loupe-column-menu")!.show(detail);
+    return html`<header class="stack">
+        <div class="cluster">
+          <h1>${page.about.title ?? page.table}</h1>
+          <span class="row-count soft" role="status" aria-busy=${summary.isCounting}
+            >${this.countText()}</span
+          >
+          <div class="cluster push">
+            ${page.sqlHref ? html`<a class="button" href=${link(page.sqlHref)}>View and edit SQL</a>` : nothing}
+            ${dialogButton("Schema", `Schema of ${page.table}`, html`<pre class="code-block">${page.definition}</pre>`)}
+            <loupe-export-dialog
+              .href=${page.href}
+              .hasLabels=${page.hasLabels}
+              .total=${summary.count?.value}
+            ></loupe-export-dialog>
+          </div>
+        </div>
+        ${description(page.about)}
+      </header>
+      <loupe-filter-bar .page=${page}></loupe-filter-bar>
+      ${page.warnings.map((text) => noticeBox({ level: "error", text }))}
+      <div class="table-body">
+        ${page.hasSidebar ? this.sidebar() : nothing}
+        <div class="table-rows">
+          <loupe-data-grid
+            .grid=${page.grid}
+            .pattern=${this.pattern}
+            label="Rows of ${page.table}"
+            @column-menu=${showMenu}
+          ></loupe-data-grid>
+          ${page.grid.rows.length === 0 ? html`<p class="zero-results soft">${page.isFiltered ? "No rows match. Remove a filter to see more." : "No rows."}</p>` : nothing}
+          ${this.footer()}
+        </div>
+      </div>
+      <loupe-column-menu .href=${page.href}></loupe-column-menu>`;
+  }
+
+  private countText(): string {
+    const { count, isCounting } = this.summary;
+    const kind = this.page.isView ? "View · " : "";
+    if (!count) return kind + (isCounting ? "Counting…" : "");
+    if (count.problem) return `${kind}Not counted. ${shortfallText(count.problem)}`;
+    return kind + plural(count.value, this.page.isFiltered ? "matching row" : "row");
+  }
+
+  private sidebar(): TemplateResult {
+    const { facets, stale, suggestions } = this.summary;
+    const panel = html`<loupe-facet-panel
+      .facets=${this.page.facets}
+      .results=${facets}
+      .stale=${stale}
+      .suggestions=${suggestions}
+    ></loupe-facet-panel>`;
+    if (isWide.matches) return html`<aside class="table-facets" aria-label="Facets">${panel}</aside>`;
+    const names = this.page.facets.map(({ column }) => column).join(", ");
+    return html`<details class="table-facets">
+      <summary>Facets${names && `: ${names}`}</summary>
+      ${panel}
+    </details>`;
+  }
+
+  private footer(): TemplateResult {
+    const { nextHref, firstHref, grid, about } = this.page;
+    return html`<footer class="cluster">
+      <nav class="cluster" aria-label="Pages">
+        ${firstHref ? html`<a class="button" href=${link(firstHref)}>First page</a>` : nothing}
+        ${nextHref ? html`<a class="button" rel="next" href=${link(nextHref)}>Next page</a>` : nothing}
+        ${firstHref || nextHref ? html`<span class="soft">${plural(grid.rows.length, "row")} on this page${nextHref ? "" : ", the last"}</span>` : nothing}
+      </nav>
+      ${this.summary.isBusy ? busyBox({ label: "Counting" }, () => this.summary.cancel()) : nothing}
+      <div class="push">${credits(about)}</div>
+    </footer>`;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-table-page": TablePageElement;
+  }
+}

@@ -1,0 +1,77 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import { databasePath, Href, tablePath } from "../../core/href";
+import { parseRoute } from "../../core/routes";
+import { formatBytes } from "../../sources/notices";
+import { filePicker } from "../components/file-picker";
+import { icon } from "../components/icons";
+import { menuButton, menuLink } from "../components/popover";
+import { SessionElement } from "../element";
+import { downloadWhole } from "../file-actions";
+import { link } from "../navigation";
+import { SITE_BASE } from "../services";
+import { session } from "../session";
+import "./jump-dialog";
+import "./top-bar.css";
+import { STORAGE_PATH } from "./views";
+
+const ABOUT_PAGES = ["databases", "schema", "settings", "config", "versions"];
+
+/** Where the visitor is, and the ways to somewhere else. */
+@customElement("loupe-top-bar")
+export class TopBar extends SessionElement {
+  /** The address of the page that is showing. */
+  @property({ attribute: false }) href = "/";
+  /** The start page has its own way to open a file. */
+  @property({ attribute: false }) isStart = true;
+
+  override render(): TemplateResult {
+    const menu = html`${menuLink("Stored files", STORAGE_PATH)}
+      <a class="menu-item" href=${SITE_BASE.href}>Start afresh</a>
+      <hr />
+      ${ABOUT_PAGES.map((name) => menuLink(name[0]!.toUpperCase() + name.slice(1), `/-/${name}`))}`;
+    return html`<header class="top-bar">
+      <nav aria-label="Breadcrumbs" class="crumbs">
+        <a class="home" href=${link("/")}
+          ><img src="${SITE_BASE.href}icon.svg" alt="" width="20" height="20" /><span
+            >${session.opened.config.title ?? "Loupe"}</span
+          ></a
+        >
+        ${this.isStart ? nothing : this.crumbs().map(([name, href]) => html`<a href=${link(href)}>${name}</a>`)}
+      </nav>
+      ${this.remoteStatus()} ${session.hasDatabases ? html`<loupe-jump-dialog></loupe-jump-dialog>` : nothing}
+      ${this.isStart ? nothing : filePicker(html`${icon("open")}<span class="wide-only">Open</span>`, "plain")}
+      ${menuButton("Menu", icon("menu"), menu)}
+    </header>`;
+  }
+
+  private crumbs(): [name: string, href: string][] {
+    const { database, table } = parseRoute(Href.parse(this.href)) ?? {};
+    if (database === undefined) return [];
+    const first: [string, string] = [database, databasePath(database)];
+    return table === undefined ? [first] : [first, [table, tablePath(database, table)]];
+  }
+
+  private remoteStatus(): unknown {
+    const remotes = session.opened.databases.flatMap(({ source }) => ("remote" in source ? [source] : []));
+    const current =
+      remotes.find(({ name }) => name === parseRoute(Href.parse(this.href))?.database) ?? remotes[0];
+    if (!current) return nothing;
+    const total = remotes.reduce((sum, { remote }) => sum + remote.size, 0);
+    return html`<div class="remote-status">
+      <span class="soft">${formatBytes(session.fetchedBytes)} fetched of ${formatBytes(total)}</span>
+      <button
+        title="Download ${current.name} and keep it in this browser"
+        @click=${() => downloadWhole(current.path)}
+      >
+        Download all
+      </button>
+    </div>`;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-top-bar": TopBar;
+  }
+}

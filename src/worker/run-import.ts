@@ -1,0 +1,22 @@
+import type { RunImport } from "../sources/imports";
+import { Lane } from "./lane";
+import { Thread } from "./thread";
+
+/** Imports on a worker of its own, which is then ended, since wasm memory never shrinks. */
+export const runImport: RunImport = async (inputs, signal, onPart) => {
+  const lane = new Lane({ databases: [], config: {}, memory: false }, { graceMs: 0, onFetched() {} });
+  const { value, problem } = await lane.call("import", [inputs], { signal, onPart });
+  lane.close();
+  Thread.warmUp();
+  signal.throwIfAborted();
+  if (value) return value;
+  const reports = inputs.map(({ fileName, table }) => ({
+    fileName,
+    table,
+    tables: [],
+    choices: [],
+    notes: [],
+    error: problem!.message,
+  }));
+  return { reports };
+};

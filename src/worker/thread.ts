@@ -1,0 +1,61 @@
+import { wrap, type Remote } from "comlink";
+import sqlJsWasmUrl from "sql.js/dist/sql-wasm-browser.wasm?url";
+import type { WorkerEvent } from "./protocol";
+import type { WorkerApi } from "./worker";
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+let spare: Thread | undefined;
+
+/** Compiled once and shared by every worker, which is what makes a restart cheap. */
+function sqlJsModule(): Promise<WebAssembly.Module> {
+  compiled ??= fetch(sqlJsWasmUrl).then(async (response) => {
+    if (!response.ok) throw new Error(`${sqlJsWasmUrl} answered ${response.status}`);
+    const canStream = response.headers.get("content-type") === "application/wasm";
+    return canStream
+      ? WebAssembly.compileStreaming(response)
+      : WebAssembly.compile(await response.arrayBuffer());
+  });
+  compiled.catch(() => (compiled = undefined));
+  return compiled;
+}
+
+/** One worker. */
+export class Thread {
+  readonly api: Remote<WorkerApi>;
+  readonly started: Promise<void>;
+  /** Rejects if the worker fails to load or dies. */
+  readonly crashed: Promise<never>;
+  onEvent: ((event: WorkerEvent) => void) | undefined;
+  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+
+  private constructor() {
+    this.api = wrap<WorkerApi>(this.worker);
+    this.worker.addEventListener(
+      "message",
+      ({ data }: MessageEvent<WorkerEvent>) => data.event && this.onEvent?.(data),
+    );
+    this.crashed = new Promise((_, reject) => {
+      this.worker.addEventListener("error", ({ message }) =>
+        reject(new Error(message ?? "its script did not load")),
+      );
+    });
+    this.started = sqlJsModule().then((wasm) => this.api.start(wasm));
+    for (const promise of [this.crashed, this.started]) promise.catch(() => undefined);
+  }
+
+  /** Starts a worker now for whoever next needs one, so that it loads while the files do. */
+  static warmUp(): void {
+    spare ??= new Thread();
+  }
+
+  static take(): Thread {
+    const thread = spare ?? new Thread();
+    spare = undefined;
+    return thread;
+  }
+
+  end(): void {
+    this.onEvent = undefined;
+    this.worker.terminate();
+  }
+}
