@@ -42,6 +42,12 @@ export async function openAddress(address: Address, context: OpenContext): Promi
   const wholeUpToBytes = withDefaults(siteConfig.settings).max_whole_download_mb * 1e6;
   const found = await Promise.all(address.inputs.map((input) => acquire(input, wholeUpToBytes, context)));
 
+  for (const name of address.install) {
+    reporter.notice({
+      level: "info",
+      text: `${name} is a Python package, which Loupe cannot run. It was left out.`,
+    });
+  }
   const configs = [siteConfig];
   const dataFiles: DataFile[] = [];
   const otherFiles: StoredFile[] = [];

@@ -25,36 +25,34 @@ export class FilterBar extends LightElement {
     const pickOperator = ({ target }: Event): void =>
       void (this.operator = OPERATORS[(target as HTMLSelectElement).selectedIndex]!);
     const columnOptions = allColumns.map((name) => html`<option value=${name}>${name}</option>`);
-    return html`<div class="cluster">
-        <form class="search" role="search" @submit=${this.search}>
-          <input
-            type="search"
-            name="text"
-            aria-label="Search ${table}"
-            placeholder=${search.indexed ? "Search" : "Search the text columns"}
-            .value=${search.text}
-          />
-          <button aria-label="Search">${icon("search")}</button>
-        </form>
-        <form class="filters" aria-label="Add a filter" @submit=${this.addFilter}>
-          ${keyed(
-            table,
-            html`<select name="column" aria-label="Column">
-              ${columnOptions}
-            </select>`,
-          )}
-          <select aria-label="Operator" @change=${pickOperator}>
-            ${OPERATORS.map(({ key, words }) => html`<option value=${key}>${words}</option>`)}
-          </select>
-          <input
-            name="value"
-            aria-label="Value"
-            placeholder=${this.operator.key === "date" ? "YYYY-MM-DD" : "Value"}
-            ?disabled=${this.operator.takesNoValue}
-          />
-          <button>Add filter</button>
-        </form>
-      </div>
+    return html`<form class="search" role="search" @submit=${this.search}>
+        <input
+          type="search"
+          name="text"
+          aria-label="Search ${table}"
+          placeholder=${search.indexed ? "Search" : "Search the text columns"}
+          .value=${search.text}
+        />
+        <button aria-label="Search">${icon("search")}</button>
+      </form>
+      <form class="filters" aria-label="Add a filter" @submit=${this.addFilter}>
+        ${keyed(
+          table,
+          html`<select name="column" aria-label="Column">
+            ${columnOptions}
+          </select>`,
+        )}
+        <select aria-label="Operator" @change=${pickOperator}>
+          ${OPERATORS.map(({ key, words }) => html`<option value=${key}>${words}</option>`)}
+        </select>
+        <input
+          name="value"
+          aria-label="Value"
+          placeholder=${this.operator.key === "date" ? "YYYY-MM-DD" : "Value"}
+          ?disabled=${this.operator.takesNoValue}
+        />
+        <button>Add filter</button>
+      </form>
       ${
         chips.length > 0
           ? html`<ul class="chips plain-list cluster" aria-label="Filters">

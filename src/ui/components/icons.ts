@@ -3,7 +3,7 @@ import { html, type TemplateResult } from "lit";
 const PATHS = {
   search: "M7 12A5 5 0 1 0 7 2a5 5 0 0 0 0 10Zm3.6-1.4L14 14",
   close: "M4 4l8 8M12 4l-8 8",
-  more: "M4 6l4 4 4-4",
+  more: "M8 3.5v.3M8 7.85v.3M8 12.2v.3",
   menu: "M2.5 4h11M2.5 8h11M2.5 12h11",
   open: "M2 12.5v-9h4l1.5 1.5H14v7.5Z",
   download: "M8 2.5v8M4.5 7.5 8 11l3.5-3.5M3 13.5h10",

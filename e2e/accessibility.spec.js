@@ -1,0 +1,66 @@
+import { violationsOf } from "./support/axe.js";
+import { expect, MUSEUM, test } from "./support/test.js";
+
+const TABLE = `${MUSEUM}#/museum/objects?_facet=kind&kind=ceramic&_search=clock&_sort=height&_size=8`;
+const press = (name) => (app) => app.button(name).click();
+
+// Each is an address, what shows once it has settled, and what is done before that.
+const STATES = [
+  ["", ".drop-zone"],
+  ["?url=absent.db", "[role=alert]"],
+  [`${MUSEUM}&url=sample/birds.db`, ".database-card"],
+  [`${MUSEUM}#/museum`, "text=240 rows"],
+  [TABLE, ".suggested-facets"],
+  [TABLE, ".histogram, .profile", press("Options for height")],
+  [TABLE, "dialog[open]", press("Export")],
+  [TABLE, "dialog[open]", press("Schema")],
+  [TABLE, "[role=option]", press(/Jump to/)],
+  [`${MUSEUM}#/museum/galleries/1`, "loupe-data-grid"],
+  [`${MUSEUM}#/museum?sql=select+*+from+oddities+where+id+>+:a+or+'x'+is+not+null`, ".cm-editor"],
+  [`${MUSEUM}#/museum/find?last=5`, "loupe-data-grid"],
+  [`${MUSEUM}#/museum/themes.json`, "pre"],
+  [`${MUSEUM}#/museum/absent`, "[role=alert]"],
+  [`${MUSEUM}#/-/settings`, "pre"],
+  [`${MUSEUM}#/-/storage`, ".stored-file"],
+  ["?csv=a.csv#/data/a", "details[open] select", (app) => app.page.getByText(/a.csv: /).click()],
+];
+
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 1280],
+  ["light", 375],
+]) {
+  test(`no serious axe violation, and no sideways scroll, in ${colorScheme} at ${width} px`, async ({
+    app,
+    page,
+    host,
+  }) => {
+    test.slow();
+    host.put("a.csv", "a,b\n1,x\n");
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    for (const [address, settled, act] of STATES) {
+      await app.open(address);
+      await act?.(app);
+      await page.locator(settled).first().waitFor({ state: "attached" });
+      expect.soft(await violationsOf(page), address).toEqual([]);
+      expect
+        .soft(await page.evaluate(() => document.documentElement.scrollWidth), address)
+        .toBeLessThanOrEqual(width);
+    }
+  });
+}
+
+test("a column's menu works by keyboard alone", async ({ app, page }) => {
+  await app.open(`${MUSEUM}#/museum/donors`);
+  await app.button("Options for name").focus();
+  await page.keyboard.press("Enter");
+  await expect(app.link("Sort ascending")).toBeFocused();
+  await page.keyboard.press("Escape");
+  await expect(app.button("Options for name")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(app.link("Sort ascending")).toBeFocused();
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".chip")).toHaveText("name hidden");
+});

@@ -1,0 +1,144 @@
+import { gzipSync } from "node:zlib";
+import { buildDatabase, expect, test } from "./support/test.js";
+
+const ROWS = 60_000;
+const version = async (word) =>
+  Buffer.from(
+    await buildDatabase(`create table t (id integer primary key, kind, word, pad); ${`pragma user_version = 1;`.repeat(word.length)}
+      with recursive n(i) as (select 1 union all select i + 1 from n where i < ${ROWS})
+      insert into t select i, i % 3, '${word.slice(0, 3)}', hex(randomblob(40)) from n`),
+  );
+const [before, after] = [await version("old"), await version("newer")];
+const CORS = { "access-control-allow-origin": "*" };
+const LAST_ROW = `/big/t.json?id=${ROWS}&_shape=array`;
+const rangeOf = (request) =>
+  /bytes=(\d+)-(\d+)/
+    .exec(request.headers.range ?? "")
+    ?.slice(1)
+    .map(Number);
+
+test.beforeEach(({ host, other }) => {
+  host.put("loupe.json", { settings: { max_whole_download_mb: 1 } });
+  for (const one of [host, other]) one.put("big.db", before);
+  other.headers = CORS;
+});
+
+test("the first view of a large file costs under 1 MB, and the rest is there for the asking", async ({
+  app,
+  page,
+  host,
+}) => {
+  await app.open("?url=big.db#/big/t");
+  await expect(app.rows).toHaveCount(100);
+  await expect(app.count).toContainText("Needs the whole file");
+  await page.locator(".suggested-facets").getByRole("link", { name: "kind" }).waitFor();
+  expect(host.bytesSentOf("big.db")).toBeLessThan(1e6);
+  await expect(page.locator(".remote-status")).toContainText(/\d+ KB fetched of 5.\d MB/);
+
+  await app.go("/big/t?_facet=kind");
+  await expect(page.locator(".facet-info")).toContainText("Needs the whole file");
+  expect(host.bytesSentOf("big.db")).toBeLessThan(before.length / 2);
+  await app.button("Download all").click();
+  await expect(app.count).toHaveText("60,000 rows");
+  const sent = host.bytesSentOf("big.db");
+  await app.reload();
+  await expect(page.locator(".facet-info")).toContainText("20,000");
+  expect(host.bytesSentOf("big.db")).toBe(sent);
+});
+
+test("a scan reads ahead", async ({ app, host }) => {
+  await app.open("?url=big.db#/-/versions");
+  expect(await app.json("/big.json?sql=select+sum(kind)+from+t&_shape=arrayfirst")).toEqual([ROWS]);
+  expect(host.requestsFor("big.db").length).toBeLessThan(30);
+});
+
+const RANGED_HOSTS = {
+  "hides Content-Range and ETag": () => false,
+  "gives a gzipped length to HEAD": (request, response) =>
+    request.method === "HEAD" &&
+    response.writeHead(200, { "content-length": 99, "content-encoding": "gzip" }).end(),
+  "gives no length to HEAD": (request, response) =>
+    request.method === "HEAD" && response.writeHead(200).end(),
+  "refuses a preflight": (request, response) => request.method === "OPTIONS" && response.writeHead(403).end(),
+};
+
+for (const [fault, intercept] of Object.entries(RANGED_HOSTS)) {
+  test(`a host that ${fault} is still read by range`, async ({ app, other }) => {
+    other.intercept = intercept;
+    await app.open(`?url=${other.url}big.db#/-/versions`);
+    expect(await app.json(LAST_ROW)).toMatchObject([{ word: "old" }]);
+    expect((await app.json("/-/databases.json")).databases[0].size).toBe(before.length);
+    expect(other.bytesSentOf("big.db")).toBeLessThan(1e6);
+  });
+}
+
+const zipped = gzipSync(before);
+const WHOLE_HOSTS = {
+  "ignores Range": (request) => void delete request.headers.range,
+  "drops any request that has a Range": (request) => Boolean(rangeOf(request) && request.socket.destroy()),
+  "serves ranges of the compressed file": (request, response) => {
+    const [start, end] = rangeOf(request) ?? [0, zipped.length - 1];
+    if (start >= zipped.length) return response.writeHead(416).end();
+    const range = rangeOf(request) && { "content-range": `bytes ${start}-${end}/${zipped.length}` };
+    return response
+      .writeHead(range ? 206 : 200, { "content-encoding": "gzip", ...range })
+      .end(zipped.subarray(start, end + 1));
+  },
+};
+
+for (const [fault, intercept] of Object.entries(WHOLE_HOSTS)) {
+  test(`from a host that ${fault}, the file is downloaded whole`, async ({ app, page, other }) => {
+    other.intercept = intercept;
+    await app.open(`?url=${other.url}big.db#/big/t`);
+    await expect(app.count).toHaveText("60,000 rows");
+    await expect(page.locator(".remote-status")).toHaveCount(0);
+  });
+}
+
+for (const where of ["host", "other"]) {
+  test(`a file that changes between ranges is never mixed (${where === "host" ? "with" : "without"} an ETag)`, async ({
+    app,
+    page,
+    host,
+    other,
+  }) => {
+    const source = { host, other }[where];
+    const words = "/big.json?sql=select+distinct+word+from+t+where+id+in+(1,30000,60000)&_shape=arrayfirst";
+    await app.open(`?url=${source.url}big.db#/big/t`);
+    expect(await app.json("/big/t/1.json")).toMatchObject({ rows: [{ word: "old" }] });
+    source.put("big.db", after);
+    expect(await app.json(words)).toMatchObject({ ok: false, error: expect.stringContaining("changed") });
+    await expect(page.getByText("The file changed on its host")).toBeVisible();
+    await expect(app.column("word").first()).toHaveText("new");
+    expect(await app.json(words)).toEqual(["new"]);
+  });
+}
+
+const FAILURES = {
+  429: (request, response) => response.writeHead(429, { "retry-after": "0" }).end(),
+  503: (request, response) => response.writeHead(503).end(),
+  connection: (request, response) => {
+    response.writeHead(rangeOf(request) ? 206 : 200, { "content-length": 16384 });
+    return response.write(before.subarray(0, 200), () => request.socket.destroy()) !== null;
+  },
+};
+
+for (const [cause, fail] of Object.entries(FAILURES)) {
+  test(`a ${cause} failure is retried, and reported if it lasts`, async ({ app, host }) => {
+    let failuresLeft = 0;
+    host.intercept = (request, response, name) =>
+      /\.db$/.test(name) && failuresLeft-- > 0 && fail(request, response);
+    await app.open("?url=big.db#/-/versions");
+    failuresLeft = 2;
+    expect(await app.json(LAST_ROW)).toHaveLength(1);
+    failuresLeft = 99;
+    expect((await app.json("/big/t/30000.json")).error).toContain(cause);
+
+    failuresLeft = 2;
+    await app.open("?url=museum.db#/museum/themes");
+    await expect(app.rows).toHaveCount(3);
+    failuresLeft = 99;
+    await app.open("?url=sample/birds.db");
+    await expect(app.alert).toContainText(cause);
+  });
+}

@@ -1,0 +1,122 @@
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { Host } from "./host.js";
+
+export { expect };
+export { buildDatabase, readFixture } from "../../src/testing/databases.ts";
+
+export const MUSEUM = "?url=museum.db&metadata=museum.metadata.json";
+export const ENDLESS =
+  "with recursive n(i) as (select 1 union all select i + 1 from n) select count(*) from n";
+
+/** The built site in a page, and the things that a visitor does with it. */
+export class App {
+  constructor(page, host) {
+    this.page = page;
+    this.host = host;
+    this.rows = page.locator("table.rows-and-columns tbody tr");
+    this.count = page.locator(".row-count");
+    this.alert = page.getByRole("alert");
+  }
+
+  /** Loads the address afresh, and waits until its sources have opened or failed to. */
+  async open(address = "") {
+    await this.page.goto("about:blank");
+    await this.page.goto(address.startsWith("http") ? address : this.host.url + address);
+    await this.ready();
+  }
+
+  ready() {
+    return this.page.evaluate(() => window.loupe.ready.catch(() => {}));
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.ready();
+  }
+
+  go(path) {
+    return this.page.evaluate((hash) => void (location.hash = hash), path);
+  }
+
+  link(name) {
+    return this.page.getByRole("link", { name, exact: typeof name === "string" });
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: typeof name === "string" });
+  }
+
+  column(name) {
+    return this.page.locator(`tbody td.col-${name}`);
+  }
+
+  fetch(path, init) {
+    return this.page.evaluate(
+      async ([href, options]) => {
+        const response = await window.loupe.fetch(href, options);
+        return {
+          status: response.status,
+          headers: Object.fromEntries(response.headers),
+          text: await response.text(),
+        };
+      },
+      [path, init],
+    );
+  }
+
+  async json(path, init) {
+    return JSON.parse((await this.fetch(path, init)).text);
+  }
+
+  /** @param files Their contents, by name. */
+  pick(files) {
+    const payload = Object.entries(files).map(([name, content]) => ({
+      name,
+      mimeType: "",
+      buffer: Buffer.from(content),
+    }));
+    return this.page.locator("input[type=file]").setInputFiles(payload);
+  }
+
+  async drop(files) {
+    const encoded = Object.entries(files).map(([name, content]) => [
+      name,
+      Buffer.from(content).toString("base64"),
+    ]);
+    const dataTransfer = await this.page.evaluateHandle((entries) => {
+      const transfer = new DataTransfer();
+      for (const [name, text] of entries)
+        transfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
+      return transfer;
+    }, encoded);
+    await this.page.dispatchEvent("body", "drop", { dataTransfer });
+  }
+
+  /** What a click downloads. */
+  async download(locator) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), locator.click()]);
+    const path = await download.path();
+    return { name: download.suggestedFilename(), path, bytes: readFileSync(path) };
+  }
+}
+
+async function serve(use, ...folders) {
+  const host = await Host.start(...folders);
+  await use(host);
+  await host.stop();
+}
+
+export const test = base.extend({
+  // eslint-disable-next-line no-empty-pattern
+  host: ({}, use) => serve(use, "dist", "e2e/fixtures"),
+  /** Another origin. It allows no cross-origin reads until a test says so. */
+  // eslint-disable-next-line no-empty-pattern
+  other: ({}, use) => serve(use, "e2e/fixtures"),
+  async app({ page, host }, use) {
+    const uncaught = [];
+    page.on("pageerror", (error) => uncaught.push(error.message));
+    await use(new App(page, host));
+    expect(uncaught).toEqual([]);
+  },
+});
