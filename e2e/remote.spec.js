@@ -4,7 +4,7 @@ import { buildDatabase, expect, test } from "./support/test.js";
 const ROWS = 60_000;
 const version = async (word) =>
   Buffer.from(
-    await buildDatabase(`create table t (id integer primary key, kind, word, pad); ${`pragma user_version = 1;`.repeat(word.length)}
+    await buildDatabase(`create table t (id integer primary key, kind, word, pad); pragma user_version = ${word.length};
       with recursive n(i) as (select 1 union all select i + 1 from n where i < ${ROWS})
       insert into t select i, i % 3, '${word.slice(0, 3)}', hex(randomblob(40)) from n`),
   );

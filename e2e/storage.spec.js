@@ -132,7 +132,9 @@ test("a 5 GB file is read in place, at its far end, and stored only on request",
   const [pageSize, pageCount] = [4096, 1_250_000];
   const bytes = Buffer.from(
     await buildDatabase(`pragma page_size = ${pageSize}; create table t (a); insert into t values ('far');
-    pragma writable_schema = on; update sqlite_master set rootpage = ${pageCount}`),
+    pragma writable_schema = on; update sqlite_master set rootpage = ${pageCount};
+      -- Only SQLite's own build, which this calls for, will hand over a file that is not yet valid.
+      create virtual table temp.r using rtree (id, a, b)`),
   );
   bytes.writeUInt32BE(pageCount, 28);
   const file = openSync(info.outputPath("huge.db"), "w");

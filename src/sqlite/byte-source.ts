@@ -9,7 +9,7 @@ export interface ByteSource {
   /** The result must not be changed. It is short only at the end of the file. */
   read(offset: number, length: number, budget?: Budget): Uint8Array;
   /** Throws if what was read since the last call may come from another version of the file. */
-  verify?(): void;
+  verify?(): Promise<void>;
 }
 
 export interface CacheShape {
@@ -55,8 +55,8 @@ export class BlockCache implements ByteSource {
     return joined;
   }
 
-  verify(): void {
-    this.source.verify?.();
+  async verify(): Promise<void> {
+    await this.source.verify?.();
   }
 
   private pieceAt(offset: number, end: number, budget?: Budget): Uint8Array {

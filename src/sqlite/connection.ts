@@ -69,6 +69,9 @@ export class Connection {
     } catch (error) {
       if (!needsSecondary(error)) throw error;
       return this.runOn(await this.engines.secondary, query, use);
+    } finally {
+      // A mix of two versions can give a wrong answer or a wrong error, and this replaces either.
+      for (const file of this.files) await file.source.verify?.();
     }
   }
 
@@ -89,7 +92,6 @@ export class Connection {
     } finally {
       statement?.finalize();
       for (const file of this.files) file.budget = file.failure = undefined;
-      for (const file of this.files) file.source.verify?.();
     }
   }
 

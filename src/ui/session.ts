@@ -114,7 +114,7 @@ class Session extends EventTarget {
   private async openSources(address: Address, reporter: Reporter): Promise<void> {
     const { search } = this;
     if (address.inputs.length > 0) Thread.warmUp();
-    let opened = NOTHING;
+    let opened: Opened;
     let backend: Backend | undefined;
     try {
       opened = await openAddress(address, { library, reporter, runImport, siteConfig: this.siteConfigRead });
@@ -160,7 +160,7 @@ class Session extends EventTarget {
     if (checkup) this.needsSecondEngine = checkup.needsSecondEngine;
     if (checkup?.problems.size === 0) return [opened, backend];
     backend.close();
-    if (!checkup) throw new Error(problem!.message);
+    if (!checkup) throw new Error(problem.message);
     const databases = opened.databases.filter(({ source, file }) => {
       const unreadable = checkup.problems.get(source.name);
       if (unreadable) reporter.notice(couldNotOpen(file?.name ?? source.path, unreadable.message));

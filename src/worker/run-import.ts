@@ -16,7 +16,7 @@ export const runImport: RunImport = async (inputs, signal, onPart) => {
     tables: [],
     choices: [],
     notes: [],
-    error: problem!.message,
+    error: problem.message,
   }));
   return { reports };
 };

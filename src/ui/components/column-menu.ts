@@ -51,7 +51,7 @@ export class ColumnMenu extends LightElement {
       class="menu"
       popover
       role="dialog"
-      aria-label="Column ${name}"
+      aria-label="About ${name}"
       @keydown=${moveInMenu}
       @beforetoggle=${onToggle}
     >
