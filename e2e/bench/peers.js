@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { FOLDER } from "./inputs.js";
+import { settle } from "./tab.js";
 
 export const FACETS = ["vendor_id", "borough", "payment", "passengers"];
 
@@ -56,6 +57,7 @@ export async function pyodideBoot(browser, host) {
   const script = `import { loadPyodide } from "./node_modules/pyodide/pyodide.mjs";
     window.booted = loadPyodide().then(() => performance.now());`;
   const page = await browser.newPage();
+  await settle();
   await page.goto(host.put("pyodide.html", `<script type="module">${script}</script>`));
   const ms = await page.evaluate(() => window.booted);
   await page.close();

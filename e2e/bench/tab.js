@@ -29,6 +29,9 @@ function instrument() {
   addEventListener("change", () => (window.pickedAt = performance.now()), { capture: true });
 }
 
+/** A new profile keeps the browser busy for a moment, which is no part of any page's start. */
+export const settle = () => new Promise((resolve) => setTimeout(resolve, 1500));
+
 /** The built site in a browser profile of its own, so with empty caches and storage. */
 export class Tab {
   static longestTask = 0;
@@ -39,6 +42,7 @@ export class Tab {
     tab.page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
     tab.page.setDefaultTimeout(120_000);
     await tab.page.addInitScript(instrument);
+    await settle();
     await tab.page.goto(url);
     return tab;
   }

@@ -1,9 +1,8 @@
 import type { Database } from "./database";
 import { attempt, type Outcome } from "./errors";
-import { REMOTE_BYTES } from "./facets/summary";
 import { tablePath } from "./href";
 import type { Instance } from "./instance";
-import { startBudget, type Job } from "./job";
+import { REMOTE_BYTES, startBudget, type Job } from "./job";
 import { sqlName } from "./schema/names";
 
 /** A table, view or canned query, as lists show it. */

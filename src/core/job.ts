@@ -17,3 +17,6 @@ export function startBudget(job: Job, limitMs: number, bytes?: number): Budget {
   job.watch(limitMs);
   return new Budget(limitMs, bytes);
 }
+
+/** What work that the visitor did not ask for may fetch of a remote file. */
+export const REMOTE_BYTES = { count: 192 * 1024, suggestions: 192 * 1024, facet: 1024 * 1024 };

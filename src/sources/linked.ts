@@ -9,7 +9,7 @@ import { fileNameOf } from "./names";
 import { formatBytes } from "./notices";
 
 export interface LinkOptions {
-  wholeUpToBytes: number;
+  wholeUpToBytes: number | Promise<number>;
   isConfig?: boolean;
   /** Download it even if the stored copy seems current. */
   refresh?: boolean;
@@ -46,7 +46,7 @@ export async function openLink(
       signal,
       headers,
       onProgress,
-      wholeUpToBytes: options.wholeUpToBytes,
+      wholeUpToBytes: await options.wholeUpToBytes,
     });
     if ("remote" in fetched) return fetched.remote;
     const unpacked = await unpack(fetched.blob, name, reporter);

@@ -38,8 +38,9 @@ export interface OpenContext {
 /** Gets everything that the address names. An input that fails gets a notice, and costs only itself. */
 export async function openAddress(address: Address, context: OpenContext): Promise<Opened> {
   const { library, reporter } = context;
-  const siteConfig = await context.siteConfig;
-  const wholeUpToBytes = withDefaults(siteConfig.settings).max_whole_download_mb * 1e6;
+  const wholeUpToBytes = context.siteConfig.then(
+    ({ settings }) => withDefaults(settings).max_whole_download_mb * 1e6,
+  );
   const found = await Promise.all(address.inputs.map((input) => acquire(input, wholeUpToBytes, context)));
 
   for (const name of address.install) {
@@ -48,7 +49,7 @@ export async function openAddress(address: Address, context: OpenContext): Promi
       text: `${name} is a Python package, which Loupe cannot run. It was left out.`,
     });
   }
-  const configs = [siteConfig];
+  const configs = [await context.siteConfig];
   const dataFiles: DataFile[] = [];
   const otherFiles: StoredFile[] = [];
   const sqliteFiles: (StoredFile | RemoteFile)[] = [];
@@ -81,7 +82,7 @@ export async function openAddress(address: Address, context: OpenContext): Promi
 
 async function acquire(
   input: Input,
-  wholeUpToBytes: number,
+  wholeUpToBytes: Promise<number>,
   { library, reporter }: OpenContext,
 ): Promise<StoredFile | RemoteFile | undefined> {
   try {

@@ -2,6 +2,7 @@ import { TYPE } from "./engine";
 import type { Statement } from "./statement";
 
 const BYTES_PER_ENTRY = 48;
+const SMALL_INTEGERS = 1024;
 
 /**
  * Numbers the distinct values of a result column from 0, in order of first sight. Values are the same only
@@ -10,6 +11,8 @@ const BYTES_PER_ENTRY = 48;
 export class ValueCoder {
   size = 0;
   private nullCode = -1;
+  /** By value: its code plus one, or 0. It is quicker than a Map, and most coded integers are small. */
+  private readonly smallIntegers = new Int32Array(SMALL_INTEGERS);
   private readonly integers = new Map<number, number>();
   private readonly reals = new Map<number, number>();
   /** An open-addressed table of the other values: each slot is a code plus one, or 0. */
@@ -29,9 +32,11 @@ export class ValueCoder {
     if (type === TYPE.INTEGER || type === TYPE.REAL) {
       const value = api.column_double(pointer, column);
       if (type === TYPE.REAL) return this.codeNumber(this.reals, value);
+      if (value >= 0 && value < SMALL_INTEGERS) return (this.smallIntegers[value]! ||= ++this.size) - 1;
       if (Number.isSafeInteger(value)) return this.codeNumber(this.integers, value);
     }
-    const start = type === TYPE.BLOB ? api.column_blob(pointer, column) : api.column_text(pointer, column);
+    // Text is asked for as a BLOB too, which spares SQLite a copy to end it with a zero.
+    const start = api.column_blob(pointer, column);
     const end = start + api.column_bytes(pointer, column);
     return this.codeBytes(type, heap.bytes, start, end);
   }

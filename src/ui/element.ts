@@ -50,3 +50,13 @@ export class LatestWork implements ReactiveController {
     this.cancel();
   }
 }
+
+/** A hidden tab paints nothing, so it does not wait for long. */
+const LONGEST_PAINT_WAIT_MS = 250;
+
+export function afterPaint(): Promise<void> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, LONGEST_PAINT_WAIT_MS);
+  });
+}

@@ -3,8 +3,9 @@ import "./styles/base.css";
 import { loupe } from "./api";
 import { keepAppOffline } from "./offline";
 import { session } from "./session";
-import "./shell/loupe-app";
 
 window.loupe = loupe;
 session.open();
+// The engine and the files are the long wait, so they are on their way before the page's own code runs.
+void import("./shell/loupe-app");
 void keepAppOffline();

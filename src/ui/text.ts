@@ -1,10 +1,9 @@
 import { md5 } from "@noble/hashes/legacy.js";
 import { toHex } from "../sqlite/values";
 
-const numbers = new Intl.NumberFormat("en");
-
 export function formatCount(count: number): string {
-  return numbers.format(count);
+  // Not Intl, whose first use costs a tenth of the start-up.
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {

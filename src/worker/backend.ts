@@ -40,6 +40,10 @@ export class Backend {
     return outcome;
   }
 
+  hasStarted(purpose: Purpose): boolean {
+    return this.lanes[purpose].length > 0;
+  }
+
   close(): void {
     this.isClosed = true;
     for (const lane of Object.values(this.lanes).flat()) lane.close();

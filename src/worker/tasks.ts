@@ -1,15 +1,12 @@
 import { completions, describeTables, type TableFacts } from "../core/catalog";
 import { attempt, type Problem } from "../core/errors";
-import { profileColumn } from "../core/facets/profile";
-import { summarize, type SummaryPart } from "../core/facets/summary";
+import type { SummaryPart } from "../core/facets/summary";
 import type { Instance } from "../core/instance";
 import type { Job } from "../core/job";
 import { loadPage } from "../core/pages/load-page";
 import { queryResult } from "../core/pages/query-page";
-import { referringRows } from "../core/pages/row-page";
 import { resolveQuery } from "../core/query/query";
 import { Request } from "../core/request";
-import { respond } from "../core/respond";
 import { select } from "../core/table/selection";
 import type { ImportInput, ImportProgress } from "../importers/types";
 import type { Engines } from "../sqlite/engines";
@@ -31,7 +28,7 @@ export interface Checkup {
   needsSecondEngine: boolean;
 }
 
-/** Everything that a worker can be asked. The client takes its types from here. */
+/** Everything that a worker can be asked. The client takes its types from here. What the first rows do not need is loaded late. */
 export const TASKS = {
   async check({ instance }: TaskContext): Promise<Checkup> {
     const checkup: Checkup = { problems: new Map(), needsSecondEngine: false };
@@ -46,16 +43,17 @@ export const TASKS = {
   page: (context: TaskContext, href: string) => loadPage(request(context, href)),
   queryResult: (context: TaskContext, href: string) => queryResult(resolveQuery(request(context, href))),
   summary: async (context: TaskContext<SummaryPart>, href: string) =>
-    summarize(await select(request(context, href)), context.report),
+    (await import("../core/facets/summary")).summarize(await select(request(context, href)), context.report),
   profile: async (context: TaskContext, href: string, column: string) =>
-    profileColumn(await select(request(context, href)), column),
-  referringRows: (context: TaskContext, href: string) => referringRows(request(context, href), href),
+    (await import("../core/facets/profile")).profileColumn(await select(request(context, href)), column),
+  referringRows: async (context: TaskContext, href: string) =>
+    (await import("../core/pages/referring-rows")).referringRows(request(context, href), href),
   describeTables: ({ instance, job, report }: TaskContext<TableFacts>, database: string, tables: string[]) =>
     describeTables(instance, instance.database(database), tables, job, report),
   completions: ({ instance }: TaskContext, database: string) => completions(instance, database),
   /** Reports how many rows a long export has written. */
-  respond: ({ instance, job, report }: TaskContext<number>, href: string) =>
-    respond(new Request(instance, href, { ...job, progress: report })),
+  respond: async ({ instance, job, report }: TaskContext<number>, href: string) =>
+    (await import("../core/respond")).respond(new Request(instance, href, { ...job, progress: report })),
   async import({ engines, report }: TaskContext<ImportProgress>, inputs: ImportInput[]) {
     const { importFiles } = await import("../importers/import-files");
     return importFiles(inputs, engines, report);

@@ -4,7 +4,8 @@ import type { Selection } from "../table/selection";
 import type { CodedColumn, CodedTable } from "./coded-table";
 import { sqlCounter, type Counter, type Tally } from "./counter";
 import type { Facet } from "./requested";
-import { codesBySample, matchingRows, sampleRows, type RowMask } from "./row-mask";
+import { countCodes, type RowMask } from "./joint-column";
+import { codesBySample, findMatches, maskOf, sampleRows } from "./row-mask";
 
 /** One facet value that one code has. */
 interface Entry {
@@ -18,15 +19,23 @@ interface Entry {
 /** For each column and facet type, the entries that SQLite counts as one value. */
 const groupCache = new WeakMap<CodedColumn, Map<string, Entry[][]>>();
 
-/** Counts codes under a row mask, where SQLite would sort the rows for each facet. */
+/**
+ * Counts codes under a row mask, where SQLite would sort the rows for each facet.
+ * @param expressions The complete columns that the selection facets or filters by: at least one.
+ */
 export async function cachedCounter(
   selection: Selection,
   table: CodedTable,
+  expressions: string[],
   budget: Budget,
 ): Promise<Counter> {
-  const mask = await matchingRows(selection, table, budget);
+  const matches = await findMatches(selection, table, budget);
+  const joint = table.jointOf(expressions.map((expression) => table.columns.get(expression)!));
+  const jointCounts = joint.count(maskOf(matches, table, joint.members), matches.passes);
+  let everyMatch: RowMask | undefined;
+  const mask = (): RowMask => (everyMatch ??= maskOf(matches, table, []) ?? table.everyRow);
   return {
-    count: () => Promise.resolve(mask.reduce((sum, positions) => sum + positions.length, 0)),
+    count: () => Promise.resolve(jointCounts.get(joint.members[0]!)!.reduce((sum, rows) => sum + rows, 0)),
     async tally(facet, limit, tallyBudget) {
       if (!table.isComplete(facet.expression)) return sqlCounter(selection).tally(facet, limit, tallyBudget);
       const column = table.columns.get(facet.expression)!;
@@ -34,7 +43,8 @@ export async function cachedCounter(
       const groups =
         byType.get(facet.type.name) ?? (await readGroups(selection, table, column, facet, tallyBudget));
       groupCache.set(column, byType.set(facet.type.name, groups));
-      return mostCommon(groups, column, mask, limit);
+      const counts = jointCounts.get(column) ?? countCodes(column.chunks, column.codeCount, mask());
+      return mostCommon(groups, counts, limit, (equals) => firstInTable(equals, column, mask()));
     },
   };
 }
@@ -66,9 +76,12 @@ async function readGroups(
   return groups.map((group) => [...new Map(lastFirst(group).map((entry) => [entry.code, entry])).values()]);
 }
 
-function mostCommon(groups: Entry[][], column: CodedColumn, mask: RowMask, limit: number): Tally[] {
-  const counts = new Uint32Array(column.sampleRowids.length);
-  mask.forEach((positions, chunk) => addCounts(counts, positions, column.chunks[chunk]!));
+function mostCommon(
+  groups: Entry[][],
+  counts: Uint32Array,
+  limit: number,
+  pick: (equals: Entry[]) => Entry,
+): Tally[] {
   const totals: { count: number; rank: number; group: Entry[] }[] = [];
   for (const group of groups) {
     let [count, rank] = [0, Infinity];
@@ -81,13 +94,9 @@ function mostCommon(groups: Entry[][], column: CodedColumn, mask: RowMask, limit
   totals.sort((a, b) => b.count - a.count || a.rank - b.rank);
   return totals.slice(0, limit).map(({ count, rank, group }) => {
     const equals = group.filter((entry) => entry.rank === rank && counts[entry.code]! > 0);
-    const { value, filterValue } = equals.length > 1 ? firstInTable(equals, column, mask) : equals[0]!;
+    const { value, filterValue } = equals.length > 1 ? pick(equals) : equals[0]!;
     return { value, count, filterValue };
   });
-}
-
-function addCounts(counts: Uint32Array, positions: Uint16Array, codes: Uint16Array): void {
-  for (let i = 0; i < positions.length; i++) counts[codes[positions[i]!]!]!++;
 }
 
 /** Of values that compare equal, the one in the first matching row is shown. */

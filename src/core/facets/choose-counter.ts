@@ -20,8 +20,8 @@ export async function chooseCounter(selection: Selection, facets: Facet[], budge
     if (facets.length === 0 || (await indexSuffices(selection, facets, budget))) return sqlCounter(selection);
     if (!(await cache.fill(selection, table, expressions, budget))) return sqlCounter(selection);
   }
-  const isUseful = expressions.some((expression) => table.isComplete(expression));
-  return isUseful ? cachedCounter(selection, table, budget) : sqlCounter(selection);
+  const coded = expressions.filter((expression) => table.isComplete(expression));
+  return coded.length > 0 ? cachedCounter(selection, table, coded, budget) : sqlCounter(selection);
 }
 
 /** Whether indexes give the few rows that match, or else every facet's values in order. */

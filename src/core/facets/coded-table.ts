@@ -3,6 +3,7 @@ import type { Connection } from "../../sqlite/connection";
 import type { Statement } from "../../sqlite/statement";
 import { ValueCoder } from "../../sqlite/value-coder";
 import { MIN_INTEGER } from "../../sqlite/values";
+import { JointColumn, type RowMask } from "./joint-column";
 
 /** Codes are 16 bits. Past that, a facet is mostly single rows, and SQLite's sort is no slower. */
 const MAX_DISTINCT_VALUES = 2 ** 16;
@@ -29,6 +30,10 @@ export class CodedColumn {
     return this.chunks.reduce((sum, codes) => sum + codes.byteLength, this.coder.heldBytes);
   }
 
+  get codeCount(): number {
+    return this.sampleRowids.length;
+  }
+
   get isTooVaried(): boolean {
     return this.coder.size > MAX_DISTINCT_VALUES || this.coder.heldBytes > MAX_DICTIONARY_BYTES;
   }
@@ -42,6 +47,8 @@ export class CodedTable {
   /** Expressions that were tried and had too many distinct values. */
   readonly tooVaried = new Set<string>();
   private hasLastChunk = false;
+  private joint: JointColumn | undefined;
+  private positions: Uint16Array | undefined;
 
   /** @param from The table and `rowid` its rowid, as SQL. */
   constructor(
@@ -53,7 +60,28 @@ export class CodedTable {
 
   get heldBytes(): number {
     const rowids = this.chunks.reduce((sum, chunk) => sum + (chunk.rowids?.byteLength ?? 0), 0);
-    return [...this.columns.values()].reduce((sum, column) => sum + column.heldBytes, rowids);
+    return [...this.columns.values()].reduce(
+      (sum, column) => sum + column.heldBytes,
+      rowids + (this.joint?.heldBytes ?? 0),
+    );
+  }
+
+  get everyRow(): RowMask {
+    const positions = (this.positions ??= Uint16Array.from({ length: this.chunkRows }, (_, i) => i));
+    return this.chunks.map(({ length }) => positions.subarray(0, length));
+  }
+
+  /** Joins what it can of some complete columns. Only the latest is kept: it serves while the facets stay. */
+  jointOf(columns: CodedColumn[]): JointColumn {
+    const members = JointColumn.membersOf(columns);
+    const kept = this.joint?.members;
+    const isSame = kept?.length === members.length && members.every((member) => kept.includes(member));
+    return (this.joint = isSame ? this.joint! : new JointColumn(members, this.everyRow));
+  }
+
+  drop(expression: string): void {
+    this.columns.delete(expression);
+    this.joint = undefined;
   }
 
   isComplete(expression: string): boolean {

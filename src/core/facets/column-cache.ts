@@ -58,7 +58,7 @@ export class ColumnCache {
       if (table && table !== inUse) this.tables.delete(key);
     }
     for (const expression of inUse.columns.keys()) {
-      if (!expressions.includes(expression) && !fits()) inUse.columns.delete(expression);
+      if (!expressions.includes(expression) && !fits()) inUse.drop(expression);
     }
     return fits();
   }

@@ -4,9 +4,7 @@ import type { Statement } from "../../sqlite/statement";
 import type { Condition } from "../table/condition";
 import type { Selection } from "../table/selection";
 import { rowidAt, type CodedColumn, type CodedTable } from "./coded-table";
-
-/** For each chunk, the positions of the rows that match. */
-export type RowMask = Uint16Array[];
+import type { Passes, RowMask } from "./joint-column";
 
 /** The rows that stand for a column's codes, as `from … where …`. It takes the parameter `:samples`. */
 export function sampleRows({ from, rowid }: CodedTable): string {
@@ -17,28 +15,45 @@ export function codesBySample(column: CodedColumn): Map<number, number> {
   return new Map(column.sampleRowids.map((rowid, code) => [rowid, code]));
 }
 
+/** What a selection's conditions come to. */
+export interface Matches {
+  passes: Passes;
+  /** The rows that meet the conditions that no coded column could answer, if there are any. */
+  listed: RowMask | undefined;
+}
+
 /** SQLite decides what matches, on the table itself, so that affinity and collation stay its own. */
-export async function matchingRows(
-  selection: Selection,
-  table: CodedTable,
-  budget: Budget,
-): Promise<RowMask> {
-  const byColumn = new Map<string, Condition[]>();
+export async function findMatches(selection: Selection, table: CodedTable, budget: Budget): Promise<Matches> {
+  const byColumn = new Map<CodedColumn, Condition[]>();
   const others: Condition[] = [];
   for (const condition of selection.conditions) {
     const { expression } = condition;
-    if (expression === undefined || !table.isComplete(expression)) others.push(condition);
-    else byColumn.set(expression, [...(byColumn.get(expression) ?? []), condition]);
+    const column = expression !== undefined && table.isComplete(expression) && table.columns.get(expression);
+    if (column) byColumn.set(column, [...(byColumn.get(column) ?? []), condition]);
+    else others.push(condition);
   }
-  const everyPosition = Uint16Array.from({ length: table.chunks[0]!.length }, (_, position) => position);
-  let mask: RowMask =
-    others.length > 0
-      ? await listedRows(selection, table, others, budget)
-      : table.chunks.map(({ length }) => everyPosition.subarray(0, length));
-  for (const [expression, conditions] of byColumn) {
-    const column = table.columns.get(expression)!;
-    const passes = await passingCodes(selection, table, column, conditions, budget);
-    mask = mask.map((positions, chunk) => narrow(positions, column.chunks[chunk]!, passes));
+  const passes = new Map<CodedColumn, Uint8Array>();
+  for (const [column, conditions] of byColumn) {
+    passes.set(column, await passingCodes(selection, table, column, conditions, budget));
+  }
+  return {
+    passes,
+    listed: others.length > 0 ? await listedRows(selection, table, others, budget) : undefined,
+  };
+}
+
+/** The matching rows, leaving aside the filters on `except`. Undefined when that is every row. */
+export function maskOf(
+  { passes, listed }: Matches,
+  table: CodedTable,
+  except: CodedColumn[],
+): RowMask | undefined {
+  let mask = listed;
+  for (const [column, passing] of passes) {
+    if (except.includes(column)) continue;
+    mask = (mask ?? table.everyRow).map((positions, chunk) =>
+      narrow(positions, column.chunks[chunk]!, passing),
+    );
   }
   return mask;
 }

@@ -1,15 +1,12 @@
 import type { Budget } from "../../sqlite/budget";
 import { attempt, type Outcome } from "../errors";
-import { startBudget } from "../job";
+import { REMOTE_BYTES, startBudget } from "../job";
 import type { Selection } from "../table/selection";
 import { chooseCounter } from "./choose-counter";
 import type { Counter } from "./counter";
 import { distinctFacets, requestedFacets, type Facet } from "./requested";
 import { facetResult, type FacetResult } from "./results";
 import { suggestFacets, wantsSuggestions, type Suggestion } from "./suggest";
-
-/** What work that the visitor did not ask for may fetch of a remote file. */
-export const REMOTE_BYTES = { count: 192 * 1024, suggestions: 192 * 1024, facet: 1024 * 1024 };
 
 /** The slow parts of a table's page. */
 export class Summary {

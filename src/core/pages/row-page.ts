@@ -1,18 +1,10 @@
 import { aboutOf, type About } from "../config/lookup";
-import { attempt, type Outcome } from "../errors";
 import { rowBlobHref } from "../formats/blobs";
 import { valueText } from "../formats/value-text";
-import { Href } from "../href";
-import { Request } from "../request";
 import { labelColumn } from "../table/labels";
-import { keyText, referrersOf, type FoundRow } from "../table/row";
-import { countAt, rowPath } from "../table/row-replies";
-import { select } from "../table/selection";
-import { ON_ITS_OWN, toCell, type Cell, type Grid, type GridColumn } from "./cells";
+import { keyText, referrersOf, rowPath, type FoundRow } from "../table/row";
+import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
-import { tablePage } from "./table-page";
-
-const PREVIEW_ROWS = 5;
 
 export interface RowPage {
   kind: "row";
@@ -49,28 +41,4 @@ export async function rowPage(found: FoundRow): Promise<RowPage> {
     cells,
     referrers: referrers.map(({ key: { table: name, columns }, href }) => ({ table: name, columns, href })),
   };
-}
-
-/** The rows at one of a row page's `referrers`. */
-export interface ReferringRows {
-  href: string;
-  count: Outcome<number>;
-  first?: Grid;
-}
-
-export async function referringRows(request: Request, href: string): Promise<ReferringRows> {
-  const count = await countAt(request, href);
-  if (!count.value) return { href, count };
-  const preview = new Request(
-    request.instance,
-    Href.parse(href).set("_size", String(PREVIEW_ROWS)).toString(),
-    request.job,
-  );
-  const page = await attempt(async () => tablePage(await select(preview)));
-  const columns = page.value?.grid.columns.map((column) => ({
-    ...column,
-    actions: undefined,
-    sorted: undefined,
-  }));
-  return { href, count, first: columns && { columns, rows: page.value!.grid.rows } };
 }

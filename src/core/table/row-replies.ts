@@ -6,10 +6,9 @@ import { resolveExtras, type Extras } from "../formats/extras";
 import { valueJson } from "../formats/json-text";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { tablePath } from "../href";
 import { Request } from "../request";
 import { labelRows } from "./labels";
-import { keyText, referrersOf, type FoundRow } from "./row";
+import { keyText, referrersOf, rowPath, type FoundRow } from "./row";
 import { select } from "./selection";
 import { SCHEMA_EXTRAS } from "./table-extras";
 
@@ -72,10 +71,6 @@ export async function rowJson(found: FoundRow): Promise<Reply> {
       truncated: false,
     }),
   );
-}
-
-export function rowPath({ database, table, request }: FoundRow): string {
-  return `${tablePath(database.name, table.name)}/${request.route.key}`;
 }
 
 export async function rowCsv(found: FoundRow): Promise<Reply> {

@@ -80,3 +80,7 @@ export async function referrersOf({ schema, table, database, names, row }: Found
 export function keyText(found: FoundRow): string[] {
   return found.keyValues.map(valueText);
 }
+
+export function rowPath({ database, table, request }: FoundRow): string {
+  return `${tablePath(database.name, table.name)}/${request.route.key}`;
+}

@@ -1,12 +1,10 @@
-import type { Row, SqlValue } from "../../sqlite/values";
-import { rowBlobHref } from "../formats/blobs";
+import type { SqlValue } from "../../sqlite/values";
 import { CsvWriter, startStreaming } from "../formats/csv";
 import { resolveExtras } from "../formats/extras";
-import { sha256Hex } from "../formats/hash";
 import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { Href, queryPath, tablePath } from "../href";
 import { sqlName } from "../schema/names";
+import { tableBlobHref } from "./blob-href";
 import { keysToExpand, labelRows, loadLabels, type Labels } from "./labels";
 import { RowReader } from "./rows";
 import { fromClause, type Selection } from "./selection";
@@ -37,21 +35,6 @@ export async function tableJson(selection: Selection): Promise<Reply> {
     warnings: warnings.length > 0 ? warnings : undefined,
   }));
   return withNextLink(reply, nextUrl);
-}
-
-/** Where a BLOB can be fetched: by its row's key, or in a view by its hash. */
-export function tableBlobHref(
-  selection: Selection,
-  reader: RowReader,
-  row: Row,
-  column: string,
-  bytes: Uint8Array,
-): string {
-  const { database, table, params } = selection;
-  const key = reader.keyOf(row);
-  if (key !== undefined) return rowBlobHref(`${tablePath(database.name, table.name)}/${key}`, column);
-  const query = new Href(queryPath(database.name), [["sql", reader.everyRow.sql], ...Object.entries(params)]);
-  return query.withFormat("blob").set("_blob_column", column).set("_blob_hash", sha256Hex(bytes)).toString();
 }
 
 export async function tableCsv(selection: Selection): Promise<Reply> {

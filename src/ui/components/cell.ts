@@ -38,14 +38,28 @@ export function briefly(value: SqlValue): string {
   return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
 }
 
+function element(tag: string, className: string, ...children: (string | Node)[]): HTMLElement {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export function anchor(href: string, text: string): HTMLElement {
+  const made = element("a", "", text);
+  made.setAttribute("href", link(href));
+  return made;
+}
+
+/** Text or a node for the common kinds of value, and a template for the rest. */
 export function cellContent(cell: Cell, options: CellOptions): unknown {
   const { value, label, href } = cell;
-  if (value === null) return html`<span class="null">null</span>`;
+  if (value === null) return element("span", "null", "null");
   if (href && (label !== undefined || !(value instanceof Uint8Array))) {
     const hasLabel =
       label !== undefined && label !== null && label !== "" && briefly(label) !== briefly(value);
-    const key = hasLabel ? html` <em class="key">${briefly(value)}</em>` : nothing;
-    return html`<a href=${link(href)}>${briefly(hasLabel ? label : value)}</a>${key}`;
+    if (!hasLabel) return anchor(href, briefly(value));
+    return element("span", "", anchor(href, briefly(label)), " ", element("em", "key", briefly(value)));
   }
   if (value instanceof Uint8Array) return blobContent(value, cell);
   if (typeof value !== "string")

@@ -2,17 +2,18 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { ifDefined } from "lit/directives/if-defined.js";
 import { isNumber } from "../../core/formats/value-text";
-import type { Grid, GridColumn, GridRow } from "../../core/pages/cells";
-import { LightElement } from "../element";
+import type { Grid, GridColumn } from "../../core/pages/cells";
+import { afterPaint, LightElement } from "../element";
 import { link } from "../navigation";
 import { session } from "../session";
-import { cssClass } from "../text";
-import { briefly, cellContent, typeClass, type CellOptions } from "./cell";
+import { typeClass } from "./cell";
 import "./data-grid.css";
 import { icon } from "./icons";
+import { RowBuilder } from "./row-builder";
 
 /** Cells drawn in one go. The rest follow in later frames, so that a wide page never blocks the thread. */
 const CELLS_PER_FRAME = 1500;
+const LEAST_ROW_HEIGHT = 29;
 
 export interface ColumnMenuRequest {
   column: GridColumn;
@@ -27,59 +28,51 @@ export class DataGrid extends LightElement {
   @property() label = "Rows";
   /** What to mark in the text. */
   @property({ attribute: false }) pattern: RegExp | undefined;
-  private drawn: { grid: Grid; rows: TemplateResult[] } | undefined;
+  private builder!: RowBuilder;
+
+  override willUpdate(): void {
+    this.builder = new RowBuilder(this.grid, {
+      limit: session.settings.truncate_cells_html,
+      pattern: this.pattern,
+    });
+  }
 
   override render(): TemplateResult {
-    const { columns, rows } = this.grid;
-    const classes = columns.map(({ name }) => `col-${cssClass(name)}`);
-    const keys = columns.flatMap((column, i) => (column.isKey ? [i] : []));
-    // A lone key is the link to its row, unless it is a link to another row already.
-    const linkedAt =
-      keys.length === 1 && rows.every(({ cells }) => !cells[keys[0]!]!.href) ? keys[0] : undefined;
-    const hasLinkColumn = linkedAt === undefined && rows.some(({ href }) => href);
-    const options: CellOptions = { limit: session.settings.truncate_cells_html, pattern: this.pattern };
-
-    const row = ({ cells, href }: GridRow): TemplateResult => {
-      const opener =
-        hasLinkColumn && href
-          ? html`<td class="col-Link type-pk"><a href=${link(href)}>View</a></td>`
-          : nothing;
-      const data = cells.map((cell, i) => {
-        const content =
-          i === linkedAt && href
-            ? html`<a href=${link(href)}>${briefly(cell.value)}</a>`
-            : cellContent(cell, options);
-        return html`<td class="${classes[i]} ${typeClass(cell)}">${content}</td>`;
-      });
-      return html`<tr>
-        ${opener}${data}
-      </tr>`;
-    };
-    if (this.drawn?.grid !== this.grid) this.drawn = { grid: this.grid, rows: [] };
-    const done = this.drawn.rows.length;
-    this.drawn.rows = [
-      ...this.drawn.rows,
-      ...rows.slice(done, done + Math.ceil(CELLS_PER_FRAME / columns.length)).map(row),
-    ];
-
+    const { hasLinkColumn, classes } = this.builder;
     return html`<div class="table-wrapper" role="region" aria-label=${this.label} tabindex="0">
       <table class="rows-and-columns">
         <thead>
           <tr>
             ${hasLinkColumn ? html`<th class="col-Link" scope="col"><span class="heading">Link</span></th>` : nothing}
-            ${columns.map((column, i) => this.header(column, i, classes[i]!))}
+            ${this.grid.columns.map((column, i) => this.header(column, i, classes[i]!))}
           </tr>
         </thead>
-        <tbody>
-          ${this.drawn.rows}
-        </tbody>
+        <tbody></tbody>
       </table>
     </div>`;
   }
 
   override updated(): void {
-    if (this.drawn!.rows.length < this.grid.rows.length)
-      requestAnimationFrame(() => setTimeout(() => this.requestUpdate()));
+    void this.fill(this.querySelector("tbody")!);
+  }
+
+  private async fill(body: HTMLElement): Promise<void> {
+    const { builder, grid } = this;
+    const rowsPerFrame = Math.ceil(CELLS_PER_FRAME / grid.columns.length);
+    const rowsFrom = (start: number): HTMLElement[] =>
+      grid.rows.slice(start, start + rowsPerFrame).map((row) => builder.build(row));
+    const first = rowsFrom(0);
+    // Laying out the rows below the window can wait until those in it have been painted.
+    const below = first.slice(Math.ceil(innerHeight / LEAST_ROW_HEIGHT));
+    for (const row of below) row.hidden = true;
+    body.replaceChildren(...first);
+    await afterPaint();
+    for (const row of below) row.hidden = false;
+    for (let start = rowsPerFrame; start < grid.rows.length; start += rowsPerFrame) {
+      await afterPaint();
+      if (builder !== this.builder || !this.isConnected) return;
+      body.append(...rowsFrom(start));
+    }
   }
 
   private header(column: GridColumn, index: number, className: string): TemplateResult {

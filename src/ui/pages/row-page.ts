@@ -1,7 +1,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { Href } from "../../core/href";
-import type { ReferringRows, RowPage } from "../../core/pages/row-page";
+import type { ReferringRows } from "../../core/pages/referring-rows";
+import type { RowPage } from "../../core/pages/row-page";
 import { credits } from "../components/about";
 import { cellContent, typeClass } from "../components/cell";
 import "../components/data-grid";

@@ -4,7 +4,7 @@ import type { FacetResult } from "../../core/facets/results";
 import type { Suggestion } from "../../core/facets/suggest";
 import type { SummaryPart } from "../../core/facets/summary";
 import type { TablePage } from "../../core/pages/table-page";
-import { LatestWork } from "../element";
+import { afterPaint, LatestWork } from "../element";
 import { session } from "../session";
 
 /** A table page's count, facets and suggestions. The page before's stay in view until these arrive. */
@@ -32,7 +32,8 @@ export class TableSummary {
     this.isCounting = true;
     this.stale = new Set(page.facets.map(({ id }) => id));
     const onPart = (part: SummaryPart): void => this.receive(part);
-    // Asked without waiting, so that the worker counts while the rows are being drawn.
+    // A worker that is running counts while the rows are drawn. One that must start would delay them.
+    if (!session.backend?.hasStarted("side")) await afterPaint();
     const outcome = await session.backend?.call("side", "summary", [page.href], { signal, onPart });
     if (outcome?.problem && this.work.isLatest(signal)) this.giveUp(outcome.problem);
   }

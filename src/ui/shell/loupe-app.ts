@@ -29,9 +29,12 @@ export class LoupeApp extends SessionElement {
   override connectedCallback(): void {
     super.connectedCallback();
     onNavigation(() => (location.search === session.search ? void this.load() : session.open()));
-    session.addEventListener("change", () => {
-      if (session.backend && session.backend !== this.shownBy) void this.load();
-    });
+    const loadOnceOpen = (): void =>
+      void (session.backend && session.backend !== this.shownBy && this.load());
+    session.addEventListener("change", loadOnceOpen);
+    // The address may have changed while this script was loading.
+    if (location.search === session.search) loadOnceOpen();
+    else session.open();
   }
 
   private async load(): Promise<void> {

@@ -1,13 +1,11 @@
 import { html } from "lit";
-import type { Outcome } from "../../core/errors";
+import { attempt, type Outcome } from "../../core/errors";
 import { Href } from "../../core/href";
 import type { Page } from "../../core/pages/load-page";
 import { parseRoute } from "../../core/routes";
 import type { CallOptions } from "../../worker/lane";
 import { databasePage, instancePage } from "../pages/catalog-pages";
 import { filePage, loadFilePage, type FilePage } from "../pages/file-page";
-import "../pages/query-page";
-import "../pages/row-page";
 import { startPage } from "../pages/start-page";
 import "../pages/table-page";
 import { errorPage, introspectionPage, schemaPage, storagePage, type ErrorPage } from "../pages/text-pages";
@@ -19,13 +17,21 @@ export const STORAGE_PATH = "/-/storage";
 /** All that the main area can show. */
 export type View = Page | FilePage | ErrorPage | { kind: "start" } | { kind: "storage" };
 
+const LATE_ELEMENTS: Partial<Record<View["kind"], () => Promise<unknown>>> = {
+  query: () => import("../pages/query-page"),
+  row: () => import("../pages/row-page"),
+};
+
 export async function loadView(address: string, options: CallOptions<number>): Promise<Outcome<View>> {
   const href = Href.parse(address);
   const backend = await session.whenOpen();
   if (href.path === STORAGE_PATH) return { value: { kind: "storage" } };
   if (!session.hasDatabases && !href.path.startsWith("/-/")) return { value: { kind: "start" } };
   if (parseRoute(href)?.format) return loadFilePage(href, options);
-  return backend.call("rows", "page", [address], { signal: options.signal });
+  const outcome = await backend.call("rows", "page", [address], { signal: options.signal });
+  return attempt(async () => outcome.value && LATE_ELEMENTS[outcome.value.kind]?.()).then((loaded) =>
+    loaded.problem ? loaded : outcome,
+  );
 }
 
 export function renderView(view: View): unknown {

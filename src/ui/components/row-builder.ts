@@ -1,0 +1,42 @@
+import { render } from "lit";
+import type { Grid, GridRow } from "../../core/pages/cells";
+import { cssClass } from "../text";
+import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";
+
+/** Makes a grid's rows with the DOM itself. A template for each cell is too slow for a thousand. */
+export class RowBuilder {
+  /** Each column's `col-NAME` class. */
+  readonly classes: string[];
+  readonly hasLinkColumn: boolean;
+  /** The column whose values link to their rows. */
+  private readonly linkedAt: number | undefined;
+
+  constructor(
+    { columns, rows }: Grid,
+    private readonly options: CellOptions,
+  ) {
+    this.classes = columns.map(({ name }) => `col-${cssClass(name)}`);
+    const keys = columns.flatMap((column, i) => (column.isKey ? [i] : []));
+    // A lone key is the link to its row, unless it is a link to another row already.
+    this.linkedAt =
+      keys.length === 1 && rows.every(({ cells }) => !cells[keys[0]!]!.href) ? keys[0] : undefined;
+    this.hasLinkColumn = this.linkedAt === undefined && rows.some(({ href }) => href);
+  }
+
+  build({ cells, href }: GridRow): HTMLElement {
+    const row = document.createElement("tr");
+    const add = (className: string, content: unknown): void => {
+      const cell = row.appendChild(document.createElement("td"));
+      cell.className = className;
+      if (typeof content === "string" || content instanceof Node) cell.append(content);
+      else render(content, cell);
+    };
+    if (this.hasLinkColumn) add("col-Link type-pk", href ? anchor(href, "View") : "");
+    cells.forEach((cell, i) => {
+      const content =
+        i === this.linkedAt && href ? anchor(href, briefly(cell.value)) : cellContent(cell, this.options);
+      add(`${this.classes[i]} ${typeClass(cell)}`, content);
+    });
+    return row;
+  }
+}
