@@ -3,15 +3,41 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-// For each layer, the layers that it must not import: imports point one way, towards `sqlite`.
-const FORBIDDEN_LAYERS = {
-  sqlite: ["core", "importers", "storage", "sources", "worker", "ui", "cli"],
-  core: ["importers", "storage", "sources", "worker", "ui", "cli"],
-  importers: ["core", "storage", "sources", "worker", "ui", "cli"],
-  storage: ["core", "importers", "sources", "worker", "ui", "cli"],
-  sources: ["worker", "ui", "cli"],
-  worker: ["ui", "cli"],
-  ui: ["cli"],
+// Imports point one way: a layer may import only those in the rows above its own.
+const LAYERS = [
+  ["sqlite"],
+  ["core", "importers", "storage"],
+  ["plugins"],
+  ["sources"],
+  ["worker"],
+  ["site"],
+  ["ui", "cli"],
+];
+const FORBIDDEN_LAYERS = Object.fromEntries(
+  LAYERS.flatMap((row, i) =>
+    row.map((layer) => [
+      layer,
+      LAYERS.slice(i)
+        .flat()
+        .filter((other) => other !== layer),
+    ]),
+  ),
+);
+
+// Built-in plugins have only what any plugin has, which is what proves the hooks.
+const pluginsUsePublicTypes = {
+  files: ["src/plugins/builtin/*/*.ts"],
+  ignores: ["**/*.test.ts"],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          { regex: "^\\.\\./(?!\\.\\./public$)", message: "A built-in plugin may import only ../../public." },
+        ],
+      },
+    ],
+  },
 };
 
 const importDirection = Object.entries(FORBIDDEN_LAYERS).map(([layer, forbidden]) => {
@@ -28,7 +54,7 @@ const importDirection = Object.entries(FORBIDDEN_LAYERS).map(([layer, forbidden]
 });
 
 export default defineConfig(
-  { ignores: ["dist", "test-results", "playwright-report", ".bench"] },
+  { ignores: ["dist", "lib", "test-results", "playwright-report", ".bench"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
@@ -44,4 +70,5 @@ export default defineConfig(
     },
   },
   importDirection,
+  pluginsUsePublicTypes,
 );

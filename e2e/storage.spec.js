@@ -77,16 +77,7 @@ test("a tab closed in mid-write leaves the copy before it whole", async ({ app, 
   await app.open(`?url=${host.put("d.db", await holding("one"))}`);
   host.put("d.db", await holding("two"));
   const writer = await context.newPage();
-  // Keeps the write's transaction open until the tab is gone.
-  await writer.addInitScript(() => {
-    const { put } = IDBObjectStore.prototype;
-    IDBObjectStore.prototype.put = function (...args) {
-      const spin = () => (this.count().onsuccess = spin);
-      const request = put.apply(this, args);
-      request.onsuccess = () => ((window.isWriting = true), spin());
-      return request;
-    };
-  });
+  await new App(writer, host).stallStorage();
   await writer.goto(page.url());
   await writer.waitForFunction(() => window.isWriting);
   await writer.close();

@@ -93,6 +93,21 @@ export class App {
     await this.page.dispatchEvent("body", "drop", { dataTransfer });
   }
 
+  /** From the next page load, or from now, a write to IndexedDB sets `window.isWriting` and never commits. */
+  async stallStorage() {
+    const stall = () => {
+      const { put } = IDBObjectStore.prototype;
+      IDBObjectStore.prototype.put = function (...args) {
+        const spin = () => (this.count().onsuccess = spin);
+        const request = put.apply(this, args);
+        request.onsuccess = () => ((window.isWriting = true), spin());
+        return request;
+      };
+    };
+    await this.page.addInitScript(stall);
+    await this.page.evaluate(stall);
+  }
+
   /** What a click downloads. */
   async download(locator) {
     const [download] = await Promise.all([this.page.waitForEvent("download"), locator.click()]);

@@ -29,7 +29,7 @@ async function tablesJson(
   );
   const keys = (await schema.foreignKeys()).filter((key) => key.columns.length === 1);
   const described = [];
-  for (const [i, { name, hidden }] of tables.entries()) {
+  for (const [i, { name, hidden, isPrivate }] of tables.entries()) {
     const table = (await attempt(() => schema.table(name))).value;
     const incoming = keys.filter((key) => key.otherTable === name);
     const outgoing = keys.filter((key) => key.table === name);
@@ -53,7 +53,7 @@ async function tablesJson(
           other_column: key.otherColumns[0],
         })),
       },
-      private: false,
+      private: isPrivate,
       error: facts[i]!.columns.problem?.message,
     });
   }
@@ -61,23 +61,23 @@ async function tablesJson(
 }
 
 export async function databaseJson(request: Request): Promise<Reply> {
-  const { database, instance } = request;
+  const { database } = request;
   const listings = await listDatabase(database);
   const tables = ofKind(listings, "table").sort((a, b) => Number(a.hidden) - Number(b.hidden));
   return jsonReply({
     ok: true,
     database: database.name,
-    private: false,
+    private: database.isPrivate("view-database"),
     path: databasePath(database.name),
     size: database.file.size,
     tables: await tablesJson(request, database, tables),
     hidden_count: tables.filter(({ hidden }) => hidden).length,
-    views: ofKind(listings, "view").map(({ name }) => ({ name, private: false })),
-    queries: ofKind(listings, "query").map(({ name }) => {
+    views: ofKind(listings, "view").map(({ name, isPrivate }) => ({ name, private: isPrivate })),
+    queries: ofKind(listings, "query").map(({ name, isPrivate }) => {
       const { params, ...query } = database.cannedQuery(name)!;
-      return { name, ...query, parameters: params ?? namedParameters(query.sql), private: false };
+      return { name, ...query, parameters: params ?? namedParameters(query.sql), private: isPrivate };
     }),
-    allow_execute_sql: instance.settings.default_allow_sql,
+    allow_execute_sql: database.allows("execute-sql"),
     metadata: metadataOf(database.config),
   });
 }
@@ -101,13 +101,18 @@ export async function instanceJson(request: Request): Promise<Reply> {
       tables_count: visible.length,
       hidden_tables_count: tables.length - visible.length,
       views_count: views.length,
-      private: false,
+      private: database.isPrivate("view-database"),
     });
   }
   return jsonReply({ ok: true, databases, metadata: metadataOf(request.instance.config) });
 }
 
-export function databaseFile({ database: { file }, instance }: Request): Reply {
+export function databaseFile(request: Request): Reply {
+  const {
+    database: { file },
+    instance,
+  } = request;
+  request.assertAllowed("view-database-download");
   if (!instance.settings.allow_download) throw new RequestError("This site has turned downloads off.", 403);
   if (file.remote && file.path)
     throw new RequestError(`${file.name} is read by range. Choose "Download all" first.`, 409);

@@ -13,6 +13,7 @@ export interface Listing {
   title?: string;
   description?: string;
   hidden: boolean;
+  isPrivate: boolean;
 }
 
 export async function listDatabase(database: Database): Promise<Listing[]> {
@@ -28,13 +29,22 @@ export async function listDatabase(database: Database): Promise<Listing[]> {
       title,
       description,
       hidden,
+      isPrivate: database.isPrivate("view-table", name),
     };
   });
   const queries = Object.entries(database.config.queries ?? {}).map(([name, query]): Listing => {
     const href = tablePath(database.name, name) + (query.fragment ? `#${query.fragment}` : "");
-    return { kind: "query", name, href, title: query.title, description: query.description, hidden: false };
+    return {
+      kind: "query",
+      name,
+      href,
+      title: query.title,
+      description: query.description,
+      hidden: false,
+      isPrivate: database.isPrivate("view-query", name),
+    };
   });
-  return [...tables, ...queries];
+  return [...tables, ...queries.filter(({ name }) => database.allows("view-query", name))];
 }
 
 /** The column names of each table and view that can be read. */

@@ -68,6 +68,7 @@ export class Href {
   }
 }
 
+export const MEMORY_DATABASE = "_memory";
 export const EMPTY_SEGMENT = "$empty";
 
 function segment(name: string): string {

@@ -1,6 +1,9 @@
 import { version } from "../../package.json";
-import { own } from "./config/lookup";
+import { matchesAllow } from "./access/allow";
+import { isRecord, own } from "./config/lookup";
 import { RequestError } from "./errors";
+import { isJson } from "./formats/json-text";
+import type { Href } from "./href";
 import type { Instance } from "./instance";
 import type { Request } from "./request";
 
@@ -30,8 +33,24 @@ async function versions({ memory }: Instance): Promise<object> {
   };
 }
 
+function tryAllow(href: Href): object {
+  const read = (name: string, example: string): unknown => {
+    const text = href.get(name) ?? example;
+    if (!isJson(text)) throw new RequestError(`The ${name} is not valid JSON.`);
+    return JSON.parse(text);
+  };
+  const [actor, allow] = [read("actor", '{"id": "root"}'), read("allow", '{"id": "*"}')];
+  if (actor !== null && !isRecord(actor)) throw new RequestError("The actor must be an object, or null.");
+  if (allow !== null && typeof allow !== "boolean" && !isRecord(allow))
+    throw new RequestError("The allow block must be an object, true or false.");
+  return { actor, allow, result: matchesAllow(actor, allow ?? true) };
+}
+
 /** The pages under `/-/` that describe the instance. */
-export const INTROSPECTION: Record<string, (instance: Instance) => object | Promise<object>> = {
+export const INTROSPECTION: Record<string, (instance: Instance, href: Href) => object | Promise<object>> = {
+  plugins: ({ options }) => options.plugins ?? [],
+  actor: ({ permissions }) => ({ actor: permissions.actor }),
+  "allow-debug": (_, href) => tryAllow(href),
   versions,
   settings: ({ settings }) => settings,
   config: ({ config }) => redacted(config) as object,
@@ -46,7 +65,7 @@ export const INTROSPECTION: Record<string, (instance: Instance) => object | Prom
 export async function introspect({ instance, route, href }: Request): Promise<object> {
   const describe = own(INTROSPECTION, route.action ?? "");
   if (!describe) throw new RequestError(`Page not found: ${href.path}`, 404);
-  return describe(instance);
+  return describe(instance, href);
 }
 
 export interface SchemaText {

@@ -2,6 +2,7 @@ import type { Budget } from "../sqlite/budget";
 import { LONGEST_TIME_LIMIT_MS } from "./config/settings";
 import type { Database } from "./database";
 import { RequestError } from "./errors";
+import type { Addenda } from "./extensions";
 import { Href } from "./href";
 import type { Instance } from "./instance";
 import { startBudget, type Job } from "./job";
@@ -16,6 +17,7 @@ export class Request {
     readonly instance: Instance,
     address: string,
     readonly job: Job,
+    readonly addenda: Addenda = {},
   ) {
     this.href = withFormFieldsApplied(Href.parse(address));
     const route = parseRoute(this.href);
@@ -34,12 +36,12 @@ export class Request {
     return startBudget(this.job, Math.min(Number(asked) || limitMs, LONGEST_TIME_LIMIT_MS), bytes);
   }
 
-  assertSqlAllowed(): void {
-    if (this.instance.settings.default_allow_sql) return;
-    throw new RequestError(
-      "This site has turned arbitrary SQL off, with the default_allow_sql setting.",
-      403,
-    );
+  /** Throws unless the actor may take the action on what the path names. */
+  assertAllowed(action: string): void {
+    const { database, table } = this.route;
+    // Datasette Lite's encoding gives a database a second name, which must not be a way round its rules.
+    const name = this.instance.find(database ?? "")?.name ?? database;
+    this.instance.permissions.assert(action, { database: name, table });
   }
 }
 

@@ -16,7 +16,12 @@ type Handler = (request: Request) => Reply | Promise<Reply>;
 
 const HANDLERS: Record<Target, Record<string, Handler>> = {
   instance: { json: instanceJson },
-  introspection: { json: async (request) => jsonReply({ ok: true, ...(await introspect(request)) }) },
+  introspection: {
+    async json(request) {
+      const described = await introspect(request);
+      return jsonReply(Array.isArray(described) ? described : { ok: true, ...described });
+    },
+  },
   schema: {
     async json(request) {
       const schemas = await schemasOf(request);

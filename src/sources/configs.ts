@@ -1,4 +1,7 @@
+import { isRecord } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
+import { isJson } from "../core/formats/json-text";
+import { MANIFEST_FORMAT, type Manifest } from "./manifest";
 import type { Notice } from "./notices";
 
 export const SITE_CONFIG = "loupe.json";
@@ -21,10 +24,27 @@ export async function readConfig(
   return config;
 }
 
+export interface SiteConfig {
+  config: Config;
+  /** Present on a site that the `loupe` command made. */
+  manifest?: Manifest;
+}
+
 /** The config beside `index.html`. A site need not have one. */
-export async function readSiteConfig(base: string, notify: (notice: Notice) => void): Promise<Config> {
+export async function readSiteConfig(base: string, notify: (notice: Notice) => void): Promise<SiteConfig> {
   const response = await fetch(new URL(SITE_CONFIG, base), { cache: "no-cache" }).catch(() => undefined);
   // Some hosts answer every missing path with the app's own page.
-  if (!response?.ok || response.headers.get("content-type")?.includes("html")) return {};
-  return readConfig(SITE_CONFIG, await response.text(), notify);
+  if (!response?.ok || response.headers.get("content-type")?.includes("html")) return { config: {} };
+  const text = await response.text();
+  const document: unknown = isJson(text) && JSON.parse(text);
+  if (!isRecord(document) || !isRecord(document.manifest))
+    return { config: await readConfig(SITE_CONFIG, text, notify) };
+  const config = await readConfig(SITE_CONFIG, JSON.stringify({ ...document, manifest: undefined }), notify);
+  if (document.manifest.format === MANIFEST_FORMAT)
+    return { config, manifest: document.manifest as unknown as Manifest };
+  notify({
+    level: "error",
+    text: "This site was published by a newer release of Loupe. Reload the page to get that release.",
+  });
+  return { config };
 }

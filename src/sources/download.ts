@@ -74,7 +74,10 @@ function sizeOf(probe: Response, head: Uint8Array): number | undefined {
 }
 
 /** The first range can come through by luck from a host that compresses. The last cannot. */
-async function servesLastBytes({ url, size }: RemoteFile, options: DownloadOptions): Promise<boolean> {
+export async function servesLastBytes(
+  { url, size }: Pick<RemoteFile, "url" | "size">,
+  options: Pick<DownloadOptions, "signal" | "headers">,
+): Promise<boolean> {
   const response = await requestRange(url, size - PROBE_BYTES, PROBE_BYTES, options);
   if (response?.status === 206) return (await bytesOf(response))?.length === PROBE_BYTES;
   await response?.body?.cancel();

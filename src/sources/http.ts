@@ -17,6 +17,12 @@ export class HttpError extends Error {
   }
 }
 
+export function originWantingToken(url: string | undefined, error: unknown): string | undefined {
+  return url && error instanceof HttpError && [401, 403].includes(error.status)
+    ? new URL(url).origin
+    : undefined;
+}
+
 export function assertFetchable(url: string): void {
   const protocol = URL.canParse(url) ? new URL(url).protocol : "";
   if (["http:", "https:", "data:"].includes(protocol)) return;

@@ -42,6 +42,7 @@ export async function importData(
     return { blob, fileName: name, table, hint: one.hint, choices: choices.get(table) ?? {} };
   });
   const recipe = inputs.map((input, i) => [
+    ordered[i]!.file.key,
     ordered[i]!.file.revision,
     input.table,
     input.hint,
@@ -64,8 +65,10 @@ export async function importData(
   return {
     database: library.hold({
       ...newFile(key, `${IMPORT_DATABASE}.db`, "import", database),
+      revision: key,
       madeFrom,
       reports,
+      isPrivate: ordered.some(({ file }) => file.isPrivate),
     }),
     reports,
   };

@@ -40,7 +40,10 @@ export async function unpack(
 /** The files that this tab can open without a download: the stored ones, and those that it alone holds. */
 export class Library {
   private readonly unstored = new Map<string, StoredFile>();
-  private readonly attempted = new Set<string>();
+  private readonly attempted = new WeakSet<StoredFile>();
+
+  /** Whether the visitor has asked for private data to be kept on this device. */
+  keepsPrivate = false;
 
   constructor(readonly store: FileStore) {}
 
@@ -65,8 +68,10 @@ export class Library {
 
   /** Stores a file that is only held, once. Whatever happens, the file stays open. */
   async keep(file: StoredFile, notify: (notice: Notice) => void): Promise<void> {
-    if (this.unstored.get(file.key) !== file || this.attempted.has(file.revision)) return;
-    if (file.download || file.blob.size <= STORED_UNASKED_BYTES) return this.write(file, notify);
+    if (this.unstored.get(file.key) !== file || this.attempted.has(file)) return;
+    if (file.isPrivate && !this.keepsPrivate) return;
+    if (/^(url|site):/.test(file.key) || file.blob.size <= STORED_UNASKED_BYTES)
+      return this.write(file, notify);
     notify({
       level: "info",
       text: `${file.name} is ${formatBytes(file.blob.size)}, so it is read where it is and will not be here after a reload.`,
@@ -75,7 +80,7 @@ export class Library {
   }
 
   private async write(file: StoredFile, notify: (notice: Notice) => void, wasAsked = false): Promise<void> {
-    this.attempted.add(file.revision);
+    this.attempted.add(file);
     try {
       if (wasAsked)
         notify({ level: "info", text: `Storing ${file.name}. Keep this tab open until it is done.` });
@@ -88,13 +93,19 @@ export class Library {
     }
   }
 
+  async removePrivate(): Promise<void> {
+    for (const [key, file] of this.unstored) if (file.isPrivate) this.unstored.delete(key);
+    await this.store.removeWhere((file) => file.isPrivate === true).catch(() => undefined);
+  }
+
   async remove(key: string): Promise<void> {
     this.unstored.delete(key);
     await this.store.remove(key);
   }
 }
 
-async function haveSameBytes(a: Blob, b: Blob): Promise<boolean> {
+export async function haveSameBytes(a: Blob, b: Blob): Promise<boolean> {
+  if (a.size !== b.size) return false;
   const piece = async (blob: Blob, start: number): Promise<Uint8Array> =>
     new Uint8Array(await blob.slice(start, start + COMPARED_AT_ONCE).arrayBuffer());
   try {

@@ -3,8 +3,8 @@ import type { RemoteFile } from "../sqlite/range-source";
 import type { StoredFile } from "../storage/files";
 import { fetchFile, isCurrent } from "./download";
 import { LONE_LOG } from "./dropped";
-import { assertFetchable } from "./http";
-import { newFile, unpack, type Library, type Reporter } from "./library";
+import { assertFetchable, originWantingToken } from "./http";
+import { haveSameBytes, newFile, unpack, type Library, type Reporter } from "./library";
 import { fileNameOf } from "./names";
 import { formatBytes } from "./notices";
 
@@ -52,9 +52,19 @@ export async function openLink(
     const unpacked = await unpack(fetched.blob, name, reporter);
     if (unpacked.kind === "wal") throw new Error(LONE_LOG);
     const role = options.isConfig ? "metadata" : unpacked.kind === "database" ? "database" : "data";
-    return library.hold({
+    const file = {
       ...newFile(linkKey(url), unpacked.name, role, unpacked.blob),
       download: fetched.facts,
+      isPrivate: headers !== undefined,
+    };
+    // Imports and working copies go by the revision, so the same content must keep the one it had.
+    const isSame = stored && (await haveSameBytes(stored.blob, file.blob));
+    const revision = isSame
+      ? stored.revision
+      : fetched.facts.etag && `${fetched.facts.etag} ${file.blob.size}`;
+    return library.hold({
+      ...file,
+      revision: revision && (isSame || revision !== stored?.revision) ? revision : file.revision,
     });
   } catch (error) {
     signal.throwIfAborted();
@@ -65,6 +75,7 @@ export async function openLink(
       reporter.notice({
         level: "warning",
         text: `Showing the copy of ${name} that was stored on ${when}. ${cause}`,
+        tokenWantedBy: originWantingToken(url, error),
       });
     }
     return stored;

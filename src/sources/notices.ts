@@ -4,6 +4,10 @@ export interface Notice {
   text: string;
   details?: string[];
   action?: { label: string; run(): void };
+  /** The origin that refused a request, for which the visitor can give a token. */
+  tokenWantedBy?: string;
+  /** It goes when the visitor leaves the page. */
+  isPassing?: boolean;
 }
 
 /** Slow work on a file. Without a total, its end cannot be foreseen. */

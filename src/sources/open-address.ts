@@ -1,23 +1,41 @@
 import { mergeConfigs } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
 import { withDefaults } from "../core/config/settings";
+import type { Precomputed } from "../core/precomputed";
 import type { ImportReport } from "../importers/types";
-import type { RemoteFile } from "../sqlite/range-source";
+import type { PartedFile, RemoteFile } from "../sqlite/range-source";
 import type { StoredFile } from "../storage/files";
-import type { Address, Input } from "./address";
+import { acquire, acquirePublished, type Acquired, type AcquireContext } from "./acquire";
+import type { Address } from "./address";
 import { readConfig } from "./configs";
 import { mayLackLog } from "./dropped";
 import { importData, type DataFile, type RunImport } from "./imports";
-import { couldNotOpen, type Library, type Reporter } from "./library";
-import { openLink } from "./linked";
-import { databaseName, fileNameOf, IMPORT_DATABASE, Namer } from "./names";
+import type { Reporter } from "./library";
+import type { SiteDatabase } from "./manifest";
+import { databaseName, IMPORT_DATABASE, Namer } from "./names";
+import { copyKeyFor } from "./working-copies";
 
 /** A database, in the form in which a worker is given it. */
-export type DatabaseSource = { name: string; path: string } & ({ blob: Blob } | { remote: RemoteFile });
+export type DatabaseSource = { name: string; path: string; precomputed?: Precomputed } & (
+  { blob: Blob } | { remote: RemoteFile | PartedFile; keptApart?: boolean }
+);
 
 export interface OpenDatabase {
+  /** The working copy if there is one, and otherwise the file. */
   source: DatabaseSource;
   file?: StoredFile;
+  copyKey: string;
+  copy?: StoredFile;
+  /** For one that is read by range. */
+  downloadAll?: (reporter: Reporter) => Promise<StoredFile>;
+}
+
+/** Config that a link or a drop brought, which is not trusted. */
+export interface LinkedConfig {
+  name: string;
+  /** What its relative addresses are relative to. */
+  base: string;
+  config: Config;
 }
 
 export interface Opened {
@@ -25,105 +43,106 @@ export interface Opened {
   /** The metadata and the files that were imported. */
   otherFiles: StoredFile[];
   config: Config;
+  linkedConfigs: LinkedConfig[];
   reports: ImportReport[];
 }
 
-export interface OpenContext {
-  library: Library;
-  reporter: Reporter;
-  siteConfig: Promise<Config>;
+export interface OpenContext extends Omit<AcquireContext, "wholeUpToBytes"> {
+  site: Promise<{ config: Config; databases: SiteDatabase[] }>;
   runImport: RunImport;
 }
 
-/** Gets everything that the address names. An input that fails gets a notice, and costs only itself. */
-export async function openAddress(address: Address, context: OpenContext): Promise<Opened> {
-  const { library, reporter } = context;
-  const wholeUpToBytes = context.siteConfig.then(
-    ({ settings }) => withDefaults(settings).max_whole_download_mb * 1e6,
+/** Gets the site's databases and all that the address names. One that fails gets a notice, and costs only itself. */
+export async function openAddress(address: Address, given: OpenContext): Promise<Opened> {
+  const { library, reporter, base } = given;
+  const wholeUpToBytes = given.site.then(
+    ({ config }) => withDefaults(config.settings).max_whole_download_mb * 1e6,
   );
-  const found = await Promise.all(address.inputs.map((input) => acquire(input, wholeUpToBytes, context)));
+  const context = { ...given, wholeUpToBytes };
+  const published = given.site.then(({ databases }) =>
+    Promise.all(databases.map((one) => acquirePublished(one, context))),
+  );
+  const found = await Promise.all([
+    published,
+    Promise.all(address.inputs.map((input) => acquire(input, context))),
+  ]);
 
-  for (const name of address.install) {
-    reporter.notice({
-      level: "info",
-      text: `${name} is a Python package, which Loupe cannot run. It was left out.`,
-    });
-  }
-  const configs = [await context.siteConfig];
+  const linkedConfigs: LinkedConfig[] = [];
   const dataFiles: DataFile[] = [];
+  const sqliteFiles: Acquired[] = [];
   const otherFiles: StoredFile[] = [];
-  const sqliteFiles: (StoredFile | RemoteFile)[] = [];
-  for (const [i, input] of address.inputs.entries()) {
-    const file = found[i];
-    if (!file) continue;
-    if ("url" in file || file.role === "database") {
-      sqliteFiles.push(file);
+  for (const one of found.flat().filter((acquired) => acquired !== undefined)) {
+    const { file, hint } = one;
+    if (file?.role !== "metadata" && file?.role !== "data") {
+      sqliteFiles.push(one);
       continue;
     }
     otherFiles.push(file);
-    if (file.role === "metadata")
-      configs.push(await readConfig(file.name, await file.blob.text(), reporter.notice));
-    else dataFiles.push({ file, hint: input.kind === "link" ? input.hint : undefined });
+    if (file.role === "data") dataFiles.push({ file, hint });
+    else
+      linkedConfigs.push({
+        name: file.name,
+        base: one.url ?? base,
+        config: await readConfig(file.name, await file.blob.text(), reporter.notice),
+      });
   }
 
   const imported =
     dataFiles.length > 0
-      ? await importData(dataFiles, address, context.runImport, library, reporter)
+      ? await importData(dataFiles, address, given.runImport, library, reporter)
       : undefined;
-  const names = new Namer(2, ["_memory", ...(imported?.database ? [IMPORT_DATABASE] : [])]);
+  const made = imported?.database && {
+    file: imported.database,
+    key: imported.database.key,
+    fileName: imported.database.name,
+    name: IMPORT_DATABASE,
+  };
+  const all = [...sqliteFiles, ...(made ? [made] : [])];
+  // The site's own names and that of the imports are claimed first, since links and config rely on them.
+  const namer = new Namer(2, ["_memory"]);
+  const names = new Map(
+    all.filter(({ name }) => name !== undefined).map((one) => [one, namer.unique(one.name!)]),
+  );
   const databases: OpenDatabase[] = [];
-  for (const file of sqliteFiles) databases.push(await nameDatabase(file, names, reporter));
-  if (imported?.database) {
-    const { blob, name } = imported.database;
-    databases.push({ file: imported.database, source: { name: IMPORT_DATABASE, path: name, blob } });
-  }
-  return { databases, otherFiles, config: mergeConfigs(...configs), reports: imported?.reports ?? [] };
-}
-
-async function acquire(
-  input: Input,
-  wholeUpToBytes: Promise<number>,
-  { library, reporter }: OpenContext,
-): Promise<StoredFile | RemoteFile | undefined> {
-  try {
-    if (input.kind === "link") {
-      const { url, hint, isConfig } = input;
-      return await openLink(
-        url,
-        { isConfig, wholeUpToBytes: hint || isConfig ? Infinity : wholeUpToBytes },
-        library,
-        reporter,
-      );
-    }
-    const file = await library.get(`file:${input.id}`);
-    if (file) return file;
-    throw new Error(
-      "It is not stored in this browser, and files are never uploaded. Drop it on this page to open it.",
+  for (const one of all)
+    databases.push(
+      await toDatabase(one, names.get(one) ?? namer.unique(databaseName(one.fileName)), all, context),
     );
-  } catch (error) {
-    reporter.signal.throwIfAborted();
-    const what =
-      input.kind === "dropped"
-        ? "a dropped file"
-        : `${input.isConfig ? "the metadata " : ""}${input.given.slice(0, 200)}`;
-    reporter.notice(couldNotOpen(what, error));
-    return undefined;
-  }
+
+  const { config: siteConfig } = await given.site;
+  const config = {
+    ...mergeConfigs(siteConfig, ...linkedConfigs.map((linked) => linked.config)),
+    allowed_hosts: siteConfig.allowed_hosts,
+  };
+  return { databases, otherFiles, config, linkedConfigs, reports: imported?.reports ?? [] };
 }
 
-async function nameDatabase(
-  file: StoredFile | RemoteFile,
-  names: Namer,
-  reporter: Reporter,
+async function toDatabase(
+  one: Acquired,
+  name: string,
+  all: Acquired[],
+  { library, reporter, base }: AcquireContext,
 ): Promise<OpenDatabase> {
-  if ("url" in file)
-    return {
-      source: { name: names.unique(databaseName(fileNameOf(file.url))), path: file.url, remote: file },
-    };
-  if (await mayLackLog(file)) {
-    const text = `${file.name} is in WAL mode, so recent changes may be missing. If there is a ${file.name}-wal beside it, drop that too.`;
+  const { file, remote, fileName, precomputed, downloadAll } = one;
+  const path = one.url ?? fileName;
+  const copyKey = one.copyKey ?? copyKeyFor(file ?? one);
+  const copy = await library.store.get(copyKey);
+  if (copy) {
+    if ((file || remote) && file?.revision !== copy.baseRevision) {
+      const text = `${fileName} has changed at its source. You are seeing your changes to the earlier version: download or discard them to see the new one.`;
+      reporter.notice({ level: "warning", text });
+    }
+    return { file, copyKey, copy, source: { name, path, blob: copy.blob } };
+  }
+  if (remote) {
+    const originOf = ({ url }: Acquired): string => new URL(url ?? base).origin;
+    const keptApart =
+      originOf(one) !== new URL(base).origin && all.some((other) => originOf(other) !== originOf(one));
+    return { copyKey, downloadAll, source: { name, path, remote, precomputed, keptApart } };
+  }
+  if (await mayLackLog(file!)) {
+    const text = `${fileName} is in WAL mode, so recent changes may be missing. If there is a ${fileName}-wal beside it, drop that too.`;
     reporter.notice({ level: "warning", text });
   }
-  const path = file.key.startsWith("url:") ? file.key.slice(4) : file.name;
-  return { file, source: { name: names.unique(databaseName(file.name)), path, blob: file.blob } };
+  return { file, copyKey, source: { name, path, blob: file!.blob, precomputed } };
 }

@@ -87,7 +87,7 @@ describe.each([
   test("double-quoted strings, the clock, text functions and attached databases work", async () => {
     const connection = new Connection(engines, {
       attached: new Map([['a"b', bytesSource(big)]]),
-      textFunctions: { shout: (text) => text.toUpperCase() },
+      functions: [{ name: "shout", call: ([text]) => text?.toUpperCase() ?? null }],
     });
     const sql = `select shout("é"), shout(null), date('now') > '2020', id from "a""b".t, ${one} limit 1`;
     expect(await connection.all({ sql })).toEqual([["É", null, 1n, 1n]]);

@@ -3,6 +3,7 @@ import type { ByteSource } from "./byte-source";
 import type { Engine } from "./engine";
 import { needsSecondary, type Engines } from "./engines";
 import { SqliteError } from "./errors";
+import { defineFunction, type SqlFunction } from "./functions";
 import { Handle } from "./handle";
 import { MountedFile } from "./mounted-file";
 import { quoteName, startsAsQuery } from "./sql-text";
@@ -16,7 +17,7 @@ export interface ConnectionOptions {
   /** Without it, the main database is empty. */
   main?: ByteSource;
   attached?: ReadonlyMap<string, ByteSource>;
-  textFunctions?: Readonly<Record<string, (text: string) => string>>;
+  functions?: readonly SqlFunction[];
 }
 
 export interface Query {
@@ -30,6 +31,8 @@ export class Connection {
   private readonly main: MountedFile | undefined;
   private readonly attached = new Map<string, MountedFile>();
   private readonly files: MountedFile[];
+  /** Run last to first: the databases are closed before what they use is released. */
+  private readonly cleanUps: (() => void)[] = [];
   private readonly handles = new Map<Engine, Handle>();
 
   constructor(
@@ -95,16 +98,28 @@ export class Connection {
     }
   }
 
+  close(): void {
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp();
+    this.handles.clear();
+  }
+
   private open(engine: Engine): Handle {
-    const handle = new Handle(engine, engine.open(this.main ? engine.mount(this.main) : ":memory:"));
-    for (const [name, file] of this.attached)
-      handle.exec(`attach '${engine.mount(file)}' as ${quoteName(name)}`);
+    const mount = (file: MountedFile): string => {
+      const path = engine.mount(file);
+      this.cleanUps.unshift(() => engine.unmount(path));
+      return path;
+    };
+    const db = engine.open(this.main ? mount(this.main) : ":memory:");
+    const handle = new Handle(engine, db);
+    this.cleanUps.push(() => engine.api.close_v2(db));
+    for (const [name, file] of this.attached) handle.exec(`attach '${mount(file)}' as ${quoteName(name)}`);
     // Nothing else has the file, so an exclusive lock only saves checking it before each statement.
     handle.exec(
       `pragma locking_mode = exclusive; pragma cache_size = -${PAGE_CACHE_KIB}; pragma query_only = 1`,
     );
-    for (const [name, convert] of Object.entries(this.options.textFunctions ?? {})) {
-      handle.defineTextFunction(name, convert);
+    for (const definition of this.options.functions ?? []) {
+      const callbacks = defineFunction(engine, db, definition);
+      this.cleanUps.unshift(() => callbacks.forEach((callback) => engine.removeCallback(callback)));
     }
     this.handles.set(engine, handle);
     return handle;

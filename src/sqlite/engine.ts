@@ -32,12 +32,20 @@ export interface CApi {
     flags: number,
     userData: 0,
     scalar: Pointer,
-    step: 0,
-    final: 0,
+    step: Pointer,
+    final: Pointer,
     destroy: 0,
   ): number;
+  aggregate_context(context: Pointer, bytes: number): Pointer;
+  value_type(value: Pointer): number;
+  value_double(value: Pointer): number;
+  value_blob(value: Pointer): Pointer;
   value_text(value: Pointer): Pointer;
   value_bytes(value: Pointer): number;
+  result_int64(context: Pointer, value: bigint): void;
+  result_double(context: Pointer, value: number): void;
+  result_error(context: Pointer, text: Pointer, bytes: number): void;
+  result_blob(context: Pointer, blob: Pointer, bytes: number, destructor: number): void;
   result_text(context: Pointer, text: Pointer, bytes: number, destructor: number): void;
 }
 
@@ -46,7 +54,8 @@ const C_API_NAMES: (keyof CApi)[] = [
   "prepare_v2", "exec", "step", "reset", "finalize", "close_v2", "errmsg", "clear_bindings",
   "bind_parameter_index", "bind_int64", "bind_double", "bind_text", "bind_blob", "column_count",
   "column_name", "column_type", "column_double", "column_text", "column_blob", "column_bytes",
-  "create_function_v2", "value_text", "value_bytes", "result_text",
+  "create_function_v2", "value_text", "value_bytes", "result_text", "aggregate_context", "value_type",
+  "value_double", "value_blob", "result_int64", "result_double", "result_error", "result_blob",
 ];
 
 export function pickCApi(exports: object, prefix: string): CApi {
@@ -54,7 +63,7 @@ export function pickCApi(exports: object, prefix: string): CApi {
   return Object.fromEntries(entries) as CApi;
 }
 
-export const SQLITE = { OK: 0, ROW: 100, DONE: 101, UTF8: 1, DETERMINISTIC: 2048, TRANSIENT: -1 } as const;
+export const SQLITE = { OK: 0, ROW: 100, DONE: 101, UTF8: 1, TRANSIENT: -1 } as const;
 export const TYPE = { INTEGER: 1, REAL: 2, TEXT: 3, BLOB: 4, NULL: 5 } as const;
 
 /** A database in memory that can be written. */
@@ -71,9 +80,11 @@ export interface Engine {
   readonly heap: Heap;
   /** Makes a file visible to this engine, and returns the path by which to open or attach it. */
   mount(file: MountedFile): string;
+  unmount(path: string): void;
   /** Opens a mounted path, or `:memory:`. */
   open(path: string): Pointer;
   openWritable(initial?: Uint8Array): WritableHandle;
-  /** Returns a C pointer to a scalar SQL function. */
-  addCallback(callback: (context: Pointer, count: number, values: Pointer) => void): Pointer;
+  /** Returns a C pointer to a function that takes `arity` 32-bit arguments and returns nothing. */
+  addCallback(arity: 1 | 3, callback: (context: Pointer, count: number, values: Pointer) => void): Pointer;
+  removeCallback(callback: Pointer): void;
 }

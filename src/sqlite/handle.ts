@@ -34,21 +34,4 @@ export class Handle {
       }),
     );
   }
-
-  /** Adds a SQL function from text to text. NULL gives NULL. */
-  defineTextFunction(name: string, convert: (text: string) => string): void {
-    const { api, heap } = this.engine;
-    const callback = this.engine.addCallback((context, _count, values) => {
-      const value = heap.pointerAt(values);
-      const text = api.value_text(value);
-      if (!text) return;
-      heap.lend(convert(heap.text(text, api.value_bytes(value))), (result, length) =>
-        api.result_text(context, result, length, SQLITE.TRANSIENT),
-      );
-    });
-    const flags = SQLITE.UTF8 | SQLITE.DETERMINISTIC;
-    this.check(
-      heap.lend(name, (text) => api.create_function_v2(this.db, text, 1, flags, 0, callback, 0, 0, 0)),
-    );
-  }
 }

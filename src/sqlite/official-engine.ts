@@ -20,6 +20,7 @@ export async function loadOfficialBuild(): Promise<Engine> {
   const heap = new Heap(Reflect.get(wasm, "memory") as WebAssembly.Memory, exports.malloc, exports.free);
   const files = new Map<string, MountedFile>();
   installVfs(sqlite3, files);
+  let mounts = 0;
 
   // Datasette's users write "text" for a string, which sql.js accepts and this build must be told to.
   const acceptDoubleQuotedStrings = (db: Pointer): Pointer => {
@@ -31,9 +32,11 @@ export async function loadOfficialBuild(): Promise<Engine> {
   return {
     api: pickCApi(exports, "sqlite3_"),
     heap,
-    addCallback: (callback) => wasm.installFunction(callback, "v(pip)"),
+    addCallback: (arity, callback) => wasm.installFunction(callback, `v(${"i".repeat(arity)})`),
+    removeCallback: (callback) => void wasm.uninstallFunction(callback),
+    unmount: (path) => void files.delete(path),
     mount(file) {
-      const path = `/${files.size}`;
+      const path = `/${mounts++}`;
       files.set(path, file);
       return path;
     },

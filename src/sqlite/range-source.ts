@@ -23,9 +23,17 @@ export interface RemoteFile {
   url: string;
   size: number;
   version: HttpVersion;
-  /** The file's first bytes. A database's hold a counter that each write changes. */
+  /** The file's first bytes, which hold a counter that each write changes. Empty for a part. */
   head: Uint8Array;
   headers?: Record<string, string>;
+}
+
+/** A published file. Each part is named by its hash, so it never changes, though it may be taken away. */
+export interface PartedFile {
+  urls: string[];
+  size: number;
+  /** The size of every part but the last. */
+  partBytes: number;
 }
 
 /** Reads one version of a remote file, and fails for good once it sees another. */
@@ -44,7 +52,7 @@ export class RangeReader implements ByteSource {
 
   read(offset: number, length: number): Uint8Array {
     this.assertUnchanged();
-    this.hasUnverifiedReads = true;
+    this.hasUnverifiedReads = this.file.head.length > 0;
     for (let attempt = 0; ; attempt++) {
       const response = getBlocking(this.file.url, this.headersFor(offset, length));
       if (this.accept(response, length, attempt)) return response.bytes;
@@ -74,7 +82,8 @@ export class RangeReader implements ByteSource {
   private accept({ status, bytes, header }: RangeResponse, length: number, attempt: number): boolean {
     this.onFetched(bytes.length);
     const wasCutOff = status === 0 || (status === 206 && bytes.length < Number(header("content-length")));
-    if (wasCutOff || ![200, 206, 416].includes(status)) {
+    const isGone = status === 416 || (status === 404 && this.file.head.length === 0);
+    if (wasCutOff || !(isGone || status === 200 || status === 206)) {
       if (attempt === RETRY_DELAYS_MS.length || !(wasCutOff || isWorthRetrying(status))) {
         const cause = wasCutOff ? "the connection failed" : `the server answered ${status}`;
         throw new SourceError(`Part of ${this.file.url} could not be read: ${cause}. Try again in a moment.`);
@@ -83,7 +92,7 @@ export class RangeReader implements ByteSource {
       return false;
     }
     const total = totalInContentRange(header("content-range")) ?? this.size;
-    const fits = status !== 416 && bytes.length === length && total === this.size;
+    const fits = !isGone && bytes.length === length && total === this.size;
     this.hasChanged = !fits || compareVersions(this.file.version, versionOf(header)) === "different";
     this.assertUnchanged();
     return true;
@@ -98,6 +107,32 @@ export class RangeReader implements ByteSource {
   }
 }
 
-export function rangeSource(file: RemoteFile, onFetched: (bytes: number) => void): ByteSource {
-  return new BlockCache(new RangeReader(file, onFetched), REMOTE_CACHE);
+function partedReader({ urls, size, partBytes }: PartedFile, onFetched: (bytes: number) => void): ByteSource {
+  const parts = urls.map((url, i) => {
+    return new RangeReader(
+      { url, size: Math.min(partBytes, size - i * partBytes), version: {}, head: new Uint8Array() },
+      onFetched,
+    );
+  });
+  const read = (offset: number, length: number): Uint8Array => {
+    const joined = new Uint8Array(length);
+    for (let filled = 0; filled < length;) {
+      const at = offset + filled;
+      const piece = parts[Math.floor(at / partBytes)]!.read(
+        at % partBytes,
+        Math.min(length - filled, partBytes - (at % partBytes)),
+      );
+      joined.set(piece, filled);
+      filled += piece.length;
+    }
+    return joined;
+  };
+  return { size, remote: true, read };
+}
+
+export function rangeSource(file: RemoteFile | PartedFile, onFetched: (bytes: number) => void): ByteSource {
+  return new BlockCache(
+    "urls" in file ? partedReader(file, onFetched) : new RangeReader(file, onFetched),
+    REMOTE_CACHE,
+  );
 }

@@ -34,3 +34,9 @@ export function namedParameters(sql: string): string[] {
 export function startsAsQuery(sql: string): boolean {
   return /^(explain (query plan )?)?(select|with)( |$)/i.test(tokenize(sql).slice(0, 4).join(" "));
 }
+
+/** The statement up to its last word, so that it can be put in brackets. */
+export function withoutFinalSemicolon(sql: string): string {
+  const last = [...sql.matchAll(TOKEN)].findLast((match) => match[1] === undefined && match[0] !== ";");
+  return last ? sql.slice(0, last.index + last[0].length) : "";
+}

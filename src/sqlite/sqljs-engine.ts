@@ -1,4 +1,4 @@
-import initSqlJs from "sql.js";
+import initSqlJs, { type Database } from "sql.js";
 import { pickCApi, type Engine, type Pointer } from "./engine";
 import { Heap } from "./heap";
 import { lazyFileContents } from "./sqljs-lazy-file";
@@ -21,6 +21,7 @@ export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
   const api = pickCApi(sqlJs, "_sqlite3_");
 
   // A Database hides its pointer, so it only holds the file, and a second connection does the work.
+  const holders = new Map<string, Database>();
   const open = (path: string): Pointer =>
     heap.lend(new Uint8Array(4), (out) => {
       heap.lend(path, (text) => sqlJs._sqlite3_open(text, out));
@@ -31,8 +32,17 @@ export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
     api,
     heap,
     open,
-    mount: (file) => new sqlJs.Database(lazyFileContents(file)).filename,
-    addCallback: (callback) => sqlJs.addFunction(callback, "viii"),
+    mount(file) {
+      const holder = new sqlJs.Database(lazyFileContents(file));
+      holders.set(holder.filename, holder);
+      return holder.filename;
+    },
+    unmount(path) {
+      holders.get(path)?.close();
+      holders.delete(path);
+    },
+    addCallback: (arity, callback) => sqlJs.addFunction(callback, `v${"i".repeat(arity)}`),
+    removeCallback: (callback) => sqlJs.removeFunction(callback),
     openWritable(initial) {
       const holder = new sqlJs.Database(initial);
       const db = open(holder.filename);

@@ -9,6 +9,7 @@ declare module "sql.js" {
   export interface SqlJs {
     Database: new (data?: object) => Database;
     addFunction(callback: (...args: number[]) => void, signature: string): number;
+    removeFunction(pointer: number): void;
     _malloc: (bytes: number) => number;
     _free: (pointer: number) => void;
     _sqlite3_open(path: number, dbOut: number): number;

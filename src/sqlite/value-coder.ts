@@ -32,7 +32,7 @@ export class ValueCoder {
     if (type === TYPE.INTEGER || type === TYPE.REAL) {
       const value = api.column_double(pointer, column);
       if (type === TYPE.REAL) return this.codeNumber(this.reals, value);
-      if (value >= 0 && value < SMALL_INTEGERS) return (this.smallIntegers[value]! ||= ++this.size) - 1;
+      if (value >= 0 && value < SMALL_INTEGERS) return (this.smallIntegers[value] ||= ++this.size) - 1;
       if (Number.isSafeInteger(value)) return this.codeNumber(this.integers, value);
     }
     // Text is asked for as a BLOB too, which spares SQLite a copy to end it with a zero.

@@ -2,8 +2,8 @@ import { delMany, entries, get, update, type UseStore } from "idb-keyval";
 import type { HttpVersion } from "../sqlite/http-version";
 import { STORAGE_FORMAT, upToDate, type Versioned } from "./store";
 
-/** What a file is to Loupe. `import` is a database that was made from `data` files. */
-export type FileRole = "database" | "data" | "metadata" | "import";
+/** What a file is to Loupe. `import` is a database that was made from `data` files, and `copy` a working copy. */
+export type FileRole = "database" | "data" | "metadata" | "import" | "copy";
 
 /** How the host described a download, to tell later whether it has changed. */
 export interface DownloadFacts extends HttpVersion {
@@ -13,7 +13,7 @@ export interface DownloadFacts extends HttpVersion {
 
 /** One record holds a file and all that is known of it, so a write is whole or absent. */
 export interface StoredFile extends Versioned {
-  /** `file:ID` for a dropped file, `url:URL` for a download, `import:HASH` for an import. */
+  /** See docs/storage.md. */
   key: string;
   name: string;
   role: FileRole;
@@ -25,15 +25,22 @@ export interface StoredFile extends Versioned {
   /** For an import: the keys of the files that it was made from, and what was detected in them. */
   madeFrom?: string[];
   reports?: unknown[];
+  /** For a working copy: the revision of its source that it began from, and an id that opens it by itself. */
+  baseRevision?: string;
+  id?: string;
+  /** It took a token to get, so signing out removes it. */
+  isPrivate?: boolean;
 }
 
-const FILE_KEY = /^(file|url|import):/;
+const FILE_KEY = /^(file|url|site|import|copy):/;
 
 export class NewerFormatError extends Error {
   constructor() {
     super("It was stored by a newer release of Loupe. Reload the page to get that release.");
   }
 }
+
+export class OvertakenError extends Error {}
 
 export class FileStore {
   constructor(private readonly store: UseStore) {}
@@ -69,12 +76,24 @@ export class FileStore {
       await this.removeWhere((other) => other.key !== file.key && other.madeFrom?.join("\n") === inputs);
   }
 
+  /** Writes a record only over the revision that it was made from, or where there is none. */
+  async replace(file: StoredFile, madeFromRevision: string | undefined): Promise<void> {
+    await update<StoredFile>(
+      file.key,
+      (old) => {
+        if (old?.revision !== madeFromRevision) throw new OvertakenError();
+        return file;
+      },
+      this.store,
+    );
+  }
+
   /** Also removes what was imported from it. */
   remove(key: string): Promise<void> {
     return this.removeWhere((file) => file.key === key || (file.madeFrom?.includes(key) ?? false));
   }
 
-  private async removeWhere(isUnwanted: (file: StoredFile) => boolean): Promise<void> {
+  async removeWhere(isUnwanted: (file: StoredFile) => boolean): Promise<void> {
     const unwanted = (await this.list()).filter(isUnwanted);
     await delMany(
       unwanted.map(({ key }) => key),

@@ -1,4 +1,4 @@
-import { createStore, type UseStore } from "idb-keyval";
+import { promisifyRequest, type UseStore } from "idb-keyval";
 
 /** Raise it, and add a step to `MIGRATIONS`, when a stored record changes shape. See docs/storage.md. */
 export const STORAGE_FORMAT = 1;
@@ -17,11 +17,25 @@ export function upToDate<T extends Versioned>(record: Versioned): T | undefined 
   return migrated.format === STORAGE_FORMAT ? (migrated as T) : undefined;
 }
 
-/** @param basePath The site's, since all of an account's GitHub Pages sites share one origin. */
+const OBJECT_STORE = "records";
+
+/**
+ * Not idb-keyval's own `createStore`, whose writes are reported done before they reach the disk.
+ * @param basePath The site's, since all of an account's GitHub Pages sites share one origin.
+ */
 export function openStore(basePath: string): UseStore {
-  let store: UseStore | undefined;
-  // Where IndexedDB is blocked, even opening it throws. This turns that into a rejection of each use.
-  return async (mode, use) => (store ??= createStore(`loupe:${basePath}`, "records"))(mode, use);
+  let opened: Promise<IDBDatabase> | undefined;
+  const open = async (): Promise<IDBDatabase> => {
+    const request = indexedDB.open(`loupe:${basePath}`);
+    request.onupgradeneeded = () => request.result.createObjectStore(OBJECT_STORE);
+    const database = await promisifyRequest(request);
+    database.onclose = () => (opened = undefined);
+    return database;
+  };
+  return async (mode, use) => {
+    const database = await (opened ??= open());
+    return use(database.transaction(OBJECT_STORE, mode, { durability: "strict" }).objectStore(OBJECT_STORE));
+  };
 }
 
 export function whyNotStored(error: unknown): string {

@@ -1,9 +1,11 @@
+import { bearerHeaders } from "./access/identity";
 import { databasePath, tablePath } from "../core/href";
+import { couldNotOpen, type Reporter } from "../sources/library";
 import { takeDrop } from "../sources/dropped";
-import { couldNotOpen } from "../sources/library";
 import { openLink } from "../sources/linked";
 import type { StoredFile } from "../storage/files";
 import { currentHref, navigate, searchWith } from "./navigation";
+import { openSession } from "./opening";
 import { library } from "./services";
 import { session } from "./session";
 
@@ -17,14 +19,18 @@ export async function openFiles(dropped: File[]): Promise<void> {
   const drop = await session
     .withProgress((reporter) => takeDrop(dropped, session.files, library, reporter))
     .catch(() => undefined);
-  if (!drop?.files.length) return void (session.backend || session.open(session.notices));
+  if (!drop?.files.length) return void (session.site || openSession(session.notices));
 
+  const openIds = [
+    ...session.files.map(({ key }) => idOf(key)),
+    ...session.opened.databases.map(({ copy }) => copy?.id),
+  ];
   const search = searchWith((params) => {
     // A link that failed would only fail again, above the file that was dropped in its place.
     if (!hadDatabases) for (const name of ["url", "csv", "json", "parquet", "sql"]) params.delete(name);
     const kept = params
       .getAll("file")
-      .filter((id) => session.files.some(({ key }) => idOf(key) === id && !drop.replaces.includes(key)));
+      .filter((id) => openIds.includes(id) && !drop.replaces.includes(`file:${id}`));
     const refused = hadDatabases
       ? []
       : session.files.filter(({ role }) => role === "data").map(({ key }) => idOf(key));
@@ -35,7 +41,7 @@ export async function openFiles(dropped: File[]): Promise<void> {
   const onlyDescribes = drop.files.every(({ role }) => role === "metadata");
   const stay = onlyDescribes ? currentHref() : "/";
   history.pushState(null, "", `${location.pathname}${search}#${stay}`);
-  session.open(session.notices);
+  openSession(session.notices);
   await session.whenOpen();
   if (location.search === search && currentHref() === stay)
     navigate(landingFor(drop.files) ?? stay, { replace: true });
@@ -57,33 +63,52 @@ function landingFor(files: StoredFile[]): string | undefined {
     : databasePath(source.name);
 }
 
-/** Downloads a URL whole and stores it, whatever its size and whatever is stored already. */
-export async function downloadWhole(url: string, isConfig = false): Promise<void> {
-  const options = { refresh: true, wholeUpToBytes: Infinity, isConfig };
-  const isOpen =
-    session.opened.databases.some(({ source }) => source.path === url) ||
-    session.files.some(({ key }) => key === `url:${url}`);
+/** Downloads a file whole and stores it, with a progress bar. The page stays usable meanwhile. */
+export async function downloadAndKeep(
+  name: string,
+  download: (reporter: Reporter) => Promise<StoredFile>,
+  reopen: boolean,
+): Promise<void> {
   try {
     await session.withProgress(async (reporter) => {
-      const file = (await openLink(url, options, library, reporter)) as StoredFile;
+      const file = await download(reporter);
       reporter.progress({ label: `Storing ${file.name}` });
       await library.keep(file, session.notify);
     });
-    if (isOpen) session.open(session.notices);
+    if (reopen) openSession(session.notices);
   } catch (error) {
     if (!(error instanceof DOMException && error.name === "AbortError"))
-      session.notify(couldNotOpen(url, error));
+      session.notify(couldNotOpen(name, error));
   }
 }
 
+/** Downloads a stored file again, even if it seems current. */
+export function refreshStored({ key, role }: StoredFile): Promise<void> {
+  const url = key.slice("url:".length);
+  const options = {
+    refresh: true,
+    wholeUpToBytes: Infinity,
+    isConfig: role === "metadata",
+    headers: bearerHeaders(url),
+  };
+  const download = (reporter: Reporter): Promise<StoredFile> =>
+    openLink(url, options, library, reporter) as Promise<StoredFile>;
+  return downloadAndKeep(
+    url,
+    download,
+    session.files.some((file) => file.key === key),
+  );
+}
+
 /** The query string that opens a stored file. */
-export function searchFor({ key, madeFrom, role }: StoredFile): string {
+export function searchFor({ key, madeFrom, role, id }: StoredFile): string {
   const linkName = role === "metadata" ? "metadata" : "url";
   return searchWith((params) => {
     for (const name of [...params.keys()]) params.delete(name);
-    for (const one of madeFrom ?? [key]) {
+    // A working copy opens by its own id, since its source may be gone.
+    for (const one of id ? [`file:${id}`] : (madeFrom ?? [key])) {
       if (one.startsWith("file:")) params.append("file", idOf(one));
-      else params.append(linkName, one.slice("url:".length));
+      else if (one.startsWith("url:")) params.append(linkName, one.slice("url:".length));
     }
   });
 }

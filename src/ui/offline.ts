@@ -17,7 +17,7 @@ export async function keepAppOffline(): Promise<void> {
   }
   await navigator.serviceWorker.ready;
   const keepSecondEngine = (): void => {
-    if (!session.needsSecondEngine) return;
+    if (!session.running?.needsSecondEngine) return;
     session.removeEventListener("change", keepSecondEngine);
     void navigator.serviceWorker.ready.then(({ active }) => active?.postMessage("keep-second-engine"));
   };

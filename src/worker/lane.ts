@@ -1,23 +1,25 @@
 import { TIMED_OUT, type Outcome, type Problem } from "../core/errors";
+import type { Addenda } from "../core/extensions";
 import { messageOf } from "../sqlite/errors";
 import type { InstanceSpec } from "./protocol";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
 import { Thread } from "./thread";
+import { Watch } from "./watch";
+import type { WorkerApi } from "./worker";
 
 export const CANCELLED: Problem = { status: 499, cause: "cancelled", message: "Cancelled." };
-
-/** Time past a limit in which a task can stop by itself, which keeps its worker and that worker's caches. */
-const slackFor = (limitMs: number): number => 250 + limitMs / 10;
 
 export interface CallOptions<Part> {
   signal?: AbortSignal;
   onPart?: (part: Part) => void;
+  addenda?: Addenda;
 }
 
 export interface LaneOptions {
   /** How long a cancelled task may take to notice before its worker is ended. */
   graceMs: number;
-  onFetched: (bytes: number) => void;
+  onFetched?: (bytes: number) => void;
+  onPluginFailure?: (text: string) => void;
 }
 
 /** Runs tasks one at a time on one worker, and replaces the worker when a task will not stop. */
@@ -30,7 +32,7 @@ export class Lane {
   private readonly closing = new AbortController();
 
   constructor(
-    private readonly spec: InstanceSpec,
+    private spec: InstanceSpec,
     private readonly options: LaneOptions,
   ) {}
 
@@ -38,13 +40,13 @@ export class Lane {
   call<Name extends TaskName>(
     name: Name,
     args: TaskArguments<Name>,
-    { signal: given, onPart }: CallOptions<TaskPart<Name>> = {},
+    { signal: given, onPart, addenda }: CallOptions<TaskPart<Name>> = {},
   ): Promise<Outcome<TaskResult<Name>>> {
     const signal = AbortSignal.any([this.closing.signal, ...(given ? [given] : [])]);
     const report = (part: unknown): void => void (signal.aborted || onPart?.(part as TaskPart<Name>));
     this.load++;
     const finished = this.queue
-      .then(() => (signal.aborted ? { problem: CANCELLED } : this.run(name, args, signal, report)))
+      .then(() => (signal.aborted ? { problem: CANCELLED } : this.run([name, args, addenda], signal, report)))
       .finally(() => this.load--);
     this.queue = finished;
     return new Promise((resolve) => {
@@ -58,6 +60,12 @@ export class Lane {
     });
   }
 
+  /** Takes effect from the next task. */
+  update(spec: InstanceSpec): void {
+    this.spec = spec;
+    this.opened = undefined;
+  }
+
   /** Cancels every task, for good. */
   close(): void {
     this.closing.abort();
@@ -65,8 +73,7 @@ export class Lane {
   }
 
   private async run(
-    name: TaskName,
-    args: unknown[],
+    task: Parameters<WorkerApi["run"]>,
     signal: AbortSignal,
     report: (part: unknown) => void,
   ): Promise<Outcome<unknown>> {
@@ -78,7 +85,8 @@ export class Lane {
       watch.giveUpIn(this.options.graceMs);
     };
     thread.onEvent = (message) => {
-      if (message.event === "fetched") this.options.onFetched(message.bytes);
+      if (message.event === "fetched") this.options.onFetched?.(message.bytes);
+      if (message.event === "plugin-failure") this.options.onPluginFailure?.(message.text);
       if (message.event === "part") report(message.part);
       if (message.event === "watch") watch.limitMs = message.limitMs;
       watch.restart(message.event === "waiting" && message.waiting);
@@ -87,7 +95,7 @@ export class Lane {
       await Promise.race([this.opened, thread.crashed]);
       if (signal.aborted) return { problem: CANCELLED };
       signal.addEventListener("abort", onAbort);
-      const outcome = await Promise.race([thread.api.run(name, args), thread.crashed, watch.expired]);
+      const outcome = await Promise.race([thread.api.run(...task), thread.crashed, watch.expired]);
       if (outcome) return outcome;
       this.discardThread();
       if (!this.closing.signal.aborted) Thread.warmUp();
@@ -106,33 +114,5 @@ export class Lane {
   private discardThread(): void {
     this.thread?.end();
     this.thread = this.opened = undefined;
-  }
-}
-
-/** Expires when a worker has been silent past its limit, or has ignored a cancellation. */
-class Watch {
-  limitMs: number | undefined;
-  readonly expired: Promise<undefined>;
-  private expire!: () => void;
-  private limitTimer: ReturnType<typeof setTimeout> | undefined;
-  private graceTimer: ReturnType<typeof setTimeout> | undefined;
-
-  constructor() {
-    this.expired = new Promise((resolve) => (this.expire = () => resolve(undefined)));
-  }
-
-  restart(isWaiting: boolean): void {
-    clearTimeout(this.limitTimer);
-    if (this.limitMs === undefined || isWaiting) return;
-    this.limitTimer = setTimeout(this.expire, this.limitMs + slackFor(this.limitMs));
-  }
-
-  giveUpIn(graceMs: number): void {
-    this.graceTimer = setTimeout(this.expire, graceMs);
-  }
-
-  stop(): void {
-    clearTimeout(this.limitTimer);
-    clearTimeout(this.graceTimer);
   }
 }

@@ -1,11 +1,11 @@
-import type { Config } from "../core/config/schema";
+import type { InstanceSettings } from "../core/instance";
+import type { ConnectionPlugin } from "../plugins/connection-hooks";
 import type { DatabaseSource } from "../sources/open-address";
 
 /** All that a worker needs to answer. It is sent again to each new worker. */
-export interface InstanceSpec {
+export interface InstanceSpec extends InstanceSettings {
   databases: DatabaseSource[];
-  config: Config;
-  memory: boolean;
+  connectionPlugins?: ConnectionPlugin[];
 }
 
 /** What a worker says while a task runs. It shares Comlink's channel, so it stays in order with results. */
@@ -13,4 +13,5 @@ export type WorkerEvent =
   | { event: "watch"; limitMs: number }
   | { event: "waiting"; waiting: boolean }
   | { event: "part"; part: unknown }
-  | { event: "fetched"; bytes: number };
+  | { event: "fetched"; bytes: number }
+  | { event: "plugin-failure"; text: string };

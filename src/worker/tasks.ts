@@ -1,14 +1,18 @@
+import type { NamedResource } from "../core/access/resources";
 import { completions, describeTables, type TableFacts } from "../core/catalog";
 import { attempt, type Problem } from "../core/errors";
+import type { Addenda } from "../core/extensions";
 import type { SummaryPart } from "../core/facets/summary";
 import type { Instance } from "../core/instance";
 import type { Job } from "../core/job";
 import { loadPage } from "../core/pages/load-page";
 import { queryResult } from "../core/pages/query-page";
+import type { PluginQuery } from "../core/query/plugin-queries";
 import { resolveQuery } from "../core/query/query";
 import { Request } from "../core/request";
 import { select } from "../core/table/selection";
 import type { ImportInput, ImportProgress } from "../importers/types";
+import type { Change } from "../sqlite/editable-database";
 import type { Engines } from "../sqlite/engines";
 
 /** What a task is run with. `Part` is what it can report before it ends. */
@@ -16,11 +20,31 @@ export interface TaskContext<Part = never> {
   engines: Engines;
   instance: Instance;
   job: Job;
+  addenda: Addenda | undefined;
+  /** The instance, but with this file as one of its databases. */
+  instanceWith: (database: string, blob: Blob) => Instance;
   report: (part: Part) => void;
 }
 
-const request = ({ instance, job }: TaskContext<never>, href: string): Request =>
-  new Request(instance, href, job);
+const request = ({ instance, job, addenda }: TaskContext<never>, href: string): Request =>
+  new Request(instance, href, job, addenda);
+
+async function onCopy<T>(
+  { instanceWith }: TaskContext,
+  database: string,
+  blob: Blob,
+  work: (copy: Instance) => Promise<T>,
+): Promise<T> {
+  const copy = instanceWith(database, blob);
+  try {
+    return await work(copy);
+  } finally {
+    copy.close();
+  }
+}
+
+/** Loading and saving the database come on top of a write's own time. */
+const WRITE_TIME_FACTOR = 6;
 
 export interface Checkup {
   /** Why a database cannot be read, by its name. */
@@ -32,7 +56,7 @@ export interface Checkup {
 export const TASKS = {
   async check({ instance }: TaskContext): Promise<Checkup> {
     const checkup: Checkup = { problems: new Map(), needsSecondEngine: false };
-    for (const database of instance.databases.filter((one) => one !== instance.memory)) {
+    for (const database of instance.options.files.map(({ name }) => instance.database(name))) {
       const { value: schema, problem } = await attempt(() => database.schema());
       if (problem) checkup.problems.set(database.name, problem);
       checkup.needsSecondEngine ||=
@@ -52,8 +76,33 @@ export const TASKS = {
     describeTables(instance, instance.database(database), tables, job, report),
   completions: ({ instance }: TaskContext, database: string) => completions(instance, database),
   /** Reports how many rows a long export has written. */
-  respond: async ({ instance, job, report }: TaskContext<number>, href: string) =>
-    (await import("../core/respond")).respond(new Request(instance, href, { ...job, progress: report })),
+  respond: async ({ instance, job, addenda, report }: TaskContext<number>, href: string) =>
+    (await import("../core/respond")).respond(
+      new Request(instance, href, { ...job, progress: report }, addenda),
+    ),
+  rowsAt: async (context: TaskContext, href: string) =>
+    (await import("../core/query/plugin-queries")).rowsAt(request(context, href)),
+  pluginQuery: async ({ instance, job }: TaskContext, query: PluginQuery) =>
+    (await import("../core/query/plugin-queries")).runPluginQuery(instance, job, query),
+  /** Every database, table, view and canned query, whoever may see it. */
+  async resources({ instance }: TaskContext): Promise<NamedResource[]> {
+    return (await import("../core/access/resources")).listResources(instance);
+  },
+  async post(context: TaskContext, href: string, body: string, database: string, blob: Blob) {
+    const { performPost } = await import("../core/write/perform");
+    context.job.watch(context.instance.settings.sql_time_limit_ms * WRITE_TIME_FACTOR);
+    // Its reads would otherwise put the clock back to their own, shorter limit.
+    const job = { ...context.job, watch() {} };
+    return onCopy(context, database, blob, (instance) =>
+      performPost(context.engines, request({ ...context, instance, job }, href), body),
+    );
+  },
+  async change(context: TaskContext, changes: Change[], database: string, blob: Blob) {
+    const { performChanges } = await import("../core/write/perform");
+    return onCopy(context, database, blob, (instance) =>
+      performChanges(context.engines, instance.database(database), changes),
+    );
+  },
   async import({ engines, report }: TaskContext<ImportProgress>, inputs: ImportInput[]) {
     const { importFiles } = await import("../importers/import-files");
     return importFiles(inputs, engines, report);

@@ -1,5 +1,6 @@
 import { expose } from "comlink";
 import { attempt, type Outcome } from "../core/errors";
+import type { Addenda } from "../core/extensions";
 import { Instance, type InstanceFile } from "../core/instance";
 import type { Job } from "../core/job";
 import type { DatabaseSource } from "../sources/open-address";
@@ -25,13 +26,17 @@ function nextTurn(): Promise<void> {
 }
 
 function toFile(database: DatabaseSource): InstanceFile {
-  const { name, path } = database;
+  const { name, path, precomputed } = database;
   if ("blob" in database) {
     const { blob } = database;
-    return { name, path, blob, size: blob.size, remote: false, source: blobSource(blob) };
+    return { name, path, precomputed, blob, size: blob.size, remote: false, source: blobSource(blob) };
   }
   const source = rangeSource(database.remote, (bytes) => tell({ event: "fetched", bytes }));
-  return { name, path, size: source.size, remote: true, source };
+  return { name, path, precomputed, size: source.size, remote: true, keptApart: database.keptApart, source };
+}
+
+function instanceWith(name: string, blob: Blob): Instance {
+  return new Instance(engines, { ...instance.options, files: [toFile({ name, path: name, blob })] });
 }
 
 const api = {
@@ -40,12 +45,16 @@ const api = {
     await engines.primary;
   },
 
-  open({ databases, config, memory }: InstanceSpec): void {
-    instance = new Instance(engines, { files: databases.map(toFile), config, memory });
+  async open({ databases, connectionPlugins, ...settings }: InstanceSpec): Promise<void> {
+    const report = (text: string): void => tell({ event: "plugin-failure", text });
+    const hooks = connectionPlugins?.length ? await import("../plugins/connection-hooks") : undefined;
+    const functionsFor = await hooks?.loadSqlFunctions(connectionPlugins!, report);
+    instance?.close();
+    instance = new Instance(engines, { ...settings, files: databases.map(toFile), functionsFor });
   },
 
   /** One task at a time: the client sees to that. */
-  run(name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
+  run(name: TaskName, args: unknown[], addenda?: Addenda): Promise<Outcome<unknown>> {
     const { signal } = (cancellation = new AbortController());
     const job: Job = {
       watch: (limitMs) => tell({ event: "watch", limitMs }),
@@ -55,7 +64,9 @@ const api = {
     const context: TaskContext<unknown> = {
       engines,
       instance,
+      instanceWith,
       job,
+      addenda,
       report: (part) => tell({ event: "part", part }),
     };
     const task = TASKS[name] as (context: TaskContext<unknown>, ...args: unknown[]) => Promise<unknown>;

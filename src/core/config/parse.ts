@@ -68,5 +68,17 @@ function withoutNulls(value: unknown, depth: number): unknown {
   if (Array.isArray(value)) return value.map((item) => withoutNulls(item, depth + 1));
   if (!isRecord(value)) return value;
   const present = Object.entries(value).filter(([, item]) => item !== null && item !== undefined);
-  return Object.fromEntries(present.map(([name, item]) => [name, withoutNulls(item, depth + 1)]));
+  return Object.fromEntries(
+    present.map(([name, item]) => [
+      name,
+      withoutNulls(name === "plugins" ? withBareNames(item) : item, depth + 1),
+    ]),
+  );
+}
+
+/** In YAML, a plugin's name alone turns it on. */
+function withBareNames(plugins: unknown): unknown {
+  return isRecord(plugins)
+    ? Object.fromEntries(Object.entries(plugins).map(([name, config]) => [name, config ?? {}]))
+    : plugins;
 }

@@ -31,6 +31,19 @@ function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): v.GenericSc
 
 const rowLimit = v.union([wholeNumber(1), v.literal("max")], 'expected a whole number above 0, or "max"');
 
+const anyKeys = byName(v.unknown());
+const allow = v.union(
+  [flag, anyKeys],
+  'expected true, false, or keys that an actor must match, such as {"id": "*"}',
+);
+
+export const SHARED_KEYS = {
+  allow: key(allow, "Who may see it. Only `loupe publish` and `loupe serve` make this a protection."),
+  permissions: key(byName(allow), "Who may take each action, by its name."),
+};
+const plugins = key(byName(anyKeys), "Config for each plugin, by name. Naming a built-in one turns it on.");
+const allow_sql = key(allow, "Who is offered arbitrary SQL. It hides; it does not protect.");
+
 export const DESCRIPTIVE_KEYS = {
   title: key(text, "Shown as the heading."),
   description: key(text, "Plain text under the heading."),
@@ -54,6 +67,16 @@ const facet = v.union(
 );
 
 export const TABLE_KEYS = {
+  plugins,
+  column_types: key(
+    byName(
+      v.union(
+        [v.string(), v.object({ type: v.string(), config: v.optional(v.unknown()) })],
+        'expected a name, or {"type", "config"}',
+      ),
+    ),
+    "How to show each column: `url`, `email`, `json`, or a type that a plugin adds.",
+  ),
   columns: key(byName(text), "A description for each column."),
   units: key(byName(text), "A unit for each column, such as `m` or `Hz`. Values show with SI prefixes."),
   sort: key(text, "The column to sort by at first."),
@@ -76,17 +99,28 @@ export const QUERY_KEYS = {
   sql: v.pipe(v.string("expected SQL text"), v.description("The query. Each `:name` becomes a form field.")),
   params: key(listOf(text), "The parameters, in the order of their fields."),
   hide_sql: key(flag, "Folds the SQL away at first."),
+  write: key(flag, "Makes it a form that changes the visitor's working copy."),
+  on_success_message: key(text, "Shown after a write."),
+  on_success_message_sql: key(
+    text,
+    "A query, with the same parameters, whose first value is shown in its place.",
+  ),
+  on_success_redirect: key(text, "The path to go to after a write."),
+  on_error_message: key(text, "Shown in place of SQLite's error."),
+  on_error_redirect: key(text, "The path to go to after an error."),
   fragment: key(text, "Added after a `#` to the links that lead to the query."),
 };
 
-const tableSchema = section({ ...DESCRIPTIVE_KEYS, ...TABLE_KEYS });
-const querySchema = section({ ...DESCRIPTIVE_KEYS, ...QUERY_KEYS });
+const tableSchema = section({ ...DESCRIPTIVE_KEYS, ...SHARED_KEYS, ...TABLE_KEYS });
+const querySchema = section({ ...DESCRIPTIVE_KEYS, ...SHARED_KEYS, ...QUERY_KEYS });
 const sqlAlone = v.pipe(
   v.string(),
   v.transform((sql): QueryConfig => ({ sql })),
 );
 
 export const DATABASE_KEYS = {
+  plugins,
+  allow_sql,
   tables: key(byName(tableSchema), "Keys for each table or view, by name."),
   queries: key(
     byName(v.lazy((input) => (typeof input === "string" ? sqlAlone : querySchema))),
@@ -94,7 +128,7 @@ export const DATABASE_KEYS = {
   ),
 };
 
-const databaseSchema = section({ ...DESCRIPTIVE_KEYS, ...DATABASE_KEYS });
+const databaseSchema = section({ ...DESCRIPTIVE_KEYS, ...SHARED_KEYS, ...DATABASE_KEYS });
 
 // Datasette's own settings file takes on, off, 1 and 0 as well.
 const switchValue = v.pipe(
@@ -110,13 +144,28 @@ const settingsSchema = section(Object.fromEntries(settingEntries)) as v.GenericS
   Partial<Settings>
 >;
 
+const extraUrl = v.union(
+  [v.string(), v.object({ url: v.string(), sri: v.optional(v.string()), module: v.optional(flag) })],
+  'expected an address, or {"url", "sri", "module"}',
+);
+
 export const INSTANCE_KEYS = {
+  plugins,
+  allow_sql,
+  install: key(listOf(text), "Plugins to load: the address of a module, or the name of a built-in one."),
+  extra_css_urls: key(listOf(extraUrl), 'Style sheets: each an address, or `{"url", "sri"}`.'),
+  extra_js_urls: key(listOf(extraUrl), 'Scripts: each an address, or `{"url", "sri", "module"}`.'),
+  templates: key(listOf(text), "The addresses of Liquid templates, such as `templates/table.html`."),
+  allowed_hosts: key(
+    listOf(text),
+    "Hosts that images and map tiles may come from unasked. Only the site's own config can set it.",
+  ),
   databases: key(byName(databaseSchema), "Keys for each database, by name."),
   settings: key(settingsSchema, "The settings listed above."),
   custom_units: key(listOf(text), "More units, each as `name = definition = symbol`."),
 };
 
-export const configSchema = section({ ...DESCRIPTIVE_KEYS, ...INSTANCE_KEYS });
+export const configSchema = section({ ...DESCRIPTIVE_KEYS, ...SHARED_KEYS, ...INSTANCE_KEYS });
 
 export type Config = v.InferOutput<typeof configSchema>;
 export type DatabaseConfig = v.InferOutput<typeof databaseSchema>;

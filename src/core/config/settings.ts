@@ -31,6 +31,7 @@ export const SETTINGS = {
   allow_csv_stream: toggle("Whether `_stream` can export every row."),
   max_csv_mb: whole(2000, 0, 100_000, "The largest CSV export, in megabytes. 0 means no limit."),
   truncate_cells_html: whole(200, 0, 1_000_000, "Characters shown before a cell is cut short. 0 shows all."),
+  max_insert_rows: whole(100, 1, 1_000_000, "The most rows in one call of the write API."),
   max_whole_download_mb: whole(16, 0, 100_000, "A remote database larger than this is read by range."),
 };
 

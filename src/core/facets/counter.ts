@@ -1,5 +1,6 @@
 import type { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
+import { precomputedTallies } from "../precomputed";
 import { fromClause, type Selection } from "../table/selection";
 import type { Facet } from "./requested";
 
@@ -30,6 +31,10 @@ export function sqlCounter(selection: Selection): Counter {
       return count;
     },
     async tally(facet, limit, budget) {
+      const known =
+        selection.conditions.length === 0 &&
+        precomputedTallies(database.file.precomputed, table.name, facet.id, limit);
+      if (known) return known;
       const sql = `${facet.type.tallySql(facet.expression, from, table.rowid?.name)} limit ${limit}`;
       const rows = await database.connection.all({ sql, params, budget });
       return rows.map(([value = null, count, filterValue = null]) => ({

@@ -1,13 +1,15 @@
-import { dateOf, elementsOf } from "../table/operators";
-
-export type FacetTypeName = "column" | "date" | "array";
+import type { ExpressionFacet } from "../extensions";
+import { dateOf, elementsOf, expressionOperator, type Operator } from "../table/operators";
 
 export interface FacetType {
-  name: FacetTypeName;
+  name: string;
   /** The argument that asks for one. */
   argument: string;
   /** The filter that a value's link applies. */
   operator: string;
+  /** For a plugin's facet: that filter, and what some sampled text must match for it to be suggested. */
+  ownOperator?: Operator;
+  suggestIf?: RegExp;
   /** What the facet looks at in each row. */
   expression: (column: string) => string;
   /** Counts in SQL. Gives each value, its count and the value that its filter takes, most common first. */
@@ -51,3 +53,17 @@ export const FACET_TYPES: readonly FacetType[] = [
         from (select ${rowid} as n, ${list} as list ${from}), ${ELEMENTS}`,
   },
 ];
+
+export function expressionFacetType({ type: name, sql, suggestIf }: ExpressionFacet): FacetType {
+  const expression = (column: string): string => `(${sql.replaceAll("{column}", () => column)})`;
+  const ownOperator = expressionOperator(name, expression);
+  return {
+    name,
+    argument: `_facet_${name}`,
+    operator: name,
+    ownOperator,
+    suggestIf,
+    expression,
+    ...wholeValues,
+  };
+}

@@ -4,7 +4,7 @@ import { isJson } from "../formats/json-text";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
-import { FACET_TYPES, type FacetType } from "./facet-types";
+import type { FacetType } from "./facet-types";
 
 export interface Facet {
   /** The same for two requests for one facet. */
@@ -21,7 +21,7 @@ export interface Facet {
 export function requestedFacets({ request, table, config }: Selection): Facet[] {
   const { href, instance } = request;
   if (href.flag("_nofacet")) return [];
-  return FACET_TYPES.flatMap((type) => {
+  return instance.facetTypes.flatMap((type) => {
     const facetOn = (column: Column, removeHref?: string): Facet => {
       const expression = type.expression(sqlName(column.name));
       return { id: `${type.name}:${column.name}`, type, column, expression, removeHref };

@@ -4,7 +4,7 @@ import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import { isJson } from "../formats/json-text";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
-import { FACET_TYPES, type FacetTypeName } from "./facet-types";
+import type { FacetType } from "./facet-types";
 import { facetSize, type Facet } from "./requested";
 
 const SAMPLE_ROWS = 1000;
@@ -15,11 +15,11 @@ const LONGEST_SAMPLED_BYTES = 10_000;
 
 export interface Suggestion {
   column: string;
-  type: FacetTypeName;
+  type: string;
   href: string;
 }
 
-const SUITS: Record<FacetTypeName, (values: SqlValue[], size: number) => boolean> = {
+const SUITS: Record<string, (values: SqlValue[], size: number) => boolean> = {
   column(values, size) {
     const present = values.filter((value) => value !== null);
     const distinct = new Set(
@@ -45,6 +45,14 @@ const SUITS: Record<FacetTypeName, (values: SqlValue[], size: number) => boolean
   },
 };
 
+function suits({ name, ownOperator, suggestIf }: FacetType, values: SqlValue[], size: number): boolean {
+  if (!ownOperator) return SUITS[name]!(values, size);
+  return (
+    suggestIf !== undefined &&
+    values.some((value) => typeof value === "string" && value.search(suggestIf) >= 0)
+  );
+}
+
 export function wantsSuggestions({ request: { href, instance } }: Selection): boolean {
   const declined = href.flag("_nosuggest") || href.flag("_nofacet") || href.get("_next");
   return instance.settings.suggest_facets && instance.settings.allow_facet && !declined;
@@ -60,12 +68,12 @@ export async function suggestFacets(
   const rows = await sample(selection, budget);
   const size = facetSize(selection);
   const valuesByColumn = table.shown.map((_, i) => rows.map((row) => row[i] ?? null));
-  return FACET_TYPES.flatMap((type) =>
+  return request.instance.facetTypes.flatMap((type) =>
     table.shown
       .filter(
         (column, i) =>
           !active.some((f) => f.type === type && f.column === column) &&
-          SUITS[type.name](valuesByColumn[i]!, size),
+          suits(type, valuesByColumn[i]!, size),
       )
       .map(({ name }) => ({
         column: name,

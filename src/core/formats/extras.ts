@@ -15,7 +15,6 @@ export const COMMON_EXTRAS: Extras<{ request: Request }> = {
     help: "A colour derived from that name.",
     get: ({ request }) => databaseColor(request.database.name),
   },
-  private: { help: "Whether an anonymous visitor is kept out.", get: () => false },
   debug: { help: "How the path was understood.", get: ({ request }) => ({ url_vars: request.route }) },
   request: {
     help: "The path and its arguments.",

@@ -13,6 +13,7 @@ export interface DatabaseSummary {
   listings: Outcome<Listing[]>;
   /** For `_memory`: the databases that its queries can join. */
   attached?: string[];
+  isPrivate: boolean;
   sqlHref?: string;
   downloadHref?: string;
 }
@@ -20,6 +21,7 @@ export interface DatabaseSummary {
 export interface InstancePage {
   kind: "instance";
   about: About;
+  isPrivate: boolean;
   databases: DatabaseSummary[];
 }
 
@@ -30,7 +32,7 @@ export interface DatabasePage extends DatabaseSummary {
 
 export async function summarizeDatabase(instance: Instance, database: Database): Promise<DatabaseSummary> {
   const { name, size, blob } = database.file;
-  const { default_allow_sql, allow_download } = instance.settings;
+  const canDownload = instance.settings.allow_download && database.allows("view-database-download");
   return {
     name,
     size,
@@ -38,13 +40,19 @@ export async function summarizeDatabase(instance: Instance, database: Database):
     about: aboutOf(database.config, instance.config),
     listings: await attempt(() => listDatabase(database)),
     attached: database === instance.memory ? instance.attached.map((other) => other.name) : undefined,
-    sqlHref: default_allow_sql ? queryPath(name) : undefined,
-    downloadHref: allow_download && blob ? `${databasePath(name)}.db` : undefined,
+    isPrivate: database.isPrivate("view-database"),
+    sqlHref: database.allows("execute-sql") ? queryPath(name) : undefined,
+    downloadHref: canDownload && blob ? `${databasePath(name)}.db` : undefined,
   };
 }
 
 export async function instancePage(instance: Instance): Promise<InstancePage> {
   const databases = [];
   for (const database of instance.databases) databases.push(await summarizeDatabase(instance, database));
-  return { kind: "instance", about: aboutOf(instance.config), databases };
+  return {
+    kind: "instance",
+    about: aboutOf(instance.config),
+    isPrivate: instance.permissions.isPrivate("view-instance"),
+    databases,
+  };
 }

@@ -11,11 +11,12 @@ export interface QueryPage {
   about: About;
   sql: string;
   params: Record<string, string>;
-  canned?: { name: string; hideSql: boolean; fragment?: string; editHref?: string };
+  isPrivate: boolean;
+  canned?: { name: string; writes: boolean; hideSql: boolean; fragment?: string; editHref?: string };
 }
 
 export function queryPage({ request, database, sql, params, canned, href }: QueryRequest): QueryPage {
-  const { config, settings } = request.instance;
+  const { config } = request.instance;
   return {
     kind: "query",
     href: href.toString(),
@@ -23,11 +24,14 @@ export function queryPage({ request, database, sql, params, canned, href }: Quer
     about: aboutOf(canned, database.config, config),
     sql,
     params,
+    isPrivate: database.isPrivate(canned ? "view-query" : "view-database", canned?.name),
     canned: canned && {
       name: canned.name,
+      writes: canned.write ?? false,
       hideSql: href.flag("_hide_sql") ?? (Boolean(canned.hide_sql) && !href.flag("_show_sql")),
       fragment: canned.fragment,
-      editHref: settings.default_allow_sql ? queryHref(database.name, sql, params) : undefined,
+      editHref:
+        database.allows("execute-sql") && !canned.write ? queryHref(database.name, sql, params) : undefined,
     },
   };
 }

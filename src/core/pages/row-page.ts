@@ -16,6 +16,10 @@ export interface RowPage {
   label?: string;
   columns: GridColumn[];
   cells: Cell[];
+  isPrivate: boolean;
+  /** The columns that the actor may change, and whether they may delete the row. */
+  editable: string[];
+  canDelete: boolean;
   /** The tables whose rows may refer to this one. */
   referrers: { table: string; columns: string[]; href: string }[];
 }
@@ -39,6 +43,11 @@ export async function rowPage(found: FoundRow): Promise<RowPage> {
     label: typeof label === "string" && label !== key ? valueText(label).slice(0, 200) : undefined,
     columns: table.shown.map((column) => describeColumn(found, column)),
     cells,
+    isPrivate: database.isPrivate("view-table", table.name),
+    editable: database.allows("update-row", table.name)
+      ? table.columns.filter((column) => !column.keyPosition && !column.hidden).map(({ name }) => name)
+      : [],
+    canDelete: database.allows("delete-row", table.name),
     referrers: referrers.map(({ key: { table: name, columns }, href }) => ({ table: name, columns, href })),
   };
 }

@@ -1,6 +1,5 @@
 import { Budget } from "../../sqlite/budget";
 import { aboutOf, type About } from "../config/lookup";
-import type { FacetTypeName } from "../facets/facet-types";
 import { distinctFacets, requestedFacets, type Facet } from "../facets/requested";
 import { REMOTE_BYTES } from "../job";
 import { wantsSuggestions } from "../facets/suggest";
@@ -9,7 +8,7 @@ import { queryHref, tablePath } from "../href";
 import type { Column } from "../schema/table-info";
 import { filterKey } from "../table/operators";
 import { matchedWords } from "../table/relevance";
-import { RowReader } from "../table/rows";
+import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { isSortable } from "../table/sort";
 import { tableBlobHref } from "../table/blob-href";
@@ -19,13 +18,13 @@ import { describeColumn, linkForeignKeys } from "./linked-cells";
 
 export interface Chip {
   text: string;
-  removeHref: string;
+  removeHref: string | undefined;
 }
 
 export interface FacetHeading {
   id: string;
   column: string;
-  type: FacetTypeName;
+  type: string;
   removeHref: string | undefined;
 }
 
@@ -56,6 +55,8 @@ export interface TablePage {
   sqlHref?: string;
   hasLabels: boolean;
   definition: string;
+  everyRow: EveryRow;
+  isPrivate: boolean;
 }
 
 export async function tablePage(selection: Selection): Promise<TablePage> {
@@ -112,11 +113,13 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     hasSidebar: facets.length > 0 || wantsSuggestions(selection),
     nextHref: next === undefined ? undefined : href.set("_next", next).toString(),
     firstHref: href.get("_next") ? href.firstPage().toString() : undefined,
-    sqlHref: instance.settings.default_allow_sql
+    sqlHref: database.allows("execute-sql")
       ? queryHref(database.name, reader.readableSql, params)
       : undefined,
     hasLabels: (await schema.foreignKeysFrom(table)).length > 0,
     definition: await schema.definition(table.name),
+    everyRow: reader.everyRow,
+    isPrivate: database.isPrivate("view-table", table.name),
   };
 }
 
@@ -151,7 +154,7 @@ function chipsOf(
   const first = href.firstPage();
   const chips = conditions.map(({ plainWords, pair }) => ({
     text: plainWords,
-    without: first.withoutPair(...pair),
+    without: pair && first.withoutPair(...pair),
   }));
   if (byRelevance) chips.push({ text: "best matches first", without: first.without("_relevance") });
   if (sort && (href.get("_sort") || href.get("_sort_desc"))) {
@@ -163,7 +166,7 @@ function chipsOf(
     const text = hidden.length === 1 ? `${hidden[0]!.name} hidden` : `${hidden.length} columns hidden`;
     chips.push({ text, without: href.without("_col", "_nocol") });
   }
-  return chips.map(({ text, without }) => ({ text, removeHref: without.toString() }));
+  return chips.map(({ text, without }) => ({ text, removeHref: without?.toString() }));
 }
 
 const HIGHLIGHT_MS = 200;

@@ -5,12 +5,16 @@ import { COMMON_EXTRAS, resolveExtras, type Extras } from "../formats/extras";
 import { sha256Hex } from "../formats/hash";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { assertHasSql, queryBlobHref, runQuery, type QueryRequest } from "./query";
+import { queryBlobHref, readingQuery, runQuery, type QueryRequest } from "./query";
 
 export const QUERY_EXTRAS: Extras<QueryRequest & { columns: string[] }> = {
   columns: { help: "The names of the columns returned.", get: ({ columns }) => columns },
   query: { help: "The SQL and its parameters.", get: ({ sql, params }) => ({ sql, params }) },
   metadata: { help: "The configured title, description and the like.", get: ({ canned }) => canned ?? {} },
+  private: {
+    help: "Whether an anonymous visitor is kept out.",
+    get: ({ database, canned }) => database.isPrivate(canned ? "view-query" : "execute-sql", canned?.name),
+  },
   ...COMMON_EXTRAS,
 };
 
@@ -25,23 +29,21 @@ export async function queryJson(query: QueryRequest): Promise<Reply> {
 }
 
 export async function queryCsv(query: QueryRequest): Promise<Reply> {
-  const { request, database, sql, params, canned } = query;
+  const { request, database, canned } = query;
   const writer = new CsvWriter(request, {
     name: canned?.name ?? database.name,
     blobHref: (_row, column, bytes) => queryBlobHref(query, column, bytes),
   });
   const write = writer.write.bind(writer);
   if (!startStreaming(request)) return writer.finish((await runQuery(query, write)).columns);
-  assertHasSql(query);
-  return writer.finish(await database.connection.each({ sql, params }, write));
+  return writer.finish(await database.connection.each(readingQuery(query), write));
 }
 
 export async function queryBlob(query: QueryRequest): Promise<Reply> {
-  const { request, database, sql, params } = query;
-  assertHasSql(query);
+  const { request, database } = query;
   const hash = request.href.get("_blob_hash");
   let reply: Reply | undefined;
-  await database.connection.each({ sql, params, budget: request.budget() }, (row, columns) => {
+  await database.connection.each({ ...readingQuery(query), budget: request.budget() }, (row, columns) => {
     const index = blobColumnIndex(request.href, columns);
     const value = row[index] ?? null;
     if (hash && !(value instanceof Uint8Array && sha256Hex(value) === hash)) return true;

@@ -1,5 +1,6 @@
+import type { Query } from "../../sqlite/connection";
 import { namedParameters } from "../../sqlite/sql-text";
-import type { Row } from "../../sqlite/values";
+import type { Params, Row } from "../../sqlite/values";
 import type { QueryConfig } from "../config/schema";
 import type { Database } from "../database";
 import { RequestError } from "../errors";
@@ -22,9 +23,10 @@ export function resolveQuery(request: Request): QueryRequest {
   const { database, route, href } = request;
   const name = route.table;
   const config = name === undefined ? undefined : database.cannedQuery(name);
-  if (!config) request.assertSqlAllowed();
+  request.assertAllowed(config ? "view-query" : "execute-sql");
   const sql = config?.sql ?? href.get("sql") ?? "";
-  const names = [...new Set([...(config?.params ?? []), ...namedParameters(sql)])];
+  const named = [...new Set([...(config?.params ?? []), ...namedParameters(sql)])];
+  const names = named.filter((parameter) => !(config && request.addenda.magic?.has(parameter)));
   return {
     request,
     database,
@@ -35,8 +37,22 @@ export function resolveQuery(request: Request): QueryRequest {
   };
 }
 
-export function assertHasSql({ sql }: QueryRequest): void {
-  if (!sql.trim()) throw new RequestError("There is no query to run. Give one as ?sql=.");
+/** The parameters to bind: the address's, then any that were posted, then the magic ones. */
+export function boundParams({ request, params, canned }: QueryRequest, posted: Params = {}): Params {
+  const magic = [...((canned && request.addenda.magic) ?? [])].map(([name, answer]) => {
+    if ("refusal" in answer)
+      throw new RequestError(`The parameter :${name} has no value: ${answer.refusal}.`);
+    return [name, answer.value] as const;
+  });
+  return { ...params, ...posted, ...Object.fromEntries(magic) };
+}
+
+/** What to run for a request that only reads. */
+export function readingQuery(query: QueryRequest): Query {
+  if (!query.sql.trim()) throw new RequestError("There is no query to run. Give one as ?sql=.");
+  if (query.canned?.write)
+    throw new RequestError(`${query.canned.name} writes, so it runs only on a POST.`, 405);
+  return { sql: query.sql, params: boundParams(query) };
 }
 
 export interface QueryRows<Kept = Row> {
@@ -51,15 +67,17 @@ export async function runQuery<Kept>(
   query: QueryRequest,
   keep: (row: Row, columns: string[]) => Kept,
 ): Promise<QueryRows<Kept>> {
-  assertHasSql(query);
-  const { database, request, sql, params } = query;
+  const { database, request } = query;
   const rows: Kept[] = [];
   let truncated = false;
-  const columns = await database.connection.each({ sql, params, budget: request.budget() }, (row, names) => {
-    truncated = rows.length === request.instance.settings.max_returned_rows;
-    if (!truncated) rows.push(keep(row, names));
-    return !truncated;
-  });
+  const columns = await database.connection.each(
+    { ...readingQuery(query), budget: request.budget() },
+    (row, names) => {
+      truncated = rows.length === request.instance.settings.max_returned_rows;
+      if (!truncated) rows.push(keep(row, names));
+      return !truncated;
+    },
+  );
   return { columns, rows, truncated };
 }
 

@@ -35,7 +35,8 @@ export class Schema {
     this.isSpatialite = findNamed(entries, "geometry_columns") !== undefined;
   }
 
-  static async read(connection: Connection): Promise<Schema> {
+  /** @param isVisible A table that fails it is left out of everything, as if it were not there. */
+  static async read(connection: Connection, isVisible: (table: string) => boolean): Promise<Schema> {
     const rows = await connection.all({
       sql: "select name, type, sql from sqlite_master where type in ('table', 'view') order by name collate nocase",
     });
@@ -44,7 +45,16 @@ export class Schema {
       isView: type === "view",
       sql: (sql ?? "") as string,
     }));
-    return new Schema(connection, entries);
+    const indexes = entries
+      .flatMap((entry) => parseVirtualTable(entry) ?? [])
+      .filter(({ options }) => options.get("content"));
+    const ofUnseen = indexes
+      .filter(({ options }) => !isVisible(options.get("content")!))
+      .flatMap((index) => [index.name, ...shadowTables(index)]);
+    return new Schema(
+      connection,
+      entries.filter(({ name }) => isVisible(name) && !ofUnseen.includes(name)),
+    );
   }
 
   entry(name: string): Entry | undefined {
@@ -85,7 +95,10 @@ export class Schema {
         where t.type = 'table' and t.rootpage > 0
         group by t.name, k.id having count(other.name) = count(*) order by t.name, k.id desc`,
     });
-    return (this.foreignKeyCache = rows.map(([table, otherTable, columns, otherColumns]) => ({
+    const visible = rows.filter(
+      ([table, other]) => this.entry(table as string) && this.entry(other as string),
+    );
+    return (this.foreignKeyCache = visible.map(([table, otherTable, columns, otherColumns]) => ({
       table: table as string,
       columns: JSON.parse(columns as string) as string[],
       otherTable: this.entry(otherTable as string)!.name,
@@ -105,10 +118,10 @@ export class Schema {
   /** The SQL that made the database, or one table with its indexes. */
   async definition(table?: string): Promise<string> {
     const rows = await this.connection.all({
-      sql: `select sql || ';' from sqlite_master
+      sql: `select sql || ';', tbl_name from sqlite_master
         where sql is not null and (:table is null or (tbl_name = :table and type != 'trigger'))`,
       params: { table: table ?? null },
     });
-    return rows.map(([sql]) => sql as string).join("\n");
+    return rows.flatMap(([sql, owner]) => (this.entry(owner as string) ? [sql as string] : [])).join("\n");
   }
 }

@@ -7,8 +7,8 @@ export interface Condition {
   description: string;
   /** For the page's chip. */
   plainWords: string;
-  /** The argument that asked for it. */
-  pair: Pair;
+  /** The argument that asked for it. A plugin may add a condition unasked. */
+  pair: Pair | undefined;
   /** Set when the condition depends on nothing but this expression's value. */
   expression?: string;
 }

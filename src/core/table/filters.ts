@@ -1,11 +1,12 @@
 import type { SqlValue } from "../../sqlite/values";
 import { inColumnUnit, type Unit } from "../config/units";
 import { looksNumeric, valueText } from "../formats/value-text";
-import type { Href, Pair } from "../href";
+import type { Pair } from "../href";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column, type Table } from "../schema/table-info";
 import type { Binder, Condition } from "./condition";
 import { filterKey, OPERATORS, type Operator } from "./operators";
+import type { TableRequest } from "./selection";
 
 export interface Filters {
   conditions: Condition[];
@@ -18,19 +19,16 @@ export function isFilterKey(key: string): boolean {
 }
 
 /** The `column__operator=value` arguments of an address. */
-export function columnFilters(
-  href: Href,
-  table: Table,
-  binder: Binder,
-  units: ReadonlyMap<string, Unit>,
-): Filters {
+export function columnFilters({ request, table, units }: TableRequest, binder: Binder): Filters {
+  const { href, instance } = request;
+  const operators = [...OPERATORS, ...instance.facetTypes.flatMap((type) => type.ownOperator ?? [])];
   const filters: Filters = { conditions: [], warnings: [] };
   // Datasette describes them in this order.
   const pairs = href.pairs
     .filter(([key]) => isFilterKey(key))
     .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
   for (const pair of pairs) {
-    const parsed = parseKey(pair[0], table);
+    const parsed = parseKey(pair[0], table, operators);
     if (typeof parsed === "string") filters.warnings.push(`The filter ${pair[0]} was ignored: ${parsed}.`);
     else filters.conditions.push(toCondition(pair, parsed, table, binder, units.get(parsed.column.name)));
   }
@@ -43,11 +41,11 @@ interface Target {
 }
 
 /** Returns the reason when the key names no column and operator. */
-function parseKey(key: string, table: Table): Target | string {
+function parseKey(key: string, table: Table, operators: Operator[]): Target | string {
   const split = key.lastIndexOf("__");
   const [name, suffix] = split < 0 ? [key, "exact"] : [key.slice(0, split), key.slice(split + 2)];
   const column = findColumn(table, name);
-  const operator = OPERATORS.find((candidate) => candidate.key === suffix);
+  const operator = operators.find((candidate) => candidate.key === suffix);
   if (column && operator) return { column, operator };
   const whole = findColumn(table, key);
   if (whole) return { column: whole, operator: OPERATORS[0]! };

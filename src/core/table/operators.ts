@@ -175,3 +175,16 @@ export const OPERATORS: readonly Operator[] = [
 export function filterKey(column: string, operator = "exact"): string {
   return operator === "exact" && !/^_|__|^$/.test(column) ? column : `${column}__${operator}`;
 }
+
+/** The filter behind the values of a plugin's facet. */
+export function expressionOperator(key: string, expression: (column: string) => string): Operator {
+  return {
+    key,
+    words: `by ${key} is`,
+    help: "Added by a plugin.",
+    sql: (operand) =>
+      `${expression(operand.column)} in (${candidates(operand.value, { ...operand, untyped: true }).join(", ")})`,
+    describe: quoted(`by ${key} =`),
+    expression,
+  };
+}

@@ -1,4 +1,3 @@
-import type { Query } from "../../sqlite/connection";
 import type { Row, SqlValue } from "../../sqlite/values";
 import { sqlName } from "../schema/names";
 import type { Column } from "../schema/table-info";
@@ -9,6 +8,14 @@ import { keysetPager, offsetPager, pageSize, sortTerm, type Pager } from "./pagi
 import { RANK, rankJoin } from "./relevance";
 import type { Selection } from "./selection";
 import { readSort, type Sort } from "./sort";
+
+/** The query for all of a selection, whatever its page. */
+export interface EveryRow {
+  sql: string;
+  params: Record<string, string>;
+  /** The columns that identify a row. */
+  primaryKeys: string[];
+}
 
 export interface RowsPage<Kept> {
   rows: Kept[];
@@ -55,9 +62,13 @@ export class RowReader {
     return `${this.statement(this.names.map(sqlName), [])} limit ${pageSize(this.selection) + 1}`;
   }
 
-  /** The query for every row. */
-  get everyRow(): Query {
-    return { sql: this.statement(this.selected, []), params: this.selection.params };
+  get everyRow(): EveryRow {
+    const { params, table } = this.selection;
+    return {
+      sql: this.statement(this.selected, []),
+      params,
+      primaryKeys: table.key.map(({ column }) => column.name),
+    };
   }
 
   /**

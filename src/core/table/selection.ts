@@ -45,22 +45,26 @@ export async function resolveTable(request: Request): Promise<TableRequest> {
 
 export async function select(request: Request): Promise<Selection> {
   const resolved = await resolveTable(request);
-  const { table, schema, config, units } = resolved;
+  const { table, schema, config } = resolved;
   const { href } = request;
   const binder = new Binder();
-  const filters = columnFilters(href, table, binder, units);
+  const filters = columnFilters(resolved, binder);
   const search = await readSearch(href, table, config, schema, binder);
   const conditions = [...search.conditions];
   for (const json of href.getAll("_through"))
     conditions.push(await throughCondition(json, table, schema, binder));
   conditions.push(...filters.conditions);
   for (const sql of href.getAll("_where")) if (sql.trim()) conditions.push(whereCondition(request, sql));
+  for (const { where, params, description, pair } of request.addenda.conditions ?? []) {
+    Object.assign(binder.params, params);
+    conditions.push({ sql: `(${where}\n)`, pair, description, plainWords: description });
+  }
   const warnings = [...filters.warnings, ...search.warnings];
   return { ...resolved, conditions, params: binder.params, search, warnings };
 }
 
 function whereCondition(request: Request, sql: string): Condition {
-  request.assertSqlAllowed();
+  request.assertAllowed("execute-sql");
   const [parameter] = namedParameters(sql);
   if (parameter)
     throw new RequestError(`_where cannot take the parameter :${parameter}. Write its value in.`);

@@ -36,6 +36,10 @@ export const SCHEMA_EXTRAS: Extras<TableRequest> = {
     get: ({ config }) => ({ ...metadataOf(config), columns: config.columns ?? {} }),
   },
   table: { help: "The table's name.", get: ({ table }) => table.name },
+  private: {
+    help: "Whether an anonymous visitor is kept out.",
+    get: ({ database, table }) => database.isPrivate("view-table", table.name),
+  },
   ...COMMON_EXTRAS,
 };
 

@@ -8,12 +8,15 @@ import "./about.css";
 
 const CREDIT_NAMES: Record<Credit["kind"], string> = { source: "Source", license: "Licence", about: "About" };
 
-function isFromSiteConfig(markup: string): boolean {
-  return JSON.stringify(session.siteConfig).includes(`"description_html":${JSON.stringify(markup)}`);
-}
-
 async function sanitized(markup: string): Promise<DocumentFragment> {
-  return (await import("./safe-html")).sanitize(markup, isFromSiteConfig(markup));
+  const { site } = session.running!;
+  const trusted = JSON.stringify(site.environment.siteConfig).includes(
+    `"description_html":${JSON.stringify(markup)}`,
+  );
+  return (await import("./safe-html")).sanitize(markup, {
+    trusted,
+    mayLoad: (url) => trusted || site.mayContact(url),
+  });
 }
 
 export function description({

@@ -3,7 +3,9 @@ import { customElement, property, state } from "lit/decorators.js";
 import type { Outcome } from "../../core/errors";
 import type { Profile } from "../../core/facets/profile";
 import type { ColumnActions, GridColumn } from "../../core/pages/cells";
+import type { TablePage } from "../../core/pages/table-page";
 import { LatestWork, LightElement } from "../element";
+import { actionItems } from "../plugins/slots";
 import { session } from "../session";
 import { profileView } from "./column-profile";
 import type { ColumnMenuRequest } from "./data-grid";
@@ -21,8 +23,8 @@ const ACTION_LABELS: Record<keyof ColumnActions, string> = {
 /** What can be done with a column, and a profile of what it holds. One serves a whole table. */
 @customElement("loupe-column-menu")
 export class ColumnMenu extends LightElement {
-  /** The table's address, whose filters the profile respects. */
-  @property({ attribute: false }) href = "";
+  /** The table's page, whose filters the profile respects. */
+  @property({ attribute: false }) page!: TablePage;
   @state() private column: GridColumn | undefined;
   @state() private profile: Outcome<Profile> | undefined;
   private readonly work = new LatestWork(this);
@@ -36,7 +38,7 @@ export class ColumnMenu extends LightElement {
     // Not on the side worker: a profile is slow, and stopping it must not cost the facets' cache.
     const profile = await (
       await session.whenOpen()
-    ).call("api", "profile", [this.href, column.name], { signal });
+    ).call("api", "profile", [this.page.href, column.name], { signal });
     if (!signal.aborted) this.profile = profile;
   }
 
@@ -57,6 +59,7 @@ export class ColumnMenu extends LightElement {
     >
       <p class="menu-note"><strong>${name}</strong> <span class="soft">${type}</span></p>
       ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
+      ${this.column ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
       <hr />
       <div class="menu-note">${this.profileOrWhyNot()}</div>
     </div>`;

@@ -28,13 +28,20 @@ export class DataGrid extends LightElement {
   @property() label = "Rows";
   /** What to mark in the text. */
   @property({ attribute: false }) pattern: RegExp | undefined;
+  /** Where the rows are from, for plugins. */
+  @property({ attribute: false }) database = "";
+  @property({ attribute: false }) table: string | undefined;
   private builder!: RowBuilder;
 
   override willUpdate(): void {
-    this.builder = new RowBuilder(this.grid, {
-      limit: session.settings.truncate_cells_html,
-      pattern: this.pattern,
-    });
+    this.builder = new RowBuilder(
+      this.grid,
+      { database: this.database, table: this.table },
+      {
+        limit: session.settings.truncate_cells_html,
+        pattern: this.pattern,
+      },
+    );
   }
 
   override render(): TemplateResult {

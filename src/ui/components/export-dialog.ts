@@ -9,7 +9,7 @@ import { session } from "../session";
 import { plural } from "../text";
 import { busyBox } from "./busy";
 import { dialogButton } from "./dialog";
-import { formValues } from "./filter-bar";
+import { formValues } from "./forms";
 import { icon } from "./icons";
 import { errorBox } from "./notice";
 
@@ -43,6 +43,7 @@ export class ExportDialog extends LightElement {
         <a href=${link(json.set("_shape", "array"))}>a JSON array</a>,
         <a href=${link(json.set("_shape", "array").set("_nl", "on"))}>JSON lines</a> or
         <a href=${link(href.withFormat("csv"))}>CSV</a>.
+        ${session.site?.renderers.map(({ value: { extension } }) => html` <a href=${link(href.withFormat(extension))}>.${extension}</a>`)}
       </p>`;
     return dialogButton(html`${icon("download")}Export`, "Export", body, () => this.work.cancel());
   }

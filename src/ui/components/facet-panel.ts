@@ -14,7 +14,8 @@ import "./facet-panel.css";
 import { icon } from "./icons";
 import { shortfall } from "./shortfall";
 
-const TYPE_NOTES = { column: "", date: " (date)", array: " (list)" };
+const typeNote = (type: string): string =>
+  type === "column" ? "" : ` (${type === "array" ? "list" : type})`;
 
 export function countBar(label: string, count: number, greatest: number): TemplateResult {
   return html`<span class="tally-bar" style=${styleMap({ width: `${(100 * count) / greatest}%` })}></span>
@@ -44,7 +45,7 @@ export class FacetPanel extends LightElement {
           ? html`<section class="suggested-facets">
               <h2>Suggested facets</h2>
               <div class="cluster">
-                ${suggestions.map(({ column, type, href }) => html`<a class="button" href=${link(href)}>${column}${TYPE_NOTES[type]}</a>`)}
+                ${suggestions.map(({ column, type, href }) => html`<a class="button" href=${link(href)}>${column}${typeNote(type)}</a>`)}
               </div>
             </section>`
           : nothing
@@ -61,7 +62,7 @@ export class FacetPanel extends LightElement {
       aria-busy=${this.stale.has(id)}
     >
       <header>
-        <h2>${column}<span class="soft">${TYPE_NOTES[type]}</span></h2>
+        <h2>${column}<span class="soft">${typeNote(type)}</span></h2>
         ${removeHref ? html`<a class="button plain" href=${link(removeHref)} aria-label="Remove the ${column} facet">${icon("close")}</a>` : nothing}
       </header>
       ${outcome ? (outcome.value ? this.values(outcome.value) : shortfall(outcome.problem)) : waiting}

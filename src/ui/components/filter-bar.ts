@@ -5,14 +5,10 @@ import { Href } from "../../core/href";
 import type { Chip, TablePage } from "../../core/pages/table-page";
 import { filterKey, OPERATORS } from "../../core/table/operators";
 import { LightElement } from "../element";
-import { link, navigate } from "../navigation";
+import { currentHref, link, navigate } from "../navigation";
 import "./filter-bar.css";
+import { formValues } from "./forms";
 import { icon } from "./icons";
-
-export function formValues(event: Event): Record<string, string> {
-  event.preventDefault();
-  return Object.fromEntries(new FormData(event.currentTarget as HTMLFormElement)) as Record<string, string>;
-}
 
 /** The search box, the form that adds a filter, and the chips that remove one. */
 @customElement("loupe-filter-bar")
@@ -63,23 +59,29 @@ export class FilterBar extends LightElement {
       }`;
   }
 
+  /** The address bar is ahead of the page while rows load, and a quick visitor builds on what they last did. */
+  private get latestHref(): Href {
+    const [shown, current] = [Href.parse(this.page.href), Href.parse(currentHref())];
+    return current.path === shown.path ? current : shown;
+  }
+
   private search(event: Event): void {
     const { text = "" } = formValues(event);
-    const href = Href.parse(this.page.href).without("_next", "_search");
+    const href = this.latestHref.without("_next", "_search");
     navigate(text.trim() ? href.add("_search", text) : href.without("_relevance"));
   }
 
   private addFilter(event: Event): void {
     const { column = "", value = "1" } = formValues(event);
     this.querySelector<HTMLInputElement>("[name=value]")!.value = "";
-    navigate(Href.parse(this.page.href).firstPage().add(filterKey(column, this.operator.key), value));
+    navigate(this.latestHref.firstPage().add(filterKey(column, this.operator.key), value));
   }
 }
 
 function chip({ text, removeHref }: Chip): TemplateResult {
-  return html`<li class="chip">
-    <span>${text}</span><a href=${link(removeHref)} aria-label="Remove: ${text}">${icon("close")}</a>
-  </li>`;
+  const remover =
+    removeHref && html`<a href=${link(removeHref)} aria-label="Remove: ${text}">${icon("close")}</a>`;
+  return html`<li class="chip"><span>${text}</span>${remover ?? nothing}</li>`;
 }
 
 declare global {

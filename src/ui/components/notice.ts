@@ -3,7 +3,11 @@ import type { Notice } from "../../sources/notices";
 import { icon } from "./icons";
 import "./notice.css";
 
-export function noticeBox({ level, text, details, action }: Notice, dismiss?: () => void): TemplateResult {
+export function noticeBox(
+  { level, text, details, action }: Notice,
+  dismiss?: () => void,
+  more?: unknown,
+): TemplateResult {
   return html`<div class="notice ${level}" role=${level === "error" ? "alert" : "status"}>
     <div class="notice-text">
       <p>${text}</p>
@@ -14,6 +18,7 @@ export function noticeBox({ level, text, details, action }: Notice, dismiss?: ()
             </ul>`
           : nothing
       }
+      ${more ?? nothing}
     </div>
     ${action ? html`<button @click=${() => (dismiss?.(), action.run())}>${action.label}</button>` : nothing}
     ${dismiss ? dismissButton(dismiss) : nothing}

@@ -1,5 +1,6 @@
 import { render } from "lit";
 import type { Grid, GridRow } from "../../core/pages/cells";
+import { customCells, type Place } from "../plugins/cells";
 import { cssClass } from "../text";
 import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";
 
@@ -11,11 +12,18 @@ export class RowBuilder {
   /** The column whose values link to their rows. */
   private readonly linkedAt: number | undefined;
 
+  private readonly custom: ReturnType<typeof customCells>;
+
   constructor(
     { columns, rows }: Grid,
+    place: Place,
     private readonly options: CellOptions,
   ) {
     this.classes = columns.map(({ name }) => `col-${cssClass(name)}`);
+    this.custom = customCells(
+      place,
+      columns.map(({ name }) => name),
+    );
     const keys = columns.flatMap((column, i) => (column.isKey ? [i] : []));
     // A lone key is the link to its row, unless it is a link to another row already.
     this.linkedAt =
@@ -32,9 +40,12 @@ export class RowBuilder {
       else render(content, cell);
     };
     if (this.hasLinkColumn) add("col-Link type-pk", href ? anchor(href, "View") : "");
+    const custom = this.custom?.(cells);
     cells.forEach((cell, i) => {
       const content =
-        i === this.linkedAt && href ? anchor(href, briefly(cell.value)) : cellContent(cell, this.options);
+        i === this.linkedAt && href
+          ? anchor(href, briefly(cell.value))
+          : (custom?.[i] ?? cellContent(cell, this.options));
       add(`${this.classes[i]} ${typeClass(cell)}`, content);
     });
     return row;

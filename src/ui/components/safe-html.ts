@@ -17,12 +17,18 @@ const UNTRUSTED_ATTRIBUTES = [
   "dir",
 ];
 
-/** @param trusted The site's own HTML keeps its styles and images. Nobody's keeps its script. */
-export function sanitize(markup: string, trusted: boolean): DocumentFragment {
+export interface Trust {
+  /** The site's own HTML keeps its styles and forms. Nobody's keeps its script. */
+  trusted: boolean;
+  /** Whether an image may load unasked. */
+  mayLoad: (url: string) => boolean;
+}
+
+export function sanitize(markup: string, { trusted, mayLoad }: Trust): DocumentFragment {
   const limits = { ALLOWED_TAGS: UNTRUSTED_TAGS, ALLOWED_ATTR: UNTRUSTED_ATTRIBUTES, ALLOW_DATA_ATTR: false };
   // The fragment belongs to an inert document until it is shown, so nothing in it has loaded yet.
   const fragment =
-    DOMPurify.sanitize(markup, { ...(trusted ? {} : limits), RETURN_DOM_FRAGMENT: true }) ??
+    DOMPurify.sanitize(markup, { ...(trusted ? { FORCE_BODY: true } : limits), RETURN_DOM_FRAGMENT: true }) ??
     new DocumentFragment();
   for (const anchor of fragment.querySelectorAll("a[href]")) {
     const href = anchor.getAttribute("href")!;
@@ -30,16 +36,18 @@ export function sanitize(markup: string, trusted: boolean): DocumentFragment {
     if (/^\/(?![/\\])/.test(href)) anchor.setAttribute("href", `#${href}`);
     else anchor.setAttribute("rel", "noopener noreferrer");
   }
-  if (!trusted) fragment.querySelectorAll("img").forEach(holdBackImage);
+  for (const image of fragment.querySelectorAll("img")) {
+    const source = image.getAttribute("src") ?? "";
+    const url = URL.canParse(source, document.baseURI) ? new URL(source, document.baseURI) : undefined;
+    if (url && !mayLoad(url.href)) holdBack(image, url);
+  }
   return fragment;
 }
 
-function holdBackImage(image: HTMLImageElement): void {
-  const source = image.getAttribute("src") ?? "";
-  if (source.startsWith("data:image/") || !URL.canParse(source, document.baseURI)) return;
+function holdBack(image: HTMLImageElement, url: URL): void {
   const button = document.createElement("button");
-  button.textContent = `Load image from ${new URL(source, document.baseURI).host}`;
-  button.title = source;
+  button.textContent = `Load image from ${url.host}`;
+  button.title = url.href;
   button.onclick = (event) => {
     event.preventDefault();
     button.replaceWith(image);

@@ -3,10 +3,17 @@ import { customElement, property, state } from "lit/decorators.js";
 import { formatBytes } from "../../sources/notices";
 import type { StoredFile } from "../../storage/files";
 import { LightElement } from "../element";
-import { downloadWhole, searchFor } from "../file-actions";
+import { refreshStored, searchFor } from "../file-actions";
 import { saveBlob } from "../save";
 import { library } from "../services";
 import "./stored-files.css";
+
+const ORIGINS: Record<string, string> = {
+  file: "From this device",
+  import: "Made by importing",
+  site: "From this site",
+  copy: "Your changed copy",
+};
 
 /** What this browser holds for the site. */
 @customElement("loupe-stored-files")
@@ -30,7 +37,7 @@ export class StoredFiles extends LightElement {
     if (this.files === undefined) return nothing;
     if (this.files === "blocked")
       return html`<p class="soft">This browser does not let the site store files, so none will be kept.</p>`;
-    const files = this.files.filter(({ role }) => this.full || role === "database" || role === "data");
+    const files = this.files.filter(({ role }) => this.full || (role !== "metadata" && role !== "import"));
     if (files.length === 0) return this.full ? html`<p class="soft">Nothing is stored.</p>` : nothing;
     const total = this.files.reduce((sum, { blob }) => sum + blob.size, 0);
     return html`<h2>
@@ -44,18 +51,18 @@ export class StoredFiles extends LightElement {
   private item(file: StoredFile): TemplateResult {
     const { key, name, blob, role, storedAt } = file;
     const url = key.startsWith("url:") ? key.slice("url:".length) : undefined;
-    const origin = url ?? (role === "import" ? "Made by importing" : "From this device");
+    const origin = url ?? ORIGINS[key.split(":")[0]!]!;
     const when = new Date(storedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-    const refresh = (): Promise<void> => downloadWhole(url!, role === "metadata").then(() => this.reload());
-    const isConfirmed = !key.startsWith("file:") || this.confirming === key;
+    const refresh = (): Promise<void> => refreshStored(file).then(() => this.reload());
+    const isConfirmed = !/^(file|copy):/.test(key) || this.confirming === key;
     const remove = async (): Promise<void> => {
       if (!isConfirmed) return void (this.confirming = key);
-      await library.remove(key);
+      await (role === "copy" ? (await import("../writing/copies")).discardCopy(key) : library.remove(key));
       await this.reload();
     };
     return html`<li class="stored-file">
       <div>
-        ${role === "metadata" ? html`<strong>${name}</strong>` : html`<a href=${searchFor(file)}>${name}</a>`}
+        ${role === "metadata" ? html`<strong>${name}</strong>` : html`<a href=${searchFor(file) || "./"}>${name}</a>`}
         <p class="soft" title=${origin}>${formatBytes(blob.size)} · ${when} · ${origin}</p>
       </div>
       <div class="cluster">

@@ -5,6 +5,7 @@ import { LatestWork, LightElement } from "../element";
 import { link } from "../navigation";
 import { session } from "../session";
 import { plural } from "../text";
+import { padlock } from "./icons";
 import { shortfallText } from "./shortfall";
 import "./table-list.css";
 
@@ -101,14 +102,14 @@ export class TableList extends LightElement {
     </ul>`;
   }
 
-  private item({ name, href, title, description, kind }: Listing): TemplateResult {
+  private item({ name, href, title, description, kind, isPrivate }: Listing): TemplateResult {
     const { columns, count } = (kind !== "query" && this.facts.get(name)) || {};
     const problem = columns?.problem ?? (count?.problem?.cause ? undefined : count?.problem);
     const counted = count?.problem
       ? html`<span title=${shortfallText(count.problem)}>not counted</span>`
       : count && plural(count.value, "row");
     return html`<li class="db-table">
-      <a href=${link(href)}>${title ?? name}</a>
+      <a href=${link(href)}>${title ?? name}${padlock(isPrivate)}</a>
       <span class="listing-count soft">${counted ?? nothing}</span>
       ${
         problem

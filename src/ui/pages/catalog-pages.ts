@@ -3,10 +3,11 @@ import type { Listing } from "../../core/catalog";
 import type { DatabasePage, DatabaseSummary, InstancePage } from "../../core/pages/catalog-pages";
 import { formatBytes } from "../../sources/notices";
 import { credits, description } from "../components/about";
-import { icon } from "../components/icons";
+import { icon, padlock } from "../components/icons";
 import { errorBox } from "../components/notice";
 import "../components/table-list";
 import { link } from "../navigation";
+import { actionMenu, topSlot } from "../plugins/slots";
 import { downloadInPlace } from "../save";
 import { plural } from "../text";
 import "./catalog-pages.css";
@@ -28,9 +29,12 @@ function joinHint(attached: string[]): TemplateResult {
   </p>`;
 }
 
-function actions({ sqlHref, downloadHref, href, size, attached }: DatabaseSummary): TemplateResult {
+function actions(
+  { sqlHref, downloadHref, href, size, attached }: DatabaseSummary,
+  more: unknown = nothing,
+): TemplateResult {
   return html`<div class="cluster push">
-    ${sqlHref ? html`<a class="button" href=${link(sqlHref)}>Write SQL</a>` : nothing}
+    ${more} ${sqlHref ? html`<a class="button" href=${link(sqlHref)}>Write SQL</a>` : nothing}
     ${attached ? nothing : html`<a class="button" href=${link(`${href}/-/schema`)}>Schema</a>`}
     ${downloadHref ? html`<a class="button" href=${link(downloadHref)} @click=${downloadInPlace}>${icon("download")}Download ${formatBytes(size)}</a>` : nothing}
   </div>`;
@@ -40,10 +44,10 @@ export function databasePage(page: DatabasePage): TemplateResult {
   return html`<div class="page narrow">
     <header class="stack">
       <div class="cluster">
-        <h1>${page.about.title ?? page.name}</h1>
-        ${actions(page)}
+        <h1>${page.about.title ?? page.name}${padlock(page.isPrivate)}</h1>
+        ${actions(page, actionMenu(page, "databaseActions", { database: page.name }))}
       </div>
-      ${description(page.about)}
+      ${description(page.about)} ${topSlot(page, "topDatabase", { database: page.name })}
     </header>
     ${contents(page)} ${credits(page.about)}
   </div>`;
@@ -54,7 +58,9 @@ function card(database: DatabaseSummary, isAlone: boolean): TemplateResult {
   const visible = listings.value?.filter(({ hidden }) => !hidden) ?? [];
   const rest = visible.length - TABLES_ON_A_CARD;
   const item = (listing: Listing): TemplateResult =>
-    html`<li><a href=${link(listing.href)}>${listing.title ?? listing.name}</a></li>`;
+    html`<li>
+      <a href=${link(listing.href)}>${listing.title ?? listing.name}${padlock(listing.isPrivate)}</a>
+    </li>`;
   const brief = html`<ul class="plain-list cluster">
     ${visible.slice(0, TABLES_ON_A_CARD).map(item)}
     ${rest > 0 ? html`<li><a href=${link(href)}>and ${rest} more</a></li>` : nothing}
@@ -62,19 +68,24 @@ function card(database: DatabaseSummary, isAlone: boolean): TemplateResult {
   const tables = visible.filter(({ kind }) => kind === "table").length;
   return html`<section class="database-card stack">
     <div class="cluster">
-      <h2><a href=${link(href)}>${about.title ?? name}</a></h2>
+      <h2><a href=${link(href)}>${about.title ?? name}</a>${padlock(database.isPrivate)}</h2>
       <span class="soft">${attached ? nothing : plural(tables, "table")}</span>${actions(database)}
     </div>
     ${description(about)} ${isAlone || attached || listings.problem ? contents(database) : brief}
   </section>`;
 }
 
-export function instancePage({ about, databases }: InstancePage): TemplateResult {
+export function instancePage(page: InstancePage): TemplateResult {
+  const { about, databases, isPrivate } = page;
   return html`<div class="page narrow">
     <header class="stack">
-      <h1>${about.title ?? "Databases"}</h1>
-      ${description(about)}
+      <div class="cluster">
+        <h1>${about.title ?? "Databases"}${padlock(isPrivate)}</h1>
+        <div class="push">${actionMenu(page, "homepageActions", {})}</div>
+      </div>
+      ${description(about)} ${topSlot(page, "topHomepage", {})}
     </header>
+    ${databases.length === 0 ? html`<p class="soft">Nothing here is public. <a href=${link("/-/login")}>Sign in</a> to see more.</p>` : nothing}
     ${databases.map((database) => card(database, databases.length === 1))} ${credits(about)}
   </div>`;
 }

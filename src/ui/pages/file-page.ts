@@ -34,8 +34,15 @@ export interface FilePage {
   pageHref: string;
 }
 
-export async function loadFilePage(href: Href, options: CallOptions<number>): Promise<Outcome<FilePage>> {
-  const { value: reply, problem } = await ask(href.toString(), options);
+/** @param known The reply, where a plugin's route has already given it. */
+export async function loadFilePage(
+  href: Href,
+  options: CallOptions<number>,
+  known?: Reply,
+): Promise<Outcome<FilePage>> {
+  const { value: reply, problem }: Outcome<Reply> = known
+    ? { value: known }
+    : await ask(href.toString(), options);
   if (problem) return { problem };
   const body = new Blob([reply.body]);
   const type = reply.headers["content-type"] ?? "";

@@ -5,17 +5,21 @@ import { own } from "../../core/config/lookup";
 import type { Problem } from "../../core/errors";
 import { Href } from "../../core/href";
 import type { QueryPage, QueryResult } from "../../core/pages/query-page";
-import { namedParameters } from "../../sqlite/sql-text";
+import { namedParameters, withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { PastQuery } from "../../storage/history";
+import { identity } from "../access/identity";
 import { credits, description } from "../components/about";
 import { busyBox } from "../components/busy";
 import "../components/data-grid";
 import "../components/export-dialog";
+import { padlock } from "../components/icons";
 import { errorBox, noticeBox } from "../components/notice";
 import "../components/sql-editor";
 import { LatestWork, LightElement } from "../element";
 import { link, navigate } from "../navigation";
-import { queryHistory } from "../services";
+import { Panels } from "../plugins/panels";
+import { actionMenu, topSlot } from "../plugins/slots";
+import { library, queryHistory } from "../services";
 import { session } from "../session";
 import { formatCount, plural } from "../text";
 import "./query-page.css";
@@ -33,6 +37,7 @@ export class QueryPageElement extends LightElement {
   @state() private problem: Problem | undefined;
   @state() private isRunning = false;
   @state() private past: PastQuery[] = [];
+  private readonly panels = new Panels(this);
   private readonly work = new LatestWork(this);
 
   override willUpdate(changed: PropertyValues<this>): void {
@@ -47,14 +52,23 @@ export class QueryPageElement extends LightElement {
     const { href, database, sql, canned } = this.page;
     const signal = this.work.begin();
     this.problem = undefined;
-    this.isRunning = sql.trim() !== "";
+    this.isRunning = sql.trim() !== "" && !canned?.writes;
     if (this.isRunning) {
       const { value, problem } = await (
         await session.whenOpen()
       ).call("rows", "queryResult", [href], { signal });
       if (!this.work.isLatest(signal)) return;
       [this.result, this.problem, this.isRunning] = [value, problem, false];
-      if (value && !canned) await queryHistory.add({ database, sql, href, ranAt: Date.now() });
+      if (value)
+        void this.panels.load(href, { database }, value.grid, {
+          sql: withoutFinalSemicolon(sql),
+          params: this.page.params,
+          primaryKeys: [],
+        });
+      // A query can hold private values, so it is stored only where private data may be.
+      const isPrivate = session.files.some((file) => file.isPrivate) || identity.value.bearers !== undefined;
+      if (value && !canned && (!isPrivate || library.keepsPrivate))
+        await queryHistory.add({ database, sql, href, ranAt: Date.now() });
     }
     this.past = await queryHistory.of(database);
   }
@@ -73,6 +87,7 @@ export class QueryPageElement extends LightElement {
   private submit(event: Event): void {
     event.preventDefault();
     const { href, canned } = this.page;
+    if (canned?.writes) return void this.write();
     const options = Href.parse(href).keeping(([key]) => key.startsWith("_"));
     const start = canned ? options : options.set("sql", this.sql);
     const next = this.parameterNames.reduce(
@@ -82,8 +97,17 @@ export class QueryPageElement extends LightElement {
     navigate(next.toString() + (canned?.fragment ? `#${canned.fragment}` : ""));
   }
 
+  private async write(): Promise<void> {
+    if (this.isRunning) return;
+    this.isRunning = true;
+    const signal = this.work.begin();
+    await (await import("../writing/canned-write")).submitWrite(this.page, this.params, signal);
+    this.isRunning = false;
+  }
+
   override render(): TemplateResult {
-    const { about, canned, database } = this.page;
+    const { about, canned, database, sql, params, isPrivate } = this.page;
+    const context = { database, sql, params, query: canned?.name };
     const onChange = ({ detail }: CustomEvent<string>): void => void (this.sql = detail);
     const editor = html`<loupe-sql-editor
       .sql=${this.sql}
@@ -96,14 +120,18 @@ export class QueryPageElement extends LightElement {
       <pre class="code-block">${this.sql}</pre>
     </details>`;
     return html`<header class="stack">
-        <h1>${about.title ?? canned?.name ?? `Query ${database}`}</h1>
-        ${description(about)}
+        <div class="cluster">
+          <h1>${about.title ?? canned?.name ?? `Query ${database}`}${padlock(isPrivate)}</h1>
+          <div class="push">${actionMenu(this.page, "queryActions", context)}</div>
+        </div>
+        ${description(about)} ${topSlot(this.page, canned ? "topCannedQuery" : "topQuery", context)}
       </header>
       <form class="sql stack" @submit=${this.submit}>
         ${canned ? cannedSql : editor}
         ${this.parameterNames.length > 0 ? html`<div class="cluster parameters">${this.parameterNames.map((name) => this.field(name))}</div>` : nothing}
         <div class="cluster">
-          <button class="primary">Run</button>
+          <button class="primary">${canned?.writes ? "Submit" : "Run"}</button
+          >${canned?.writes ? html`<span class="soft">This changes a copy in your browser.</span>` : nothing}
           ${canned?.editHref ? html`<a class="button" href=${link(canned.editHref)}>Edit SQL</a>` : nothing}
           ${this.isRunning ? busyBox({ label: "Running" }, () => this.stop()) : canned ? nothing : html`<span class="soft shortcut">or Ctrl+Enter</span>`}
         </div>
@@ -138,9 +166,17 @@ export class QueryPageElement extends LightElement {
     return html`<div class="cluster">
         <strong role="status">${amount}</strong>
         <span class="soft">${formatCount(Math.ceil(elapsedMs))} ms</span>
-        <loupe-export-dialog class="push" .href=${this.page.href}></loupe-export-dialog>
+        <div class="cluster push">
+          ${this.panels.tabs()}<loupe-export-dialog .href=${this.page.href}></loupe-export-dialog>
+        </div>
       </div>
-      <loupe-data-grid .grid=${grid} label="Result" aria-busy=${this.isRunning}></loupe-data-grid>`;
+      ${this.panels.body()}
+      <loupe-data-grid
+        .database=${this.page.database}
+        .grid=${grid}
+        label="Result"
+        aria-busy=${this.isRunning}
+      ></loupe-data-grid>`;
   }
 
   private history(): TemplateResult {

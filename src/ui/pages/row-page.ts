@@ -6,11 +6,15 @@ import type { RowPage } from "../../core/pages/row-page";
 import { credits } from "../components/about";
 import { cellContent, typeClass } from "../components/cell";
 import "../components/data-grid";
+import { padlock } from "../components/icons";
 import { shortfallText } from "../components/shortfall";
 import { LatestWork, LightElement } from "../element";
 import { link } from "../navigation";
+import { customCells, valuesOf } from "../plugins/cells";
+import { actionMenu, topSlot } from "../plugins/slots";
 import { session } from "../session";
 import { cssClass, plural } from "../text";
+import "../writing/row-editor";
 import "./row-page.css";
 
 /** One row, and the rows that refer to it. */
@@ -36,20 +40,30 @@ export class RowPageElement extends LightElement {
 
   override render(): TemplateResult {
     const { table, key, label, columns, cells, referrers, about, href } = this.page;
+    const { database, isPrivate } = this.page;
+    const names = columns.map(({ name }) => name);
+    const custom = customCells({ database, table }, names)?.(cells);
+    const context = { database, table, row: valuesOf(names, cells) };
     const fields = columns.map(({ name, description }, i) => {
       const note = description ? html`<p class="soft">${description}</p>` : nothing;
       return html`<tr>
         <th scope="row">${name}${note}</th>
-        <td class="col-${cssClass(name)} ${typeClass(cells[i]!)}">${cellContent(cells[i]!, { limit: 0 })}</td>
+        <td class="col-${cssClass(name)} ${typeClass(cells[i]!)}">
+          ${custom?.[i] ?? cellContent(cells[i]!, { limit: 0 })}
+        </td>
       </tr>`;
     });
     return html`<header class="cluster">
-        <h1>${label ?? `${table}: ${key}`}</h1>
+        <h1>${label ?? `${table}: ${key}`}${padlock(isPrivate)}</h1>
         ${label ? html`<span class="soft">${table}: ${key}</span>` : nothing}
         <div class="cluster push">
+          ${actionMenu(this.page, "rowActions", context)}<loupe-row-editor
+            .page=${this.page}
+          ></loupe-row-editor>
           <a class="button" href=${link(Href.parse(href).withFormat("json"))}>JSON</a>
         </div>
       </header>
+      ${topSlot(this.page, "topRow", context)}
       <table class="record">
         <tbody>
           ${fields}
@@ -68,7 +82,7 @@ export class RowPageElement extends LightElement {
         <a href=${link(href)}>${amount} in ${table}</a>
         <span class="soft">${via}${count?.problem ? `. ${shortfallText(count.problem)}` : ""}</span>
       </h3>
-      ${first ? html`<loupe-data-grid .grid=${first} label="First rows of ${table} ${via}"></loupe-data-grid>` : nothing}
+      ${first ? html`<loupe-data-grid .database=${this.page.database} .table=${table} .grid=${first} label="First rows of ${table} ${via}"></loupe-data-grid>` : nothing}
     </section>`;
   }
 }

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import { formValues } from "../components/filter-bar";
+import { formValues } from "../components/forms";
 import { filePicker } from "../components/file-picker";
 import { icon } from "../components/icons";
 import "../components/stored-files";

@@ -3,7 +3,6 @@ import { customElement, property } from "lit/decorators.js";
 import type { TablePage } from "../../core/pages/table-page";
 import { credits, description } from "../components/about";
 import { busyBox } from "../components/busy";
-import "../components/column-menu";
 import "../components/data-grid";
 import type { ColumnMenuRequest } from "../components/data-grid";
 import { dialogButton } from "../components/dialog";
@@ -11,10 +10,13 @@ import "../components/export-dialog";
 import "../components/facet-panel";
 import "../components/filter-bar";
 import { highlightPattern } from "../components/highlight";
+import { padlock } from "../components/icons";
 import { noticeBox } from "../components/notice";
 import { shortfallText } from "../components/shortfall";
 import { LightElement } from "../element";
 import { link } from "../navigation";
+import { Panels } from "../plugins/panels";
+import { actionMenu, topSlot } from "../plugins/slots";
 import { plural } from "../text";
 import "./table-page.css";
 import { TableSummary } from "./table-summary";
@@ -26,6 +28,7 @@ const isWide = matchMedia("(min-width: 761px)");
 export class TablePageElement extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   private readonly summary = new TableSummary(this);
+  private readonly panels = new Panels(this);
   private pattern: RegExp | undefined;
   private readonly redraw = (): void => this.requestUpdate();
 
@@ -45,20 +48,23 @@ export class TablePageElement extends LightElement {
     const isSameTable = before?.table === this.page.table && before.database === this.page.database;
     this.pattern = highlightPattern(this.page.search.highlight);
     void this.summary.load(this.page, isSameTable);
-    this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
+    const { href, database, table, grid, everyRow } = this.page;
+    void this.panels.load(href, { database, table }, grid, everyRow);
+    if (before?.href !== href)
+      this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
   }
 
   override render(): TemplateResult {
     const { page, summary } = this;
-    const showMenu = ({ detail }: CustomEvent<ColumnMenuRequest>): void =>
-      void this.querySelector("loupe-column-menu")!.show(detail);
+    const place = { database: page.database, table: page.table };
     return html`<header class="stack">
         <div class="cluster">
-          <h1>${page.about.title ?? page.table}</h1>
+          <h1>${page.about.title ?? page.table}${padlock(page.isPrivate)}</h1>
           <span class="row-count soft" role="status" aria-busy=${summary.isCounting}
             >${this.countText()}</span
           >
           <div class="cluster push">
+            ${this.panels.tabs()} ${actionMenu(page, page.isView ? "viewActions" : "tableActions", place)}
             ${page.sqlHref ? html`<a class="button" href=${link(page.sqlHref)}>View and edit SQL</a>` : nothing}
             ${dialogButton("Schema", `Schema of ${page.table}`, html`<pre class="code-block">${page.definition}</pre>`)}
             <loupe-export-dialog
@@ -68,24 +74,32 @@ export class TablePageElement extends LightElement {
             ></loupe-export-dialog>
           </div>
         </div>
-        ${description(page.about)}
+        ${description(page.about)} ${topSlot(page, "topTable", place)}
       </header>
       <loupe-filter-bar .page=${page}></loupe-filter-bar>
       ${page.warnings.map((text) => noticeBox({ level: "error", text }))}
       <div class="table-body">
         ${page.hasSidebar ? this.sidebar() : nothing}
         <div class="table-rows">
+          ${this.panels.body()}
           <loupe-data-grid
             .grid=${page.grid}
             .pattern=${this.pattern}
             label="Rows of ${page.table}"
-            @column-menu=${showMenu}
+            .database=${page.database}
+            .table=${page.table}
+            @column-menu=${this.showMenu}
           ></loupe-data-grid>
           ${page.grid.rows.length === 0 ? html`<p class="zero-results soft">${page.isFiltered ? "No rows match. Remove a filter to see more." : "No rows."}</p>` : nothing}
           ${this.footer()}
         </div>
       </div>
-      <loupe-column-menu .href=${page.href}></loupe-column-menu>`;
+      <loupe-column-menu .page=${page}></loupe-column-menu>`;
+  }
+
+  private async showMenu({ detail }: CustomEvent<ColumnMenuRequest>): Promise<void> {
+    await import("../components/column-menu");
+    await this.querySelector("loupe-column-menu")!.show(detail);
   }
 
   private countText(): string {

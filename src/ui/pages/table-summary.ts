@@ -33,8 +33,8 @@ export class TableSummary {
     this.stale = new Set(page.facets.map(({ id }) => id));
     const onPart = (part: SummaryPart): void => this.receive(part);
     // A worker that is running counts while the rows are drawn. One that must start would delay them.
-    if (!session.backend?.hasStarted("side")) await afterPaint();
-    const outcome = await session.backend?.call("side", "summary", [page.href], { signal, onPart });
+    if (!session.running?.backend.hasStarted("side")) await afterPaint();
+    const outcome = await session.site?.call("side", "summary", [page.href], { signal, onPart });
     if (outcome?.problem && this.work.isLatest(signal)) this.giveUp(outcome.problem);
   }
 

@@ -1,11 +1,7 @@
-import { html, nothing, type TemplateResult } from "lit";
-import type { Problem } from "../../core/errors";
-import { databasePath, Href } from "../../core/href";
+import { html, type TemplateResult } from "lit";
 import type { IntrospectionPage, SchemaPage } from "../../core/pages/load-page";
-import { parseRoute } from "../../core/routes";
-import { errorBox, noticeBox } from "../components/notice";
 import "../components/stored-files";
-import { link, navigate } from "../navigation";
+import { link } from "../navigation";
 
 export function introspectionPage({ name, json }: IntrospectionPage): TemplateResult {
   return html`<div class="page narrow">
@@ -40,33 +36,5 @@ export function storagePage(): TemplateResult {
       </p>
     </header>
     <loupe-stored-files full></loupe-stored-files>
-  </div>`;
-}
-
-export interface ErrorPage {
-  kind: "error";
-  href: string;
-  problem: Problem;
-}
-
-export function errorPage({ href, problem }: ErrorPage): TemplateResult {
-  const address = Href.parse(href);
-  const { database, table } = parseRoute(address) ?? {};
-  const retry = { label: "Try again", run: () => navigate(href) };
-  const wasCancelled = problem.cause === "cancelled";
-  const mayPass = problem.status > 500 || problem.cause === "time";
-  const title = wasCancelled
-    ? "Cancelled"
-    : problem.status === 404
-      ? "Not found"
-      : "This page cannot be shown";
-  return html`<div class="page narrow">
-    <h1>${title}</h1>
-    ${wasCancelled ? noticeBox({ level: "info", text: "Loading was cancelled.", action: retry }) : errorBox(problem.message, mayPass ? retry : undefined)}
-    <div class="cluster">
-      ${address.pairs.length > 0 ? html`<a class="button" href=${link(address.path)}>Remove the filters and options</a>` : nothing}
-      ${database !== undefined && table !== undefined ? html`<a class="button" href=${link(databasePath(database))}>Go to ${database}</a>` : nothing}
-      <a class="button" href=${link("/")}>Go to the start</a>
-    </div>
   </div>`;
 }

@@ -1,71 +1,89 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { Href } from "../../core/href";
+import type { Site } from "../../site/site";
 import type { Progress } from "../../sources/notices";
-import type { Backend } from "../../worker/backend";
+import { tokenInAddress } from "../access/identity";
 import { busyBox } from "../components/busy";
-import { noticeBox } from "../components/notice";
 import { LatestWork, SessionElement } from "../element";
 import { currentHref, onNavigation } from "../navigation";
+import { openSession } from "../opening";
 import { session } from "../session";
 import { plural } from "../text";
+import { followOtherTabs } from "../writing/announcements";
 import "./drop-target";
-import "./import-reports";
+import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
+import { noticeArea } from "./notice-area";
 import "./top-bar";
-import { bodyClasses, loadView, renderView, titleOf, type View } from "./views";
+import { bodyClasses, titleOf, type View } from "./views";
+
+function showsData(view: View): boolean {
+  return view.kind === "query"
+    ? !view.canned?.writes
+    : ["table", "row", "database", "instance", "schema"].includes(view.kind);
+}
 
 /** The whole app: it shows the page that the address names, keeping the old one until the new is ready. */
 @customElement("loupe-app")
 export class LoupeApp extends SessionElement {
-  @state() private view: View | undefined;
+  @state() private shown: Shown | undefined;
   @state() private loading: Progress | undefined;
-  /** The address that `view` is for. */
+  /** The address that `shown` is for. */
   @state() private href = "/";
-  private shownBy: Backend | undefined;
+  private shownBy: Site | undefined;
   private classes: string[] = [];
   private readonly work = new LatestWork(this);
 
   override connectedCallback(): void {
     super.connectedCallback();
-    onNavigation(() => (location.search === session.search ? void this.load() : session.open()));
-    const loadOnceOpen = (): void =>
-      void (session.backend && session.backend !== this.shownBy && this.load());
-    session.addEventListener("change", loadOnceOpen);
+    const follow = (): void => {
+      session.dismiss(({ isPassing }) => isPassing);
+      if (location.search !== session.search || tokenInAddress() !== undefined) openSession();
+      else if (session.site) void this.load();
+    };
+    onNavigation(follow);
+    session.addEventListener(
+      "change",
+      () => session.site && session.site !== this.shownBy && void this.load(),
+    );
+    session.addEventListener(
+      "data",
+      () => !this.loading && this.shown && showsData(this.shown.view) && void this.load(),
+    );
+    followOtherTabs();
     // The address may have changed while this script was loading.
-    if (location.search === session.search) loadOnceOpen();
-    else session.open();
+    follow();
   }
 
   private async load(): Promise<void> {
     const href = currentHref();
     const signal = this.work.begin();
-    this.shownBy = session.backend;
+    const site = (this.shownBy = session.site);
     this.querySelector("loupe-query-page")?.stop();
     this.loading = { label: "Loading" };
     const onPart = (rows: number): void =>
       void (this.loading = { label: "Exporting", detail: plural(rows, "row") });
-    const { value, problem } = await loadView(href, { signal, onPart });
+    const shown = await loadView(href, { signal, onPart });
     if (!this.work.isLatest(signal)) return;
     this.loading = undefined;
     // The sources are being opened again, and the page will be asked for once they are.
-    if (problem && !session.backend) return;
-    const isOtherPage =
-      Href.parse(href).path !== Href.parse(this.href).path ||
-      Href.parse(href).get("_next") !== Href.parse(this.href).get("_next");
-    this.show(value ?? { kind: "error", href, problem }, href);
-    if (!isOtherPage) return;
+    if (site !== session.site) return;
+    const [before, after] = [Href.parse(this.href), Href.parse(href)];
+    const wasShowing = this.shown !== undefined;
+    this.show(shown, href);
+    if (!wasShowing || (before.path === after.path && before.get("_next") === after.get("_next"))) return;
     scrollTo(0, 0);
     await this.updateComplete;
     // The link that had the focus is gone, so a keyboard would start again from the top of the window.
     if (document.activeElement === document.body) this.focusMain();
   }
 
-  private show(view: View, href: string): void {
-    [this.view, this.href] = [view, href];
-    document.title = titleOf(view);
+  private show(shown: Shown, href: string): void {
+    [this.shown, this.href] = [shown, href];
+    document.title = titleOf(shown.view);
     document.body.classList.remove(...this.classes);
-    document.body.classList.add(...(this.classes = bodyClasses(view)));
+    document.body.classList.add(...(this.classes = bodyClasses(shown.view)));
   }
 
   private focusMain(): void {
@@ -73,21 +91,18 @@ export class LoupeApp extends SessionElement {
   }
 
   override render(): TemplateResult {
-    const { notices, progress, backend, opened } = session;
-    const opening = progress ?? (backend ? undefined : { label: "Opening" });
+    const { view, drawn = nothing, templated } = this.shown ?? {};
+    const opening = session.progress ?? (session.isOpening ? { label: "Opening" } : undefined);
     const busy = opening
       ? busyBox(opening, () => session.cancel())
       : this.loading && busyBox(this.loading, () => this.work.cancel());
     return html`<button class="skip-link" @click=${this.focusMain}>Skip to the content</button>
-      <loupe-top-bar .href=${this.href} .isStart=${!this.view || this.view.kind === "start"}></loupe-top-bar>
+      <loupe-top-bar .href=${this.href} .isStart=${!view || view.kind === "start"}></loupe-top-bar>
       <main tabindex="-1" aria-busy=${Boolean(busy)}>
-        <div class="notices">
-          ${notices.map((notice) => noticeBox(notice, () => session.dismiss(notice)))}
-          ${opened.reports.length > 0 ? html`<loupe-import-reports .reports=${opened.reports}></loupe-import-reports>` : nothing}
-        </div>
-        ${this.view ? renderView(this.view) : nothing}
+        ${noticeArea()}
+        ${templated ? html`<loupe-templated-page .templated=${templated} .builtIn=${drawn}></loupe-templated-page>` : drawn}
       </main>
-      <div class=${this.view ? "floating" : "first-wait"}>${busy ?? nothing}</div>
+      <div class=${view ? "floating" : "first-wait"}>${busy ?? nothing}</div>
       <loupe-drop-target></loupe-drop-target>`;
   }
 }

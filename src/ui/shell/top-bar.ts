@@ -3,19 +3,21 @@ import { customElement, property } from "lit/decorators.js";
 import { databasePath, Href, tablePath } from "../../core/href";
 import { parseRoute } from "../../core/routes";
 import { formatBytes } from "../../sources/notices";
+import { identity } from "../access/identity";
 import { filePicker } from "../components/file-picker";
 import { icon } from "../components/icons";
 import { menuButton, menuLink } from "../components/popover";
 import { SessionElement } from "../element";
-import { downloadWhole } from "../file-actions";
+import { downloadAndKeep } from "../file-actions";
 import { link } from "../navigation";
+import { actionItems } from "../plugins/slots";
 import { SITE_BASE } from "../services";
 import { session } from "../session";
+import { actorName } from "../text";
 import "./jump-dialog";
 import "./top-bar.css";
-import { STORAGE_PATH } from "./views";
 
-const ABOUT_PAGES = ["databases", "schema", "settings", "config", "versions"];
+const ABOUT_PAGES = ["databases", "schema", "settings", "config", "plugins", "versions"];
 
 /** Where the visitor is, and the ways to somewhere else. */
 @customElement("loupe-top-bar")
@@ -26,7 +28,10 @@ export class TopBar extends SessionElement {
   @property({ attribute: false }) isStart = true;
 
   override render(): TemplateResult {
-    const menu = html`${menuLink("Stored files", STORAGE_PATH)}
+    const { site, manifest } = session.running ?? {};
+    const isSignedIn = Boolean(site?.actor ?? identity.value.bearers);
+    const menu = html`${actionItems(this.href, "menuLinks", {})}
+      ${isSignedIn ? menuLink("Log out", "/-/logout") : nothing} ${menuLink("Stored files", "/-/storage")}
       <a class="menu-item" href=${SITE_BASE.href}>Start afresh</a>
       <hr />
       ${ABOUT_PAGES.map((name) => menuLink(name[0]!.toUpperCase() + name.slice(1), `/-/${name}`))}`;
@@ -34,13 +39,14 @@ export class TopBar extends SessionElement {
       <nav aria-label="Breadcrumbs" class="crumbs">
         <a class="home" href=${link("/")}
           ><img src="${SITE_BASE.href}icon.svg" alt="" width="20" height="20" /><span
-            >${session.opened.config.title ?? "Loupe"}</span
+            >${site?.config.title ?? "Loupe"}</span
           ></a
         >
         ${this.isStart ? nothing : this.crumbs().map(([name, href]) => html`<a href=${link(href)}>${name}</a>`)}
       </nav>
       ${this.remoteStatus()} ${session.hasDatabases ? html`<loupe-jump-dialog></loupe-jump-dialog>` : nothing}
       ${this.isStart ? nothing : filePicker(html`${icon("open")}<span class="wide-only">Open</span>`, "plain")}
+      ${site?.actor ? html`<a class="button plain actor" href=${link("/-/actor")}>${actorName(site.actor)}</a>` : manifest?.lock ? html`<a class="button" href=${link(new Href("/-/login", [["next", this.href.startsWith("/-/login") ? "/" : this.href]]))}>Sign in</a>` : nothing}
       ${menuButton("Menu", icon("menu"), menu)}
     </header>`;
   }
@@ -53,7 +59,9 @@ export class TopBar extends SessionElement {
   }
 
   private remoteStatus(): unknown {
-    const remotes = session.opened.databases.flatMap(({ source }) => ("remote" in source ? [source] : []));
+    const remotes = session.opened.databases.flatMap(({ source, downloadAll }) =>
+      "remote" in source ? [{ ...source, downloadAll: downloadAll! }] : [],
+    );
     const current =
       remotes.find(({ name }) => name === parseRoute(Href.parse(this.href))?.database) ?? remotes[0];
     if (!current) return nothing;
@@ -62,7 +70,7 @@ export class TopBar extends SessionElement {
       <span class="soft">${formatBytes(session.fetchedBytes)} fetched of ${formatBytes(total)}</span>
       <button
         title="Download ${current.name} and keep it in this browser"
-        @click=${() => downloadWhole(current.path)}
+        @click=${() => downloadAndKeep(current.name, current.downloadAll, true)}
       >
         Download all
       </button>

@@ -1,70 +1,66 @@
-import { html } from "lit";
-import { attempt, type Outcome } from "../../core/errors";
-import { Href } from "../../core/href";
+import { html, type TemplateResult } from "lit";
+import type { Href } from "../../core/href";
 import type { Page } from "../../core/pages/load-page";
-import { parseRoute } from "../../core/routes";
-import type { CallOptions } from "../../worker/lane";
-import { databasePage, instancePage } from "../pages/catalog-pages";
-import { filePage, loadFilePage, type FilePage } from "../pages/file-page";
-import { startPage } from "../pages/start-page";
+import { errorPage, type ErrorPage } from "../pages/error-page";
+import type { FilePage } from "../pages/file-page";
 import "../pages/table-page";
-import { errorPage, introspectionPage, schemaPage, storagePage, type ErrorPage } from "../pages/text-pages";
 import { session } from "../session";
 import { cssClass } from "../text";
 
-export const STORAGE_PATH = "/-/storage";
-
 /** All that the main area can show. */
-export type View = Page | FilePage | ErrorPage | { kind: "start" } | { kind: "storage" };
+export type View =
+  | Page
+  | FilePage
+  | ErrorPage
+  | { kind: "start" | "storage" | "logout" }
+  | { kind: "login"; href: Href }
+  | { kind: "custom"; title: string; content: Node | string };
 
-const LATE_ELEMENTS: Partial<Record<View["kind"], () => Promise<unknown>>> = {
-  query: () => import("../pages/query-page"),
-  row: () => import("../pages/row-page"),
-};
-
-export async function loadView(address: string, options: CallOptions<number>): Promise<Outcome<View>> {
-  const href = Href.parse(address);
-  const backend = await session.whenOpen();
-  if (href.path === STORAGE_PATH) return { value: { kind: "storage" } };
-  if (!session.hasDatabases && !href.path.startsWith("/-/")) return { value: { kind: "start" } };
-  if (parseRoute(href)?.format) return loadFilePage(href, options);
-  const outcome = await backend.call("rows", "page", [address], { signal: options.signal });
-  return attempt(async () => outcome.value && LATE_ELEMENTS[outcome.value.kind]?.()).then((loaded) =>
-    loaded.problem ? loaded : outcome,
-  );
-}
-
-export function renderView(view: View): unknown {
+/** Only the table page, which links most often lead to, and the error page are in the first download. */
+export async function drawView(view: View): Promise<TemplateResult> {
   switch (view.kind) {
-    case "start":
-      return startPage();
-    case "storage":
-      return storagePage();
-    case "instance":
-      return instancePage(view);
-    case "database":
-      return databasePage(view);
     case "table":
       return html`<loupe-table-page class="page" .page=${view}></loupe-table-page>`;
-    case "row":
-      return html`<loupe-row-page class="page narrow" .page=${view}></loupe-row-page>`;
-    case "query":
-      return html`<loupe-query-page class="page" .page=${view}></loupe-query-page>`;
-    case "introspection":
-      return introspectionPage(view);
-    case "schema":
-      return schemaPage(view);
-    case "file":
-      return filePage(view);
     case "error":
       return errorPage(view);
+    case "custom":
+      return html`<div class="page narrow">
+        ${view.title ? html`<h1>${view.title}</h1>` : ""}
+        <div class="stack">${view.content}</div>
+      </div>`;
+    case "row":
+      await import("../pages/row-page");
+      return html`<loupe-row-page class="page narrow" .page=${view}></loupe-row-page>`;
+    case "query":
+      await import("../pages/query-page");
+      return html`<loupe-query-page class="page" .page=${view}></loupe-query-page>`;
+    case "start":
+      return (await import("../pages/start-page")).startPage();
+    case "instance":
+      return (await import("../pages/catalog-pages")).instancePage(view);
+    case "database":
+      return (await import("../pages/catalog-pages")).databasePage(view);
+    case "file":
+      return (await import("../pages/file-page")).filePage(view);
+    case "storage":
+      return (await import("../pages/text-pages")).storagePage();
+    case "schema":
+      return (await import("../pages/text-pages")).schemaPage(view);
+    case "introspection":
+      if (view.name === "allow-debug")
+        return (await import("../access/access-pages")).allowDebugForm(view.json);
+      return (await import("../pages/text-pages")).introspectionPage(view);
+    case "login":
+      return (await import("../access/access-pages")).loginPage(view.href);
+    case "logout":
+      return (await import("../access/access-pages")).logoutPage();
   }
 }
 
 /** Datasette's classes for the body. */
 export function bodyClasses(view: View): string[] {
   if (view.kind === "instance") return ["index"];
-  if (!("database" in view)) return [view.kind === "error" ? "error-page" : view.kind];
+  if (!("database" in view)) return [`${view.kind}-page`];
   const database = `db-${cssClass(view.database)}`;
   if (view.kind === "database") return ["db", database];
   if (view.kind === "query")
@@ -73,13 +69,13 @@ export function bodyClasses(view: View): string[] {
 }
 
 export function titleOf(view: View): string {
-  const site = session.opened.config.title ?? "Loupe";
   const parts = [
     view.kind === "row" && (view.label ?? view.key),
     view.kind === "query" && (view.about.title ?? view.canned?.name ?? "SQL"),
     view.kind === "file" && view.name,
+    view.kind === "custom" && view.title,
     "table" in view && view.table,
     "database" in view && view.database,
   ];
-  return [...parts, site].filter(Boolean).join(" · ");
+  return [...parts, session.running?.site.config.title ?? "Loupe"].filter(Boolean).join(" · ");
 }

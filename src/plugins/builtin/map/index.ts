@@ -1,0 +1,3 @@
+import type { Plugin } from "../../public";
+
+export default {} satisfies Plugin;

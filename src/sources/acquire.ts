@@ -1,0 +1,115 @@
+import type { Precomputed } from "../core/precomputed";
+import type { Format } from "../importers/types";
+import type { PartedFile, RemoteFile } from "../sqlite/range-source";
+import type { StoredFile } from "../storage/files";
+import type { Input } from "./address";
+import { originWantingToken } from "./http";
+import { couldNotOpen, type Library, type Reporter } from "./library";
+import { linkKey, openLink } from "./linked";
+import type { SiteDatabase } from "./manifest";
+import { fileNameOf } from "./names";
+import { copyKeyFor } from "./working-copies";
+
+export interface AcquireContext {
+  library: Library;
+  reporter: Reporter;
+  /** The site's folder. */
+  base: string;
+  wholeUpToBytes: Promise<number>;
+  /** The visitor's token for a private host, if they have given one for that very origin. */
+  headersFor: (url: string) => Record<string, string> | undefined;
+}
+
+/** One source, in hand. With neither `file` nor `remote`, only its working copy is left. */
+export interface Acquired {
+  key: string;
+  fileName: string;
+  /** The database's name, where that is not taken from the file's. */
+  name?: string;
+  url?: string;
+  hint?: Format;
+  file?: StoredFile;
+  remote?: RemoteFile | PartedFile;
+  downloadAll?: (reporter: Reporter) => Promise<StoredFile>;
+  precomputed?: Precomputed;
+  copyKey?: string;
+}
+
+function inHand(found: StoredFile | RemoteFile | PartedFile): Partial<Acquired> {
+  return "blob" in found ? { file: found, fileName: found.name } : { remote: found };
+}
+
+/** Reports a failure. The visitor's changes to that source, if they have any, open all the same. */
+async function orItsCopy(
+  source: Acquired,
+  what: string,
+  { library, reporter }: AcquireContext,
+  get: () => Promise<Partial<Acquired>>,
+): Promise<Acquired | undefined> {
+  try {
+    return { ...source, ...(await get()) };
+  } catch (error) {
+    reporter.signal.throwIfAborted();
+    const tokenWantedBy = originWantingToken(source.url, error);
+    reporter.notice({ ...couldNotOpen(what, error), tokenWantedBy });
+    const copy = await library.store.get(copyKeyFor(source)).catch(() => undefined);
+    return copy && { ...source, fileName: copy.name };
+  }
+}
+
+export function acquire(input: Input, context: AcquireContext): Promise<Acquired | undefined> {
+  const { library, reporter } = context;
+  if (input.kind === "dropped") {
+    const key = `file:${input.id}`;
+    return orItsCopy({ key, fileName: "" }, "a dropped file", context, async () => {
+      const file = await library.get(key);
+      if (file) return inHand(file);
+      const copy = (await library.store.list().catch(() => [])).find(({ id }) => id === input.id);
+      if (copy) return { fileName: copy.name, copyKey: copy.key };
+      throw new Error(
+        "It is not stored in this browser, and files are never uploaded. Drop it on this page to open it.",
+      );
+    });
+  }
+  const { url, hint, isConfig, given } = input;
+  const whole = {
+    isConfig,
+    wholeUpToBytes: Infinity,
+    headers: URL.canParse(url) ? context.headersFor(url) : undefined,
+  };
+  const options = hint || isConfig ? whole : { ...whole, wholeUpToBytes: context.wholeUpToBytes };
+  const downloadAll = (to: Reporter): Promise<StoredFile> =>
+    openLink(url, { ...whole, refresh: true }, library, to) as Promise<StoredFile>;
+  const source = { key: linkKey(url), fileName: fileNameOf(url), url, hint, downloadAll };
+  const what = `${isConfig ? "the metadata " : ""}${given.slice(0, 200)}`;
+  return orItsCopy(source, what, context, async () =>
+    inHand(await openLink(url, options, library, reporter)),
+  );
+}
+
+export async function acquirePublished(
+  database: SiteDatabase,
+  context: AcquireContext,
+): Promise<Acquired | undefined> {
+  const { library, reporter, base } = context;
+  const { name } = database;
+  if ("url" in database) {
+    const acquired = await acquire(
+      { kind: "link", url: new URL(database.url, base).href, given: name },
+      context,
+    );
+    return acquired && { ...acquired, name };
+  }
+  const { openPublished, downloadPublished, publishedKey } = await import("./published");
+  const downloadAll = (to: Reporter): Promise<StoredFile> => downloadPublished(database, base, library, to);
+  const source = {
+    key: publishedKey(database),
+    fileName: `${name}.db`,
+    name,
+    precomputed: database.precomputed,
+    downloadAll,
+  };
+  return orItsCopy(source, name, context, async () =>
+    inHand(await openPublished(database, base, await context.wholeUpToBytes, library, reporter)),
+  );
+}

@@ -1,0 +1,45 @@
+import type { Actor } from "../../core/access/allow";
+import type { Config } from "../../core/config/schema";
+import { readSiteConfig } from "../../sources/configs";
+import type { Reporter } from "../../sources/library";
+import type { Manifest, SiteDatabase } from "../../sources/manifest";
+import { messageOf } from "../../sqlite/errors";
+import { SITE_BASE } from "../services";
+import { identity } from "./identity";
+
+/** The site's own config and databases, as this visitor gets them. */
+export interface SiteAsSeen {
+  config: Config;
+  databases: SiteDatabase[];
+  actor: Actor;
+  manifest?: Manifest;
+}
+
+/** It never rejects: a visitor whose token fails is told why, and sees what is public. */
+export async function readSiteFor(token: string | undefined, reporter: Reporter): Promise<SiteAsSeen> {
+  const { config, manifest } = await readSiteConfig(SITE_BASE.href, reporter.notice);
+  const anonymous = {
+    config,
+    manifest,
+    databases: manifest?.databases ?? [],
+    actor: identity.value.actor ?? null,
+  };
+  if (!manifest?.lock) {
+    if (token !== undefined)
+      reporter.notice({
+        level: "warning",
+        text: "The link had a token, but nothing on this site takes one.",
+      });
+    return anonymous;
+  }
+  try {
+    const { unlock, resume } = await import("./unlock");
+    return {
+      ...anonymous,
+      ...(token === undefined ? await resume(manifest.lock) : await unlock(token, manifest.lock, false)),
+    };
+  } catch (error) {
+    reporter.notice({ level: "error", text: `You are not signed in. ${messageOf(error)}` });
+    return anonymous;
+  }
+}

@@ -1,0 +1,54 @@
+import type { ExtraFile } from "../../sources/extensions";
+import { toExtraFile } from "../../sources/extensions";
+import { toRequest, type Site } from "../../site/site";
+import { SITE_BASE } from "../services";
+import { session } from "../session";
+
+const added = new Set<string>();
+
+function add(element: HTMLElement, { url, sri }: ExtraFile): Promise<void> {
+  if (sri) Object.assign(element, { integrity: sri, crossOrigin: "anonymous" });
+  return new Promise((resolve, reject) => {
+    element.onload = () => resolve();
+    element.onerror = () => reject(new Error(url));
+    document.head.append(element);
+  });
+}
+
+function addStyle(file: ExtraFile): Promise<void> {
+  return add(Object.assign(document.createElement("link"), { rel: "stylesheet", href: file.url }), file);
+}
+
+async function addScript(file: ExtraFile): Promise<void> {
+  const script = Object.assign(document.createElement("script"), file.module ? { type: "module" } : {});
+  if (new URL(file.url).origin === location.origin)
+    return add(Object.assign(script, { src: file.url }), file);
+  // The page's policy allows no script from another host, so that no slip elsewhere can load one.
+  const response = await fetch(file.url, { integrity: file.sri });
+  if (!response.ok) throw new Error(file.url);
+  const src = URL.createObjectURL(new Blob([await response.arrayBuffer()], { type: "text/javascript" }));
+  return add(Object.assign(script, { src }), { url: file.url });
+}
+
+async function addOnce(file: ExtraFile, load: (file: ExtraFile) => Promise<void>): Promise<void> {
+  if (added.has(file.url)) return;
+  added.add(file.url);
+  await load(file).catch(() => {
+    const causes = `its address${file.sri ? ", its sri hash" : ""}, and that another host allows cross-origin reads (CORS)`;
+    session.notify({ level: "error", text: `${file.url} did not load. Check ${causes}.` });
+  });
+}
+
+/** Adds the config's style sheets and scripts, and those that plugins want for this page. Each stays once added. */
+export async function addExtraFiles(site: Site, address: string): Promise<void> {
+  const request = toRequest(address);
+  const { database, table } = site.parseRoute(request.href) ?? {};
+  const fromPlugins = async (hook: "extraCssUrls" | "extraJsUrls"): Promise<ExtraFile[]> =>
+    (await site.registry.items(hook, { request, database, table })).map(({ value }) =>
+      toExtraFile(value, SITE_BASE.href),
+    );
+  const { css, js } = session.running!.extensions;
+  await Promise.all([...css, ...(await fromPlugins("extraCssUrls"))].map((file) => addOnce(file, addStyle)));
+  // One after another, since a script may need the one before it.
+  for (const file of [...js, ...(await fromPlugins("extraJsUrls"))]) await addOnce(file, addScript);
+}

@@ -1,0 +1,65 @@
+import { html, nothing, type ReactiveControllerHost } from "lit";
+import { Href } from "../../core/href";
+import type { Grid } from "../../core/pages/cells";
+import type { EveryRow } from "../../core/table/rows";
+import type { Panel } from "../../plugins/public";
+import type { Contribution } from "../../plugins/registry";
+import { toRequest } from "../../site/site";
+import { LatestWork } from "../element";
+import { link } from "../navigation";
+import { session } from "../session";
+import { valuesOf, type Place } from "./cells";
+import "./panels.css";
+
+/** The panels that plugins offer above some rows. The open one is named in the address, as `_panel`. */
+export class Panels {
+  private offered: Contribution<Panel>[] = [];
+  private href = new Href("/");
+  private element: HTMLElement | undefined;
+  private readonly work: LatestWork;
+
+  constructor(private readonly host: ReactiveControllerHost) {
+    this.work = new LatestWork(host);
+  }
+
+  async load(address: string, place: Place, { columns, rows }: Grid, everyRow: EveryRow): Promise<void> {
+    const signal = this.work.begin();
+    const { registry } = session.running!.site;
+    const request = toRequest(address);
+    const names = columns.map(({ name }) => name);
+    const context = {
+      ...place,
+      ...everyRow,
+      request,
+      columns: names,
+      rows: rows.map(({ cells }) => valuesOf(names, cells)),
+    };
+    const offered = await registry.items("aboveTablePanels", context);
+    if (signal.aborted) return;
+    const open = offered.find(({ value }) => value.id === request.href.get("_panel"));
+    const element =
+      open &&
+      Object.assign(document.createElement("section"), { className: "panel", ariaLabel: open.value.label });
+    [this.offered, this.href, this.element] = [offered, request.href, element];
+    this.host.requestUpdate();
+    await this.host.updateComplete;
+    if (open && !signal.aborted)
+      await registry.guard(open.plugin, `the panel ${open.value.label}`, () =>
+        open.value.render(element!, signal),
+      );
+  }
+
+  tabs(): unknown {
+    return this.offered.map(({ value: { id, label } }) => {
+      const isOpen = this.href.get("_panel") === id;
+      const toggled = isOpen ? this.href.without("_panel") : this.href.set("_panel", id);
+      return html`<a class="button" href=${link(toggled)} aria-current=${isOpen ? "true" : nothing}
+        >${label}</a
+      >`;
+    });
+  }
+
+  body(): unknown {
+    return this.element ?? nothing;
+  }
+}

@@ -1,0 +1,111 @@
+import type { TemplateResult } from "lit";
+import { attempt, type Outcome, type Problem } from "../../core/errors";
+import { Href } from "../../core/href";
+import type { CustomPage } from "../../plugins/public";
+import { runRoute } from "../../site/routes";
+import { toRequest, type Site } from "../../site/site";
+import { CANCELLED, type CallOptions } from "../../worker/lane";
+import { navigate } from "../navigation";
+import { toNode } from "../plugins/content";
+import type { Templated, Templates } from "../plugins/templates";
+import { session, type Running } from "../session";
+import { drawView, type View } from "./views";
+
+export interface Shown {
+  view: View;
+  drawn: TemplateResult;
+  templated?: Templated;
+}
+
+const OWN_PAGES = new Map<string, View>([
+  ["/-/storage", { kind: "storage" }],
+  ["/-/logout", { kind: "logout" }],
+]);
+
+const templatesByRunning = new WeakMap<Running, Promise<Templates>>();
+
+/** Undefined at once for a site that has none, which so never loads Liquid. */
+function templatesOf(running: Running): Promise<Templates> | undefined {
+  if (running.extensions.templates.length === 0) return undefined;
+  const load = async (): Promise<Templates> => {
+    const [{ Templates }] = await Promise.all([
+      import("../plugins/templates"),
+      import("../plugins/templated-page"),
+    ]);
+    return new Templates(running);
+  };
+  if (!templatesByRunning.has(running)) templatesByRunning.set(running, load());
+  return templatesByRunning.get(running);
+}
+
+const customView = ({ title, content }: CustomPage): View => ({
+  kind: "custom",
+  title: String(title),
+  content: toNode(content),
+});
+
+async function findView(site: Site, address: string, options: CallOptions<number>): Promise<Outcome<View>> {
+  const request = toRequest(address);
+  const { href } = request;
+  const routed = await runRoute(site, request, options.signal);
+  if (routed && "page" in routed) return { value: customView(routed.page) };
+  if (routed && "redirect" in routed)
+    return (navigate(routed.redirect, { replace: true }), { problem: CANCELLED });
+  const own = href.path === "/-/login" ? ({ kind: "login", href } as const) : OWN_PAGES.get(href.path);
+  if (own && !routed) return { value: own };
+  const isLocked = session.running?.manifest?.lock !== undefined;
+  if (!routed && !session.hasDatabases && !isLocked && !href.path.startsWith("/-/"))
+    return { value: { kind: "start" } };
+  if (routed || site.parseRoute(href)?.format)
+    return (await import("../pages/file-page")).loadFilePage(href, options, routed?.reply);
+  return site.call("rows", "page", [address], { signal: options.signal });
+}
+
+async function viewOfProblem(site: Site, href: string, problem: Problem): Promise<View> {
+  const context = { request: toRequest(href), status: problem.status, message: problem.message };
+  const hooks =
+    problem.cause === "cancelled"
+      ? []
+      : problem.status === 403
+        ? ["forbidden", "handleException"]
+        : ["handleException"];
+  for (const hook of hooks) {
+    const [handled] = await site.registry.collect(hook, context);
+    if (handled) return customView(handled.value as CustomPage);
+  }
+  return { kind: "error", href, problem };
+}
+
+export async function loadView(address: string, options: CallOptions<number>): Promise<Shown> {
+  const site = await session.whenOpen();
+  const running = session.running!;
+  const { css, js } = running.extensions;
+  const hasExtras =
+    css.length + js.length > 0 || site.registry.has("extraCssUrls") || site.registry.has("extraJsUrls");
+  if (hasExtras)
+    void import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(site, address));
+
+  const found = await attempt(() => findView(site, address, options)).catch(() => ({
+    problem: CANCELLED,
+    value: undefined,
+  }));
+  const { value, problem } = found.value ?? found;
+  const href = Href.parse(address);
+  const templates = await templatesOf(running);
+  const page = (problem?.status === 404 || value?.kind === "start") && (await templates?.customPage(href));
+  const view: View = page
+    ? { kind: "custom", title: "", content: "" }
+    : (value ?? (await viewOfProblem(site, address, problem)));
+  const loaded = await attempt(() => drawView(view));
+  if (loaded.value)
+    return { view, drawn: loaded.value, templated: page || (await templates?.around(view, href)) };
+  const stale: View = {
+    kind: "error",
+    href: address,
+    problem: {
+      status: 502,
+      message: "Part of the app did not load. Check your connection, and reload the page.",
+    },
+  };
+  return { view: stale, drawn: await drawView(stale) };
+}

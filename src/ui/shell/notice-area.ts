@@ -1,0 +1,39 @@
+import { html, nothing, type TemplateResult } from "lit";
+import type { Notice } from "../../sources/notices";
+import { later } from "../components/later";
+import { noticeBox } from "../components/notice";
+import { session } from "../session";
+
+function notice(one: Notice): TemplateResult {
+  const origin = one.tokenWantedBy;
+  const form =
+    origin &&
+    later(
+      [origin],
+      () => import("../access/token-form"),
+      ({ bearerForm }) => bearerForm(origin),
+    );
+  return noticeBox(one, () => session.dismiss((other) => other === one), form);
+}
+
+/** What stands above every page: working copies, notices, and how files were imported. */
+export function noticeArea(): TemplateResult {
+  const { databases, reports } = session.opened;
+  const banners = databases
+    .filter(({ copy }) => copy)
+    .map((database) => {
+      return later(
+        [database.copy],
+        () => import("../writing/copy-banner"),
+        ({ copyBanner }) => copyBanner(database),
+      );
+    });
+  const imports = later(
+    [reports],
+    () => import("./import-reports"),
+    () => html`<loupe-import-reports .reports=${reports}></loupe-import-reports>`,
+  );
+  return html`<div class="notices">
+    ${banners} ${session.notices.map(notice)} ${reports.length > 0 ? imports : nothing}
+  </div>`;
+}

@@ -1,0 +1,26 @@
+import { html, type TemplateResult } from "lit";
+import { formatBytes } from "../../sources/notices";
+import type { OpenDatabase } from "../../sources/open-address";
+import { dialogButton } from "../components/dialog";
+import { saveBlob } from "../save";
+import { discardCopy } from "./copies";
+
+/** Marks every page while a database is the visitor's changed copy. */
+export function copyBanner({ source, copy, copyKey }: OpenDatabase): TemplateResult {
+  const confirmation = html`<p>
+      This removes every change that you have made to ${source.name}, for good. Its source is as it was.
+    </p>
+    <form method="dialog">
+      <button class="primary" @click=${() => discardCopy(copyKey)}>Discard them</button>
+    </form>`;
+  return html`<div class="notice warning working-copy" role="status">
+    <p class="notice-text">
+      You are seeing your own changed copy of <strong>${source.name}</strong>. It is stored only in this
+      browser.
+    </p>
+    <button title=${formatBytes(copy!.blob.size)} @click=${() => saveBlob(copy!.blob, copy!.name)}>
+      Download
+    </button>
+    ${dialogButton("Discard changes", "Discard changes?", confirmation)}
+  </div>`;
+}
