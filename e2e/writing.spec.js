@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { truncateSync, writeFileSync } from "node:fs";
+import { hasSqlite3, sqlite3 } from "./support/cli.js";
 import { App, buildDatabase, ENDLESS, expect, readFixture, test } from "./support/test.js";
 
 const SCHEMA = `create table notes (id integer primary key, body text not null, kind text, who, made);
@@ -57,12 +57,6 @@ test("a link fills in a write's form but never runs it; submitting makes a worki
   await app.open(`${ADDRESS}#/d/notes?_search=rail`);
   await expect(app.column("body")).toHaveText("third rail");
   await expect(page.locator(".working-copy")).toContainText("changed copy of d");
-  const { path } = await app.download(app.button("Download"));
-  expect(
-    execFileSync("sqlite3", [path, "pragma integrity_check; select count(*) from notes_fts('rail')"], {
-      encoding: "utf8",
-    }),
-  ).toBe("ok\n1\n");
   expect(host.log.filter(({ method }) => !["GET", "HEAD"].includes(method))).toEqual([]);
 
   await app.button("Discard changes").click();
@@ -271,4 +265,12 @@ test("a full quota refuses the write, and keeps those before it", async ({ app, 
   expect(await bodies(app)).toEqual([...ORIGINAL, "kept"]);
   await app.reload();
   expect(await bodies(app)).toEqual([...ORIGINAL, "kept"]);
+});
+
+test("a downloaded copy passes the sqlite3 program's checks", async ({ app }) => {
+  test.skip(!hasSqlite3, "The sqlite3 program is not installed.");
+  await app.open(ADDRESS);
+  await add(app, "third rail");
+  const { path } = await app.download(app.button("Download"));
+  expect(sqlite3(path, "pragma integrity_check; select count(*) from notes_fts('rail')")).toBe("ok\n1\n");
 });

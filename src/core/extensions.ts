@@ -26,6 +26,8 @@ export interface ExpressionFacet {
 
 export interface PluginSummary {
   name: string;
+  static: boolean;
+  templates: boolean;
   version: string | null;
   hooks: string[];
 }

@@ -2,7 +2,7 @@ import { findBuiltin } from "./builtins";
 import type { Plugin } from "./public";
 
 /** Where a plugin's code is, in a form that can be sent to a worker. */
-export type PluginCode = { builtin: string } | { url: string; source?: string };
+export type PluginCode = { builtin: string } | { url: string; source: string };
 
 export interface LoadedPlugin {
   name: string;
@@ -15,10 +15,10 @@ export interface LoadedPlugin {
 async function importModule(code: PluginCode): Promise<{ default?: unknown }> {
   if ("builtin" in code) return findBuiltin(code.builtin)!.load();
   // From its text, every thread runs the same code, and the page's policy need allow no other host.
-  const url =
-    code.source === undefined
-      ? code.url
-      : URL.createObjectURL(new Blob([code.source], { type: "text/javascript" }));
+  const inBrowser = "location" in globalThis;
+  const url = inBrowser
+    ? URL.createObjectURL(new Blob([code.source], { type: "text/javascript" }))
+    : `data:text/javascript,${encodeURIComponent(code.source)}`;
   return (await import(/* @vite-ignore */ url)) as { default?: unknown };
 }
 

@@ -29,7 +29,7 @@ export function parseAddress(search: string, base: string): Address {
     values(name).map((given) => ({ kind: "link", given, url: resolveUrl(given, base), ...more }));
   const choices = new Map<string, Record<string, string>>();
   for (const [name, value] of params) {
-    const [, table, key] = /^import\.(.*)\.(\w+)$/s.exec(name) ?? [];
+    const [, table, key] = /^import\.(.*)\.([\w-]+)$/s.exec(name) ?? [];
     if (table !== undefined && key) choices.set(table, { ...choices.get(table), [key]: value });
   }
   const inputs = [

@@ -35,7 +35,7 @@ export function toExtraFile(entry: string | ExtraFile, base: string): ExtraFile 
     : { ...entry, url: resolveUrl(entry.url, base) };
 }
 
-const isModule = (entry: string): boolean =>
+export const isModule = (entry: string): boolean =>
   /\.m?js([?#]|$)|^data:/.test(entry) || (entry.includes("/") && !/\.(whl|zip|gz)$|^git\+/.test(entry));
 
 /** A small text file, from its host if that can be reached, and otherwise as it was last stored. */

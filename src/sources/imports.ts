@@ -3,7 +3,7 @@ import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } 
 import type { StoredFile } from "../storage/files";
 import type { Address } from "./address";
 import { newFile, type Library, type Reporter } from "./library";
-import { IMPORT_DATABASE, lastSegment, Namer, tableName } from "./names";
+import { IMPORT_DATABASE, lastSegment, nameTables } from "./names";
 
 export type RunImport = (
   inputs: ImportInput[],
@@ -30,17 +30,9 @@ export async function importData(
   library: Library,
   reporter: Reporter,
 ): Promise<Imported> {
-  const isScript = ({ file, hint }: DataFile): boolean =>
-    (hint ?? /\.(sql)$/i.exec(file.name)?.[1]?.toLowerCase()) === "sql";
-  const ordered = [...files.filter(isScript), ...files.filter((one) => !isScript(one))];
-  const [tables, scripts] = [new Namer(1), new Namer(1)];
-  const inputs = ordered.map((one): ImportInput => {
-    const { key, name, blob } = one.file;
-    const wanted = tableName(key.startsWith("url:") ? lastSegment(key.slice(4)) : name);
-    // A script names its own tables, so it must not use up the name of a CSV beside it.
-    const table = isScript(one) ? `${scripts.unique(wanted)}.sql` : tables.unique(wanted);
-    return { blob, fileName: name, table, hint: one.hint, choices: choices.get(table) ?? {} };
-  });
+  const named = files.map(({ file, hint }) => ({ file, hint, blob: file.blob, fileName: file.name, segment: file.key.startsWith("url:") ? lastSegment(file.key.slice(4)) : file.name }));
+  const ordered = nameTables(named);
+  const inputs = ordered.map(({ blob, fileName, table, hint }): ImportInput => ({ blob, fileName, table, hint, choices: choices.get(table) ?? {} }));
   const recipe = inputs.map((input, i) => [
     ordered[i]!.file.key,
     ordered[i]!.file.revision,

@@ -1,5 +1,5 @@
 import type { Heap } from "./heap";
-import type { MountedFile } from "./mounted-file";
+import type { EngineFile } from "./mounted-file";
 
 export type Pointer = number;
 
@@ -79,7 +79,7 @@ export interface Engine {
   readonly api: CApi;
   readonly heap: Heap;
   /** Makes a file visible to this engine, and returns the path by which to open or attach it. */
-  mount(file: MountedFile): string;
+  mount(file: EngineFile, journal?: EngineFile): string;
   unmount(path: string): void;
   /** Opens a mounted path, or `:memory:`. */
   open(path: string): Pointer;

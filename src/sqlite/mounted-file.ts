@@ -6,8 +6,18 @@ const ROLLBACK_JOURNAL_VERSION = 1;
 /** SQLite will read, but never write, a file whose write version is above 2. */
 const UNWRITABLE_VERSION = 3;
 
+/** A file as an engine sees it. No method may throw, since that would unwind SQLite. */
+export interface EngineFile {
+  readonly size: number;
+  /** Returns undefined when the read fails. */
+  read(offset: number, length: number): Uint8Array | undefined;
+  /** Only SQLite's own build uses these. Each returns whether it worked. */
+  write?(offset: number, bytes: Uint8Array): boolean;
+  truncate?(size: number): boolean;
+}
+
 /** A ByteSource as an engine sees it: read-only, with no write-ahead log to look for. */
-export class MountedFile {
+export class MountedFile implements EngineFile {
   /** The budget of the statement that is running. */
   budget: Budget | undefined;
   /** Why the last read failed. An exception must not unwind SQLite, which only learns of an I/O error. */
@@ -15,7 +25,10 @@ export class MountedFile {
 
   constructor(readonly source: ByteSource) {}
 
-  /** Returns undefined when the read fails. */
+  get size(): number {
+    return this.source.size;
+  }
+
   read(offset: number, length: number): Uint8Array | undefined {
     try {
       this.budget?.check();

@@ -1,7 +1,7 @@
 import initSqlite from "@sqlite.org/sqlite-wasm";
 import { pickCApi, type Engine, type Pointer } from "./engine";
 import { Heap } from "./heap";
-import type { MountedFile } from "./mounted-file";
+import type { EngineFile } from "./mounted-file";
 import { installVfs, VFS_NAME } from "./official-vfs";
 
 interface Allocator {
@@ -18,7 +18,7 @@ export async function loadOfficialBuild(): Promise<Engine> {
   const { capi, wasm, oo1 } = sqlite3;
   const exports = wasm.exports as Allocator;
   const heap = new Heap(Reflect.get(wasm, "memory") as WebAssembly.Memory, exports.malloc, exports.free);
-  const files = new Map<string, MountedFile>();
+  const files = new Map<string, EngineFile>();
   installVfs(sqlite3, files);
   let mounts = 0;
 
@@ -34,15 +34,16 @@ export async function loadOfficialBuild(): Promise<Engine> {
     heap,
     addCallback: (arity, callback) => wasm.installFunction(callback, `v(${"i".repeat(arity)})`),
     removeCallback: (callback) => void wasm.uninstallFunction(callback),
-    unmount: (path) => void files.delete(path),
-    mount(file) {
+    unmount: (path) => [path, `${path}-journal`].forEach((name) => files.delete(name)),
+    mount(file, journal) {
       const path = `/${mounts++}`;
       files.set(path, file);
+ if (journal) files.set(`${path}-journal`, journal);
       return path;
     },
     open: (path) =>
       heap.lend(new Uint8Array(4), (out) => {
-        capi.sqlite3_open_v2(path, out, capi.SQLITE_OPEN_READONLY, VFS_NAME);
+        capi.sqlite3_open_v2(path, out, files.get(path)?.write ? capi.SQLITE_OPEN_READWRITE : capi.SQLITE_OPEN_READONLY, VFS_NAME);
         return acceptDoubleQuotedStrings(heap.pointerAt(out));
       }),
     openWritable(initial) {

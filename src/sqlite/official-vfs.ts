@@ -1,16 +1,16 @@
 import type { Sqlite3Static } from "@sqlite.org/sqlite-wasm";
 import type { Pointer } from "./engine";
-import type { MountedFile } from "./mounted-file";
+import type { EngineFile } from "./mounted-file";
 
 export const VFS_NAME = "loupe";
 const MAX_PATH_BYTES = 64;
 
-/** Installs a read-only VFS over `files`, keyed by path. */
-export function installVfs(sqlite3: Sqlite3Static, files: ReadonlyMap<string, MountedFile>): void {
+/** Installs a VFS over `files`, keyed by path. A file with no `write` is read-only. */
+export function installVfs(sqlite3: Sqlite3Static, files: ReadonlyMap<string, EngineFile>): void {
   const { capi, wasm } = sqlite3;
-  const openFiles = new Map<Pointer, MountedFile>();
+  const openFiles = new Map<Pointer, EngineFile>();
   const succeed = (): number => capi.SQLITE_OK;
-  const refuse = (): number => capi.SQLITE_READONLY;
+  const resultOf = (worked: boolean | undefined): number => (worked ? capi.SQLITE_OK : worked === false ? capi.SQLITE_IOERR : capi.SQLITE_READONLY);
   const answer = (out: Pointer, value: number): number => {
     if (out) wasm.poke32(out, value);
     return capi.SQLITE_OK;
@@ -27,22 +27,23 @@ export function installVfs(sqlite3: Sqlite3Static, files: ReadonlyMap<string, Mo
       return capi.SQLITE_IOERR_SHORT_READ;
     },
     xFileSize(handle: Pointer, out: Pointer): number {
-      wasm.poke64(out, BigInt(openFiles.get(handle)!.source.size));
+      wasm.poke64(out, BigInt(openFiles.get(handle)!.size));
       return capi.SQLITE_OK;
     },
     xClose(handle: Pointer): number {
       openFiles.delete(handle);
       return capi.SQLITE_OK;
     },
-    xWrite: refuse,
-    xTruncate: refuse,
+    xWrite: (handle: Pointer, from: Pointer, length: number, offset: bigint) =>
+      resultOf(openFiles.get(handle)!.write?.(Number(offset), wasm.heap8u().subarray(from, from + length))),
+    xTruncate: (handle: Pointer, size: bigint) => resultOf(openFiles.get(handle)!.truncate?.(Number(size))),
     xSync: succeed,
     xLock: succeed,
     xUnlock: succeed,
     xCheckReservedLock: (_handle: Pointer, out: Pointer) => answer(out, 0),
     xFileControl: () => capi.SQLITE_NOTFOUND,
     xSectorSize: () => 4096,
-    xDeviceCharacteristics: () => capi.SQLITE_IOCAP_IMMUTABLE,
+    xDeviceCharacteristics: (handle: Pointer) => (openFiles.get(handle)!.write ? 0 : capi.SQLITE_IOCAP_IMMUTABLE),
   };
 
   // The clock and the random numbers are the default VFS's.
@@ -61,13 +62,13 @@ export function installVfs(sqlite3: Sqlite3Static, files: ReadonlyMap<string, Mo
       wasm.pokePtr(handle, file ? io.pointer : 0);
       if (!file) return capi.SQLITE_CANTOPEN;
       openFiles.set(handle, file);
-      return answer(flagsOut, capi.SQLITE_OPEN_READONLY);
+      return answer(flagsOut, file.write ? capi.SQLITE_OPEN_READWRITE : capi.SQLITE_OPEN_READONLY);
     },
     xFullPathname(_vfs: Pointer, path: Pointer, length: number, out: Pointer): number {
       return wasm.cstrncpy(out, path, length) < length ? capi.SQLITE_OK : capi.SQLITE_CANTOPEN;
     },
     xAccess: (_vfs: Pointer, _path: Pointer, _flags: number, out: Pointer) => answer(out, 0),
-    xDelete: refuse,
+    xDelete: (_vfs: Pointer, path: Pointer) => resultOf(files.get(wasm.cstrToJs(path) ?? "")?.truncate?.(0)),
     xGetLastError: succeed,
   };
 

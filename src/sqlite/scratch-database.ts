@@ -2,6 +2,7 @@ import type { Engine, Pointer, WritableHandle } from "./engine";
 import type { Engines } from "./engines";
 import { SqliteError } from "./errors";
 import { Handle } from "./handle";
+import { withRoomToGrow } from "./sqljs-lazy-file";
 import type { Row, SqlValue } from "./values";
 
 const SQLITE_FULL = 13;
@@ -36,7 +37,7 @@ export class ScratchDatabase {
 
   /**
    * Sets memory aside for the file to grow into. sql.js otherwise copies the whole file each time that it
-   * grows by an eighth. As in sqljs-lazy-file.ts, its file system keeps whatever `slice()` returns.
+   * grows by an eighth.
    */
   reserve(extraBytes: number): void {
     // An empty file would be ignored, so make SQLite write its first page.
@@ -46,7 +47,7 @@ export class ScratchDatabase {
       Math.max(contents.length, Math.min(contents.length + extraBytes, this.maxBytes)),
     );
     room.set(contents);
-    this.reopen(this.handle.engine, Object.assign(contents, { slice: () => room }));
+    this.reopen(this.handle.engine, withRoomToGrow(contents, room));
   }
 
   all(sql: string, ...params: SqlValue[]): Row[] {

@@ -40,3 +40,8 @@ export function withoutFinalSemicolon(sql: string): string {
   const last = [...sql.matchAll(TOKEN)].findLast((match) => match[1] === undefined && match[0] !== ";");
   return last ? sql.slice(0, last.index + last[0].length) : "";
 }
+
+/** Every word of some SQL that could be a name, unquoted and folded. */
+export function namesIn(sql: string): Set<string> {
+  return new Set(tokenize(sql).map((token) => foldName(unquote(token))));
+}

@@ -1,4 +1,4 @@
-import type { MountedFile } from "./mounted-file";
+import type { EngineFile } from "./mounted-file";
 
 const EIO = 29;
 
@@ -10,9 +10,9 @@ const IO_ERROR = new Proxy(new Error(), { get: (_, key) => (key === "name" ? "Er
  * in-memory file system keeps whatever `slice()` returns and reads pages through its `subarray()`.
  * These are internals, which is why sql.js is pinned; connection.test.ts guards them.
  */
-export function lazyFileContents(file: MountedFile): object {
+export function lazyFileContents(file: EngineFile): object {
   const contents = {
-    length: file.source.size,
+    length: file.size,
     slice: (): object => contents,
     subarray(start: number, end: number): Uint8Array {
       const bytes = file.read(start, end - start);
@@ -21,4 +21,9 @@ export function lazyFileContents(file: MountedFile): object {
     },
   };
   return contents;
+}
+
+/** By the same means, has sql.js keep `room`, which starts with the contents, and grow the file into it. */
+export function withRoomToGrow(contents: Uint8Array, room: Uint8Array): Uint8Array {
+  return Object.assign(contents, { slice: () => room });
 }

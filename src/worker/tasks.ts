@@ -115,3 +115,7 @@ export type TaskArguments<Name extends TaskName> =
   Parameters<Task<Name>> extends [unknown, ...infer Rest] ? Rest : never;
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 export type TaskPart<Name extends TaskName> = Parameters<Parameters<Task<Name>>[0]["report"]>[0];
+
+export function runTask(name: TaskName, context: TaskContext<unknown>, args: unknown[]): Promise<unknown> {
+  return (TASKS[name] as (context: TaskContext<unknown>, ...args: unknown[]) => Promise<unknown>)(context, ...args);
+}

@@ -8,7 +8,7 @@ import { blobSource } from "../sqlite/blob-source";
 import { Engines } from "../sqlite/engines";
 import { rangeSource } from "../sqlite/range-source";
 import type { InstanceSpec, WorkerEvent } from "./protocol";
-import { TASKS, type TaskContext, type TaskName } from "./tasks";
+import { runTask, type TaskContext, type TaskName } from "./tasks";
 
 const tell = (event: WorkerEvent): void => postMessage(event);
 
@@ -69,8 +69,7 @@ const api = {
       addenda,
       report: (part) => tell({ event: "part", part }),
     };
-    const task = TASKS[name] as (context: TaskContext<unknown>, ...args: unknown[]) => Promise<unknown>;
-    return attempt(() => task(context, ...args)).catch(() => ({ value: undefined }));
+    return attempt(() => runTask(name, context, args)).catch(() => ({ value: undefined }));
   },
 
   /** Heard only when the task pauses. One that does not is ended with its worker. */

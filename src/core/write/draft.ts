@@ -1,5 +1,5 @@
 import type { Change, ChangeResult, EditableDatabase } from "../../sqlite/editable-database";
-import { foldName, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
+import { foldName, namesIn, quoteName } from "../../sqlite/sql-text";
 import { isFullText, parseVirtualTable } from "../schema/virtual-tables";
 
 export interface WriteEvent {
@@ -7,9 +7,7 @@ export interface WriteEvent {
   properties: Record<string, unknown>;
 }
 
-export function namesIn(sql: string): Set<string> {
-  return new Set(tokenize(sql).map((token) => foldName(unquote(token))));
-}
+
 
 /** The changes of one write. The database is loaded at the first of them, so a refusal costs nothing. */
 export class Draft {

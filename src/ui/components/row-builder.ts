@@ -1,7 +1,7 @@
 import { render } from "lit";
+import { cssClass } from "../../core/css-class";
 import type { Grid, GridRow } from "../../core/pages/cells";
 import { customCells, type Place } from "../plugins/cells";
-import { cssClass } from "../text";
 import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";
 
 /** Makes a grid's rows with the DOM itself. A template for each cell is too slow for a thousand. */

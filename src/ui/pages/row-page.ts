@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { cssClass } from "../../core/css-class";
 import { Href } from "../../core/href";
 import type { ReferringRows } from "../../core/pages/referring-rows";
 import type { RowPage } from "../../core/pages/row-page";
@@ -13,7 +14,7 @@ import { link } from "../navigation";
 import { customCells, valuesOf } from "../plugins/cells";
 import { actionMenu, topSlot } from "../plugins/slots";
 import { session } from "../session";
-import { cssClass, plural } from "../text";
+import { plural } from "../text";
 import "../writing/row-editor";
 import "./row-page.css";
 

@@ -1,4 +1,5 @@
 import { Liquid } from "liquidjs";
+import { cssClass } from "../../core/css-class";
 import type { Href } from "../../core/href";
 import { toValues } from "../../plugins/values";
 import { unwrap } from "../../site/plugin-api";
@@ -9,10 +10,11 @@ import { sanitize } from "../components/safe-html";
 import { library } from "../services";
 import { session, type Running } from "../session";
 import type { View } from "../shell/views";
-import { cssClass } from "../text";
 import { valuesOf } from "./cells";
 
 export const BUILT_IN_PLACE = "data-loupe-page";
+/** Plain text, so that it survives the escaping of `block.super`; random, so that no cell holds it. */
+const PAGE_MARK = `loupe${crypto.getRandomValues(new Uint32Array(2)).join("")}page`;
 /** A template is the site's own, but what it loops over may not be. */
 const LIMITS = { renderLimit: 5000, memoryLimit: 1e8 };
 
@@ -91,7 +93,7 @@ export class Templates {
       strictFilters: true,
       ...LIMITS,
     });
-    this.liquid.registerTag("page", { render: () => `<div ${BUILT_IN_PLACE}></div>` });
+    this.liquid.registerTag("page", { render: () => PAGE_MARK });
     this.liquid.registerFilter(
       "query",
       async (sql: string, database: string, ...named: [string, unknown][]) => {
@@ -131,7 +133,8 @@ export class Templates {
     };
     try {
       const scope = Object.assign({}, standard, variables, ...added.map(({ value }) => value)) as object;
-      const markup = (await this.liquid.renderFile(template, scope)) as string;
+      const rendered = (await this.liquid.renderFile(template, scope)) as string;
+      const markup = rendered.replace(PAGE_MARK, `<div ${BUILT_IN_PLACE}></div>`);
       // An image's address may have come from a cell, so its host must be one that the site names.
       const mayLoad = (url: string): boolean =>
         site.mayContact(url) ||

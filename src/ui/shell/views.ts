@@ -1,11 +1,11 @@
 import { html, type TemplateResult } from "lit";
+import { cssClass } from "../../core/css-class";
 import type { Href } from "../../core/href";
 import type { Page } from "../../core/pages/load-page";
 import { errorPage, type ErrorPage } from "../pages/error-page";
 import type { FilePage } from "../pages/file-page";
 import "../pages/table-page";
 import { session } from "../session";
-import { cssClass } from "../text";
 
 /** All that the main area can show. */
 export type View =

@@ -1,3 +1,6 @@
 import type { Plugin } from "../../public";
 
-export default {} satisfies Plugin;
+export default {
+  // Visitors have no use for it, so their browsers never load it.
+  publish: async (context) => (await import("./sitemap")).publishSitemap(context),
+} satisfies Plugin;

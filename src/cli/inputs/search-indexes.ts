@@ -1,0 +1,43 @@
+import { findNamed } from "../../core/schema/names";
+import { quoteName } from "../../sqlite/sql-text";
+import { editCopy } from "../disk";
+import { openInstance } from "../local-site";
+import { progress } from "../terminal";
+import type { LocalDatabase } from "./databases";
+
+/** Builds an FTS5 index for each `TABLE:COLUMN,COLUMN`, in a copy of each database that has the table. */
+export async function withSearchIndexes(databases: LocalDatabase[], requests: string[]): Promise<LocalDatabase[]> {
+  const instance = openInstance(databases, { config: {} });
+  const scripts = new Map<string, string[]>();
+  for (const request of requests) {
+    const [, tableName = "", list = ""] = /^(.+):([^:]+)$/s.exec(request) ?? [];
+    if (!list) throw new Error(`--fts takes TABLE:COLUMN,COLUMN, not ${request}.`);
+    let wasFound = false;
+    for (const { name: database } of databases) {
+      const schema = await instance.database(database).schema();
+      if (!schema.entry(tableName)) continue;
+      wasFound = true;
+      const table = await schema.table(tableName);
+      if (!table.rowid || table.isVirtual) throw new Error(`--fts ${request}: only an ordinary table with a rowid can be indexed.`);
+      const existing = schema.fullTextIndex(table.name) ?? schema.entry(`${table.name}_fts`);
+      if (existing) throw new Error(`--fts ${request}: ${existing.name} exists already. Leave the option out.`);
+      const columns = list.split(",").map((name) => {
+        const column = findNamed(table.columns, name.trim());
+        if (!column) throw new Error(`--fts ${request}: ${table.name} has no column called ${name}. It has ${table.columns.map((one) => one.name).join(", ")}.`);
+        return quoteName(column.name);
+      });
+      const index = quoteName(`${table.name}_fts`);
+      const script = `create virtual table ${index} using fts5 (${columns.join(", ")}, content=${quoteName(table.name)});
+        insert into ${index} (${index}) values ('rebuild');`;
+      scripts.set(database, [...(scripts.get(database) ?? []), script]);
+    }
+    if (!wasFound) throw new Error(`--fts ${request}: there is no table called ${tableName}.`);
+  }
+  const indexed: LocalDatabase[] = [];
+  for (const database of databases) {
+    const script = scripts.get(database.name)?.join("\n");
+    if (script) progress(`Building search indexes in ${database.name}`);
+    indexed.push(script ? { ...database, path: (await editCopy(database.path, (copy) => copy.exec(script)))[0] } : database);
+  }
+  return indexed;
+}

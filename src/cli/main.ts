@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+import { messageOf } from "../sqlite/errors";
+import { createProgram } from "./program";
+import { say } from "./terminal";
+
+// A reader that has seen enough, as `head` does, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  say(`Error: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

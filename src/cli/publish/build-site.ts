@@ -1,0 +1,89 @@
+import type { LoadedPlugin } from "../../plugins/load";
+import { pluginFailure } from "../../plugins/registry";
+import { SITE_CONFIG } from "../../sources/configs";
+import { MANIFEST_FORMAT, type Lock, type Manifest, type SiteDatabase } from "../../sources/manifest";
+import { deriveSecret, grantPath, importToken, randomBase64, sealGrant } from "../../sources/sealing";
+import { workOutAudiences, type Audience, type Audiences } from "../access/audiences";
+import { assertNoSecretIn } from "../access/refusals";
+import type { LocalDatabase } from "../inputs/databases";
+import type { Project } from "../inputs/project";
+import { loadProjectPlugins, openLocalSite } from "../local-site";
+import { appFiles } from "../package-files";
+import { progress, warn } from "../terminal";
+import { writeParts } from "./parts";
+import { precompute } from "./precompute";
+import { SiteFiles } from "./site-files";
+import { snapshot } from "./snapshot";
+
+/** OWASP's figure for PBKDF2 with SHA-256. */
+const STRETCHING_ITERATIONS = 600_000;
+
+export interface BuildOptions {
+  partBytes: number;
+  /** For `loupe serve`: public databases stay where they are, and nothing is worked out ahead. */
+  isLive: boolean;
+}
+
+/** Every file of the site. Both `publish` and `serve` use it, so they enforce the same rules. */
+export async function buildSite(project: Project, databases: LocalDatabase[], options: BuildOptions): Promise<SiteFiles> {
+  const plugins = await loadProjectPlugins(project);
+  const audiences = await workOutAudiences(project, databases, plugins);
+  const { anonymous, holders } = audiences;
+  const files = new SiteFiles();
+  for (const [name, path] of appFiles()) {
+    if (name !== SITE_CONFIG && !(name.startsWith("sample/") && databases.length > 0)) files.add(name, path);
+  }
+  for (const [name, path] of project.files) files.add(name, path);
+  // Without it, GitHub Pages leaves out any name that starts with an underscore.
+  files.write(".nojekyll", "");
+
+  const written = new Map<string, SiteDatabase>();
+  const databasesOf = async (audience: Audience): Promise<SiteDatabase[]> => {
+    const { instance } = await openLocalSite(audience.databases, audience.config, plugins, audience.actor, () => undefined);
+    for (const database of audience.databases.filter(({ path }) => !written.has(path))) {
+      const { name, path } = database;
+      if (options.isLive && audience === anonymous) {
+        const file = `-/files/${written.size}/${name}.db`;
+        files.add(file, path);
+        written.set(path, { name, url: file.split("/").map(encodeURIComponent).join("/") });
+      } else {
+        const precomputed = options.isLive ? undefined : await precompute(instance, name);
+        written.set(path, { ...(await writeParts(database, options.partBytes, audience !== anonymous, files)), precomputed });
+      }
+    }
+    return audience.databases.map(({ name, path }) => ({ ...written.get(path)!, name }));
+  };
+
+  // The anonymous visitor's go first, so that whatever is left to write is private.
+  const manifest: Manifest = { format: MANIFEST_FORMAT, databases: await databasesOf(anonymous) };
+  if (holders.length > 0) manifest.lock = await writeGrants(audiences, databasesOf, files);
+  files.write(SITE_CONFIG, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
+  if (!options.isLive) await runPublishHooks(anonymous, plugins, files);
+  for (const [name, path] of files) if (!name.startsWith("-/")) assertNoSecretIn(path, name, holders);
+  return files;
+}
+
+async function writeGrants({ holders }: Audiences, databasesOf: (audience: Audience) => Promise<SiteDatabase[]>, files: SiteFiles): Promise<Lock> {
+  const lock = { salt: randomBase64(16), iterations: STRETCHING_ITERATIONS };
+  for (const [i, holder] of holders.entries()) {
+    const grant = { actor: holder.actor, config: holder.config, databases: await databasesOf(holder) };
+    progress("Wrapping a key for each token", i / holders.length);
+    const secret = await deriveSecret(await importToken(holder.token), lock);
+    files.write(await grantPath(secret), await sealGrant(grant, secret));
+  }
+  return lock;
+}
+
+/** They see only the public copies, so nothing private can reach a file that they write. */
+async function runPublishHooks({ databases, config }: Audience, plugins: LoadedPlugin[], files: SiteFiles): Promise<void> {
+  const { site } = await openLocalSite(databases, config, plugins, null, warn);
+  const context = { addFile: files.write.bind(files), snapshot: (path: string) => snapshot(site, path) };
+  for (const { plugin, value: hook } of site.registry.implementations("publish")) {
+    progress(`Running ${plugin}`);
+    try {
+      await hook(context);
+    } catch (error) {
+      throw new Error(pluginFailure(plugin, "publish", error), { cause: error });
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import { attempt } from "../../core/errors";
+import { sqlCounter } from "../../core/facets/counter";
+import { distinctFacets, facetSize, requestedFacets } from "../../core/facets/requested";
+import { tablePath } from "../../core/href";
+import type { Instance } from "../../core/instance";
+import { UNATTENDED } from "../../core/job";
+import { packTally, type Precomputed } from "../../core/precomputed";
+import { Request } from "../../core/request";
+import { select } from "../../core/table/selection";
+import { Budget } from "../../sqlite/budget";
+import { progress, warn } from "../terminal";
+
+/** Counts each table and its configured facets. A view is left alone, since one can run for ever. */
+export async function precompute(instance: Instance, database: string): Promise<Precomputed> {
+  const schema = await instance.database(database).schema();
+  const tables = schema.entries.filter(({ isView }) => !isView);
+  const counts = new Map<string, number>();
+  const facets = new Map<string, Precomputed["facets"][string]>();
+  for (const [i, { name }] of tables.entries()) {
+    progress(`Counting ${database}`, i / tables.length);
+    const { problem } = await attempt(async () => {
+      const selection = await select(new Request(instance, tablePath(database, name), UNATTENDED));
+      const counter = sqlCounter(selection);
+      counts.set(name, await counter.count(new Budget()));
+      const limit = facetSize(selection) + 1;
+      for (const facet of distinctFacets(requestedFacets(selection))) {
+        const tallies = (await counter.tally(facet, limit, new Budget())).map(packTally);
+        facets.set(name, { ...facets.get(name), [facet.id]: { limit, tallies } });
+      }
+    });
+    if (problem) warn(`${database}/${name} could not be counted: ${problem.message}`);
+  }
+  return { counts: Object.fromEntries(counts), facets: Object.fromEntries(facets) };
+}

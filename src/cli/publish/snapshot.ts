@@ -1,0 +1,42 @@
+import { valueText } from "../../core/formats/value-text";
+import type { About } from "../../core/config/lookup";
+import type { Cell, Grid } from "../../core/pages/cells";
+import type { PageSnapshot } from "../../plugins/public";
+import type { Site } from "../../site/site";
+
+function textOf({ value, label, fullLength }: Cell): string {
+  return value instanceof Uint8Array ? `Binary: ${fullLength} bytes` : valueText(label ?? value);
+}
+
+function ofGrid({ columns, rows }: Grid): Pick<PageSnapshot, "columns" | "rows"> {
+  return { columns: columns.map(({ name }) => name), rows: rows.map(({ cells }) => cells.map(textOf)) };
+}
+
+function headed({ title, description, descriptionHtml }: About, name: string): Pick<PageSnapshot, "title" | "description"> {
+  return { title: title ?? name, description: description ?? descriptionHtml?.replace(/<[^>]*>/g, "") };
+}
+
+/** What a page shows, as text. */
+export async function snapshot(site: Site, path: string): Promise<PageSnapshot | undefined> {
+  const { value: page } = await site.call("rows", "page", [path]);
+  switch (page?.kind) {
+    case "table":
+      return { ...headed(page.about, page.table), ...ofGrid(page.grid) };
+    case "row": {
+      const rows = page.columns.map(({ name }, i) => [name, textOf(page.cells[i]!)]);
+      return { title: page.label ?? `${page.table}: ${page.key}`, columns: ["Column", "Value"], rows };
+    }
+    case "query": {
+      const { value: result } = await site.call("rows", "queryResult", [path]);
+      return result && { ...headed(page.about, page.canned?.name ?? `Query ${page.database}`), ...ofGrid(result.grid) };
+    }
+    case "database": {
+      const rows = (page.listings.value ?? []).filter(({ hidden }) => !hidden).map((one) => [one.title ?? one.name, one.description ?? ""]);
+      return { ...headed(page.about, page.name), columns: ["Name", "Description"], rows };
+    }
+    case "instance":
+      return { ...headed(page.about, "Databases"), columns: ["Database"], rows: page.databases.map(({ name }) => [name]) };
+    default:
+      return undefined;
+  }
+}

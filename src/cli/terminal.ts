@@ -1,0 +1,31 @@
+const MS_BETWEEN_UPDATES = 100;
+
+let shownLabel = "";
+let shownAt = 0;
+
+/** Text from a file must not move the cursor, or break the line. */
+const oneLine = (text: string): string => text.replace(/\s*\p{Cc}+\s*/gu, " ");
+
+/** Everything but a command's result goes to standard error. */
+export function say(text: string): void {
+  endProgress();
+  process.stderr.write(`${oneLine(text)}\n`);
+}
+
+export function warn(text: string): void {
+  say(`Warning: ${text}`);
+}
+
+/** On a terminal it is one line that is rewritten. In a log it is a line for each step. */
+export function progress(label: string, fraction?: number): void {
+  const isNew = label !== shownLabel;
+  if (!isNew && (!process.stderr.isTTY || performance.now() - shownAt < MS_BETWEEN_UPDATES)) return;
+  [shownLabel, shownAt] = [label, performance.now()];
+  const percent = fraction === undefined ? "" : ` ${Math.floor(100 * fraction)}%`;
+  process.stderr.write(process.stderr.isTTY ? `\r\x1b[K${oneLine(label)}${percent}` : `${oneLine(label)}\n`);
+}
+
+export function endProgress(): void {
+  if (process.stderr.isTTY && shownLabel) process.stderr.write("\r\x1b[K");
+  shownLabel = "";
+}
