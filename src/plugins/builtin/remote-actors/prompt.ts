@@ -20,7 +20,7 @@ function form(directory: Directory, onAgreed: () => void): TemplateResult {
       title="A token has no spaces or accented letters."
     />
   </label>`;
-  return html`<div class="notice ${wasTokenRefused ? "warning" : ""}">
+  return html`<div class="notice ${wasTokenRefused ? "warning" : ""}" style="margin-top: 6px">
     <form class="notice-text cluster" @submit=${submit}>
       ${wasTokenRefused ? html`<strong role="alert">That token was refused. Check it, and try again.</strong>` : nothing}
       <p>
