@@ -1,5 +1,10 @@
-import { defineConfig } from "vite";
+import { resolve } from "node:path";
+import { defineConfig, normalizePath } from "vite";
+import { chunkOf } from "./src/tools/first-load-chunks.ts";
 import { serviceWorker } from "./src/tools/service-worker-plugin.ts";
+
+const source = (path: string): string => normalizePath(resolve(import.meta.dirname, "src", path));
+const shell = chunkOf("shell", source("ui/shell/loupe-app.ts"), source("ui/main.ts"));
 
 export default defineConfig({
   base: "./",
@@ -14,5 +19,13 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
+    rolldownOptions: {
+      output: {
+        codeSplitting: {
+          includeDependenciesRecursively: false,
+          groups: [{ name: shell, debugName: "shell" }],
+        },
+      },
+    },
   },
 });

@@ -3,7 +3,6 @@ import { createHash } from "node:crypto";
 import { statSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream/promises";
-import type { Actor } from "../core/access/allow";
 import { isRecord } from "../core/config/lookup";
 import { isJson } from "../core/formats/json-text";
 import { describePlugins } from "../site/start-plugins";
@@ -40,33 +39,57 @@ function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
-export async function serve(paths: string[], options: InputOptions & { port: number; open?: boolean }): Promise<void> {
-  const files = await buildSite(...(await openInputs(paths, options)), { isLive: true, partBytes: DEFAULT_PART_MB * 1e6 });
+export async function serve(
+  paths: string[],
+  options: InputOptions & { port: number; open?: boolean },
+): Promise<void> {
+  const files = await buildSite(...(await openInputs(paths, options)), {
+    isLive: true,
+    partBytes: DEFAULT_PART_MB * 1e6,
+  });
   const server = await serveFiles(files, options.port);
   const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
   print(address);
   say("Serving to this machine only. Press Ctrl-C to stop.");
   if (!options.open) return;
   const opener = { darwin: "open", win32: "explorer" }[process.platform as string] ?? "xdg-open";
-  spawn(opener, [address], { stdio: "ignore", detached: true }).on("error", () => warn("No browser could be opened. Open the address yourself.")).unref();
+  spawn(opener, [address], { stdio: "ignore", detached: true })
+    .on("error", () => warn("No browser could be opened. Open the address yourself."))
+    .unref();
 }
 
-export async function publish(paths: string[], options: InputOptions & { out: string; partSize: number; githubWorkflow?: boolean }): Promise<void> {
+export async function publish(
+  paths: string[],
+  options: InputOptions & { out: string; partSize: number; githubWorkflow?: boolean },
+): Promise<void> {
   const { out, partSize } = options;
   // Refused before the long work, rather than after it.
   filesOfEarlierSite(out);
   const [project, databases] = await openInputs(paths, options);
-  if (databases.length === 0) throw new Error("There is no database to publish. Name a file, or a folder that holds a .db or .sqlite file.");
-  const writeWorkflow = options.githubWorkflow ? planWorkflow(repeatedArguments(paths, options), project.config) : undefined;
+  if (databases.length === 0)
+    throw new Error(
+      "There is no database to publish. Name a file, or a folder that holds a .db or .sqlite file.",
+    );
+  const writeWorkflow = options.githubWorkflow
+    ? planWorkflow(repeatedArguments(paths, options), project.config)
+    : undefined;
   const files = await buildSite(project, databases, { isLive: false, partBytes: Math.round(partSize * 1e6) });
   writeSite(out, files);
   writeWorkflow?.();
   const size = [...files.values()].reduce((sum, path) => sum + statSync(path).size, 0);
-  if (size > GITHUB_PAGES_LIMIT_BYTES) warn(`The site is ${formatBytes(size)}, over GitHub Pages' limit of 1 GB. Use an object store or a server of your own.`);
-  print(`Published ${files.size} files, ${formatBytes(size)}, to ${out}${writeWorkflow ? `, and wrote ${WORKFLOW_PATH}` : ""}`);
+  if (size > GITHUB_PAGES_LIMIT_BYTES)
+    warn(
+      `The site is ${formatBytes(size)}, over GitHub Pages' limit of 1 GB. Use an object store or a server of your own.`,
+    );
+  print(
+    `Published ${files.size} files, ${formatBytes(size)}, to ${out}${writeWorkflow ? `, and wrote ${WORKFLOW_PATH}` : ""}`,
+  );
 }
 
-function repeatedArguments(paths: string[], { metadata, config, fts = [], read = [], partSize }: InputOptions & { partSize: number }): string[] {
+function repeatedArguments(
+  paths: string[],
+  { metadata, config, fts = [], read = [], partSize }: InputOptions & { partSize: number },
+): string[] {
   return [
     ...paths.map(inRepository),
     ...(metadata ? ["-m", inRepository(metadata)] : []),
@@ -79,29 +102,50 @@ function repeatedArguments(paths: string[], { metadata, config, fts = [], read =
 
 export async function get(given: string[], options: InputOptions & { actor?: string }): Promise<void> {
   const path = given.at(-1)!;
-  if (!path.startsWith("/")) throw new Error(`The last argument must be a path such as /data/table.json, not ${path}.`);
-  const actor: unknown = options.actor === undefined ? null : isJson(options.actor) && JSON.parse(options.actor);
-  if (actor !== null && !isRecord(actor)) throw new Error('--actor takes a JSON object, such as {"id": "root"}.');
+  if (!path.startsWith("/"))
+    throw new Error(`The last argument must be a path such as /data/table.json, not ${path}.`);
+  const actor: unknown =
+    options.actor === undefined ? null : isJson(options.actor) && JSON.parse(options.actor);
+  if (actor !== null && !isRecord(actor))
+    throw new Error('--actor takes a JSON object, such as {"id": "root"}.');
   const [project, databases] = await openInputs(given.slice(0, -1), options);
-  const { site } = await openLocalSite(databases, project.config, await loadProjectPlugins(project), actor as Actor, warn);
+  const { site } = await openLocalSite(
+    databases,
+    project.config,
+    await loadProjectPlugins(project),
+    actor,
+    warn,
+  );
   const response = await site.fetch(path);
   endProgress();
   const failure = response.ok ? undefined : await response.clone().text();
   if (response.body) await pipeline(response.body, process.stdout, { end: false });
   if (failure === undefined) return;
   if (process.stdout.isTTY) print("");
-  throw new Error(`${response.status}: ${(isJson(failure) && (JSON.parse(failure) as { error?: string }).error) || failure}`);
+  throw new Error(
+    `${response.status}: ${(isJson(failure) && (JSON.parse(failure) as { error?: string }).error) || failure}`,
+  );
 }
 
-export async function inspect(paths: string[], options: InputOptions & { inspectFile?: string }): Promise<void> {
+export async function inspect(
+  paths: string[],
+  options: InputOptions & { inspectFile?: string },
+): Promise<void> {
   const [, databases] = await openInputs(paths, options);
   const instance = openInstance(databases, { config: {} });
   const described = new Map<string, object>();
   for (const { name, path, given } of databases) {
     const hash = createHash("sha256");
     for (const piece of piecesOf(path, 2 ** 24)) hash.update(piece);
-    const tables = Object.entries((await precompute(instance, name)).counts).map(([table, count]) => [table, { count }] as const);
-    described.set(name, { hash: hash.digest("hex"), size: statSync(path).size, file: given, tables: Object.fromEntries(tables) });
+    const tables = Object.entries((await precompute(instance, name)).counts).map(
+      ([table, count]) => [table, { count }] as const,
+    );
+    described.set(name, {
+      hash: hash.digest("hex"),
+      size: statSync(path).size,
+      file: given,
+      tables: Object.fromEntries(tables),
+    });
   }
   const text = JSON.stringify(Object.fromEntries(described), null, 2);
   if (options.inspectFile && options.inspectFile !== "-") writeFileSync(options.inspectFile, text);

@@ -5,3 +5,7 @@ export async function readBytes(blob: Blob, start: number, end?: number): Promis
 export function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
   return signature.every((byte, i) => bytes[i] === byte);
 }
+
+export function isGzip(head: Uint8Array): boolean {
+  return startsWith(head, [0x1f, 0x8b, 0x08]);
+}

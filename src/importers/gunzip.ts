@@ -1,4 +1,4 @@
-import { readBytes, startsWith } from "./bytes";
+import { readBytes } from "./bytes";
 import { checkLimit } from "./limits";
 import { Refusal } from "./refusal";
 
@@ -13,10 +13,6 @@ const DAMAGED = "The gzip file is cut off or corrupt. Download or compress it ag
 export interface GunzipOptions {
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
-}
-
-export function isGzip(head: Uint8Array): boolean {
-  return startsWith(head, [0x1f, 0x8b, 0x08]);
 }
 
 /** Decompresses in short tasks. DecompressionStream will not do: it refuses a file of several members. */

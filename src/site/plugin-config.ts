@@ -3,17 +3,26 @@ import { own } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
 import type { LoadedPlugin } from "../plugins/load";
 
-/** The most specific level that has config for the plugin. */
+type Settings = Record<string, unknown> | undefined;
+
+function levelsOf(config: Config, name: string, { database, table }: Resource): Settings[] {
+  const ofDatabase = database === undefined ? undefined : own(config.databases, database);
+  const ofTable = table === undefined ? undefined : own(ofDatabase?.tables, table);
+  return [ofTable, ofDatabase, config].map((level) => own(level?.plugins, name));
+}
+
+/** The most specific level that has config for the plugin. A link never replaces a key that the site set there. */
 export function pluginConfig(
   { name, isSiteOwned }: LoadedPlugin,
   merged: Config,
   siteConfig: Config,
-  { database, table }: Resource = {},
-): Record<string, unknown> | undefined {
-  const config = isSiteOwned ? siteConfig : merged;
-  const ofDatabase = database === undefined ? undefined : own(config.databases, database);
-  const ofTable = table === undefined ? undefined : own(ofDatabase?.tables, table);
-  return own(ofTable?.plugins, name) ?? own(ofDatabase?.plugins, name) ?? own(config.plugins, name);
+  resource: Resource = {},
+): Settings {
+  const fromSite = levelsOf(siteConfig, name, resource);
+  if (isSiteOwned) return fromSite.find(Boolean);
+  return levelsOf(merged, name, resource)
+    .map((settings, level) => settings && { ...settings, ...fromSite[level] })
+    .find(Boolean);
 }
 
 /** Whether the site's own config lets data go to an address: by `allowed_hosts`, or by a plugin's config naming its origin. */

@@ -1,9 +1,9 @@
 import { messageOf } from "../sqlite/errors";
-import { isSqlite, parseHeader, HEADER_BYTES } from "../sqlite/header";
+import { isSqlite } from "../sqlite/header";
 import { foldWal } from "../sqlite/wal";
 import type { StoredFile } from "../storage/files";
 import { randomId } from "../storage/store";
-import { headOf, isMetadata } from "./identify";
+import { headOf, isMetadata, LONE_LOG } from "./identify";
 import { couldNotOpen, newFile, unpack, type Library, type Reporter } from "./library";
 
 export interface Drop {
@@ -57,9 +57,6 @@ export async function takeDrop(
   return drop;
 }
 
-export const LONE_LOG =
-  "It is a database's write-ahead log. Drop it together with the database that it belongs to.";
-
 async function withLog(name: string, blob: Blob, log: File | undefined, reporter: Reporter): Promise<Blob> {
   if (!log || !isSqlite(await headOf(blob))) return blob;
   try {
@@ -81,9 +78,4 @@ async function takeFile(
   const role = kind === "database" ? kind : (await isMetadata(blob, name)) ? "metadata" : "data";
   // The id is random, so that no link made elsewhere can name a private file.
   return (await library.twinOf(name, blob)) ?? library.hold(newFile(`file:${randomId()}`, name, role, blob));
-}
-
-/** A folded database no longer carries the mark, so one that does was dropped alone. */
-export async function mayLackLog({ key, blob }: StoredFile): Promise<boolean> {
-  return key.startsWith("file:") && parseHeader(await headOf(blob, HEADER_BYTES)).usesWal;
 }

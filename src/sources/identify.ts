@@ -1,6 +1,6 @@
-import { isGzip } from "../importers/gunzip";
-import { HEADER_BYTES, isSqlite, parseHeader } from "../sqlite/header";
-import { isWal } from "../sqlite/wal";
+import { isGzip } from "../importers/bytes";
+import { HEADER_BYTES, isSqlite, parseHeader, isWal } from "../sqlite/header";
+import type { StoredFile } from "../storage/files";
 import { formatBytes } from "./notices";
 
 const SNIFFED_BYTES = 1024;
@@ -73,4 +73,12 @@ export async function isMetadata(blob: Blob, name: string): Promise<boolean> {
     // Its mistake is better explained as one in metadata.
     return isNamedSo;
   }
+}
+
+export const LONE_LOG =
+  "It is a database's write-ahead log. Drop it together with the database that it belongs to.";
+
+/** A folded database no longer carries the mark, so one that does was dropped alone. */
+export async function mayLackLog({ key, blob }: StoredFile): Promise<boolean> {
+  return key.startsWith("file:") && parseHeader(await headOf(blob, HEADER_BYTES)).usesWal;
 }

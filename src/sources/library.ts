@@ -1,4 +1,3 @@
-import { gunzip } from "../importers/gunzip";
 import { messageOf } from "../sqlite/errors";
 import { sameBytes } from "../sqlite/http-version";
 import type { FileRole, FileStore, StoredFile } from "../storage/files";
@@ -31,6 +30,7 @@ export async function unpack(
   if (outer !== "gzip") return { blob, name, kind: outer };
   const onProgress = (fraction: number): void =>
     reporter.progress({ label: `Decompressing ${name}`, fraction });
+  const { gunzip } = await import("../importers/gunzip");
   const inner = await gunzip(blob, { signal: reporter.signal, onProgress });
   const kind = await identify(inner);
   if (kind === "gzip") throw new Error("It is gzipped twice. Decompress it once, then open it again.");

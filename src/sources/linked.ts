@@ -2,7 +2,7 @@ import { messageOf } from "../sqlite/errors";
 import type { RemoteFile } from "../sqlite/range-source";
 import type { StoredFile } from "../storage/files";
 import { fetchFile, isCurrent } from "./download";
-import { LONE_LOG } from "./dropped";
+import { LONE_LOG } from "./identify";
 import { assertFetchable, originWantingToken } from "./http";
 import { haveSameBytes, newFile, unpack, type Library, type Reporter } from "./library";
 import { fileNameOf } from "./names";

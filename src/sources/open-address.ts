@@ -8,8 +8,8 @@ import type { StoredFile } from "../storage/files";
 import { acquire, acquirePublished, type Acquired, type AcquireContext } from "./acquire";
 import type { Address } from "./address";
 import { readConfig } from "./configs";
-import { mayLackLog } from "./dropped";
-import { importData, type DataFile, type RunImport } from "./imports";
+import { mayLackLog } from "./identify";
+import type { DataFile, RunImport } from "./imports";
 import type { Reporter } from "./library";
 import type { SiteDatabase } from "./manifest";
 import { databaseName, IMPORT_DATABASE, Namer } from "./names";
@@ -89,7 +89,7 @@ export async function openAddress(address: Address, given: OpenContext): Promise
 
   const imported =
     dataFiles.length > 0
-      ? await importData(dataFiles, address, given.runImport, library, reporter)
+      ? await (await import("./imports")).importData(dataFiles, address, given.runImport, library, reporter)
       : undefined;
   const made = imported?.database && {
     file: imported.database,

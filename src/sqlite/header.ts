@@ -27,3 +27,12 @@ export function parseHeader(head: Uint8Array): Header {
     usesWal: head[READ_VERSION_OFFSET] === 2,
   };
 }
+
+export const LITTLE_ENDIAN_WAL_MAGIC = 0x377f0682;
+
+export function isWal(head: Uint8Array): boolean {
+  return (
+    head.length >= 4 &&
+    (new DataView(head.buffer, head.byteOffset).getUint32(0) & ~1) === LITTLE_ENDIAN_WAL_MAGIC
+  );
+}

@@ -1,18 +1,17 @@
-import { HEADER_BYTES, parseHeader, READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "./header";
+import {
+  HEADER_BYTES,
+  LITTLE_ENDIAN_WAL_MAGIC,
+  parseHeader,
+  READ_VERSION_OFFSET,
+  WRITE_VERSION_OFFSET,
+} from "./header";
 
 // https://www.sqlite.org/fileformat2.html#the_write_ahead_log
 const LOG_HEADER_BYTES = 32;
 const FRAME_HEADER_BYTES = 24;
-const LITTLE_ENDIAN_MAGIC = 0x377f0682;
 const FRAMES_PER_READ = 256;
 
 type Checksum = [number, number];
-
-export function isWal(head: Uint8Array): boolean {
-  return (
-    head.length >= 4 && (new DataView(head.buffer, head.byteOffset).getUint32(0) & ~1) === LITTLE_ENDIAN_MAGIC
-  );
-}
 
 async function viewOf(blob: Blob, start: number, length: number): Promise<DataView<ArrayBuffer>> {
   return new DataView(await blob.slice(start, start + length).arrayBuffer());
@@ -45,7 +44,8 @@ interface Committed {
 
 async function readCommitted(log: Blob): Promise<Committed> {
   const header = await viewOf(log, 0, LOG_HEADER_BYTES);
-  const littleEndian = header.byteLength === LOG_HEADER_BYTES && header.getUint32(0) === LITTLE_ENDIAN_MAGIC;
+  const littleEndian =
+    header.byteLength === LOG_HEADER_BYTES && header.getUint32(0) === LITTLE_ENDIAN_WAL_MAGIC;
   let sum = header.byteLength === LOG_HEADER_BYTES && checksum(header, 0, 24, littleEndian, [0, 0]);
   if (!sum || !holds(header, 24, sum)) throw new Error("its header is damaged");
   const committed: Committed = { pageSize: header.getUint32(8), pageCount: 0, offsets: new Map() };

@@ -1,7 +1,6 @@
 import { bearerHeaders } from "./access/identity";
 import { databasePath, tablePath } from "../core/href";
 import { couldNotOpen, type Reporter } from "../sources/library";
-import { takeDrop } from "../sources/dropped";
 import { openLink } from "../sources/linked";
 import type { StoredFile } from "../storage/files";
 import { currentHref, navigate, searchWith } from "./navigation";
@@ -16,6 +15,7 @@ export async function openFiles(dropped: File[]): Promise<void> {
   if (dropped.length === 0) return;
   const hadDatabases = session.hasDatabases;
   session.notices = [];
+  const { takeDrop } = await import("../sources/dropped");
   const drop = await session
     .withProgress((reporter) => takeDrop(dropped, session.files, library, reporter))
     .catch(() => undefined);

@@ -1,7 +1,7 @@
 import type { Budget } from "../../sqlite/budget";
 import { sqlName } from "../schema/names";
 import type { Selection } from "../table/selection";
-import { CodedTable } from "./coded-table";
+import type { CodedTable } from "./coded-table";
 
 export interface CacheOptions {
   budgetBytes: number;
@@ -73,6 +73,8 @@ export class ColumnCache {
     });
     // Rowids are kept as doubles, which hold 53 bits.
     const suits = row?.every((bound) => Number.isSafeInteger(Number(bound)));
-    return suits ? new CodedTable(database.connection, from, rowid, this.options.chunkRows) : null;
+    if (!suits) return null;
+    const { CodedTable } = await import("./coded-table");
+    return new CodedTable(database.connection, from, rowid, this.options.chunkRows);
   }
 }

@@ -59,3 +59,8 @@ export function facetSize({ request, config }: Selection): number {
   const size = /^(\d+|max)$/.test(asked) ? asked : (config.facet_size ?? default_facet_size);
   return size === "max" ? max_returned_rows : Math.min(Number(size), max_returned_rows);
 }
+
+export function wantsSuggestions({ request: { href, instance } }: Selection): boolean {
+  const declined = href.flag("_nosuggest") || href.flag("_nofacet") || href.get("_next");
+  return instance.settings.suggest_facets && instance.settings.allow_facet && !declined;
+}

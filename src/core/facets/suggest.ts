@@ -53,11 +53,6 @@ function suits({ name, ownOperator, suggestIf }: FacetType, values: SqlValue[], 
   );
 }
 
-export function wantsSuggestions({ request: { href, instance } }: Selection): boolean {
-  const declined = href.flag("_nosuggest") || href.flag("_nofacet") || href.get("_next");
-  return instance.settings.suggest_facets && instance.settings.allow_facet && !declined;
-}
-
 /** Judges every column from one bounded sample of the rows. */
 export async function suggestFacets(
   selection: Selection,

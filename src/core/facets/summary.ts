@@ -4,9 +4,9 @@ import { REMOTE_BYTES, startBudget } from "../job";
 import type { Selection } from "../table/selection";
 import { chooseCounter } from "./choose-counter";
 import type { Counter } from "./counter";
-import { distinctFacets, requestedFacets, type Facet } from "./requested";
+import { distinctFacets, requestedFacets, type Facet, wantsSuggestions } from "./requested";
 import { facetResult, type FacetResult } from "./results";
-import { suggestFacets, wantsSuggestions, type Suggestion } from "./suggest";
+import { suggestFacets, type Suggestion } from "./suggest";
 
 /** The slow parts of a table's page. */
 export class Summary {

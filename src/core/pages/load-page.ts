@@ -1,5 +1,5 @@
 import { indentJson, toJson } from "../formats/json-text";
-import { introspect, schemasOf, type SchemaText } from "../introspection";
+import type { SchemaText } from "../introspection";
 import { resolveQuery } from "../query/query";
 import type { Request } from "../request";
 import { findRow } from "../table/row";
@@ -40,12 +40,12 @@ export async function loadPage(request: Request): Promise<Page> {
     case "query":
       return queryPage(resolveQuery(request));
     case "schema":
-      return { kind: "schema", schemas: await schemasOf(request) };
+      return { kind: "schema", schemas: await (await import("../introspection")).schemasOf(request) };
     case "introspection":
       return {
         kind: "introspection",
         name: request.route.action!,
-        json: indentJson(toJson(await introspect(request))),
+        json: indentJson(toJson(await (await import("../introspection")).introspect(request))),
       };
   }
 }

@@ -2,7 +2,7 @@ import { Budget } from "../../sqlite/budget";
 import { aboutOf, type About } from "../config/lookup";
 import { distinctFacets, requestedFacets, type Facet } from "../facets/requested";
 import { REMOTE_BYTES } from "../job";
-import { wantsSuggestions } from "../facets/suggest";
+import { wantsSuggestions } from "../facets/requested";
 import { attempt } from "../errors";
 import { queryHref, tablePath } from "../href";
 import type { Column } from "../schema/table-info";
