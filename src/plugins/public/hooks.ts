@@ -20,6 +20,7 @@ import type {
   Value,
   Values,
 } from "./content";
+import type { Enrichment } from "./enrichments";
 
 /** A hook takes one object, which always has `loupe`. Returning nothing leaves the matter to the others. */
 type Hook<Context, Result> = (context: Context & { loupe: PluginApi }) => Later<Result | undefined | void>;
@@ -128,6 +129,7 @@ export interface Hooks {
     Record<string, (key: string, request: PluginRequest) => Later<Value | undefined>>
   >;
   writeWrapper: Hook<WriteContext, void>;
+  registerEnrichments: Hook<object, Enrichment[]>;
 
   actorFromRequest: Hook<OnPage, Actor>;
   actorsFromIds: Hook<{ ids: string[] }, Record<string, Record<string, unknown>>>;

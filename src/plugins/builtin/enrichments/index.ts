@@ -1,3 +1,39 @@
-import type { Plugin } from "../../public";
+import type { Action, Plugin } from "../../public";
+import { readMarks } from "./marks";
 
-export default {} satisfies Plugin;
+const PAGES = {
+  choose: "/-/enrich/{database}/{table}",
+  form: "/-/enrich/{database}/{table}/{slug}",
+  job: "/-/enrich-job/{database}/{table}/{job}",
+  searchIndex: "/-/search-index/{database}/{table}",
+};
+export type PageName = keyof typeof PAGES;
+
+const load = (): Promise<typeof import("./main")> => import("./main");
+
+export default {
+  startup({ loupe }) {
+    if (readMarks(loupe).length > 0) void load().then((main) => main.resumeJobs(loupe));
+  },
+
+  registerRoutes: ({ loupe }) =>
+    Object.entries(PAGES).map(([page, path]) => ({
+      path,
+      handle: async (visit) => (await load()).answer(page as PageName, loupe, visit),
+    })),
+
+  async tableActions({ loupe, database, table, request }) {
+    const path = loupe.urls.table(database, table);
+    const offer = async (action: string, label: string, href: string): Promise<Action[]> =>
+      (await loupe.allowed(action, { database, table })) ? [{ label, href }] : [];
+    return [
+      ...(await offer("enrichments", "Enrich selected data", `/-/enrich${path}?${request.args}`)),
+      ...(await offer("alter-table", "Build a search index", `/-/search-index${path}`)),
+    ];
+  },
+
+  async topTable({ loupe, database, table }) {
+    const marks = readMarks(loupe).filter((mark) => mark.database === database && mark.table === table);
+    return marks.length > 0 ? (await load()).jobBanner(loupe, marks) : undefined;
+  },
+} satisfies Plugin;
