@@ -10,6 +10,7 @@ const SCHEMA = `create table items (id integer primary key, name text, kind text
   insert into pairs values ('x/y', x'00ff', 'one'), ('x/y', x'01', 'two');
   create table wide (id integer primary key, body); insert into wide values (9007199254740993, 'one'), (9007199254740992, 'two');
   create table "odd ""name" (position text primary key, body); insert into "odd ""name" values ('01', 'one'), ('1', 'two'), (null, 'three');
+  create table cased (name text collate nocase, body, primary key (name collate binary)); insert into cased values ('a', 'one'), ('A', 'two');
   create table checked (id integer primary key, code text check (code != 'c2' and code != 'c4'));
   create table guarded (id integer primary key, code text);
   create trigger guard before update on guarded when new.code in ('c2', 'c4') begin select raise(abort, 'not that code'); end;
@@ -103,6 +104,7 @@ test("every kind of key finds its own row", async ({ app }) => {
     ["plain", "plain"],
     ["pairs", "pairs"],
     ["wide", "wide"],
+    ["cased", "cased"],
     ["odd+~22name", '"odd ""name"'],
   ]) {
     await runTemplate(app, path, "{{ body }}", "copied");
@@ -359,6 +361,7 @@ for (const colorScheme of ["light", "dark"]) {
     await startCounting(app);
     await passes(app.button("Pause"));
     await app.go("/d/items?_size=3");
+    await expect(page.locator(".row-count:not([aria-busy=true])")).toHaveCSS("opacity", "1");
     await passes(page.locator(".plugin-slot"));
     await app.go("/-/enrich/d/items");
     await passes(region(app, "Jobs"));

@@ -49,9 +49,15 @@ export const hasEnded = ({ status }: Job): boolean => status === "finished" || s
 export const snapshotOf = ({ loupe, id }: { loupe: PluginApi; id: string }): string =>
   loupe.quoteName(`_enrichment_rows_${id}`);
 
+/** The first test can use the key's index. The second is for a column whose collation is looser than its key's. */
+export const isExactly = (column: string, value: string): string =>
+  `${column} = ${value} and ${column} = ${value} collate binary`;
+
 /** The condition that a row of the job's table is the one that the snapshot's row `chosen` names. */
 export function sameRow({ loupe, keyColumns }: Job, alias: string): string {
-  return keyColumns.map((name, i) => `${alias}.${loupe.quoteName(name)} = chosen.key_${i}`).join(" and ");
+  return keyColumns
+    .map((name, i) => isExactly(`${alias}.${loupe.quoteName(name)}`, `chosen.key_${i}`))
+    .join(" and ");
 }
 
 /** Naming the snapshot makes a write fail once the copy is discarded, where it would otherwise make a new one. */

@@ -1,5 +1,5 @@
 import type { RowOutcome, Statement, Value } from "../../public";
-import { changeStatus, sameRow, snapshotOf, type Job } from "./jobs";
+import { changeStatus, isExactly, sameRow, snapshotOf, type Job } from "./jobs";
 import { messageOf } from "./table";
 
 /** A row of the snapshot that has been worked on. */
@@ -42,9 +42,11 @@ function statementsFor(job: Job, result: Result, refusal?: string): Statement[] 
   const { values = {}, statements = [] } = outcome;
   const names = Object.keys(values).map(job.loupe.quoteName);
   if (names.length === 0) return statements;
-  const isChosen = job.keyColumns.map(
-    (name, i) =>
-      `${job.loupe.quoteName(name)} = (select key_${i} from ${snapshotOf(job)} as chosen where chosen.position = :position)`,
+  const isChosen = job.keyColumns.map((name, i) =>
+    isExactly(
+      job.loupe.quoteName(name),
+      `(select key_${i} from ${snapshotOf(job)} as chosen where chosen.position = :position)`,
+    ),
   );
   const update = {
     sql: `update ${refusal ? "or ignore " : ""}${job.loupe.quoteName(job.table)}
