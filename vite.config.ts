@@ -4,7 +4,10 @@ import { chunkOf } from "./src/tools/first-load-chunks.ts";
 import { serviceWorker } from "./src/tools/service-worker-plugin.ts";
 
 const source = (path: string): string => normalizePath(resolve(import.meta.dirname, "src", path));
-const shell = chunkOf("shell", source("ui/shell/loupe-app.ts"), source("ui/main.ts"));
+const groups = [
+  { debugName: "start", name: chunkOf("start", source("ui/main.ts")) },
+  { debugName: "shell", name: chunkOf("shell", source("ui/shell/loupe-app.ts"), source("ui/main.ts")) },
+];
 
 export default defineConfig({
   base: "./",
@@ -13,7 +16,10 @@ export default defineConfig({
   plugins: [serviceWorker()],
   worker: { format: "es" },
   // Pre-bundling would part SQLite's own build from its wasm file.
-  optimizeDeps: { exclude: ["@sqlite.org/sqlite-wasm"], entries: ["index.html", "src/worker/worker.ts"] },
+  optimizeDeps: {
+    exclude: ["@sqlite.org/sqlite-wasm"],
+    entries: ["index.html", "src/worker/worker.ts", "src/importers/import-*.ts", "!**/*.test.ts"],
+  },
   build: {
     target: "es2022",
     assetsInlineLimit: 0,
@@ -23,7 +29,7 @@ export default defineConfig({
       output: {
         codeSplitting: {
           includeDependenciesRecursively: false,
-          groups: [{ name: shell, debugName: "shell" }],
+          groups,
         },
       },
     },

@@ -61,7 +61,9 @@ const SCENARIOS = {
       host.log = [];
       const loupe = await withTab(async ({ page }) => {
         const painted = await page.evaluate(() => window.firstRows);
-        const files = [...new Set(host.log.map(({ name }) => `dist/${name}`))].filter(existsSync);
+        const paintedAt = painted + (await page.evaluate(() => performance.timeOrigin));
+        const asked = host.log.filter(({ at }) => at <= paintedAt);
+        const files = [...new Set(asked.map(({ name }) => `dist/${name}`))].filter(existsSync);
         return {
           ours: painted,
           bytes: files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0),

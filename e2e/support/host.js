@@ -81,7 +81,7 @@ export class Host {
         : path;
     const { method, headers } = request;
     const entry = { method, name, url: request.url, range: headers.range, headers, bytes: 0 };
-    this.log.push(entry);
+    this.log.push(Object.assign(entry, { at: Date.now() }));
     for (const [header, value] of Object.entries(this.headers)) response.setHeader(header, value);
     if (this.intercept(request, response, name)) return;
 

@@ -12,11 +12,11 @@ function importedBy(root: string, graph: ModuleGraph): Set<string> {
  * Names one chunk for all that a root imports. Left alone, the bundler cuts what lazy pages share with
  * the first page into dozens of small files, which compress worse and cost a request each.
  */
-export function chunkOf(name: string, root: string, loadedBefore: string) {
+export function chunkOf(name: string, root: string, loadedBefore?: string) {
   let members: Set<string> | undefined;
   return (id: string, graph: ModuleGraph): string | null => {
     if (!members) {
-      const earlier = importedBy(loadedBefore, graph);
+      const earlier = loadedBefore ? importedBy(loadedBefore, graph) : new Set();
       members = new Set([...importedBy(root, graph)].filter((module) => !earlier.has(module)));
     }
     return members.has(id) ? name : null;

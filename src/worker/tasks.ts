@@ -6,9 +6,7 @@ import type { SummaryPart } from "../core/facets/summary";
 import type { Instance } from "../core/instance";
 import type { Job } from "../core/job";
 import { loadPage } from "../core/pages/load-page";
-import { queryResult } from "../core/pages/query-page";
 import type { PluginQuery } from "../core/query/plugin-queries";
-import { resolveQuery } from "../core/query/query";
 import { Request } from "../core/request";
 import { select } from "../core/table/selection";
 import type { ImportInput, ImportProgress } from "../importers/types";
@@ -65,7 +63,8 @@ export const TASKS = {
     return checkup;
   },
   page: (context: TaskContext, href: string) => loadPage(request(context, href)),
-  queryResult: (context: TaskContext, href: string) => queryResult(resolveQuery(request(context, href))),
+  queryResult: async (context: TaskContext, href: string) =>
+    (await import("../core/pages/query-page")).queryResult(request(context, href)),
   summary: async (context: TaskContext<SummaryPart>, href: string) =>
     (await import("../core/facets/summary")).summarize(await select(request(context, href)), context.report),
   profile: async (context: TaskContext, href: string, column: string) =>
@@ -117,5 +116,8 @@ export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 export type TaskPart<Name extends TaskName> = Parameters<Parameters<Task<Name>>[0]["report"]>[0];
 
 export function runTask(name: TaskName, context: TaskContext<unknown>, args: unknown[]): Promise<unknown> {
-  return (TASKS[name] as (context: TaskContext<unknown>, ...args: unknown[]) => Promise<unknown>)(context, ...args);
+  return (TASKS[name] as (context: TaskContext<unknown>, ...args: unknown[]) => Promise<unknown>)(
+    context,
+    ...args,
+  );
 }

@@ -1,13 +1,13 @@
 import { indentJson, toJson } from "../formats/json-text";
 import type { SchemaText } from "../introspection";
-import { resolveQuery } from "../query/query";
+
 import type { Request } from "../request";
-import { findRow } from "../table/row";
+
 import { select } from "../table/selection";
 import { targetOf } from "../target";
 import { instancePage, summarizeDatabase, type DatabasePage, type InstancePage } from "./catalog-pages";
-import { queryPage, type QueryPage } from "./query-page";
-import { rowPage, type RowPage } from "./row-page";
+import type { QueryPage } from "./query-page";
+import type { RowPage } from "./row-page";
 import { tablePage, type TablePage } from "./table-page";
 
 export interface IntrospectionPage {
@@ -24,7 +24,7 @@ export interface SchemaPage {
 export type Page =
   InstancePage | DatabasePage | TablePage | RowPage | QueryPage | IntrospectionPage | SchemaPage;
 
-/** The data for an address's page, less its slow parts. */
+/** The data for an address's page, less its slow parts. Only the kinds that most links open on are loaded up front. */
 export async function loadPage(request: Request): Promise<Page> {
   switch (await targetOf(request)) {
     case "instance":
@@ -36,9 +36,9 @@ export async function loadPage(request: Request): Promise<Page> {
     case "table":
       return tablePage(await select(request));
     case "row":
-      return rowPage(await findRow(request));
+      return (await import("./row-page")).rowPage(request);
     case "query":
-      return queryPage(resolveQuery(request));
+      return (await import("./query-page")).queryPage(request);
     case "schema":
       return { kind: "schema", schemas: await (await import("../introspection")).schemasOf(request) };
     case "introspection":

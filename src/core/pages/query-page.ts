@@ -1,6 +1,7 @@
 import { aboutOf, type About } from "../config/lookup";
 import { queryHref } from "../href";
-import { queryBlobHref, runQuery, type QueryRequest } from "../query/query";
+import { queryBlobHref, resolveQuery, runQuery } from "../query/query";
+import type { Request } from "../request";
 import { IN_A_LIST, toCell, type Grid } from "./cells";
 
 /** The form. Its result is asked for apart, so that the form is there to cancel or mend a slow query. */
@@ -15,7 +16,8 @@ export interface QueryPage {
   canned?: { name: string; writes: boolean; hideSql: boolean; fragment?: string; editHref?: string };
 }
 
-export function queryPage({ request, database, sql, params, canned, href }: QueryRequest): QueryPage {
+export function queryPage(request: Request): QueryPage {
+  const { database, sql, params, canned, href } = resolveQuery(request);
   const { config } = request.instance;
   return {
     kind: "query",
@@ -42,7 +44,8 @@ export interface QueryResult {
   elapsedMs: number;
 }
 
-export async function queryResult(query: QueryRequest): Promise<QueryResult> {
+export async function queryResult(request: Request): Promise<QueryResult> {
+  const query = resolveQuery(request);
   const started = performance.now();
   const { columns, rows, truncated } = await runQuery(query, (row, names) => ({
     cells: row.map((value, i) => toCell(value, IN_A_LIST, (bytes) => queryBlobHref(query, names[i]!, bytes))),

@@ -1,8 +1,9 @@
 import { aboutOf, type About } from "../config/lookup";
 import { rowBlobHref } from "../formats/blobs";
 import { valueText } from "../formats/value-text";
+import type { Request } from "../request";
 import { labelColumn } from "../table/labels";
-import { keyText, referrersOf, rowPath, type FoundRow } from "../table/row";
+import { findRow, keyText, referrersOf, rowPath } from "../table/row";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
 
@@ -24,8 +25,9 @@ export interface RowPage {
   referrers: { table: string; columns: string[]; href: string }[];
 }
 
-export async function rowPage(found: FoundRow): Promise<RowPage> {
-  const { request, database, table, config, names, row, units } = found;
+export async function rowPage(request: Request): Promise<RowPage> {
+  const found = await findRow(request);
+  const { database, table, config, names, row, units } = found;
   const cells = names.map((name, i) =>
     toCell(row[i] ?? null, ON_ITS_OWN, () => rowBlobHref(rowPath(found), name), units.get(name)),
   );
