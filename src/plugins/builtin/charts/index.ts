@@ -1,3 +1,15 @@
 import type { Plugin } from "../../public";
 
-export default {} satisfies Plugin;
+export default {
+  aboveTablePanels: (context) =>
+    // These two cannot be subqueries.
+    /^\s*(explain|pragma)\b/i.test(context.sql)
+      ? []
+      : [
+          {
+            id: "chart",
+            label: "Chart",
+            render: async (element, signal) => (await import("./panel")).showChart(element, context, signal),
+          },
+        ],
+} satisfies Plugin;

@@ -1,0 +1,99 @@
+import { violationsOf } from "./support/axe.js";
+import { buildDatabase, expect, test } from "./support/test.js";
+
+const BIRDS = "?url=sample/birds.db&metadata=sample/birds.json#/birds";
+const MESSY = `create table t (id integer primary key, "<b>""kind" text, size, nothing_yet);
+  insert into t values (1, '<img src=x>', 2, null), (2, '<img src=x>', '3', null), (3, null, 9007199254740993, null),
+    (4, 'b', 'n/a', null), (5, 'b', null, null), (6, 'b', 9e999, null), (7, 'c', 1, null);`;
+const counting = (end) => `with recursive n(i) as (select 1 union all select i + 1 from n ${end})`;
+const notes = (page) => page.locator(".chart-notes");
+const marks = (page, kind) => page.locator(`.chart-canvas [data-mark=${kind}] > *`);
+const valuesOf = (locator, name) =>
+  locator.evaluateAll((all, key) => all.map((one) => Number(one.getAttribute(key))), name);
+
+async function openChart(app, path, args = {}) {
+  app.host.put("d.db", await buildDatabase(MESSY));
+  await app.open(`?url=d.db#/d/${path}?${new URLSearchParams({ _panel: "chart", ...args })}`);
+}
+
+test("the default covers every row, and choices live in the address", async ({ app, page }) => {
+  await app.open(`${BIRDS}/sightings`);
+  await app.link("Chart").click();
+  await expect(notes(page)).toHaveText("Average of birds by seen_at, per day. Covers all 600 rows.");
+  await page.getByLabel("Type", { exact: true }).focus();
+  await page.keyboard.press("ArrowUp");
+  await expect(notes(page)).toContainText("Rows by weather");
+  await expect(page.getByLabel("Type", { exact: true })).toBeFocused();
+  await page.getByLabel("Colour", { exact: true }).selectOption("site_id");
+  await expect(page).toHaveURL(/_chart=bar&_chart_x=weather&_chart_agg=count&_chart_color=site_id/);
+  await app.reload();
+  await expect(page.locator(".chart-legend li").last()).toHaveText("(other)");
+  await page.goBack();
+  await expect(page.locator(".chart-legend")).toHaveCount(0);
+  await app.go("/birds/species?_panel=chart");
+  await expect(notes(page)).toContainText("Sum of wingspan by name");
+});
+
+test("messy values are added up or counted out, and markup stays text, in the file too", async ({
+  app,
+  page,
+}) => {
+  await openChart(app, "t", { id__not: 3, _chart_y: "size" });
+  await expect(notes(page)).toHaveText(
+    'Sum of size by <b>"kind. Covers 3 rows. Leaves out 3 rows without a number in size.',
+  );
+  const [five, one] = await valuesOf(marks(page, "bar"), "width");
+  expect(five / one).toBeCloseTo(5);
+  await expect(page.locator(".panel :is(img, b)")).toHaveCount(0);
+  const { name, bytes } = await app.download(app.button("Download SVG"));
+  expect(name).toBe("t-bar.svg");
+  await page.goto(app.host.put(name, bytes));
+  await expect(page.locator("text", { hasText: "<img src=x>" })).toBeVisible();
+  await expect(page.locator("parsererror")).toHaveCount(0);
+});
+
+test("what cannot be charted is explained", async ({ app, page }) => {
+  await openChart(app, "t", { _chart: "pie", _chart_x: "1) --", _chart_y: "size" });
+  await expect(app.alert).toContainText(
+    /one of bar, line, scatter, histogram.*“1\) --”, which is not a column/,
+  );
+  await expect(marks(page, "bar")).toHaveCount(3);
+  await app.go("/d/t?_panel=chart&id=99");
+  await expect(page.locator(".panel")).toContainText("There are no rows to chart.");
+  await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=nothing_yet");
+  await expect(page.locator(".panel")).toContainText("No row has a number in nothing_yet.");
+});
+
+test("a large query is binned whole, sampled evenly or cut with a note", async ({ app, page }) => {
+  const sql = `${counting("limit 20000")} select i as a, (i % 20 - 10) / 10.0 as b from n`;
+  await openChart(app, "-/query", { sql });
+  await expect(notes(page)).toHaveText("b by a. Shows an even sample of 5,000 of 20,000 rows.");
+  const show = (args) => app.go(`/d/-/query?${new URLSearchParams({ sql, _panel: "chart", ...args })}`);
+  await show({ _chart: "histogram", _chart_x: "b" });
+  await expect(marks(page, "rect")).toHaveCount(20);
+  expect(new Set((await valuesOf(marks(page, "rect"), "height")).map(Math.round)).size).toBe(1);
+  await show({ _chart: "bar", _chart_x: "a" });
+  await expect(notes(page)).toContainText("top 20 of 20,000 values of a");
+});
+
+test("an endless chart can be cancelled, and stops at the time limit", async ({ app, page }) => {
+  app.host.put("loupe.json", { settings: { sql_time_limit_ms: 5000 } });
+  await openChart(app, "-/query", { sql: `${counting("")} select i from n` });
+  await page.locator(".panel").getByRole("button", { name: "Cancel" }).click();
+  await expect(page.locator(".panel")).toContainText("The chart was cancelled.");
+  await app.button("Try again").click();
+  await expect(app.alert).toContainText("longer than the time limit");
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 375],
+])
+  test(`a chart is accessible in ${colorScheme} at ${width} px`, async ({ app, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    await app.open(`${BIRDS}/sightings?_panel=chart&_chart_color=weather`);
+    await expect(page.getByRole("img", { name: /^Average of birds/ })).toBeVisible();
+    expect(await violationsOf(page)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  });
