@@ -1,0 +1,83 @@
+import * as L from "leaflet";
+import Supercluster, { type ClusterFeature, type PointFeature } from "supercluster";
+import { longitudeNear, type Position } from "./geometry";
+import type { Place } from "./places";
+import { nameOf } from "./popup";
+
+const MOST_ROWS_IN_POPUP = 20;
+const POINT_SIZE = 24;
+
+export type OpenPopup = (at: L.LatLng, places: Place[], total?: number) => void;
+type Spot = PointFeature<{ place: Place }>;
+type Cluster = ClusterFeature<object>;
+
+/** Shows the points, grouped where they crowd. Only those in view are in the document. */
+export function addClusters(map: L.Map, places: Place[], meridian: number, openPopup: OpenPopup): void {
+  const spots = places.flatMap((place) =>
+    place.geometry.points.map((coordinates): Spot => ({
+      type: "Feature",
+      properties: { place },
+      geometry: { type: "Point", coordinates },
+    })),
+  );
+  const maxZoom = map.getMaxZoom();
+  const index = new Supercluster<{ place: Place }>({ radius: 40, extent: 256, maxZoom }).load(spots);
+
+  const expand = (id: number, total: number, at: L.LatLng): void => {
+    const zoom = index.getClusterExpansionZoom(id);
+    if (zoom <= maxZoom) {
+      map.setView(at, zoom);
+      return map.getContainer().focus({ preventScroll: true });
+    }
+    // No zoom would part them.
+    const leaves = index.getLeaves(id, MOST_ROWS_IN_POPUP);
+    openPopup(
+      at,
+      leaves.map(({ properties }) => properties.place),
+      total,
+    );
+  };
+
+  const toMarker = ({ geometry, properties }: Spot | Cluster): L.Marker => {
+    const [longitude, latitude] = geometry.coordinates as Position;
+    const at = L.latLng(latitude, longitudeNear(meridian, longitude));
+    if (!("cluster_id" in properties))
+      return marker(at, "map-point", nameOf(properties.place)).on("click", () =>
+        openPopup(at, [properties.place]),
+      );
+    const { cluster_id: id, point_count: total, point_count_abbreviated: text } = properties;
+    return marker(at, "map-cluster", `${total} points`, String(text)).on("click", () =>
+      expand(id, total, at),
+    );
+  };
+
+  // Markers that stay in view are kept, so that a pan does not take the focus from one.
+  let shown = new Map<unknown, L.Marker>();
+  const update = (): void => {
+    const view = map.getBounds().pad(0.1);
+    const found = index.getClusters(
+      [view.getWest(), view.getSouth(), view.getEast(), view.getNorth()],
+      map.getZoom(),
+    );
+    const wanted = new Map<unknown, L.Marker>();
+    for (const item of found) {
+      const key = "cluster_id" in item.properties ? item.properties.cluster_id : item.properties;
+      wanted.set(key, shown.get(key) ?? toMarker(item).addTo(map));
+    }
+    for (const [key, old] of shown) if (!wanted.has(key)) old.remove();
+    shown = wanted;
+  };
+  map.on("moveend", update);
+  update();
+}
+
+/** A real button, which needs no image and works from the keyboard. */
+function marker(at: L.LatLng, className: string, label: string, text = ""): L.Marker {
+  const button = document.createElement("button");
+  Object.assign(button, { type: "button", className, ariaLabel: label, title: label, textContent: text });
+  const size = text ? POINT_SIZE + 2 + 3 * text.length : POINT_SIZE;
+  return L.marker(at, {
+    keyboard: false,
+    icon: L.divIcon({ html: button, className: "", iconSize: [size, size] }),
+  });
+}

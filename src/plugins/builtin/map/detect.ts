@@ -1,0 +1,31 @@
+import type { RowsContext, Value } from "../../public";
+
+export type PositionColumns = [latitude: string, longitude: string] | [geometry: string];
+
+const LATITUDE = /latitude|(?<![a-z])lat(?![a-z])/;
+const LONGITUDE = /longitude|(?<![a-z])(long?|lng)(?![a-z])/;
+
+/** A BLOB that starts as GeoPackage's do ("GP", version 0), or GeoJSON, of which a page may hold only the start. */
+function isGeometry(value?: Value): boolean {
+  return value instanceof Uint8Array
+    ? value.slice(0, 3).join() === "71,80,0"
+    : /^\s*\{(?=.*("type"|\[\s*\[)).*"(coordinates|geometry|features)"\s*:/s.test(String(value));
+}
+
+/** Configured columns come first, then a geometry, then a pair such as `start_lat` and `start_lng`. */
+export function findPositionColumns(
+  { columns, rows }: Pick<RowsContext, "columns" | "rows">,
+  config: Record<string, unknown>,
+): PositionColumns | undefined {
+  const configured = [config.latitude_column, config.longitude_column] as [string, string];
+  if (configured.every((name) => columns.includes(name))) return configured;
+  const geometry = columns.find((name) => rows.some((row) => isGeometry(row[name])));
+  if (geometry) return [geometry];
+  const stem = (name: string, pattern: RegExp): string => name.toLowerCase().replace(pattern, "\0");
+  for (const latitude of columns) {
+    const wanted = stem(latitude, LATITUDE);
+    const longitude = wanted.includes("\0") && columns.find((name) => stem(name, LONGITUDE) === wanted);
+    if (longitude) return [latitude, longitude];
+  }
+  return undefined;
+}

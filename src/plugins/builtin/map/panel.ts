@@ -1,0 +1,69 @@
+import "leaflet/dist/leaflet.css";
+import { html, render } from "lit";
+import { drawMap } from "./draw";
+import { addOutlines } from "./outlines";
+import { readPlaces, type MapContext, type Places } from "./places";
+import { offerTiles } from "./tiles";
+import "./panel.css";
+
+export async function showMap(element: HTMLElement, context: MapContext, closed: AbortSignal): Promise<void> {
+  element.classList.add("map-panel");
+  const say = (message: unknown, action: string, onClick: () => unknown): void =>
+    void render(
+      html`<div class="map-message">
+        ${message}<button type="button" @click=${onClick}>${action}</button>
+      </div>`,
+      element,
+    );
+  const retry = (): Promise<void> => showMap(element, context, closed);
+
+  const cancel = new AbortController();
+  say(html`<progress aria-label="Reading the rows for the map"></progress>`, "Cancel", () => cancel.abort());
+  let found: Places;
+  try {
+    found = await readPlaces(context, AbortSignal.any([closed, cancel.signal]));
+  } catch (error) {
+    if (closed.aborted) return;
+    const message = cancel.signal.aborted
+      ? html`<p role="status">The map was cancelled.</p>`
+      : html`<p role="alert">${explain(error as Error)}</p>`;
+    return say(message, "Try again", retry);
+  }
+  if (!closed.aborted) await showPlaces(element, context, found, closed);
+}
+
+function explain({ message }: Error): string {
+  return /too long|time limit/.test(message)
+    ? "Reading the rows took longer than the time limit. Filter them, or raise the sql_time_limit_ms setting."
+    : `The rows could not be read for the map: ${message}`;
+}
+
+async function showPlaces(
+  element: HTMLElement,
+  context: MapContext,
+  { places, summary }: Places,
+  closed: AbortSignal,
+): Promise<void> {
+  if (places.length === 0)
+    return void render(html`<p class="map-message map-summary" role="status">${summary}</p>`, element);
+  render(
+    html`<div class="map-canvas" role="group" aria-label="Map of the rows"></div>
+      <div class="cluster map-footer soft">
+        <p class="map-summary" role="status">${summary}</p>
+        <p class="push">
+          Outlines: <a href="https://www.naturalearthdata.com/" rel="noreferrer">Natural Earth</a>
+        </p>
+        <p class="map-tiles"></p>
+      </div>`,
+    element,
+  );
+  const { map, meridian } = drawMap(element.querySelector(".map-canvas")!, context, places, closed);
+  offerTiles(map, context, element.querySelector(".map-tiles")!);
+  await addOutlines(map, meridian, closed).catch(({ message }: Error) => {
+    if (!closed.aborted)
+      context.loupe.notify(
+        `The map's country outlines did not load. ${message} Reload to try again.`,
+        "warning",
+      );
+  });
+}

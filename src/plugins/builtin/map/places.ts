@@ -1,0 +1,125 @@
+import type { PluginApi, RowsContext, Value, Values } from "../../public";
+import type { PositionColumns } from "./detect";
+import { readGeoJson } from "./geojson";
+import { emptyGeometry, isSupported, toDegrees, WGS84, type Geometry, type StoredGeometry } from "./geometry";
+import { readGeoPackage } from "./geopackage";
+
+const MOST_COORDINATE_ROWS = 100_000;
+const MOST_GEOMETRY_ROWS = 20_000;
+const MOST_DETAILS = 6;
+const LONGEST_DETAIL = 120;
+
+export interface MapContext extends RowsContext {
+  loupe: PluginApi;
+  config: Record<string, unknown>;
+  positionColumns: PositionColumns;
+}
+
+/** A row that has a position. */
+export interface Place {
+  geometry: Geometry;
+  /** The values of `primaryKeys`. */
+  key: Value[];
+  /** The values of `detailColumns`, cut short. */
+  details: Value[];
+}
+
+export interface Places {
+  places: Place[];
+  /** What is shown and what is not. */
+  summary: string;
+}
+
+/** The columns of a popup. The first names the place. */
+export function detailColumns({ columns, positionColumns }: MapContext): string[] {
+  const others = [...new Set(columns)].filter((name) => name !== "rowid" && !positionColumns.includes(name));
+  const title = others.find((name) => /^(name|title|label)$/i.test(name));
+  return [...new Set(title ? [title, ...others] : others)].slice(0, MOST_DETAILS);
+}
+
+export async function readPlaces(context: MapContext, signal: AbortSignal): Promise<Places> {
+  const { loupe, database, sql, params, primaryKeys, positionColumns } = context;
+  const details = detailColumns(context);
+  const column = (name: string): string => `source.${loupe.quoteName(name)}`;
+  const brief = (value: string): string =>
+    `case when typeof(${value}) = 'blob' then '(binary)' when length(${value}) > ${LONGEST_DETAIL}
+      then substr(${value}, 1, ${LONGEST_DETAIL}) || '…' else ${value} end`;
+  const selected = [
+    ...positionColumns.map((name, i) => `${column(name)} as position${i}`),
+    ...primaryKeys.map((name, i) => `${column(name)} as key${i}`),
+    ...details.map((name, i) => `${brief(column(name))} as detail${i}`),
+  ];
+  const isPair = positionColumns.length === 2;
+  const limit = isPair ? MOST_COORDINATE_ROWS : MOST_GEOMETRY_ROWS;
+  const statement = `select ${selected.join(", ")} from (\n${sql}\n) as source limit ${limit + 1}`;
+  const { rows, truncated } = await loupe.query(database, statement, params, { limit, signal });
+  const hasBlobs = rows.some(({ position0 }) => position0 instanceof Uint8Array);
+  const epsgCodes = hasBlobs ? await readEpsgCodes(context, signal) : undefined;
+
+  const places: Place[] = [];
+  const unsupported: number[] = [];
+  for (const row of rows) {
+    const stored = isPair ? readPair(row) : readGeometry(row.position0, epsgCodes);
+    if (stored && !isSupported(stored.system)) {
+      unsupported.push(stored.system);
+      continue;
+    }
+    const geometry = stored && toDegrees(stored);
+    if (!geometry) continue;
+    const key = primaryKeys.map((_, i) => row[`key${i}`] ?? null);
+    places.push({ geometry, key, details: details.map((_, i) => row[`detail${i}`] ?? null) });
+  }
+
+  const unusable = rows.length - places.length - unsupported.length;
+  const sentences = [
+    rows.length === 0 ? "There are no rows to map." : `Showing ${amount(places.length)}.`,
+    truncated && `Only the first ${amount(limit)} were read. Filter the rows to see the others.`,
+    unusable > 0 && `${amount(unusable)} had no usable position in ${positionColumns.join(" and ")}.`,
+    unsupported.length > 0 &&
+      `The map cannot draw ${amount(unsupported.length)} in the coordinate system ${[...new Set(unsupported)].slice(0, 3).join(", ")}. ` +
+        "Convert the data to WGS 84 (EPSG:4326) or Web Mercator (EPSG:3857).",
+  ];
+  return { places, summary: sentences.filter(Boolean).join(" ") };
+}
+
+export function amount(rows: number): string {
+  return rows === 1 ? "1 row" : `${rows.toLocaleString("en")} rows`;
+}
+
+/** A GeoPackage may number its coordinate systems as it likes. */
+async function readEpsgCodes(
+  { loupe, database }: MapContext,
+  signal: AbortSignal,
+): Promise<Map<number, number>> {
+  const select = async (sql: string): Promise<Values[]> =>
+    (await loupe.query(database, sql, {}, { signal, limit: 20_000 })).rows;
+  const tables = await select("select 1 from sqlite_master where name = 'gpkg_spatial_ref_sys'");
+  if (tables.length === 0) return new Map();
+  const systems = await select(
+    "select srs_id, organization_coordsys_id as code from gpkg_spatial_ref_sys where organization like 'epsg'",
+  );
+  return new Map(systems.map(({ srs_id, code }) => [Number(srs_id), Number(code)]));
+}
+
+function toCoordinate(value?: Value): number {
+  if (typeof value === "string") return value.trim() === "" ? NaN : Number(value);
+  return typeof value === "number" ? value : NaN;
+}
+
+function readPair({ position0: latitude, position1: longitude }: Values): StoredGeometry {
+  const geometry = emptyGeometry();
+  geometry.points.push([toCoordinate(longitude), toCoordinate(latitude)]);
+  return { geometry, system: WGS84 };
+}
+
+function readGeometry(value?: Value, epsgCodes?: Map<number, number>): StoredGeometry | undefined {
+  try {
+    if (typeof value === "string") return readGeoJson(value);
+    if (!(value instanceof Uint8Array)) return undefined;
+    const { geometry, system } = readGeoPackage(value);
+    return { geometry, system: epsgCodes?.get(system) ?? system };
+  } catch {
+    // One damaged value does not spoil the map. The summary counts it.
+    return undefined;
+  }
+}
