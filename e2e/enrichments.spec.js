@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { violationsOf } from "./support/axe.js";
+import { hasSqlite3, sqlite3 } from "./support/cli.js";
 import { App, buildDatabase, expect, test } from "./support/test.js";
 
 const SCHEMA = `create table items (id integer primary key, name text, kind text, visits integer default 0);
@@ -64,8 +64,9 @@ async function startCounting(app, fields = {}) {
 }
 
 async function checkDownload(app, sql) {
+  test.skip(!hasSqlite3, "The sqlite3 program is not installed.");
   const { path } = await app.download(app.button("Download"));
-  return execFileSync("sqlite3", [path, `pragma integrity_check; ${sql}`], { encoding: "utf8" });
+  return sqlite3(path, `pragma integrity_check; ${sql}`);
 }
 
 test.beforeEach(async ({ host }) => {

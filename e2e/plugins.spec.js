@@ -16,24 +16,35 @@ test("the guide's example works as printed", async ({ app, page, host }) => {
   await app.open("?url=museum.db#/museum/galleries");
   await expect(page.getByText("Welcome to GALLERIES")).toBeVisible();
   await expect(app.column("name").locator("strong").first()).toHaveText("East Wing!");
-  expect(await app.json("/-/plugins.json")).toContainEqual(expect.objectContaining({ name: "shout", hooks: ["prepareConnection", "renderCell", "topTable"] }));
+  expect(await app.json("/-/plugins.json")).toContainEqual(
+    expect.objectContaining({ name: "shout", hooks: ["prepareConnection", "renderCell", "topTable"] }),
+  );
 });
 
-test("SQL functions and aggregates work on both engines, in writes, and after a restart", async ({ app, host }) => {
+test("SQL functions and aggregates work on both engines, in writes, and after a restart", async ({
+  app,
+  host,
+}) => {
   const queries = { add: { write: true, sql: "insert into themes (label) values (same('added'))" } };
-  install(host, {
-    p: `prepareConnection({ addFunction, addAggregate, config, database }) {
+  install(
+    host,
+    {
+      p: `prepareConnection({ addFunction, addAggregate, config, database }) {
       addFunction("same", (value) => value);
       addFunction("greeting", () => config.word + " " + database);
       addFunction("broken", () => { throw new Error("no good"); });
       addAggregate("product", { start: () => 1, step: (total, n) => total * n, result: (total) => total });
     }`,
-  }, { plugins: { p: { word: "hello" } }, databases: { museum: { queries } } });
+    },
+    { plugins: { p: { word: "hello" } }, databases: { museum: { queries } } },
+  );
   await app.open("?url=museum.db");
   const check = async () => {
     for (const from of ["themes where id > 1", "plots"]) {
       const values = `json_array(product(id), same(9007199254740993), same(1.5), hex(same(x'00ff')), same(null), greeting())`;
-      expect(await app.json(sql(`select ${values} from ${from}`))).toEqual([`[${from === "plots" ? 2 : 6},9007199254740993,1.5,"00FF",null,"hello museum"]`]);
+      expect(await app.json(sql(`select ${values} from ${from}`))).toEqual([
+        `[${from === "plots" ? 2 : 6},9007199254740993,1.5,"00FF",null,"hello museum"]`,
+      ]);
     }
   };
   await check();
@@ -44,16 +55,30 @@ test("SQL functions and aggregates work on both engines, in writes, and after a 
   expect(await app.json("/museum/add", { method: "POST" })).toMatchObject({ ok: true });
 });
 
-test("plugins add metadata and queries, start up, and see their config by level", async ({ app, page, host }) => {
+test("plugins add metadata and queries, start up, and see their config by level", async ({
+  app,
+  page,
+  host,
+}) => {
   const plugins = (level) => ({ p: { level } });
   host.put("m.json", { plugins: plugins("link") });
-  install(host, {
-    p: `getMetadata: () => ({ title: "From a plugin", license: "Overridden" }),
+  install(
+    host,
+    {
+      p: `getMetadata: () => ({ title: "From a plugin", license: "Overridden" }),
       cannedQueries: async ({ database, loupe }) => ({ themed: "select " + (await loupe.query(database, "select count(*) as n from themes")).rows[0].n + " as n" }),
       startup({ loupe }) {
         window.levels = [{}, { database: "museum" }, { database: "museum", table: "objects" }, { database: "museum", table: "themes" }].map((scope) => loupe.config(scope).level);
       }`,
-  }, { license: "The site's", plugins: plugins("instance"), databases: { museum: { plugins: plugins("database"), tables: { objects: { plugins: plugins("table") } } } } });
+    },
+    {
+      license: "The site's",
+      plugins: plugins("instance"),
+      databases: {
+        museum: { plugins: plugins("database"), tables: { objects: { plugins: plugins("table") } } },
+      },
+    },
+  );
   await app.open("?url=museum.db&metadata=m.json#/museum/themed");
   await expect(app.column("n")).toHaveText("3");
   await expect(page).toHaveTitle(/From a plugin/);
@@ -129,7 +154,10 @@ test("output renderers and routes answer in the page and through fetch", async (
   });
   await app.open("?url=museum.db#/-/hello/a+b?a=1");
   await expect(page.locator("main")).toHaveText(/Hello a b\s*<i>1/);
-  expect(await app.fetch("/-/echo", { method: "POST", body: "x" })).toMatchObject({ status: 202, text: '{"method":"POST","body":"x"}' });
+  expect(await app.fetch("/-/echo", { method: "POST", body: "x" })).toMatchObject({
+    status: 202,
+    text: '{"method":"POST","body":"x"}',
+  });
   await app.go("/-/away");
   await app.button("Export").click();
   await app.link(".txt").click();
@@ -139,12 +167,18 @@ test("output renderers and routes answer in the page and through fetch", async (
 });
 
 test("facet classes, filters and column types", async ({ app, page, host }) => {
-  const tables = { objects: { column_types: { on_display: { type: "yes-no", config: { yes: "Shown" } }, note: "email" } } };
-  install(host, {
-    p: `registerFacetClasses: () => [{ type: "weekday", sql: "strftime('%w', {column})", suggestIf: /^\\d{4}-/ }],
+  const tables = {
+    objects: { column_types: { on_display: { type: "yes-no", config: { yes: "Shown" } }, note: "email" } },
+  };
+  install(
+    host,
+    {
+      p: `registerFacetClasses: () => [{ type: "weekday", sql: "strftime('%w', {column})", suggestIf: /^\\d{4}-/ }],
       filtersFromRequest: ({ request }) => request.args.has("_every") && [{ where: "id % cast(:step as integer) = 0", params: { step: request.args.get("_every") }, description: "every few", argument: "_every" }] || [],
       registerColumnTypes: () => [{ name: "yes-no", render: ({ value, config }) => (value ? config.yes : "No"), validate: (value) => (value > 1 ? "it must be 0 or 1" : undefined) }]`,
-  }, { databases: { museum: { tables } } });
+    },
+    { databases: { museum: { tables } } },
+  );
   await app.open("?url=museum.db#/museum/objects?_every=10");
   await expect(app.count).toHaveText("24 matching rows");
   await expect(app.column("on_display").first()).toHaveText("Shown");
@@ -152,12 +186,16 @@ test("facet classes, filters and column types", async ({ app, page, host }) => {
   await app.link("Remove: every few").click();
   await expect(app.count).toHaveText("240 rows");
   await app.link("acquired (weekday)").click();
-  const [{ value, count }] = (await app.json("/museum/objects.json?_facet_weekday=acquired")).facet_results.results.acquired.results;
-  expect(await app.json(sql(`select count(*) from objects where strftime('%w', acquired) = '${value}'`))).toEqual([count]);
+  const [{ value, count }] = (await app.json("/museum/objects.json?_facet_weekday=acquired")).facet_results
+    .results.acquired.results;
+  expect(
+    await app.json(sql(`select count(*) from objects where strftime('%w', acquired) = '${value}'`)),
+  ).toEqual([count]);
   await page.locator(".facet-info li a").first().click();
   await expect(app.count).toHaveText(`${count} matching rows`);
 
-  const update = (values) => app.json("/museum/objects/1/-/update", { method: "POST", body: JSON.stringify({ update: values }) });
+  const update = (values) =>
+    app.json("/museum/objects/1/-/update", { method: "POST", body: JSON.stringify({ update: values }) });
   expect((await update({ on_display: 2 })).error).toBe("on_display: it must be 0 or 1");
   expect((await update({ note: "nobody" })).error).toContain("not an email address");
   await update({ note: "desk@example.com" });
@@ -167,8 +205,10 @@ test("facet classes, filters and column types", async ({ app, page, host }) => {
 
 test("writes pass through wrappers, take magic parameters and fire events", async ({ app, page, host }) => {
   const queries = { add: { write: true, sql: "insert into themes (label) values (:_twice_ab)" } };
-  install(host, {
-    p: `registerMagicParameters: () => ({ twice: (key) => key + key }),
+  install(
+    host,
+    {
+      p: `registerMagicParameters: () => ({ twice: (key) => key + key }),
       async writeWrapper({ request, next, execute }) {
         await next();
         const { rows } = await execute({ sql: "select count(*) as n from themes" });
@@ -176,32 +216,61 @@ test("writes pass through wrappers, take magic parameters and fire events", asyn
         await execute({ sql: "insert into visits (day) values (:path)", params: { path: request.path } });
       },
       trackEvent({ event }) { (window.events ??= []).push([event.name, event.properties.table ?? event.properties.query]); }`,
-  }, { databases: { museum: { queries } } });
+    },
+    { databases: { museum: { queries } } },
+  );
   await app.open("?url=museum.db");
   const post = (path, body) => app.json(path, { method: "POST", body });
   await post("/museum/add");
-  expect(await post("/museum/themes/1/-/delete")).toMatchObject({ ok: false, error: expect.stringContaining("plugin p refused the write: keep four") });
+  expect(await post("/museum/themes/1/-/delete")).toMatchObject({
+    ok: false,
+    error: expect.stringContaining("plugin p refused the write: keep four"),
+  });
   await post("/museum/themes/-/upsert", '{"row": {"id": 9, "label": "nine"}}');
-  expect(await app.json(sql("select label from themes"))).toEqual(["Navigation", "Ritual", "Daily life", "abab", "nine"]);
-  expect(await app.json(sql("select day from visits where rowid > 25"))).toEqual(["/museum/add", "/museum/themes/-/upsert"]);
-  expect(await page.evaluate(() => window.events)).toEqual([["execute-query", "add"], ["upsert-rows", "themes"]]);
+  expect(await app.json(sql("select label from themes"))).toEqual([
+    "Navigation",
+    "Ritual",
+    "Daily life",
+    "abab",
+    "nine",
+  ]);
+  expect(await app.json(sql("select day from visits where rowid > 25"))).toEqual([
+    "/museum/add",
+    "/museum/themes/-/upsert",
+  ]);
+  expect(await page.evaluate(() => window.events)).toEqual([
+    ["execute-query", "add"],
+    ["upsert-rows", "themes"],
+  ]);
 });
 
-test("plugins say who the visitor is and what they may do, and dress the errors", async ({ app, page, host }) => {
-  install(host, {
-    p: `actorFromRequest: () => ({ id: "curator" }),
+test("plugins say who the visitor is and what they may do, and dress the errors", async ({
+  app,
+  page,
+  host,
+}) => {
+  install(
+    host,
+    {
+      p: `actorFromRequest: () => ({ id: "curator" }),
       actorsFromIds: ({ ids }) => ({ [ids[0]]: { name: "First" } }),
       registerActions: () => [{ name: "polish" }, { name: "dust" }],
       permissionAllowed: ({ actor, action, resource }) => (resource.table === "donors" ? false : action === "view-table" && resource.table === "themes" ? actor !== null : undefined),
       forbidden: ({ message }) => ({ title: "Keep out", content: message }),
       handleException: ({ status }) => ({ title: "Oops " + status, content: "" }),
       async startup({ loupe }) { window.answers = [await loupe.allowed("polish"), await loupe.allowed("dust"), await loupe.actorsFromIds(["1", "2"])]; }`,
-  }, { permissions: { polish: { id: "curator" } } });
+    },
+    { permissions: { polish: { id: "curator" } } },
+  );
   await app.open("?url=museum.db#/museum");
   await expect(page.getByRole("img", { name: "Private" })).toHaveCount(1);
   await expect(app.link("donors")).toHaveCount(0);
   expect(await app.json("/-/actor.json")).toEqual({ ok: true, actor: { id: "curator" } });
-  expect(await page.evaluate(() => window.answers)).toEqual([true, false, { 1: { name: "First" }, 2: { id: "2" } }]);
+  expect(await page.evaluate(() => window.answers)).toEqual([
+    true,
+    false,
+    { 1: { name: "First" }, 2: { id: "2" } },
+  ]);
   await app.go("/museum/donors");
   await expect(page.locator("h1")).toHaveText("Keep out");
   await app.go("/museum/absent");
@@ -220,4 +289,12 @@ test("a plugin that throws, or does not load, is named and the page goes on", as
   await expect(app.alert).toHaveCount(5);
   await expect(app.alert.filter({ hasText: "The plugin faulty failed in renderCell: bang" })).toBeVisible();
   await expect(app.alert.filter({ hasText: "unparsable.js failed in loading" })).toBeVisible();
+});
+
+test("renderCell is told when it has only the start of a value", async ({ app, host }) => {
+  install(host, { p: "renderCell: ({ isPartial }) => (isPartial ? 'start' : 'whole')" });
+  const sql =
+    "select hex(zeroblob(20000)) v union all select 'short' union all select zeroblob(999) union all select x'00'";
+  await app.open(`?url=museum.db#/museum/-/query?sql=${encodeURIComponent(sql)}`);
+  await expect(app.column("v")).toHaveText(["start", "whole", "start", "whole"]);
 });

@@ -1,7 +1,7 @@
 import { messageOf } from "../sqlite/errors";
 import type { Accumulator, SqlFunction } from "../sqlite/functions";
 import type { SqlValue } from "../sqlite/values";
-import { loadPlugin, type PluginCode } from "./load";
+import { hooksOf, importSource, type PluginCode, type PluginModule } from "./module";
 import type { Plugin } from "./public";
 import { pluginFailure } from "./registry";
 import { toPluginValue, toSqlValue } from "./values";
@@ -14,6 +14,11 @@ export interface ConnectionPlugin {
   configs: Map<string, Record<string, unknown> | undefined>;
 }
 
+/** Listed apart from the other built-ins, so that the worker's bundle holds none of their pages. */
+const CONNECTION_BUILTINS: Record<string, () => Promise<PluginModule>> = {
+  "datasette-json-html": () => import("./builtin/json-html"),
+};
+
 /** Loads the plugins on this thread, and returns what gives each database's SQL functions. */
 export async function loadSqlFunctions(
   plugins: ConnectionPlugin[],
@@ -22,7 +27,9 @@ export async function loadSqlFunctions(
   const loaded: (ConnectionPlugin & { plugin: Plugin })[] = [];
   for (const one of plugins) {
     try {
-      loaded.push({ ...one, plugin: (await loadPlugin(one.code)).plugin });
+      const { code } = one;
+      const module = "builtin" in code ? CONNECTION_BUILTINS[code.builtin]!() : importSource(code.source);
+      loaded.push({ ...one, plugin: hooksOf(await module) });
     } catch (error) {
       report(pluginFailure(one.name, "a worker, where it may not use the page outside its hooks", error));
     }

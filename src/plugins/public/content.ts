@@ -78,6 +78,8 @@ export interface FacetClass {
 
 export interface CellContext {
   value: Value;
+  /** Whether `value` is only the start of a long text or BLOB. */
+  isPartial: boolean;
   column: string;
   row: Values;
   database: string;

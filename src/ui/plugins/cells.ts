@@ -42,8 +42,9 @@ export function customCells(
   });
   return (cells) => {
     const row = valuesOf(names, cells);
-    return cells.map(({ value }, i) => {
-      const context = { value: toPluginValue(value), column: names[i]!, row, database, table };
+    return cells.map(({ value, fullLength }, i) => {
+      const isPartial = fullLength !== undefined && fullLength > (value as string | Uint8Array).length;
+      const context = { value: toPluginValue(value), isPartial, column: names[i]!, row, database, table };
       for (const { plugin, value: render } of renderers[i]!) {
         const content = registry.guardNow(plugin, "renderCell", () => render(context));
         if (content !== undefined && content !== null) return toNode(content as Content);
