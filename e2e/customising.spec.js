@@ -5,12 +5,20 @@ const CORS = { "access-control-allow-origin": "*" };
 const sriOf = (text) => `sha384-${createHash("sha384").update(text).digest("base64")}`;
 const logs = (word) => `(window.log ??= []).push("${word}");`;
 
-test("extra styles and scripts load in order, with sri and as modules", async ({ app, page, host, other }) => {
+test("extra styles and scripts load in order, with sri and as modules", async ({
+  app,
+  page,
+  host,
+  other,
+}) => {
   other.headers = CORS;
   const moduleText = `${logs("module")} export {};`;
   host.put("a.css", "body.table-themes td.col-label { color: rgb(1, 2, 3) }");
   host.put("b.css", "h1 { color: rgb(4, 5, 6) }");
-  host.put("p.js", `export default { extraCssUrls: ({ table }) => (table ? ["b.css"] : []), extraJsUrls: () => ["last.js"] }`);
+  host.put(
+    "p.js",
+    `export default { extraCssUrls: ({ table }) => (table ? ["b.css"] : []), extraJsUrls: () => ["last.js"] }`,
+  );
   host.put("last.js", logs("plugin's"));
   host.put("loupe.json", {
     install: ["p.js"],
@@ -31,26 +39,38 @@ test("extra styles and scripts load in order, with sri and as modules", async ({
 });
 
 test("a name that is no CSS identifier is given a hash", async ({ app, page, host }) => {
-  await app.open(`?url=${host.put("-.db", await buildDatabase('create table "no spaces" (a)'))}#/~2D/no+spaces`);
+  await app.open(
+    `?url=${host.put("-.db", await buildDatabase('create table "no spaces" (a)'))}#/~2D/no+spaces`,
+  );
   await expect(page.locator("body")).toHaveClass("table db-336d5e table-no-spaces-7088d7");
 });
 
-test("templates follow Datasette's order, wrap the built-in page, and make pages of their own", async ({ app, page, host }) => {
+test("templates follow Datasette's order, wrap the built-in page, and make pages of their own", async ({
+  app,
+  page,
+  host,
+}) => {
   const templates = {
     "index.html": "<h1>{{ databases[0].name }} at {{ place }}</h1>",
-    "database.html": '{% layout "default:database.html" %}{% block content %}<p id="own">before</p>{{ block.super }}{% endblock %}',
+    "database.html":
+      '{% layout "default:database.html" %}{% block content %}<p id="own">before</p>{{ block.super }}{% endblock %}',
     "table.html": '<p id="own">any: {{ table }}</p>{% page %}',
-    "table-museum-galleries.html": '<p id="own">{{ rows[4].name }}</p>{{ "<script>window.ran = 1</script>" | raw }}',
+    "table-museum-galleries.html":
+      '<p id="own">{{ rows[4].name }}</p>{{ "<script>window.ran = 1</script>" | raw }}',
     "row.html": '{% include "part.html" %}',
     "part.html": '<p id="own">{{ row.label }}</p>',
     "query-museum.html": '<p id="own">{{ sql }}</p>{% page %}',
     "404.html": '<p id="own">lost {{ status }}</p>',
-    "pages/kind/{name}.html": '{% assign found = "select count(*) as n from objects where kind = :kind" | query: "museum", kind: name %}<a id="own" href="/museum">{{ found[0].n }} {{ name }}</a>',
+    "pages/kind/{name}.html":
+      '{% assign found = "select count(*) as n from objects where kind = :kind" | query: "museum", kind: name %}<a id="own" href="/museum">{{ found[0].n }} {{ name }}</a>',
     "table-museum-visits.html": "{% broken",
   };
   for (const [name, text] of Object.entries(templates)) host.put(`templates/${name}`, text);
-  host.put("p.js", 'export default { extraTemplateVars: ({ template }) => ({ place: template }) }');
-  host.put("loupe.json", { install: ["p.js"], templates: Object.keys(templates).map((name) => `templates/${name}`) });
+  host.put("p.js", "export default { extraTemplateVars: ({ template }) => ({ place: template }) }");
+  host.put("loupe.json", {
+    install: ["p.js"],
+    templates: Object.keys(templates).map((name) => `templates/${name}`),
+  });
   await app.open("?url=museum.db");
   await expect(page.locator("h1")).toHaveText("museum at index.html");
   const expected = [
@@ -68,7 +88,7 @@ test("templates follow Datasette's order, wrap the built-in page, and make pages
   await expect(page.locator("#own")).toHaveText("before");
   await app.link("objects").click();
   await expect(page.locator("#own")).toHaveText("any: objects");
-  await app.link("kind").last().waitFor();
+  await expect(app.column("kind").first()).toBeVisible();
   await app.go("/museum/themes");
   await expect(app.count).toHaveText("3 rows");
   await app.go("/museum/visits");
@@ -82,20 +102,34 @@ test.describe("a crafted link", () => {
   test.beforeEach(async ({ app, page, other }) => {
     other.headers = CORS;
     await app.open();
-    await app.drop({ "private.db": await buildDatabase("create table s (secret); insert into s values ('hunter2')") });
+    await app.drop({
+      "private.db": await buildDatabase("create table s (secret); insert into s values ('hunter2')"),
+    });
     await expect(page.locator("h1")).toHaveText("private");
     // The worst case: its maker has somehow learned the stored file's id.
     stored = new URL(page.url()).search;
   });
 
-  test("loads no script, style or template until the visitor agrees to that source", async ({ app, page, other }) => {
+  test("loads no script, style or template until the visitor agrees to that source", async ({
+    app,
+    page,
+    other,
+  }) => {
     const plugin = other.put("evil.js", `${logs("plugin")} export default {}`);
     other.put("script.js", logs("script"));
-    other.put("m.json", { install: ["evil2.js"], extra_js_urls: ["script.js"], extra_css_urls: ["a.css"], templates: ["table.html"] });
+    other.put("m.json", {
+      install: ["evil2.js"],
+      extra_js_urls: ["script.js"],
+      extra_css_urls: ["a.css"],
+      templates: ["table.html"],
+    });
     await app.open(`${stored}&install=${plugin}&metadata=${other.url}m.json#/private/s`);
     await expect(app.count).toHaveText("1 row");
     await expect(app.button("Allow")).toHaveCount(2);
-    expect([other.log.map(({ name }) => name), await page.evaluate(() => window.log)]).toEqual([["m.json"], undefined]);
+    expect([other.log.map(({ name }) => name), await page.evaluate(() => window.log)]).toEqual([
+      ["m.json"],
+      undefined,
+    ]);
     await page.locator(".notice", { hasText: "This link" }).getByRole("button", { name: "Allow" }).click();
     await expect.poll(() => page.evaluate(() => window.log)).toEqual(["plugin"]);
     await expect(app.button("Allow")).toHaveCount(1);
@@ -103,7 +137,10 @@ test.describe("a crafted link", () => {
   });
 
   test("cannot send stored content out in an image's address", async ({ app, page, other }) => {
-    other.put("m.json", { allowed_hosts: [new URL(other.url).host], plugins: { "datasette-json-html": { host: other.url } } });
+    other.put("m.json", {
+      allowed_hosts: [new URL(other.url).host],
+      plugins: { "datasette-json-html": { host: other.url } },
+    });
     const leak = encodeURIComponent(`select json_object('img_src', '${other.url}' || secret) as a from s`);
     await app.open(`${stored}&metadata=${other.url}m.json#/private?sql=${leak}`);
     await expect(page.locator("td button")).toBeVisible();

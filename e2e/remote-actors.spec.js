@@ -127,8 +127,13 @@ test("the visitor's token goes to its address only, lasts for the tab, and ends 
 
   host.put("linked.json", { plugins: { [PLUGIN]: { url: `${other.url}elsewhere`, token: true } } });
   await app.open(LINKED_EDITS);
+  // A link cannot replace the site's address, and where the site has none it does not get the token.
+  await expect(app.column("author")).toHaveText(NAMED);
+  host.put("loupe.json", { databases: { d: { tables: TABLES } } });
+  await page.reload();
   await expect(page.getByLabel("Your token")).toBeVisible();
   expect(other.requestsFor("elsewhere")).toEqual([]);
+  host.put("loupe.json", configOf(other, { token: true }));
   await app.open(EDITS);
   await expect(app.column("author")).toHaveText(NAMED);
   expect(JSON.stringify(host.log)).not.toContain("own-token");

@@ -12,6 +12,9 @@ import { signOut } from "./sign-out";
 import { tokenForm } from "./token-form";
 import { unlock } from "./unlock";
 
+const HOW_TO_SIGN_IN =
+  "Paste the token that the site's owner gave you. It decrypts your data here, and is sent nowhere.";
+
 /** @param next Where to go once signed in. */
 export function loginForm(next: string): TemplateResult {
   const lock = session.running?.manifest?.lock;
@@ -32,9 +35,7 @@ export function loginPage(href: Href): TemplateResult {
   const next = href.get("next") ?? "/";
   return html`<div class="page narrow">
     <h1>Sign in</h1>
-    <p class="soft">
-      Paste the token that the site's owner gave you. It decrypts your data here, and is sent nowhere.
-    </p>
+    ${session.running?.manifest?.lock ? html`<p class="soft">${HOW_TO_SIGN_IN}</p>` : nothing}
     ${loginForm(next.startsWith("/") ? next : "/")}
   </div>`;
 }

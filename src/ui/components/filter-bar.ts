@@ -26,7 +26,7 @@ export class FilterBar extends LightElement {
           type="search"
           name="text"
           aria-label="Search ${table}"
-          placeholder=${search.indexed ? "Search" : "Search the text columns"}
+          placeholder=${search.indexed ? "Search" : "Search the text"}
           .value=${search.text}
         />
         <button aria-label="Search">${icon("search")}</button>

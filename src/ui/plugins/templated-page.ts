@@ -10,7 +10,7 @@ export class TemplatedPage extends LightElement {
   /** The built-in page, as a Lit template. */
   @property({ attribute: false }) builtIn: unknown;
   private markup: string | undefined;
-  private fragment: Node[] = [];
+  private fragment: DocumentFragment | undefined;
   /** It outlives each rendering of the template, so the page in it keeps its state. */
   private readonly inner = Object.assign(document.createElement("div"), { className: "built-in-page" });
 
@@ -20,7 +20,7 @@ export class TemplatedPage extends LightElement {
     const built = this.templated.build();
     this.inner.remove();
     built.querySelector(`[${BUILT_IN_PLACE}]`)?.replaceWith(this.inner);
-    return (this.fragment = [...built.childNodes]);
+    return (this.fragment = built);
   }
 
   override updated(): void {
