@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
+import { Href } from "../../core/href";
 import type { TablePage } from "../../core/pages/table-page";
 import { credits, description } from "../components/about";
 import { busyBox } from "../components/busy";
@@ -40,6 +41,12 @@ export class TablePageElement extends LightElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     isWide.removeEventListener("change", this.redraw);
+  }
+
+  /** Told of the next address before its page has loaded. */
+  anticipate(address: string): void {
+    const href = Href.parse(address);
+    if (href.path === Href.parse(this.page.href).path) this.summary.anticipate(href.toString());
   }
 
   override willUpdate(changed: PropertyValues<this>): void {

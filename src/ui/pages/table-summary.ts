@@ -4,8 +4,19 @@ import type { FacetResult } from "../../core/facets/results";
 import type { Suggestion } from "../../core/facets/suggest";
 import type { SummaryPart } from "../../core/facets/summary";
 import type { TablePage } from "../../core/pages/table-page";
+import type { Site } from "../../site/site";
 import { afterPaint, LatestWork } from "../element";
 import { session } from "../session";
+
+interface Run {
+  href: string;
+  site: Site | undefined;
+  signal: AbortSignal;
+  /** What arrived before the page did. */
+  parts: SummaryPart[];
+  onPart(part: SummaryPart): void;
+  outcome: Promise<Outcome<unknown> | undefined>;
+}
 
 /** A table page's count, facets and suggestions. The page before's stay in view until these arrive. */
 export class TableSummary {
@@ -15,6 +26,7 @@ export class TableSummary {
   /** The facets that are still being counted. */
   stale = new Set<string>();
   suggestions: Suggestion[] | undefined;
+  private early: Run | undefined;
   private readonly work: LatestWork;
 
   constructor(private readonly host: ReactiveControllerHost) {
@@ -25,21 +37,40 @@ export class TableSummary {
     return this.isCounting || this.stale.size > 0;
   }
 
+  /** Starts counting for the page that is on its way, so that it can be painted with its rows. */
+  anticipate(href: string): void {
+    if (session.running?.backend.hasStarted("side")) this.early = this.begin(href);
+  }
+
   async load(page: TablePage, isSameTable: boolean): Promise<void> {
-    const signal = this.work.begin();
+    const { early } = this;
+    this.early = undefined;
     if (!isSameTable)
       [this.count, this.facets, this.suggestions] = [undefined, new Map<string, never>(), undefined];
     this.isCounting = true;
     this.stale = new Set(page.facets.map(({ id }) => id));
-    const onPart = (part: SummaryPart): void => this.receive(part);
-    // A worker that is running counts while the rows are drawn. One that must start would delay them.
-    if (!session.running?.backend.hasStarted("side")) await afterPaint();
-    const outcome = await session.site?.call("side", "summary", [page.href], { signal, onPart });
-    if (outcome?.problem && this.work.isLatest(signal)) this.giveUp(outcome.problem);
+    const isForThisPage = early?.href === page.href && early.site === session.site && !early.signal.aborted;
+    const run = isForThisPage ? early : this.begin(page.href);
+    run.onPart = (part) => this.receive(part);
+    for (const part of run.parts) this.receive(part);
+    const outcome = await run.outcome;
+    if (outcome?.problem && this.work.isLatest(run.signal)) this.giveUp(outcome.problem);
   }
 
   cancel(): void {
     this.work.cancel();
+  }
+
+  private begin(href: string): Run {
+    const [signal, { site }] = [this.work.begin(), session];
+    const count = async (): Promise<Outcome<unknown> | undefined> => {
+      // A worker that is running counts while the rows are drawn. One that must start would delay them.
+      if (!session.running?.backend.hasStarted("side")) await afterPaint();
+      return site?.call("side", "summary", [href], { signal, onPart: (part) => run.onPart(part) });
+    };
+    const parts: SummaryPart[] = [];
+    const run: Run = { href, site, signal, parts, onPart: (part) => parts.push(part), outcome: count() };
+    return run;
   }
 
   private receive(part: SummaryPart): void {

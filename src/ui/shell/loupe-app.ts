@@ -61,6 +61,7 @@ export class LoupeApp extends SessionElement {
     const signal = this.work.begin();
     const site = (this.shownBy = session.site);
     this.querySelector("loupe-query-page")?.stop();
+    this.querySelector("loupe-table-page")?.anticipate(href);
     this.loading = { label: "Loading" };
     const onPart = (rows: number): void =>
       void (this.loading = { label: "Exporting", detail: plural(rows, "row") });
