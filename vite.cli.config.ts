@@ -6,7 +6,9 @@ import { defineConfig, type Plugin } from "vite";
 const officialWasm: Plugin = {
   name: "official-wasm",
   generateBundle() {
-    const source = readFileSync(createRequire(import.meta.url).resolve("@sqlite.org/sqlite-wasm/sqlite3.wasm"));
+    const source = readFileSync(
+      createRequire(import.meta.url).resolve("@sqlite.org/sqlite-wasm/sqlite3.wasm"),
+    );
     this.emitFile({ type: "asset", fileName: "sqlite3.wasm", source });
   },
 };

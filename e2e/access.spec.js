@@ -3,7 +3,11 @@ import { violationsOf } from "./support/axe.js";
 import { test } from "./support/cli.js";
 import { App, buildDatabase, expect, readFixture } from "./support/test.js";
 
-const [STAFF, TRUSTEE, IN_TABLE] = ["3f9c1be2a7d04e58b6c1f0a9d27e84b5c3a1906d", "b81d7e05c4a9f3620d5e8b1a47c9e2f6083d5a7c", "e47a09c3d1b85f62a0c7d94e1b3f8a2605c9d7e1"];
+const [STAFF, TRUSTEE, IN_TABLE] = [
+  "3f9c1be2a7d04e58b6c1f0a9d27e84b5c3a1906d",
+  "b81d7e05c4a9f3620d5e8b1a47c9e2f6083d5a7c",
+  "e47a09c3d1b85f62a0c7d94e1b3f8a2605c9d7e1",
+];
 
 // MARK is in every place that must stay private, and BOARD in what only a trustee may see.
 const SHOP = `create table products (id integer primary key, name); insert into products (name) values ('lamp');
@@ -24,14 +28,28 @@ const configWith = (tokens) => ({
   databases: {
     shop: {
       permissions: { "delete-row": { id: "MARK manager" } },
-      tables: { mark_SALARIES: { allow: staff, description: "MARK description", facets: ["kind"] }, minutes: { allow: { role: "MARK trustee" }, title: "MARK BOARD" } },
-      queries: { private_query: { sql: "select 'MARK query' as a", allow: { id: "*" } }, on_private: "select * from MARK_salaries", open: "select 1 as a" },
+      tables: {
+        mark_SALARIES: { allow: staff, description: "MARK description", facets: ["kind"] },
+        minutes: { allow: { role: "MARK trustee" }, title: "MARK BOARD" },
+      },
+      queries: {
+        private_query: { sql: "select 'MARK query' as a", allow: { id: "*" } },
+        on_private: "select * from MARK_salaries",
+        open: "select 1 as a",
+      },
     },
     MARK_vault: { allow: staff, description: "MARK database" },
   },
   plugins: {
-    "datasette-sitemap": { base_url: "https://example.com/", query: "select '/shop/products/1' as path union all values ('/shop/minutes/1'), ('/shop/private_query')" },
-    "datasette-auth-tokens": { tokens, query: { database: "shop", sql: "select * from tokens where token_id = :token_id" } },
+    "datasette-sitemap": {
+      base_url: "https://example.com/",
+      query:
+        "select '/shop/products/1' as path union all values ('/shop/minutes/1'), ('/shop/private_query')",
+    },
+    "datasette-auth-tokens": {
+      tokens,
+      query: { database: "shop", sql: "select * from tokens where token_id = :token_id" },
+    },
   },
 });
 const TOKENS = [
@@ -41,8 +59,15 @@ const TOKENS = [
 const INPUTS = ["shop.db", "MARK_vault.db", "-c", "c.json"];
 
 async function prepare(cli, config = configWith(TOKENS)) {
-  const vault = await buildDatabase(`create table t (a); insert into t values ('MARK vault'); create virtual table old using fts4 (a, content="t")`);
-  cli.write({ "shop.db": await buildDatabase(SHOP), "MARK_vault.db": vault, "trustee.txt": `${TRUSTEE}\n`, "c.json": config });
+  const vault = await buildDatabase(
+    `create table t (a); insert into t values ('MARK vault'); create virtual table old using fts4 (a, content="t")`,
+  );
+  cli.write({
+    "shop.db": await buildDatabase(SHOP),
+    "MARK_vault.db": vault,
+    "trustee.txt": `${TRUSTEE}\n`,
+    "c.json": config,
+  });
   cli.env = { STAFF_TOKEN: STAFF };
 }
 
@@ -64,7 +89,9 @@ function storedText(page) {
     const texts = [JSON.stringify({ ...localStorage, ...sessionStorage })];
     for (const { name } of await indexedDB.databases()) {
       const result = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)));
-      const records = await result((await result(indexedDB.open(name))).transaction("records").objectStore("records").getAll());
+      const records = await result(
+        (await result(indexedDB.open(name))).transaction("records").objectStore("records").getAll(),
+      );
       for (const record of records) texts.push(JSON.stringify(record), await record.blob?.text());
     }
     return texts.join();
@@ -77,14 +104,26 @@ test("no private text, token or secret is anywhere in the published folder", asy
   const files = [...cli.read("out")];
   // The app's own files are the same for every site, and its code has the word "mark" in it.
   const own = files.filter(([name]) => !name.startsWith("assets/"));
-  expect(own.filter(([name, bytes]) => /mark[ _]|MARK|clerk|BOARD/.test(name + bytes.toString("latin1"))).map(([name]) => name)).toEqual([]);
-  expect(files.filter(([, bytes]) => [STAFF, TRUSTEE, IN_TABLE].some((secret) => bytes.includes(secret)))).toEqual([]);
-  expect(own.filter(([, bytes]) => bytes.includes("lamp")).map(([name]) => name)).toEqual([expect.stringMatching(/^-\/parts/), "shop/products/1/index.html"]);
+  expect(
+    own
+      .filter(([name, bytes]) => /mark[ _]|MARK|clerk|BOARD/.test(name + bytes.toString("latin1")))
+      .map(([name]) => name),
+  ).toEqual([]);
+  expect(
+    files.filter(([, bytes]) => [STAFF, TRUSTEE, IN_TABLE].some((secret) => bytes.includes(secret))),
+  ).toEqual([]);
+  expect(own.filter(([, bytes]) => bytes.includes("lamp")).map(([name]) => name)).toEqual([
+    expect.stringMatching(/^-\/parts/),
+    "shop/products/1/index.html",
+  ]);
 });
 
 test("each token opens what its actor may see, and no more", async ({ app, page, cli }) => {
   const host = await publish(cli);
-  const namesIn = async () => app.json("/shop.json?sql=select+name+from+sqlite_master+where+name+in+('products','MARK_salaries','minutes','tokens','on_that_view')+order+by+1&_shape=arrayfirst");
+  const namesIn = async () =>
+    app.json(
+      "/shop.json?sql=select+name+from+sqlite_master+where+name+in+('products','MARK_salaries','minutes','tokens','on_that_view')+order+by+1&_shape=arrayfirst",
+    );
   await app.open(`${host.url}#/shop/MARK_salaries?_search=clerk`);
   expect(await namesIn()).toEqual(["products"]);
   expect((await app.json("/shop.json")).queries.map(({ name }) => name)).toEqual(["open"]);
@@ -105,12 +144,22 @@ test("each token opens what its actor may see, and no more", async ({ app, page,
   await app.go(`token=7-${IN_TABLE}`);
   await expect(app.link("MARK temp")).toBeVisible();
   expect(page.url()).toBe(`${host.url}#/`);
-  expect(host.log.filter((entry) => [STAFF, TRUSTEE, IN_TABLE].some((secret) => JSON.stringify(entry).includes(secret)))).toEqual([]);
+  expect(
+    host.log.filter((entry) =>
+      [STAFF, TRUSTEE, IN_TABLE].some((secret) => JSON.stringify(entry).includes(secret)),
+    ),
+  ).toEqual([]);
 });
 
-test("decrypted data is stored only on request, and logging out removes it in every tab", async ({ app, page, context, cli }) => {
+test("decrypted data is stored only on request, and logging out removes it in every tab", async ({
+  app,
+  page,
+  context,
+  cli,
+}) => {
   const host = await publish(cli);
-  const insert = () => app.json("/shop/MARK_salaries/-/insert", { method: "POST", body: '{"row": {"kind": "added"}}' });
+  const insert = () =>
+    app.json("/shop/MARK_salaries/-/insert", { method: "POST", body: '{"row": {"kind": "added"}}' });
   await app.open(`${host.url}#/shop?sql=select+'MARK'+as+a&_auth_token=${STAFF}`);
   await expect(app.column("a")).toHaveText("MARK");
   await app.reload();
@@ -169,7 +218,11 @@ test("a wrong, cut-off or removed token, and a tampered file, open nothing", asy
   expect(await storedText(page)).not.toContain("MARK");
 });
 
-test("a wholly private site shows only a way to sign in, and serve enforces the same", async ({ app, page, cli }) => {
+test("a wholly private site shows only a way to sign in, and serve enforces the same", async ({
+  app,
+  page,
+  cli,
+}) => {
   await prepare(cli, { title: "MARK title", allow: { id: "*" }, plugins: configWith(TOKENS).plugins });
   const address = await cli.serve(...INPUTS);
   expect(await (await fetch(`${address}loupe.json`)).text()).not.toMatch(/MARK|shop/);
@@ -181,8 +234,14 @@ test("a wholly private site shows only a way to sign in, and serve enforces the 
 });
 
 test("publish and serve refuse what would be in the clear", async ({ cli }) => {
-  const withToken = (token, more) => ({ ...more, plugins: { "datasette-auth-tokens": { tokens: [{ token, actor: { id: "a" } }] } } });
-  const hiding = (table, more) => ({ ...more, databases: { d: { tables: { [table]: { allow: { id: "a" } } } } } });
+  const withToken = (token, more) => ({
+    ...more,
+    plugins: { "datasette-auth-tokens": { tokens: [{ token, actor: { id: "a" } }] } },
+  });
+  const hiding = (table, more) => ({
+    ...more,
+    databases: { d: { tables: { [table]: { allow: { id: "a" } } } } },
+  });
   const refusals = [
     [hiding("t"), /no tokens/],
     [withToken("correct-horse-battery-password", {}), /too weak/],
@@ -193,29 +252,44 @@ test("publish and serve refuse what would be in the clear", async ({ cli }) => {
     [withToken(STAFF, { allow: "a" }), /allow: expected/],
     [withToken(STAFF, hiding("audited")), /trigger copies from a private table into audit/],
     [withToken(STAFF, hiding("t", { extra_css_urls: ["d.db"] })), /d.db would be published in the clear/],
-    [withToken(STAFF, hiding("t", { templates: ["table-d-t.html"] })), /table-d-t.html would be published in the clear/],
+    [
+      withToken(STAFF, hiding("t", { templates: ["table-d-t.html"] })),
+      /table-d-t.html would be published in the clear/,
+    ],
     [withToken(TRUSTEE, {}), /can be read in the database d/],
     [withToken(STAFF, { description: STAFF }), /can be read in loupe.json/],
     [{ plugins: { "datasette-indieauth": { restrict_access: "https://example.com/" } } }, /restrict_access/],
     [{ plugins: { "datasette-remote-actors": { token: "abc" } } }, /is a secret/],
   ];
-  const d = await buildDatabase(`create table t (a); insert into t values ('${TRUSTEE}'); create table audited (a); create table audit (a);
+  const d =
+    await buildDatabase(`create table t (a); insert into t values ('${TRUSTEE}'); create table audited (a); create table audit (a);
     create trigger copy after update on audited begin insert into audit values (old.a); end`);
   for (const [config, cause] of refusals) {
     cli.write({ "d.db": d, "c.json": config, "table-d-t.html": "" });
-    expect(await cli.run("publish", "d.db", "-c", "c.json", "-o", "out")).toMatchObject({ code: 1, stderr: expect.stringMatching(cause) });
+    expect(await cli.run("publish", "d.db", "-c", "c.json", "-o", "out")).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(cause),
+    });
   }
   cli.write({ "c.json": hiding("t") });
   await expect(cli.serve("d.db", "-c", "c.json")).rejects.toThrow();
 });
 
 test("rules that were not published only hide, and the page says so", async ({ app, page, host }) => {
-  host.put("loupe.json", { allow_sql: false, permissions: { "update-row": false }, databases: { museum: { tables: { donors: { allow: { id: "*" } } } } } });
+  host.put("loupe.json", {
+    allow_sql: false,
+    permissions: { "update-row": false },
+    databases: { museum: { tables: { donors: { allow: { id: "*" } } } } },
+  });
   await app.open("?url=museum.db#/museum/themes/1");
   await expect(page.getByText("only hide things")).toBeVisible();
   await expect(app.button("Delete")).toBeVisible();
   await expect(app.button("Edit")).toHaveCount(0);
-  const statuses = [await app.fetch("/museum/donors.json"), await app.fetch("/museum.json?sql=select+1"), await app.fetch("/museum/themes/1/-/update", { method: "POST" })];
+  const statuses = [
+    await app.fetch("/museum/donors.json"),
+    await app.fetch("/museum.json?sql=select+1"),
+    await app.fetch("/museum/themes/1/-/update", { method: "POST" }),
+  ];
   expect(statuses.map(({ status }) => status)).toEqual([403, 403, 403]);
   await app.go("/-/allow-debug");
   await page.getByLabel("Allow block").fill('{"id": ["editor"]}');
@@ -223,15 +297,31 @@ test("rules that were not published only hide, and the page says so", async ({ a
   await expect(page.getByText("Result: deny")).toBeVisible();
 });
 
-for (const [how, wholeUpTo] of [["downloaded", 16], ["read by range", 0]]) {
-  test(`a file on a private host is ${how} with a token that goes to that origin alone`, async ({ app, page, host, other }) => {
+for (const [how, wholeUpTo] of [
+  ["downloaded", 16],
+  ["read by range", 0],
+]) {
+  test(`a file on a private host is ${how} with a token that goes to that origin alone`, async ({
+    app,
+    page,
+    host,
+    other,
+  }) => {
     host.put("loupe.json", { settings: { max_whole_download_mb: wholeUpTo } });
-    other.headers = { "access-control-allow-origin": "*", "access-control-allow-headers": "authorization, range" };
+    other.headers = {
+      "access-control-allow-origin": "*",
+      "access-control-allow-headers": "authorization, range",
+    };
     other.intercept = ({ method, headers }, response) =>
-      (method === "OPTIONS" || headers.authorization !== "Bearer sesame") && response.writeHead(method === "OPTIONS" ? 204 : 401).end();
-    await app.open(`?url=${other.put("closed.db", readFixture("museum.db"))}&url=sample/birds.db#/closed/donors`);
+      (method === "OPTIONS" || headers.authorization !== "Bearer sesame") &&
+      response.writeHead(method === "OPTIONS" ? 204 : 401).end();
+    await app.open(
+      `?url=${other.put("closed.db", readFixture("museum.db"))}&url=sample/birds.db#/closed/donors`,
+    );
     await signIn(app, "wrong");
-    await expect.poll(() => other.log.some(({ headers }) => headers.authorization === "Bearer wrong")).toBe(true);
+    await expect
+      .poll(() => other.log.some(({ headers }) => headers.authorization === "Bearer wrong"))
+      .toBe(true);
     await app.ready();
     await signIn(app, "sesame");
     await expect(app.rows).toHaveCount(6);

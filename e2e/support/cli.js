@@ -27,20 +27,27 @@ export class Workspace {
   write(files) {
     for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(this.path(name)), { recursive: true });
-      writeFileSync(this.path(name), typeof content === "string" || content instanceof Uint8Array ? content : JSON.stringify(content));
+      writeFileSync(
+        this.path(name),
+        typeof content === "string" || content instanceof Uint8Array ? content : JSON.stringify(content),
+      );
     }
   }
 
   /** Every file under a folder, by its path in it. */
   read(folder) {
-    const names = readdirSync(this.path(folder), { recursive: true }).filter((name) => statSync(this.path(join(folder, name))).isFile());
+    const names = readdirSync(this.path(folder), { recursive: true }).filter((name) =>
+      statSync(this.path(join(folder, name))).isFile(),
+    );
     return new Map(names.sort().map((name) => [name, readFileSync(this.path(join(folder, name)))]));
   }
 
   exec(program, ...args) {
     return new Promise((done) => {
       const options = { cwd: this.folder, env: { ...process.env, ...this.env } };
-      execFile(program, args, options, (error, stdout, stderr) => done({ code: error?.code ?? 0, stdout, stderr }));
+      execFile(program, args, options, (error, stdout, stderr) =>
+        done({ code: error?.code ?? 0, stdout, stderr }),
+      );
     });
   }
 
@@ -50,7 +57,10 @@ export class Workspace {
 
   /** Starts `loupe serve`, and gives the address that it prints. */
   serve(...args) {
-    const child = spawn(process.execPath, [COMMAND, ...args, "--port", "0"], { cwd: this.folder, env: { ...process.env, ...this.env } });
+    const child = spawn(process.execPath, [COMMAND, ...args, "--port", "0"], {
+      cwd: this.folder,
+      env: { ...process.env, ...this.env },
+    });
     this.#stops.push(() => child.kill());
     return new Promise((printed, failed) => {
       child.stdout.once("data", (text) => printed(String(text).trim()));

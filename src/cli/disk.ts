@@ -1,4 +1,13 @@
-import { closeSync, copyFileSync, chmodSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  copyFileSync,
+  chmodSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  writeSync,
+} from "node:fs";
 import { BlockCache, type ByteSource } from "../sqlite/byte-source";
 import { Handle } from "../sqlite/handle";
 import { WRITE_VERSION_OFFSET } from "../sqlite/header";
@@ -17,14 +26,18 @@ function readAt(descriptor: number, offset: number, length: number): Uint8Array<
 /** Reads a file in place. It stays open until the command ends. */
 export function fileSource(path: string): ByteSource {
   const descriptor = openSync(path, "r");
-  return new BlockCache({ size: fstatSync(descriptor).size, read: (offset, length) => readAt(descriptor, offset, length) }, CACHE);
+  return new BlockCache(
+    { size: fstatSync(descriptor).size, read: (offset, length) => readAt(descriptor, offset, length) },
+    CACHE,
+  );
 }
 
 export function* piecesOf(path: string, pieceBytes: number): Generator<Uint8Array<ArrayBuffer>> {
   const descriptor = openSync(path, "r");
   try {
     const { size } = fstatSync(descriptor);
-    for (let offset = 0; offset < size; offset += pieceBytes) yield readAt(descriptor, offset, Math.min(pieceBytes, size - offset));
+    for (let offset = 0; offset < size; offset += pieceBytes)
+      yield readAt(descriptor, offset, Math.min(pieceBytes, size - offset));
   } finally {
     closeSync(descriptor);
   }
@@ -73,7 +86,10 @@ export interface DiskDatabase {
 }
 
 /** Edits a temporary copy of a database on disk, whatever its size. Returns the copy's path and the edit's result. */
-export async function editCopy<T>(original: string, edit: (database: DiskDatabase) => T): Promise<[path: string, result: T]> {
+export async function editCopy<T>(
+  original: string,
+  edit: (database: DiskDatabase) => T,
+): Promise<[path: string, result: T]> {
   const engine = await engines().secondary;
   const files: WritableFile[] = [];
   const mount = (path: string, flags: string): string => {

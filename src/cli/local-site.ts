@@ -22,7 +22,10 @@ import type { Project } from "./inputs/project";
 import { engines } from "./package-files";
 import { warn } from "./terminal";
 
-export function openInstance(databases: (LocalDatabase & { blob?: Blob })[], options: Omit<InstanceOptions, "files">): Instance {
+export function openInstance(
+  databases: (LocalDatabase & { blob?: Blob })[],
+  options: Omit<InstanceOptions, "files">,
+): Instance {
   const files = databases.map(({ name, path, given, blob }) => {
     const source = fileSource(path);
     return { name, path: basename(given), size: source.size, remote: false, blob, source };
@@ -41,7 +44,9 @@ class LocalRunner implements Runner {
 
   get instance(): Promise<Instance> {
     const { spec, databases } = this;
-    return (this.opened ??= loadSqlFunctions(spec.connectionPlugins ?? [], warn).then((functionsFor) => openInstance(databases, { ...spec, functionsFor })));
+    return (this.opened ??= loadSqlFunctions(spec.connectionPlugins ?? [], warn).then((functionsFor) =>
+      openInstance(databases, { ...spec, functionsFor }),
+    ));
   }
 
   update(changes: Partial<InstanceSpec>): void {
@@ -49,30 +54,51 @@ class LocalRunner implements Runner {
     this.opened = undefined;
   }
 
-  async call<Name extends TaskName>(_purpose: Purpose, name: Name, args: TaskArguments<Name>, options: CallOptions<TaskPart<Name>> = {}): Promise<Outcome<TaskResult<Name>>> {
+  async call<Name extends TaskName>(
+    _purpose: Purpose,
+    name: Name,
+    args: TaskArguments<Name>,
+    options: CallOptions<TaskPart<Name>> = {},
+  ): Promise<Outcome<TaskResult<Name>>> {
     const instance = await this.instance;
     const report = (part: unknown): void => options.onPart?.(part as TaskPart<Name>);
-    const context = { engines: engines(), instance, instanceWith: () => instance, job: UNATTENDED, addenda: options.addenda, report };
+    const context = {
+      engines: engines(),
+      instance,
+      instanceWith: () => instance,
+      job: UNATTENDED,
+      addenda: options.addenda,
+      report,
+    };
     return attempt(() => runTask(name, context, args) as Promise<TaskResult<Name>>);
   }
 }
 
 /** The built-in plugins that the config calls for, and its own that are files here. */
-export async function loadProjectPlugins({ config, files }: Project, builtins: "named" | "active" | "all" = "active"): Promise<LoadedPlugin[]> {
+export async function loadProjectPlugins(
+  { config, files }: Project,
+  builtins: "named" | "active" | "all" = "active",
+): Promise<LoadedPlugin[]> {
   const plugins: LoadedPlugin[] = [];
   for (const url of config.install?.filter(isModule) ?? []) {
     const source = files.has(url) ? readFileSync(files.get(url)!, "utf8") : undefined;
     try {
-      if (source === undefined) throw new Error("the command runs only plugins that are files on this machine");
+      if (source === undefined)
+        throw new Error("the command runs only plugins that are files on this machine");
       plugins.push(await loadPlugin({ url, source }, true));
     } catch (error) {
       // What such a plugin keeps private would be published in the clear without it.
-      if (source?.includes("permissionAllowed")) throw new Error(pluginFailure(url, "loading", error), { cause: error });
+      if (source?.includes("permissionAllowed"))
+        throw new Error(pluginFailure(url, "loading", error), { cause: error });
       warn(pluginFailure(url, "loading", error));
     }
   }
   const named = [...(config.install ?? []), ...configuredPlugins(config)].map(findBuiltin);
-  for (const { name } of BUILTINS.filter((builtin) => builtins === "all" || (builtins === "active" && builtin.isAlwaysOn) || named.includes(builtin))) plugins.push(await loadPlugin({ builtin: name }));
+  for (const { name } of BUILTINS.filter(
+    (builtin) =>
+      builtins === "all" || (builtins === "active" && builtin.isAlwaysOn) || named.includes(builtin),
+  ))
+    plugins.push(await loadPlugin({ builtin: name }));
   return plugins;
 }
 
@@ -82,9 +108,22 @@ export interface LocalSite {
 }
 
 /** The site as one actor would have it in a browser. @param onError Told of a plugin's failure. */
-export async function openLocalSite(databases: LocalDatabase[], config: Config, plugins: LoadedPlugin[], actor: Actor, onError: (text: string) => void): Promise<LocalSite> {
-  const withBlobs = await Promise.all(databases.map(async (database) => ({ ...database, blob: await openAsBlob(database.path) })));
-  const described = describePlugins(plugins, databases.map(({ name }) => name), config, config);
+export async function openLocalSite(
+  databases: LocalDatabase[],
+  config: Config,
+  plugins: LoadedPlugin[],
+  actor: Actor,
+  onError: (text: string) => void,
+): Promise<LocalSite> {
+  const withBlobs = await Promise.all(
+    databases.map(async (database) => ({ ...database, blob: await openAsBlob(database.path) })),
+  );
+  const described = describePlugins(
+    plugins,
+    databases.map(({ name }) => name),
+    config,
+    config,
+  );
   const runner = new LocalRunner({ databases: withBlobs, config, actor, ...described }, withBlobs);
   const site = new Site(runner, plugins, {
     baseUrl: "http://localhost/",
@@ -95,7 +134,8 @@ export async function openLocalSite(databases: LocalDatabase[], config: Config, 
     signIn() {},
   });
   const checkup = await runner.call("rows", "check", []);
-  for (const [name, problem] of checkup.value?.problems ?? []) throw new Error(`Could not open ${name}. ${problem.message}`);
+  for (const [name, problem] of checkup.value?.problems ?? [])
+    throw new Error(`Could not open ${name}. ${problem.message}`);
   await site.start("/");
   return { site, instance: await runner.instance };
 }

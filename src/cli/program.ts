@@ -23,7 +23,11 @@ function withConfig(command: Command): Command {
 function withInputs(command: Command): Command {
   return withConfig(command)
     .option("--fts <table:columns>", "build a search index on those columns (repeatable)", repeated)
-    .option("--read <table.key=value>", "choose how a file is imported, such as sales.decimal=, (repeatable)", repeated);
+    .option(
+      "--read <table.key=value>",
+      "choose how a file is imported, such as sales.decimal=, (repeatable)",
+      repeated,
+    );
 }
 
 export function createProgram(): Command {
@@ -31,7 +35,9 @@ export function createProgram(): Command {
     .description("Serve and publish data as a static site that anyone can explore.")
     .version(version)
     .configureHelp({ helpWidth: 100 })
-    .configureOutput({ outputError: (text, write) => write(`${text.replace(/^error/, "Error").replace(/\n(?=.)/g, " ")}`) });
+    .configureOutput({
+      outputError: (text, write) => write(`${text.replace(/^error/, "Error").replace(/\n(?=.)/g, " ")}`),
+    });
 
   withInputs(program.command("serve", { isDefault: true }))
     .description("serve the app and some files to this machine (the default command)")
@@ -44,7 +50,12 @@ export function createProgram(): Command {
     .description("write a static site that opens on the data")
     .argument("<files...>", FILES)
     .requiredOption("-o, --out <folder>", "where to write it: a new or empty folder, or an earlier site")
-    .option("--part-size <megabytes>", "the size of the parts that a database is split into", numberFrom(0.01, 99), DEFAULT_PART_MB)
+    .option(
+      "--part-size <megabytes>",
+      "the size of the parts that a database is split into",
+      numberFrom(0.01, 99),
+      DEFAULT_PART_MB,
+    )
     .option("--github-workflow", "also write the GitHub Actions workflow that publishes on each push")
     .action(publish);
 

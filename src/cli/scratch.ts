@@ -10,7 +10,11 @@ let files = 0;
 export function temporaryFolder(prefix: string): string {
   if (folders.length === 0) {
     process.on("exit", () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
-    for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]] as const) process.on(signal, () => process.exit(code));
+    for (const [signal, code] of [
+      ["SIGINT", 130],
+      ["SIGTERM", 143],
+    ] as const)
+      process.on(signal, () => process.exit(code));
   }
   folders.push(mkdtempSync(prefix));
   return folders.at(-1)!;

@@ -25,9 +25,15 @@ function nameIn(url = "/"): string | undefined {
   }
 }
 
-function answer(files: ReadonlyMap<string, string>, request: IncomingMessage, response: ServerResponse): void {
-  if (!LOOPBACK_HOST.test(request.headers.host ?? "")) return refuse(response, 403, "Use the address that loupe printed.");
-  if (request.method !== "GET" && request.method !== "HEAD") return refuse(response, 405, "Method not allowed.", { allow: "GET, HEAD" });
+function answer(
+  files: ReadonlyMap<string, string>,
+  request: IncomingMessage,
+  response: ServerResponse,
+): void {
+  if (!LOOPBACK_HOST.test(request.headers.host ?? ""))
+    return refuse(response, 403, "Use the address that loupe printed.");
+  if (request.method !== "GET" && request.method !== "HEAD")
+    return refuse(response, 405, "Method not allowed.", { allow: "GET, HEAD" });
   const name = nameIn(request.url) ?? "";
   const path = files.get(name);
   const found = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
@@ -36,11 +42,13 @@ function answer(files: ReadonlyMap<string, string>, request: IncomingMessage, re
   const { size, mtimeMs, ino } = found;
   const etag = `"${size}-${mtimeMs}-${ino}"`;
   const isSameVersion = (request.headers["if-range"] ?? etag) === etag;
-  const [, first, last] = (isSameVersion && /^bytes=(?=-?\d)(\d*)-(\d*)$/.exec(request.headers.range ?? "")) || [];
+  const [, first, last] =
+    (isSameVersion && /^bytes=(?=-?\d)(\d*)-(\d*)$/.exec(request.headers.range ?? "")) || [];
   const isRange = first !== undefined;
   const start = first ? Number(first) : isRange ? Math.max(0, size - Number(last)) : 0;
   const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
-  if (isRange && start > end) return refuse(response, 416, "That range is outside the file.", { "content-range": `bytes */${size}` });
+  if (isRange && start > end)
+    return refuse(response, 416, "That range is outside the file.", { "content-range": `bytes */${size}` });
   response.writeHead(isRange ? 206 : 200, {
     "content-type": TYPES.get(extname(name).slice(1).toLowerCase()) ?? "application/octet-stream",
     "content-length": end - start + 1,
@@ -59,7 +67,13 @@ function answer(files: ReadonlyMap<string, string>, request: IncomingMessage, re
 export function serveFiles(files: ReadonlyMap<string, string>, port: number): Promise<Server> {
   const server = createServer((request, response) => answer(files, request, response));
   return new Promise((resolve, reject) => {
-    server.on("error", (error: NodeJS.ErrnoException) => reject(error.code === "EADDRINUSE" ? new Error(`Port ${port} is in use. Choose another with --port.`) : error));
+    server.on("error", (error: NodeJS.ErrnoException) =>
+      reject(
+        error.code === "EADDRINUSE"
+          ? new Error(`Port ${port} is in use. Choose another with --port.`)
+          : error,
+      ),
+    );
     server.listen(port, "127.0.0.1", () => resolve(server));
   });
 }

@@ -8,4 +8,3 @@ export function cssClass(name: string): string {
   const hash = toHex(md5(new TextEncoder().encode(name))).slice(0, 6);
   return [words.join("-").replace(/[^\w-]/g, ""), hash].filter(Boolean).join("-");
 }
-

@@ -27,7 +27,11 @@ export function describePlugins(
     const hooks = Object.entries(plugin).flatMap(([hook, value]) =>
       typeof value === "function" ? [hook] : [],
     );
-    return { name, static: false, templates: false, version: plugin.version === undefined ? null : String(plugin.version),
+    return {
+      name,
+      static: false,
+      templates: false,
+      version: plugin.version === undefined ? null : String(plugin.version),
       hooks: hooks.sort(),
     };
   });

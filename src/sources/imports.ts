@@ -30,9 +30,21 @@ export async function importData(
   library: Library,
   reporter: Reporter,
 ): Promise<Imported> {
-  const named = files.map(({ file, hint }) => ({ file, hint, blob: file.blob, fileName: file.name, segment: file.key.startsWith("url:") ? lastSegment(file.key.slice(4)) : file.name }));
+  const named = files.map(({ file, hint }) => ({
+    file,
+    hint,
+    blob: file.blob,
+    fileName: file.name,
+    segment: file.key.startsWith("url:") ? lastSegment(file.key.slice(4)) : file.name,
+  }));
   const ordered = nameTables(named);
-  const inputs = ordered.map(({ blob, fileName, table, hint }): ImportInput => ({ blob, fileName, table, hint, choices: choices.get(table) ?? {} }));
+  const inputs = ordered.map(({ blob, fileName, table, hint }): ImportInput => ({
+    blob,
+    fileName,
+    table,
+    hint,
+    choices: choices.get(table) ?? {},
+  }));
   const recipe = inputs.map((input, i) => [
     ordered[i]!.file.key,
     ordered[i]!.file.revision,

@@ -38,12 +38,17 @@ export async function loadOfficialBuild(): Promise<Engine> {
     mount(file, journal) {
       const path = `/${mounts++}`;
       files.set(path, file);
- if (journal) files.set(`${path}-journal`, journal);
+      if (journal) files.set(`${path}-journal`, journal);
       return path;
     },
     open: (path) =>
       heap.lend(new Uint8Array(4), (out) => {
-        capi.sqlite3_open_v2(path, out, files.get(path)?.write ? capi.SQLITE_OPEN_READWRITE : capi.SQLITE_OPEN_READONLY, VFS_NAME);
+        capi.sqlite3_open_v2(
+          path,
+          out,
+          files.get(path)?.write ? capi.SQLITE_OPEN_READWRITE : capi.SQLITE_OPEN_READONLY,
+          VFS_NAME,
+        );
         return acceptDoubleQuotedStrings(heap.pointerAt(out));
       }),
     openWritable(initial) {

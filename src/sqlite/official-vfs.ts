@@ -10,7 +10,8 @@ export function installVfs(sqlite3: Sqlite3Static, files: ReadonlyMap<string, En
   const { capi, wasm } = sqlite3;
   const openFiles = new Map<Pointer, EngineFile>();
   const succeed = (): number => capi.SQLITE_OK;
-  const resultOf = (worked: boolean | undefined): number => (worked ? capi.SQLITE_OK : worked === false ? capi.SQLITE_IOERR : capi.SQLITE_READONLY);
+  const resultOf = (worked: boolean | undefined): number =>
+    worked ? capi.SQLITE_OK : worked === false ? capi.SQLITE_IOERR : capi.SQLITE_READONLY;
   const answer = (out: Pointer, value: number): number => {
     if (out) wasm.poke32(out, value);
     return capi.SQLITE_OK;
@@ -43,7 +44,8 @@ export function installVfs(sqlite3: Sqlite3Static, files: ReadonlyMap<string, En
     xCheckReservedLock: (_handle: Pointer, out: Pointer) => answer(out, 0),
     xFileControl: () => capi.SQLITE_NOTFOUND,
     xSectorSize: () => 4096,
-    xDeviceCharacteristics: (handle: Pointer) => (openFiles.get(handle)!.write ? 0 : capi.SQLITE_IOCAP_IMMUTABLE),
+    xDeviceCharacteristics: (handle: Pointer) =>
+      openFiles.get(handle)!.write ? 0 : capi.SQLITE_IOCAP_IMMUTABLE,
   };
 
   // The clock and the random numbers are the default VFS's.

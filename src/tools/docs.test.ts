@@ -4,14 +4,22 @@ import { expect, test } from "vitest";
 import { generatedDocs } from "./reference";
 
 const read = (path) => readFileSync(path, "utf8");
-const hooks = [...read("src/plugins/public/hooks.ts").split("interface Hooks {")[1].split("\n}")[0].matchAll(/^ {2}(\w+):/gm)].map(([, name]) => name);
+const hooks = [
+  ...read("src/plugins/public/hooks.ts")
+    .split("interface Hooks {")[1]
+    .split("\n}")[0]
+    .matchAll(/^ {2}(\w+):/gm),
+].map(([, name]) => name);
 
 test("the generated pages are current (run `npm run docs`)", async () => {
   for (const [path, text] of await generatedDocs()) expect(read(path), path).toBe(text);
 });
 
 test("every hook is in the guide, and is used by a plugin in a browser test", () => {
-  const specs = readdirSync("e2e").filter((name) => name.endsWith(".spec.js")).map((name) => read(`e2e/${name}`)).join();
+  const specs = readdirSync("e2e")
+    .filter((name) => name.endsWith(".spec.js"))
+    .map((name) => read(`e2e/${name}`))
+    .join();
   expect(hooks.length).toBeGreaterThan(30);
   expect(hooks.filter((name) => !read("docs/plugins.md").includes(`\`${name}\``))).toEqual([]);
   expect(hooks.filter((name) => !new RegExp(`\\b${name}(: |\\()`).test(specs))).toEqual([]);
@@ -21,7 +29,12 @@ test("the README lists every page, and every link between pages leads somewhere"
   const pages = readdirSync("docs").map((name) => `docs/${name}`);
   expect(pages.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
   for (const page of ["README.md", ...pages]) {
-    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target));
-    expect(targets.filter((target) => !existsSync(target)), page).toEqual([]);
+    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    );
+    expect(
+      targets.filter((target) => !existsSync(target)),
+      page,
+    ).toEqual([]);
   }
 });

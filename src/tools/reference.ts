@@ -1,6 +1,13 @@
 import { createProgram } from "../cli/program";
 import { ACTIONS } from "../core/access/permissions";
-import { DATABASE_KEYS, DESCRIPTIVE_KEYS, INSTANCE_KEYS, QUERY_KEYS, SHARED_KEYS, TABLE_KEYS } from "../core/config/schema";
+import {
+  DATABASE_KEYS,
+  DESCRIPTIVE_KEYS,
+  INSTANCE_KEYS,
+  QUERY_KEYS,
+  SHARED_KEYS,
+  TABLE_KEYS,
+} from "../core/config/schema";
 import { SETTINGS } from "../core/config/settings";
 import { QUERY_EXTRAS } from "../core/query/query-replies";
 import { OPERATORS } from "../core/table/operators";
@@ -35,14 +42,26 @@ function extras(): string {
 }
 
 function reference(): string[] {
-  const settings = Object.entries(SETTINGS).map(([name, { initial, help }]) => [code(name), code(initial), help]);
-  const actions = Object.entries(ACTIONS).map(([name, { on, help, needs }]) => [code(name), on, help, needs ? code(needs) : ""]);
+  const settings = Object.entries(SETTINGS).map(([name, { initial, help }]) => [
+    code(name),
+    code(initial),
+    help,
+  ]);
+  const actions = Object.entries(ACTIONS).map(([name, { on, help, needs }]) => [
+    code(name),
+    on,
+    help,
+    needs ? code(needs) : "",
+  ]);
   return [
     "# Reference",
     GENERATED,
     "## Filter operators",
     "Each is an argument of a table's address: `column__operator=value`.",
-    table(["Operator", "In the form", "Notes"], OPERATORS.map(({ key, words, help }) => [code(key), words, help])),
+    table(
+      ["Operator", "In the form", "Notes"],
+      OPERATORS.map(({ key, words, help }) => [code(key), words, help]),
+    ),
     "## Settings",
     table(["Setting", "Default", "Meaning"], settings),
     "## Config keys",
@@ -72,7 +91,10 @@ function cliReference(): string[] {
 /** What each generated page should hold, by its path. */
 export async function generatedDocs(): Promise<Map<string, string>> {
   const pages = new Map<string, string>();
-  for (const [filepath, blocks] of Object.entries({ "docs/reference.md": reference(), "docs/cli.md": cliReference() })) {
+  for (const [filepath, blocks] of Object.entries({
+    "docs/reference.md": reference(),
+    "docs/cli.md": cliReference(),
+  })) {
     pages.set(filepath, await format(blocks.join("\n\n"), { ...(await resolveConfig(filepath)), filepath }));
   }
   return pages;

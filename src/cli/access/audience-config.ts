@@ -12,9 +12,14 @@ interface Level {
   plugins?: Config["plugins"];
 }
 
-function mapValues<T, Mapped>(record: Record<string, T> | undefined, map: (value: T, name: string) => Mapped | undefined): Record<string, Mapped> | undefined {
+function mapValues<T, Mapped>(
+  record: Record<string, T> | undefined,
+  map: (value: T, name: string) => Mapped | undefined,
+): Record<string, Mapped> | undefined {
   const entries = Object.entries(record ?? {}).map(([name, value]) => [name, map(value, name)] as const);
-  return record && Object.fromEntries(entries.filter((entry): entry is [string, Mapped] => entry[1] !== undefined));
+  return (
+    record && Object.fromEntries(entries.filter((entry): entry is [string, Mapped] => entry[1] !== undefined))
+  );
 }
 
 /**
@@ -22,20 +27,35 @@ function mapValues<T, Mapped>(record: Record<string, T> | undefined, map: (value
  * @param removedFrom For each database that the audience gets, what is absent from its copy.
  * @param withheld The databases that it does not get.
  */
-export function configFor(config: Config, permissions: Permissions, removedFrom: Map<string, Set<string>>, withheld: string[]): Config {
+export function configFor(
+  config: Config,
+  permissions: Permissions,
+  removedFrom: Map<string, Set<string>>,
+  withheld: string[],
+): Config {
   const { actor } = permissions;
   // A visitor who signs in by a plugin has the public config, and must still be able to match its rules.
-  const hasOtherActors = actor === null && ((config.install?.length ?? 0) > 0 || config.plugins?.["datasette-indieauth"] !== undefined);
+  const hasOtherActors =
+    actor === null &&
+    ((config.install?.length ?? 0) > 0 || config.plugins?.["datasette-indieauth"] !== undefined);
   // A rule names other people, so it is reduced to its answer. One that lets this actor in stays, for the padlock.
   const reduce = (rule: Allow | undefined, mayStay: boolean): Allow | undefined =>
-    rule === undefined || mayStay || (actor !== null && matchesAllow(actor, rule)) ? rule : matchesAllow(actor, rule);
+    rule === undefined || mayStay || (actor !== null && matchesAllow(actor, rule))
+      ? rule
+      : matchesAllow(actor, rule);
   const trimmed = <T extends Level>(level: T, isSeen: boolean): T => ({
     ...level,
-    ...(isSeen ? {} : Object.fromEntries(Object.keys(metadataOf(level as object)).map((key) => [key, undefined]))),
+    ...(isSeen
+      ? {}
+      : Object.fromEntries(Object.keys(metadataOf(level as object)).map((key) => [key, undefined]))),
     allow: reduce(level.allow, false),
     allow_sql: reduce(level.allow_sql, hasOtherActors),
-    permissions: mapValues(level.permissions, (rule, action) => reduce(rule, hasOtherActors && !action.startsWith("view-"))),
-    plugins: isSeen ? mapValues(level.plugins, (given, name) => (name === TOKENS_PLUGIN ? undefined : given)) : undefined,
+    permissions: mapValues(level.permissions, (rule, action) =>
+      reduce(rule, hasOtherActors && !action.startsWith("view-")),
+    ),
+    plugins: isSeen
+      ? mapValues(level.plugins, (given, name) => (name === TOKENS_PLUGIN ? undefined : given))
+      : undefined,
   });
 
   const databaseFor = (given: DatabaseConfig, database: string): DatabaseConfig | undefined => {
@@ -43,14 +63,25 @@ export function configFor(config: Config, permissions: Permissions, removedFrom:
     const isSeen = permissions.allows("view-database", { database });
     if (withheld.includes(database) || !(isSeen || removedFrom.has(database))) return undefined;
     const tables = mapValues(given.tables, (table, name) => {
-      if (removed.has(foldName(name)) || !permissions.allows("view-table", { database, table: name })) return undefined;
-      return { ...trimmed(table, true), fts_table: removed.has(foldName(table.fts_table ?? "")) ? undefined : table.fts_table };
+      if (removed.has(foldName(name)) || !permissions.allows("view-table", { database, table: name }))
+        return undefined;
+      return {
+        ...trimmed(table, true),
+        fts_table: removed.has(foldName(table.fts_table ?? "")) ? undefined : table.fts_table,
+      };
     });
     const queries = mapValues(given.queries, (query, name) => {
-      const usesRemoved = [...namesIn(`${query.sql}\n${query.on_success_message_sql ?? ""}`)].some((word) => removed.has(word));
-      return usesRemoved || !permissions.allows("view-query", { database, table: name }) ? undefined : trimmed(query, true);
+      const usesRemoved = [...namesIn(`${query.sql}\n${query.on_success_message_sql ?? ""}`)].some((word) =>
+        removed.has(word),
+      );
+      return usesRemoved || !permissions.allows("view-query", { database, table: name })
+        ? undefined
+        : trimmed(query, true);
     });
     return { ...trimmed(given, isSeen), tables, queries };
   };
-  return { ...trimmed(config, permissions.allows("view-instance")), databases: mapValues(config.databases, databaseFor) };
+  return {
+    ...trimmed(config, permissions.allows("view-instance")),
+    databases: mapValues(config.databases, databaseFor),
+  };
 }

@@ -36,7 +36,9 @@ export async function copyWithout(database: LocalDatabase, removal: Removal): Pr
     });
     return copy;
   } catch (error) {
-    throw new Error(`Could not take the private tables out of ${database.name}: ${messageOf(error)}`, { cause: error });
+    throw new Error(`Could not take the private tables out of ${database.name}: ${messageOf(error)}`, {
+      cause: error,
+    });
   }
 }
 
@@ -44,43 +46,60 @@ export async function copyWithout(database: LocalDatabase, removal: Removal): Pr
 function writtenBy({ sql }: SchemaObject): string[] {
   const words = tokenize(sql).map((word) => foldName(unquote(word)));
   const body = words.slice(words.indexOf("begin"));
-  return body.flatMap((word, i) => (word === "into" ? [body[i + 1]!] : word === "set" && body[i - 1] !== "update" ? [body[i - 1]!] : []));
+  return body.flatMap((word, i) =>
+    word === "into" ? [body[i + 1]!] : word === "set" && body[i - 1] !== "update" ? [body[i - 1]!] : [],
+  );
 }
 
 function remove(database: DiskDatabase, { denied, opened }: Removal): Set<string> {
-  const objects = database.all("select name, type, tbl_name, sql from sqlite_master where sql is not null").map((row): SchemaObject => {
-    const [name, type, owner, sql] = row as [string, string, string, string];
-    return { name, type, owner, sql, isView: type === "view" };
-  });
+  const objects = database
+    .all("select name, type, tbl_name, sql from sqlite_master where sql is not null")
+    .map((row): SchemaObject => {
+      const [name, type, owner, sql] = row as [string, string, string, string];
+      return { name, type, owner, sql, isView: type === "view" };
+    });
   const removed = new Set(denied.map(foldName));
   const isRemoved = (name: string | undefined): boolean => name !== undefined && removed.has(foldName(name));
   const mentionsRemoved = ({ sql }: SchemaObject): boolean => [...namesIn(sql)].some(isRemoved);
-  const standing = new Set(objects.filter(({ name, type }) => type !== "index" && !name.startsWith("sqlite_")));
+  const standing = new Set(
+    objects.filter(({ name, type }) => type !== "index" && !name.startsWith("sqlite_")),
+  );
 
-  for (let before = -1; before !== standing.size; ) {
+  for (let before = -1; before !== standing.size;) {
     before = standing.size;
-    const fed = objects.filter(({ type, owner }) => type === "trigger" && isRemoved(owner)).flatMap(writtenBy);
+    const fed = objects
+      .filter(({ type, owner }) => type === "trigger" && isRemoved(owner))
+      .flatMap(writtenBy);
     for (const object of standing) {
       const { name, type } = object;
       const virtual = parseVirtualTable(object);
       const isFed = type === "table" && fed.includes(foldName(name));
-      const indexesRemoved = virtual && (isFed || isRemoved(virtual.options.get("content")) || isRemoved(/^(.*)_fts\d*$/i.exec(name)?.[1]));
+      const indexesRemoved =
+        virtual &&
+        (isFed || isRemoved(virtual.options.get("content")) || isRemoved(/^(.*)_fts\d*$/i.exec(name)?.[1]));
       const isUnwanted =
         type === "trigger"
           ? mentionsRemoved(object)
-          : isRemoved(name) || indexesRemoved || (mentionsRemoved(object) && (type === "view" || virtual) && !compiles(database, name));
+          : isRemoved(name) ||
+            indexesRemoved ||
+            (mentionsRemoved(object) && (type === "view" || virtual) && !compiles(database, name));
       if (!isUnwanted && isFed && !opened.includes(name)) {
-        throw new Error(`a trigger copies from a private table into ${name}, which would be published in the clear. Give ${name} an allow rule of its own.`);
+        throw new Error(
+          `a trigger copies from a private table into ${name}, which would be published in the clear. Give ${name} an allow rule of its own.`,
+        );
       }
       if (!isUnwanted) continue;
       standing.delete(object);
-      if (type !== "trigger") for (const gone of [name, ...(virtual ? shadowTables(virtual) : [])]) removed.add(foldName(gone));
-      if (virtual) dropVirtual(database, virtual.name, shadowTables(virtual).length > 0 ? [] : objects, removed);
+      if (type !== "trigger")
+        for (const gone of [name, ...(virtual ? shadowTables(virtual) : [])]) removed.add(foldName(gone));
+      if (virtual)
+        dropVirtual(database, virtual.name, shadowTables(virtual).length > 0 ? [] : objects, removed);
       else database.exec(`drop ${type} if exists ${quoteName(name)}`);
     }
   }
   // The planner's statistics hold samples of indexed values.
-  for (const { name } of objects.filter((object) => /^sqlite_stat\d$/.test(object.name))) database.exec(`delete from ${name}`);
+  for (const { name } of objects.filter((object) => /^sqlite_stat\d$/.test(object.name)))
+    database.exec(`delete from ${name}`);
   return removed;
 }
 
@@ -94,8 +113,16 @@ function compiles(database: DiskDatabase, name: string): boolean {
 }
 
 /** DROP would need the table's module. @param related For an unknown module, any of these named after it may hold its data. */
-function dropVirtual(database: DiskDatabase, name: string, related: SchemaObject[], removed: Set<string>): void {
+function dropVirtual(
+  database: DiskDatabase,
+  name: string,
+  related: SchemaObject[],
+  removed: Set<string>,
+): void {
   const literal = `'${name.replaceAll("'", "''")}'`;
-  database.exec(`pragma writable_schema = on; delete from sqlite_master where name = ${literal}; pragma writable_schema = reset`);
-  for (const other of related) if (foldName(other.name).startsWith(`${foldName(name)}_`)) removed.add(foldName(other.name));
+  database.exec(
+    `pragma writable_schema = on; delete from sqlite_master where name = ${literal}; pragma writable_schema = reset`,
+  );
+  for (const other of related)
+    if (foldName(other.name).startsWith(`${foldName(name)}_`)) removed.add(foldName(other.name));
 }

@@ -28,26 +28,45 @@ export interface Audiences {
 }
 
 /** What an actor may not have of one database. Undefined when that is all of it. */
-function removalFor(permissions: Permissions, config: Config, database: string, schema: Schema): Removal | undefined {
+function removalFor(
+  permissions: Permissions,
+  config: Config,
+  database: string,
+  schema: Schema,
+): Removal | undefined {
   const configOf = (table: string): TableConfig =>
-    Object.entries(own(config.databases, database)?.tables ?? {}).find(([name]) => foldName(name) === foldName(table))?.[1] ?? {};
-  const hasOwnRule = (table: string): boolean => (configOf(table).allow ?? configOf(table).permissions?.["view-table"]) !== undefined;
+    Object.entries(own(config.databases, database)?.tables ?? {}).find(
+      ([name]) => foldName(name) === foldName(table),
+    )?.[1] ?? {};
+  const hasOwnRule = (table: string): boolean =>
+    (configOf(table).allow ?? configOf(table).permissions?.["view-table"]) !== undefined;
   const names = schema.entries.map(({ name }) => name);
   const seen = names.filter((table) => permissions.allows("view-table", { database, table }));
   if (seen.length === 0 && !permissions.allows("view-database", { database })) return undefined;
 
   const unseen = names.filter((table) => !seen.includes(table));
   // A table that is open in a closed database keeps its search index, unless that has a rule of its own.
-  const indexes = seen.flatMap((table) => schema.fullTextIndex(table) ?? []).filter(({ name }) => seen.includes(name) || !hasOwnRule(name));
+  const indexes = seen
+    .flatMap((table) => schema.fullTextIndex(table) ?? [])
+    .filter(({ name }) => seen.includes(name) || !hasOwnRule(name));
   const following = indexes.flatMap((index) => [index.name, ...shadowTables(index)]);
   // An index with no content table is tied to its table only by the config.
-  const configuredIndexes = unseen.flatMap((table) => configOf(table).fts_table ?? []).filter((index) => !following.includes(index));
+  const configuredIndexes = unseen
+    .flatMap((table) => configOf(table).fts_table ?? [])
+    .filter((index) => !following.includes(index));
   const ownShadows = schema.virtualTables.filter(({ name }) => seen.includes(name)).flatMap(shadowTables);
-  const denied = [...unseen.filter((table) => !following.includes(table) && !ownShadows.includes(table)), ...configuredIndexes];
+  const denied = [
+    ...unseen.filter((table) => !following.includes(table) && !ownShadows.includes(table)),
+    ...configuredIndexes,
+  ];
   return { denied, opened: seen.filter(hasOwnRule) };
 }
 
-export async function workOutAudiences(project: Project, databases: LocalDatabase[], plugins: LoadedPlugin[]): Promise<Audiences> {
+export async function workOutAudiences(
+  project: Project,
+  databases: LocalDatabase[],
+  plugins: LoadedPlugin[],
+): Promise<Audiences> {
   const { config } = project;
   const unruled = openInstance(databases, { config: {} });
   assertNoPluginSecrets(config);
@@ -56,7 +75,9 @@ export async function workOutAudiences(project: Project, databases: LocalDatabas
   const copies = new Map<string, AudienceCopy>();
 
   const copyFor = async (database: LocalDatabase, removal: Removal): Promise<AudienceCopy> => {
-    const secretTables = tokens.tables.filter((one) => one.database === database.name).map(({ table }) => table);
+    const secretTables = tokens.tables
+      .filter((one) => one.database === database.name)
+      .map(({ table }) => table);
     const denied = [...removal.denied, ...secretTables];
     const key = JSON.stringify([database.name, denied]);
     if (copies.has(key)) return copies.get(key)!;
@@ -70,7 +91,9 @@ export async function workOutAudiences(project: Project, databases: LocalDatabas
   const audienceOf = async (actor: Actor): Promise<Audience> => {
     // A plugin that fails may be the one that keeps something private.
     const failures: string[] = [];
-    const { permissions } = (await openLocalSite(databases, config, plugins, actor, (text) => failures.push(text))).instance;
+    const { permissions } = (
+      await openLocalSite(databases, config, plugins, actor, (text) => failures.push(text))
+    ).instance;
     const fatal = failures.find((text) => /permissionAllowed|getMetadata|its config/.test(text));
     if (fatal) throw new Error(fatal);
     const given: LocalDatabase[] = [];
@@ -86,15 +109,19 @@ export async function workOutAudiences(project: Project, databases: LocalDatabas
       given.push({ ...database, path });
       removedFrom.set(database.name, removed);
       for (const view of actor === null ? denied.filter((name) => schema.entry(name)?.isView) : []) {
-        warn(`${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public.`);
+        warn(
+          `${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public.`,
+        );
       }
     }
-    if (actor === null && hidden.length + tokens.holders.length > 0) assertFilesArePublic(project, hidden, !permissions.allows("view-instance"));
+    if (actor === null && hidden.length + tokens.holders.length > 0)
+      assertFilesArePublic(project, hidden, !permissions.allows("view-instance"));
     const withheld = databases.map(({ name }) => name).filter((name) => !removedFrom.has(name));
     return { actor, databases: given, config: configFor(config, permissions, removedFrom, withheld) };
   };
 
   const audiences: Audiences = { anonymous: await audienceOf(null), holders: [] };
-  for (const holder of tokens.holders) audiences.holders.push({ ...(await audienceOf(holder.actor)), ...holder });
+  for (const holder of tokens.holders)
+    audiences.holders.push({ ...(await audienceOf(holder.actor)), ...holder });
   return audiences;
 }

@@ -15,23 +15,39 @@ import { TOKENS_PLUGIN, type TokenHolder } from "./tokens";
 const SCANNED_AT_ONCE = 16 * 1024 ** 2;
 
 /** @param instance With no rules applied. */
-export async function assertRulesApply(config: Config, instance: Instance, hasTokens: boolean): Promise<void> {
+export async function assertRulesApply(
+  config: Config,
+  instance: Instance,
+  hasTokens: boolean,
+): Promise<void> {
   if (own(config.plugins, "datasette-indieauth")?.restrict_access) {
-    throw new Error("restrict_access would publish the data in the clear: IndieAuth decrypts nothing. Use allow rules with tokens, or a private host.");
+    throw new Error(
+      "restrict_access would publish the data in the clear: IndieAuth decrypts nothing. Use allow rules with tokens, or a private host.",
+    );
   }
   for (const [name, given] of Object.entries(config.databases ?? {})) {
     const database = instance.databases.find((one) => one.name === name);
     if (!database && hasViewRules({ databases: { [name]: given } })) {
-      throw new Error(`There is an allow rule for the database ${name}, but those here are ${instance.databases.map((one) => one.name).join(", ")}. It would protect nothing.`);
+      throw new Error(
+        `There is an allow rule for the database ${name}, but those here are ${instance.databases.map((one) => one.name).join(", ")}. It would protect nothing.`,
+      );
     }
     for (const [table, rules] of Object.entries(given.tables ?? {})) {
       if (!hasViewRules(rules) || (await database?.schema())?.entry(table)) continue;
-      throw new Error(`There is an allow rule for ${name}/${table}, but there is no such table. It would protect nothing.`);
+      throw new Error(
+        `There is an allow rule for ${name}/${table}, but there is no such table. It would protect nothing.`,
+      );
     }
   }
-  const namesActors = hasViewRules(JSON.parse(JSON.stringify(config), (key, value: unknown) => (key === "allow" && value === false ? undefined : value)) as Config);
+  const namesActors = hasViewRules(
+    JSON.parse(JSON.stringify(config), (key, value: unknown) =>
+      key === "allow" && value === false ? undefined : value,
+    ) as Config,
+  );
   if (namesActors && !hasTokens) {
-    throw new Error(`The config makes something private, but has no tokens to open it with. Add them under plugins.${TOKENS_PLUGIN}, or write allow: false to leave it out.`);
+    throw new Error(
+      `The config makes something private, but has no tokens to open it with. Add them under plugins.${TOKENS_PLUGIN}, or write allow: false to leave it out.`,
+    );
   }
 }
 
@@ -39,24 +55,35 @@ export async function assertRulesApply(config: Config, instance: Instance, hasTo
 export function assertNoPluginSecrets(value: unknown, path: string[] = []): void {
   if (!isRecord(value) || path.at(-1) === TOKENS_PLUGIN) return;
   for (const [key, item] of Object.entries(value)) {
-    const isSecret = /secret|password/i.test(key) || (key === "token" && path.at(-1) === "datasette-remote-actors");
+    const isSecret =
+      /secret|password/i.test(key) || (key === "token" && path.at(-1) === "datasette-remote-actors");
     if (path.at(-2) === "plugins" && isSecret && typeof item === "string") {
-      throw new Error(`${[...path, key].join(".")} is a secret, and a static site would show it to everyone. Remove it.`);
+      throw new Error(
+        `${[...path, key].join(".")} is a secret, and a static site would show it to everyone. Remove it.`,
+      );
     }
     assertNoPluginSecrets(item, [...path, key]);
   }
 }
 
 /** Static files, templates and plugins are never encrypted. @param hidden `[database, table]` of what is private. */
-export function assertFilesArePublic({ files, dataFiles, configFiles }: Project, hidden: string[][], isInstanceHidden: boolean): void {
+export function assertFilesArePublic(
+  { files, dataFiles, configFiles }: Project,
+  hidden: string[][],
+  isInstanceHidden: boolean,
+): void {
   const inputs = [...dataFiles, ...configFiles].map((path) => realpathSync(path));
   const suffixes = hidden.map((names) => names.map(cssClass).join("-"));
   for (const [name, path] of files) {
     const [head = new Uint8Array()] = piecesOf(path, 16);
     const ofPage = /^(?:database|table|row|query)-(.*)\.html$/.exec(posix.basename(name))?.[1];
-    const isPrivatePage = (ofPage && suffixes.some((suffix) => ofPage === suffix)) || (isInstanceHidden && /(^|\/)templates\/(pages\/|index\.html)/.test(name));
+    const isPrivatePage =
+      (ofPage && suffixes.some((suffix) => ofPage === suffix)) ||
+      (isInstanceHidden && /(^|\/)templates\/(pages\/|index\.html)/.test(name));
     if (inputs.includes(realpathSync(path)) || isSqlite(head) || isPrivatePage) {
-      throw new Error(`${path} would be published in the clear, on a site that has private data. Move it out of the way.`);
+      throw new Error(
+        `${path} would be published in the clear, on a site that has private data. Move it out of the way.`,
+      );
     }
   }
 }
@@ -68,7 +95,10 @@ export function assertNoSecretIn(path: string, what: string, holders: TokenHolde
   for (const piece of piecesOf(path, SCANNED_AT_ONCE)) {
     const bytes = Buffer.concat([tail, piece]);
     const exposed = holders.find(({ secret }) => bytes.includes(secret));
-    if (exposed) throw new Error(`${exposed.label} can be read in ${what}. Take it out, or make that private with allow: false.`);
+    if (exposed)
+      throw new Error(
+        `${exposed.label} can be read in ${what}. Take it out, or make that private with allow: false.`,
+      );
     tail = bytes.subarray(-overlap);
   }
 }

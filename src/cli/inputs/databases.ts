@@ -39,8 +39,14 @@ export async function prepareDatabases(paths: string[], choices: string[] = []):
     try {
       const original = await openAsBlob(given);
       const { blob, name, kind } = await unpack(original, basename(given), reporter);
-      if (kind === "wal") throw new Error("It is a write-ahead log. Name its database, and it will be folded in.");
-      if (kind === "database") databases.push({ name: databaseName(name), given, path: await withLog(given, blob, blob === original) });
+      if (kind === "wal")
+        throw new Error("It is a write-ahead log. Name its database, and it will be folded in.");
+      if (kind === "database")
+        databases.push({
+          name: databaseName(name),
+          given,
+          path: await withLog(given, blob, blob === original),
+        });
       else toImport.push({ blob, fileName: name, segment: name });
     } catch (error) {
       throw new Error(`Could not open ${given}. ${messageOf(error)}`, { cause: error });
@@ -49,7 +55,10 @@ export async function prepareDatabases(paths: string[], choices: string[] = []):
   const namer = new Namer(2, ["_memory", ...(toImport.length > 0 ? [IMPORT_DATABASE] : [])]);
   const named = databases.map((database) => ({ ...database, name: namer.unique(database.name) }));
   if (toImport.length === 0) return named;
-  return [...named, { name: IMPORT_DATABASE, given: `${IMPORT_DATABASE}.db`, path: await importAll(toImport, choices) }];
+  return [
+    ...named,
+    { name: IMPORT_DATABASE, given: `${IMPORT_DATABASE}.db`, path: await importAll(toImport, choices) },
+  ];
 }
 
 async function withLog(path: string, blob: Blob, isOnDisk: boolean): Promise<string> {
@@ -57,23 +66,38 @@ async function withLog(path: string, blob: Blob, isOnDisk: boolean): Promise<str
   if (!existsSync(log) || statSync(log).size === 0) return isOnDisk ? path : saved(blob);
   progress(`Folding in ${log}`);
   const folded = await foldWal(blob, await openAsBlob(log)).catch((error) => {
-    throw new Error(`${log} cannot be folded in: ${messageOf(error)}. Remove it, or checkpoint the database.`);
+    throw new Error(
+      `${log} cannot be folded in: ${messageOf(error)}. Remove it, or checkpoint the database.`,
+    );
   });
   return saved(folded);
 }
 
-async function importAll(files: { blob: Blob; fileName: string; segment: string }[], choices: string[]): Promise<string> {
-  const parsed = choices.map((choice) => /^(.*)\.(\w[\w-]*)=(.*)$/s.exec(choice) ?? fail(`--read takes TABLE.KEY=VALUE, not ${choice}.`));
+async function importAll(
+  files: { blob: Blob; fileName: string; segment: string }[],
+  choices: string[],
+): Promise<string> {
+  const parsed = choices.map(
+    (choice) =>
+      /^(.*)\.(\w[\w-]*)=(.*)$/s.exec(choice) ?? fail(`--read takes TABLE.KEY=VALUE, not ${choice}.`),
+  );
   const inputs = nameTables(files).map((file) => {
-    const own = parsed.filter(([, table]) => table === file.table).map(([, , key, value]) => [key!, value!] as const);
+    const own = parsed
+      .filter(([, table]) => table === file.table)
+      .map(([, , key, value]) => [key!, value!] as const);
     return { ...file, choices: Object.fromEntries(own) };
   });
-  const { database, reports } = await importFiles(inputs, engines(), ({ fileName, fraction }) => progress(`Importing ${fileName}`, fraction));
+  const { database, reports } = await importFiles(inputs, engines(), ({ fileName, fraction }) =>
+    progress(`Importing ${fileName}`, fraction),
+  );
   for (const { fileName, table, error, notes, choices: detected } of reports) {
     if (error) throw new Error(`Could not open ${fileName}. ${error}`);
     for (const note of notes) say(`${fileName}: ${note}`);
     for (const { doubt, key, options } of detected) {
-      if (doubt) warn(`${fileName}: ${doubt} To choose, pass --read ${table}.${key}=${options.map(({ value }) => value).join("|")}`);
+      if (doubt)
+        warn(
+          `${fileName}: ${doubt} To choose, pass --read ${table}.${key}=${options.map(({ value }) => value).join("|")}`,
+        );
     }
   }
   return saved(database!);

@@ -28,21 +28,34 @@ const DATABASE_IN_FOLDER = /\.(db|sqlite3?)$/i;
 const CONFIG_IN_FOLDER = /^(metadata|datasette|loupe)\.(json|ya?ml)$/;
 
 export async function readProject(paths: string[], options: ProjectOptions): Promise<Project> {
-  const missing = [...paths, options.metadata, options.config].find((path) => path !== undefined && !existsSync(path));
+  const missing = [...paths, options.metadata, options.config].find(
+    (path) => path !== undefined && !existsSync(path),
+  );
   if (missing) throw new Error(`There is no file called ${missing}.`);
   const folders = paths.filter((path) => statSync(path).isDirectory());
-  if (folders.length > 1) throw new Error("Name only one folder, since a folder holds a whole site's config.");
+  if (folders.length > 1)
+    throw new Error("Name only one folder, since a folder holds a whole site's config.");
   const [folder] = folders;
   const inFolder = (pattern: RegExp): string[] =>
-    folder ? readdirSync(folder).filter((name) => pattern.test(name)).sort().map((name) => join(folder, name)) : [];
+    folder
+      ? readdirSync(folder)
+          .filter((name) => pattern.test(name))
+          .sort()
+          .map((name) => join(folder, name))
+      : [];
 
   const dataFiles = paths.flatMap((path) => (path === folder ? inFolder(DATABASE_IN_FOLDER) : [path]));
   // Metadata comes first, so that config wins where both have a key.
-  const found = inFolder(CONFIG_IN_FOLDER).sort((a, b) => Number(/metadata\.\w+$/.test(b)) - Number(/metadata\.\w+$/.test(a)));
-  const configFiles = [...found, ...inFolder(/^settings\.json$/), options.metadata, options.config].filter((path) => path !== undefined);
+  const found = inFolder(CONFIG_IN_FOLDER).sort(
+    (a, b) => Number(/metadata\.\w+$/.test(b)) - Number(/metadata\.\w+$/.test(a)),
+  );
+  const configFiles = [...found, ...inFolder(/^settings\.json$/), options.metadata, options.config].filter(
+    (path) => path !== undefined,
+  );
   const files = new Map<string, string>();
   const configs = [];
-  for (const path of configFiles) configs.push(withLocalFiles(await readConfigFile(path), dirname(path), files));
+  for (const path of configFiles)
+    configs.push(withLocalFiles(await readConfigFile(path), dirname(path), files));
   const config = mergeConfigs(...configs);
   return { dataFiles, configFiles, files, config: folder ? withFolderFiles(config, folder, files) : config };
 }
@@ -50,9 +63,12 @@ export async function readProject(paths: string[], options: ProjectOptions): Pro
 /** Any mistake stops the command: an `allow` block that was skipped would publish what it guards. */
 async function readConfigFile(path: string): Promise<Config> {
   const text = readFileSync(path, "utf8");
-  const { config, errors, warnings } = await parseConfig(/(^|[\\/])settings\.json$/.test(path) ? `{"settings": ${text}}` : text);
+  const { config, errors, warnings } = await parseConfig(
+    /(^|[\\/])settings\.json$/.test(path) ? `{"settings": ${text}}` : text,
+  );
   const nearMiss = warnings.find((warning) => /(^|\.)(al+o+ws?|permis+ions?|private) means/i.test(warning));
-  if (errors.length > 0 || nearMiss) throw new Error(`${path}: ${errors.join(" ") || `${nearMiss} Did you mean allow or permissions?`}`);
+  if (errors.length > 0 || nearMiss)
+    throw new Error(`${path}: ${errors.join(" ") || `${nearMiss} Did you mean allow or permissions?`}`);
   for (const warning of warnings) warn(`${path}: ${warning}`);
   return config;
 }
@@ -77,7 +93,8 @@ function withLocalFiles(config: Config, folder: string, files: Map<string, strin
   const takeEntry = <Entry extends { url: string }>(entry: string | Entry): string | Entry =>
     typeof entry === "string" ? take(entry) : { ...entry, url: take(entry.url) };
   for (const entry of config.install ?? []) {
-    if (!isModule(entry) && !findBuiltin(entry)) warn(`${entry} is a Python package, which Loupe cannot run.`);
+    if (!isModule(entry) && !findBuiltin(entry))
+      warn(`${entry} is a Python package, which Loupe cannot run.`);
   }
   return {
     ...config,
@@ -92,7 +109,8 @@ function withLocalFiles(config: Config, folder: string, files: Map<string, strin
 function withFolderFiles(config: Config, folder: string, files: Map<string, string>): Config {
   const take = (part: string, wanted: RegExp): string[] =>
     [...filesUnder(join(folder, part))].flatMap(([name, path]) => {
-      if (part === "plugins" && name.endsWith(".py")) warn(`${path} is a Python plugin, which Loupe cannot run.`);
+      if (part === "plugins" && name.endsWith(".py"))
+        warn(`${path} is a Python plugin, which Loupe cannot run.`);
       if (!wanted.test(name)) return [];
       assertInside(folder, path);
       files.set(`${part}/${name}`, path);
@@ -101,5 +119,9 @@ function withFolderFiles(config: Config, folder: string, files: Map<string, stri
   const joined = (listed: string[] = [], found: string[]): string[] | undefined =>
     listed.length + found.length > 0 ? [...new Set([...listed, ...found])] : undefined;
   take("static", /./);
-  return { ...config, install: joined(config.install, take("plugins", /\.m?js$/)), templates: joined(config.templates, take("templates", /\.html$/)) };
+  return {
+    ...config,
+    install: joined(config.install, take("plugins", /\.m?js$/)),
+    templates: joined(config.templates, take("templates", /\.html$/)),
+  };
 }

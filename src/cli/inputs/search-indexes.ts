@@ -6,7 +6,10 @@ import { progress } from "../terminal";
 import type { LocalDatabase } from "./databases";
 
 /** Builds an FTS5 index for each `TABLE:COLUMN,COLUMN`, in a copy of each database that has the table. */
-export async function withSearchIndexes(databases: LocalDatabase[], requests: string[]): Promise<LocalDatabase[]> {
+export async function withSearchIndexes(
+  databases: LocalDatabase[],
+  requests: string[],
+): Promise<LocalDatabase[]> {
   const instance = openInstance(databases, { config: {} });
   const scripts = new Map<string, string[]>();
   for (const request of requests) {
@@ -18,12 +21,17 @@ export async function withSearchIndexes(databases: LocalDatabase[], requests: st
       if (!schema.entry(tableName)) continue;
       wasFound = true;
       const table = await schema.table(tableName);
-      if (!table.rowid || table.isVirtual) throw new Error(`--fts ${request}: only an ordinary table with a rowid can be indexed.`);
+      if (!table.rowid || table.isVirtual)
+        throw new Error(`--fts ${request}: only an ordinary table with a rowid can be indexed.`);
       const existing = schema.fullTextIndex(table.name) ?? schema.entry(`${table.name}_fts`);
-      if (existing) throw new Error(`--fts ${request}: ${existing.name} exists already. Leave the option out.`);
+      if (existing)
+        throw new Error(`--fts ${request}: ${existing.name} exists already. Leave the option out.`);
       const columns = list.split(",").map((name) => {
         const column = findNamed(table.columns, name.trim());
-        if (!column) throw new Error(`--fts ${request}: ${table.name} has no column called ${name}. It has ${table.columns.map((one) => one.name).join(", ")}.`);
+        if (!column)
+          throw new Error(
+            `--fts ${request}: ${table.name} has no column called ${name}. It has ${table.columns.map((one) => one.name).join(", ")}.`,
+          );
         return quoteName(column.name);
       });
       const index = quoteName(`${table.name}_fts`);
@@ -37,7 +45,11 @@ export async function withSearchIndexes(databases: LocalDatabase[], requests: st
   for (const database of databases) {
     const script = scripts.get(database.name)?.join("\n");
     if (script) progress(`Building search indexes in ${database.name}`);
-    indexed.push(script ? { ...database, path: (await editCopy(database.path, (copy) => copy.exec(script)))[0] } : database);
+    indexed.push(
+      script
+        ? { ...database, path: (await editCopy(database.path, (copy) => copy.exec(script)))[0] }
+        : database,
+    );
   }
   return indexed;
 }

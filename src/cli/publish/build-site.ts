@@ -25,7 +25,11 @@ export interface BuildOptions {
 }
 
 /** Every file of the site. Both `publish` and `serve` use it, so they enforce the same rules. */
-export async function buildSite(project: Project, databases: LocalDatabase[], options: BuildOptions): Promise<SiteFiles> {
+export async function buildSite(
+  project: Project,
+  databases: LocalDatabase[],
+  options: BuildOptions,
+): Promise<SiteFiles> {
   const plugins = await loadProjectPlugins(project);
   const audiences = await workOutAudiences(project, databases, plugins);
   const { anonymous, holders } = audiences;
@@ -39,7 +43,13 @@ export async function buildSite(project: Project, databases: LocalDatabase[], op
 
   const written = new Map<string, SiteDatabase>();
   const databasesOf = async (audience: Audience): Promise<SiteDatabase[]> => {
-    const { instance } = await openLocalSite(audience.databases, audience.config, plugins, audience.actor, () => undefined);
+    const { instance } = await openLocalSite(
+      audience.databases,
+      audience.config,
+      plugins,
+      audience.actor,
+      () => undefined,
+    );
     for (const database of audience.databases.filter(({ path }) => !written.has(path))) {
       const { name, path } = database;
       if (options.isLive && audience === anonymous) {
@@ -48,7 +58,10 @@ export async function buildSite(project: Project, databases: LocalDatabase[], op
         written.set(path, { name, url: file.split("/").map(encodeURIComponent).join("/") });
       } else {
         const precomputed = options.isLive ? undefined : await precompute(instance, name);
-        written.set(path, { ...(await writeParts(database, options.partBytes, audience !== anonymous, files)), precomputed });
+        written.set(path, {
+          ...(await writeParts(database, options.partBytes, audience !== anonymous, files)),
+          precomputed,
+        });
       }
     }
     return audience.databases.map(({ name, path }) => ({ ...written.get(path)!, name }));
@@ -63,7 +76,11 @@ export async function buildSite(project: Project, databases: LocalDatabase[], op
   return files;
 }
 
-async function writeGrants({ holders }: Audiences, databasesOf: (audience: Audience) => Promise<SiteDatabase[]>, files: SiteFiles): Promise<Lock> {
+async function writeGrants(
+  { holders }: Audiences,
+  databasesOf: (audience: Audience) => Promise<SiteDatabase[]>,
+  files: SiteFiles,
+): Promise<Lock> {
   const lock = { salt: randomBase64(16), iterations: STRETCHING_ITERATIONS };
   for (const [i, holder] of holders.entries()) {
     const grant = { actor: holder.actor, config: holder.config, databases: await databasesOf(holder) };
@@ -75,7 +92,11 @@ async function writeGrants({ holders }: Audiences, databasesOf: (audience: Audie
 }
 
 /** They see only the public copies, so nothing private can reach a file that they write. */
-async function runPublishHooks({ databases, config }: Audience, plugins: LoadedPlugin[], files: SiteFiles): Promise<void> {
+async function runPublishHooks(
+  { databases, config }: Audience,
+  plugins: LoadedPlugin[],
+  files: SiteFiles,
+): Promise<void> {
   const { site } = await openLocalSite(databases, config, plugins, null, warn);
   const context = { addFile: files.write.bind(files), snapshot: (path: string) => snapshot(site, path) };
   for (const { plugin, value: hook } of site.registry.implementations("publish")) {

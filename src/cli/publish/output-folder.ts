@@ -1,4 +1,17 @@
-import { chmodSync, copyFileSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { SITE_CONFIG } from "../../sources/configs";
 import { MANIFEST_FORMAT } from "../../sources/manifest";
@@ -17,20 +30,34 @@ export function filesOfEarlierSite(folder: string): string[] {
   if (!existsSync(folder)) return [];
   if (!statSync(folder).isDirectory()) throw new Error(`${folder} is a file. Name a folder for the site.`);
   if (existsSync(join(folder, RECORD))) {
-    const { format, files } = JSON.parse(readFileSync(join(folder, RECORD), "utf8")) as { format: number; files: string[] };
-    if (format > MANIFEST_FORMAT) throw new Error(`${folder} was published by a newer release of Loupe. Update sqlite-loupe.`);
+    const { format, files } = JSON.parse(readFileSync(join(folder, RECORD), "utf8")) as {
+      format: number;
+      files: string[];
+    };
+    if (format > MANIFEST_FORMAT)
+      throw new Error(`${folder} was published by a newer release of Loupe. Update sqlite-loupe.`);
     return files.filter((name) => posix.normalize(name) === name && !/^(\/|\.\.\/)|\\/.test(name));
   }
   if (readdirSync(folder).every((name) => name.startsWith(".") || name === "CNAME")) return [];
-  throw new Error(`${folder} is not empty, and Loupe did not make it, so it was left alone. Name a new or empty folder.`);
+  throw new Error(
+    `${folder} is not empty, and Loupe did not make it, so it was left alone. Name a new or empty folder.`,
+  );
 }
 
 function assertReplaceable(folder: string, name: string, ours: Set<string>): void {
-  const found = (path: string): ReturnType<typeof lstatSync> => (existsSync(dirname(path)) && statSync(dirname(path)).isDirectory() ? lstatSync(path, { throwIfNoEntry: false }) : undefined);
+  const found = (path: string): ReturnType<typeof lstatSync> =>
+    existsSync(dirname(path)) && statSync(dirname(path)).isDirectory()
+      ? lstatSync(path, { throwIfNoEntry: false })
+      : undefined;
   const existing = found(join(folder, name));
-  let isInTheWay = existing !== undefined && (!existing.isFile() || !(ours.has(name) || name === ".nojekyll"));
-  for (let parent = posix.dirname(name); parent !== "."; parent = posix.dirname(parent)) isInTheWay ||= found(join(folder, parent))?.isDirectory() === false;
-  if (isInTheWay) throw new Error(`${join(folder, name)} cannot be written: something that Loupe did not make is in the way. Move it.`);
+  let isInTheWay =
+    existing !== undefined && (!existing.isFile() || !(ours.has(name) || name === ".nojekyll"));
+  for (let parent = posix.dirname(name); parent !== "."; parent = posix.dirname(parent))
+    isInTheWay ||= found(join(folder, parent))?.isDirectory() === false;
+  if (isInTheWay)
+    throw new Error(
+      `${join(folder, name)} cannot be written: something that Loupe did not make is in the way. Move it.`,
+    );
 }
 
 /** Until every new file has been copied in beside it, the earlier site is not touched. */
@@ -39,7 +66,8 @@ export function writeSite(folder: string, files: SiteFiles): void {
   const ours = new Set(earlier);
   for (const name of files.keys()) assertReplaceable(folder, name, ours);
   mkdirSync(folder, { recursive: true });
-  for (const name of readdirSync(folder)) if (name.startsWith(STAGING)) rmSync(join(folder, name), { recursive: true });
+  for (const name of readdirSync(folder))
+    if (name.startsWith(STAGING)) rmSync(join(folder, name), { recursive: true });
 
   const staging = temporaryFolder(join(resolve(folder), STAGING));
   const names = [...files.keys()].sort((a, b) => ENTRY_POINTS.indexOf(a) - ENTRY_POINTS.indexOf(b));

@@ -8,7 +8,12 @@ import { progress } from "../terminal";
 import type { SiteFiles } from "./site-files";
 
 /** Splits a database into files named by their hash. If it is private, they are encrypted under a new key. */
-export async function writeParts({ name, path }: LocalDatabase, partBytes: number, isPrivate: boolean, files: SiteFiles): Promise<PartedDatabase> {
+export async function writeParts(
+  { name, path }: LocalDatabase,
+  partBytes: number,
+  isPrivate: boolean,
+  files: SiteFiles,
+): Promise<PartedDatabase> {
   const { size } = statSync(path);
   const key = isPrivate ? randomBase64(32) : undefined;
   const parts: string[] = [];

@@ -6,7 +6,8 @@ import { temporaryPath } from "../scratch";
 export class SiteFiles extends Map<string, string> {
   /** Takes a file that is on disk already. */
   add(name: string, path: string): void {
-    if (posix.normalize(name) !== name || /^(\/|\.\.\/)|\\|\/$/.test(name)) throw new Error(`${name} is not a path inside the site.`);
+    if (posix.normalize(name) !== name || /^(\/|\.\.\/)|\\|\/$/.test(name))
+      throw new Error(`${name} is not a path inside the site.`);
     if (this.has(name)) throw new Error(`Two files would be published as ${name}. Rename one.`);
     this.set(name, path);
   }

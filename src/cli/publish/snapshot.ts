@@ -12,7 +12,10 @@ function ofGrid({ columns, rows }: Grid): Pick<PageSnapshot, "columns" | "rows">
   return { columns: columns.map(({ name }) => name), rows: rows.map(({ cells }) => cells.map(textOf)) };
 }
 
-function headed({ title, description, descriptionHtml }: About, name: string): Pick<PageSnapshot, "title" | "description"> {
+function headed(
+  { title, description, descriptionHtml }: About,
+  name: string,
+): Pick<PageSnapshot, "title" | "description"> {
   return { title: title ?? name, description: description ?? descriptionHtml?.replace(/<[^>]*>/g, "") };
 }
 
@@ -28,14 +31,25 @@ export async function snapshot(site: Site, path: string): Promise<PageSnapshot |
     }
     case "query": {
       const { value: result } = await site.call("rows", "queryResult", [path]);
-      return result && { ...headed(page.about, page.canned?.name ?? `Query ${page.database}`), ...ofGrid(result.grid) };
+      return (
+        result && {
+          ...headed(page.about, page.canned?.name ?? `Query ${page.database}`),
+          ...ofGrid(result.grid),
+        }
+      );
     }
     case "database": {
-      const rows = (page.listings.value ?? []).filter(({ hidden }) => !hidden).map((one) => [one.title ?? one.name, one.description ?? ""]);
+      const rows = (page.listings.value ?? [])
+        .filter(({ hidden }) => !hidden)
+        .map((one) => [one.title ?? one.name, one.description ?? ""]);
       return { ...headed(page.about, page.name), columns: ["Name", "Description"], rows };
     }
     case "instance":
-      return { ...headed(page.about, "Databases"), columns: ["Database"], rows: page.databases.map(({ name }) => [name]) };
+      return {
+        ...headed(page.about, "Databases"),
+        columns: ["Database"],
+        rows: page.databases.map(({ name }) => [name]),
+      };
     default:
       return undefined;
   }

@@ -7,8 +7,6 @@ export interface WriteEvent {
   properties: Record<string, unknown>;
 }
 
-
-
 /** The changes of one write. The database is loaded at the first of them, so a refusal costs nothing. */
 export class Draft {
   readonly events: WriteEvent[] = [];

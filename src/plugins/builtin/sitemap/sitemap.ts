@@ -8,12 +8,20 @@ const LONGEST_SEGMENT = 120;
 
 async function listedPaths(loupe: PluginApi, query: unknown, database: unknown): Promise<string[]> {
   const name = typeof database === "string" ? database : loupe.databases[0];
-  const result = typeof query === "string" && name !== undefined ? await loupe.query(name, query, {}, { limit: MOST_PATHS }) : undefined;
-  if (result && !result.columns.includes("path")) throw new Error("its query must return a column called path");
+  const result =
+    typeof query === "string" && name !== undefined
+      ? await loupe.query(name, query, {}, { limit: MOST_PATHS })
+      : undefined;
+  if (result && !result.columns.includes("path"))
+    throw new Error("its query must return a column called path");
   if (result?.truncated) throw new Error(`its query returns more than ${MOST_PATHS} paths`);
-  const paths: unknown[] = [...(result?.rows.map(({ path }) => path) ?? []), ...(await loupe.callHook("sitemapExtraPaths")).flat()];
+  const paths: unknown[] = [
+    ...(result?.rows.map(({ path }) => path) ?? []),
+    ...(await loupe.callHook("sitemapExtraPaths")).flat(),
+  ];
   const bad = paths.findIndex((path) => typeof path !== "string" || !path.startsWith("/"));
-  if (bad >= 0) throw new Error(`each path must begin with /, and ${JSON.stringify(String(paths[bad]))} does not`);
+  if (bad >= 0)
+    throw new Error(`each path must begin with /, and ${JSON.stringify(String(paths[bad]))} does not`);
   return [...new Set(paths as string[])];
 }
 
@@ -21,10 +29,16 @@ async function listedPaths(loupe: PluginApi, query: unknown, database: unknown):
 export function foldersFor(paths: string[]): string[] {
   const taken = new Set<string>();
   return paths.map((path) => {
-    const segments = path.split("/").filter(Boolean).map((segment) => {
-      // A dot could name one of the site's own files, or climb out of the site.
-      return segment.replace(/[^\w~+,=-]/g, "_").replace(/^-$/, "_").slice(0, LONGEST_SEGMENT);
-    });
+    const segments = path
+      .split("/")
+      .filter(Boolean)
+      .map((segment) => {
+        // A dot could name one of the site's own files, or climb out of the site.
+        return segment
+          .replace(/[^\w~+,=-]/g, "_")
+          .replace(/^-$/, "_")
+          .slice(0, LONGEST_SEGMENT);
+      });
     const wanted = segments.join("/") || "_";
     let folder = wanted;
     for (let n = 2; taken.has(folder.toLowerCase()); n++) folder = `${wanted}-${n}`;
@@ -41,16 +55,38 @@ function xmlList(outer: string, inner: string, urls: string[]): string {
 /** `sitemap.xml`, which past the limit is an index of other files. */
 export function sitemapFiles(base: string, urls: string[]): [name: string, content: string][] {
   if (urls.length <= URLS_PER_SITEMAP) return [["sitemap.xml", xmlList("urlset", "url", urls)]];
-  const parts = Array.from({ length: Math.ceil(urls.length / URLS_PER_SITEMAP) }, (_, i): [string, string] => {
-    return [`sitemap-${i + 1}.xml`, xmlList("urlset", "url", urls.slice(i * URLS_PER_SITEMAP, (i + 1) * URLS_PER_SITEMAP))];
-  });
-  return [["sitemap.xml", xmlList("sitemapindex", "sitemap", parts.map(([name]) => base + name))], ...parts];
+  const parts = Array.from(
+    { length: Math.ceil(urls.length / URLS_PER_SITEMAP) },
+    (_, i): [string, string] => {
+      return [
+        `sitemap-${i + 1}.xml`,
+        xmlList("urlset", "url", urls.slice(i * URLS_PER_SITEMAP, (i + 1) * URLS_PER_SITEMAP)),
+      ];
+    },
+  );
+  return [
+    [
+      "sitemap.xml",
+      xmlList(
+        "sitemapindex",
+        "sitemap",
+        parts.map(([name]) => base + name),
+      ),
+    ],
+    ...parts,
+  ];
 }
 
-export async function publishSitemap({ loupe, addFile, snapshot }: PublishContext & { loupe: PluginApi }): Promise<void> {
+export async function publishSitemap({
+  loupe,
+  addFile,
+  snapshot,
+}: PublishContext & { loupe: PluginApi }): Promise<void> {
   const { query, database, base_url: given } = loupe.config() ?? {};
   if (typeof given !== "string" || !/^https?:\/\/\S+$/.test(given)) {
-    throw new Error("it needs base_url, the address that the site will have, such as https://example.github.io/data/");
+    throw new Error(
+      "it needs base_url, the address that the site will have, such as https://example.github.io/data/",
+    );
   }
   const base = given.replace(/\/*$/, "/");
   const paths = await listedPaths(loupe, query, database);
@@ -61,10 +97,18 @@ export async function publishSitemap({ loupe, addFile, snapshot }: PublishContex
     if (!page) continue;
     // The home page is the app itself.
     const url = path === "/" ? base : `${base}${folder}/`;
-    if (path !== "/") addFile(`${folder}/index.html`, staticPage(page, url, `${"../".repeat(folder.split("/").length)}#${path}`));
+    if (path !== "/")
+      addFile(
+        `${folder}/index.html`,
+        staticPage(page, url, `${"../".repeat(folder.split("/").length)}#${path}`),
+      );
     urls.push(url);
   }
-  if (urls.length < paths.length) loupe.notify(`${paths.length - urls.length} of the sitemap's paths are private or lead nowhere, and were left out.`, "warning");
+  if (urls.length < paths.length)
+    loupe.notify(
+      `${paths.length - urls.length} of the sitemap's paths are private or lead nowhere, and were left out.`,
+      "warning",
+    );
   for (const [name, content] of sitemapFiles(base, urls)) addFile(name, content);
   addFile("robots.txt", `User-agent: *\nAllow: /\n\nSitemap: ${base}sitemap.xml\n`);
 }

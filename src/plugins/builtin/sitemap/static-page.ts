@@ -8,8 +8,13 @@ export function escapeMarkup(text: string): string {
 }
 
 /** It links to the app rather than redirects, since a crawler would follow a redirect and index nothing. */
-export function staticPage({ title, description, columns, rows }: PageSnapshot, url: string, appHref: string): string {
-  const line = (tag: string, cells: string[]): string => `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
+export function staticPage(
+  { title, description, columns, rows }: PageSnapshot,
+  url: string,
+  appHref: string,
+): string {
+  const line = (tag: string, cells: string[]): string =>
+    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
