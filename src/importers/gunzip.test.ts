@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { gunzip, isGzip } from "./gunzip";
+import { isGzip } from "./bytes";
+import { gunzip } from "./gunzip";
 import { lowerLimit } from "./test-support";
 
 const plain = Buffer.concat([randomBytes(1_500_000), Buffer.alloc(9_000_000, "abc")]);
