@@ -1,4 +1,4 @@
-import { isGzip } from "../importers/bytes";
+import { isGzip, readBytes } from "../importers/bytes";
 import { HEADER_BYTES, isSqlite, parseHeader, isWal } from "../sqlite/header";
 import type { StoredFile } from "../storage/files";
 import { formatBytes } from "./notices";
@@ -8,8 +8,8 @@ const LARGEST_SNIFFED_METADATA = 2_000_000;
 
 export type FileKind = "database" | "gzip" | "wal" | "other";
 
-export async function headOf(blob: Blob, length = SNIFFED_BYTES): Promise<Uint8Array> {
-  return new Uint8Array(await blob.slice(0, length).arrayBuffer());
+export function headOf(blob: Blob, length = SNIFFED_BYTES): Promise<Uint8Array> {
+  return readBytes(blob, 0, length);
 }
 
 /** Judges a file by its content. Throws the reason when it is plainly not what the visitor meant to open. */

@@ -1,3 +1,4 @@
+import { readBytes } from "../importers/bytes";
 import { messageOf } from "../sqlite/errors";
 import { sameBytes } from "../sqlite/http-version";
 import type { FileRole, FileStore, StoredFile } from "../storage/files";
@@ -107,7 +108,7 @@ export class Library {
 export async function haveSameBytes(a: Blob, b: Blob): Promise<boolean> {
   if (a.size !== b.size) return false;
   const piece = async (blob: Blob, start: number): Promise<Uint8Array> =>
-    new Uint8Array(await blob.slice(start, start + COMPARED_AT_ONCE).arrayBuffer());
+    readBytes(blob, start, start + COMPARED_AT_ONCE);
   try {
     for (let start = 0; start < a.size; start += COMPARED_AT_ONCE) {
       if (!sameBytes(await piece(a, start), await piece(b, start))) return false;

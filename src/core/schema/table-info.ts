@@ -1,8 +1,7 @@
+import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import type { Connection } from "../../sqlite/connection";
 import { foldName, tokenize } from "../../sqlite/sql-text";
 import { findNamed, sqlName } from "./names";
-
-export type Affinity = "INTEGER" | "REAL" | "NUMERIC" | "TEXT" | "BLOB";
 
 /** A table or view, as sqlite_master has it. */
 export interface Entry {
@@ -42,13 +41,6 @@ export interface Table extends Entry {
   nullableKey: boolean;
   /** The columns that a page shows: the rowid too, when it is the key. */
   shown: Column[];
-}
-
-export function affinityOf(type: string, strict = false): Affinity {
-  if (/int/i.test(type)) return "INTEGER";
-  if (/char|clob|text/i.test(type)) return "TEXT";
-  if (/blob|^$/i.test(type) || (strict && /^any$/i.test(type))) return "BLOB";
-  return /real|floa|doub/i.test(type) ? "REAL" : "NUMERIC";
 }
 
 export function isVirtual(entry: Entry): boolean {

@@ -1,11 +1,10 @@
+import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import { SqliteError } from "../../sqlite/errors";
 import type { ScratchDatabase } from "../../sqlite/scratch-database";
 import { foldName, quoteName } from "../../sqlite/sql-text";
 import type { Job } from "../job";
 import type { ImportedTable } from "../types";
 import { counted, excerpt } from "../wording";
-
-type Affinity = "INTEGER" | "TEXT" | "BLOB" | "REAL" | "NUMERIC";
 
 export function describeColumns(database: ScratchDatabase, table: string): ImportedTable["columns"] {
   const rows = database.all("select name, type from pragma_table_info(?)", table);
@@ -93,12 +92,4 @@ export class ExistingTable {
       throw error;
     }
   }
-}
-
-/** https://www.sqlite.org/datatype3.html#determination_of_column_affinity */
-function affinityOf(declaredType: string): Affinity {
-  if (/int/i.test(declaredType)) return "INTEGER";
-  if (/char|clob|text/i.test(declaredType)) return "TEXT";
-  if (/blob|^$/i.test(declaredType)) return "BLOB";
-  return /real|floa|doub/i.test(declaredType) ? "REAL" : "NUMERIC";
 }
