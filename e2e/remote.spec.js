@@ -104,7 +104,10 @@ for (const where of ["host", "other"]) {
   }) => {
     const source = { host, other }[where];
     const words = "/big.json?sql=select+distinct+word+from+t+where+id+in+(1,30000,60000)&_shape=arrayfirst";
-    await app.open(`?url=${source.url}big.db#/big/t`);
+    // The page must be idle, or one of its own reads could meet the change before this test's does.
+    await app.open(`?url=${source.url}big.db#/big/t?_nocount=1&_nosuggest=1`);
+    await expect(app.column("word").first()).toHaveText("old");
+    await expect(app.count).toHaveAttribute("aria-busy", "false");
     expect(await app.json("/big/t/1.json")).toMatchObject({ rows: [{ word: "old" }] });
     source.put("big.db", after);
     expect(await app.json(words)).toMatchObject({ ok: false, error: expect.stringContaining("changed") });
