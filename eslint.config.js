@@ -5,12 +5,13 @@ import tseslint from "typescript-eslint";
 
 // Imports point one way: a layer may import only those in the rows above its own.
 const LAYERS = [
+  ["common"],
   ["sqlite"],
   ["core", "importers", "storage"],
   ["plugins"],
   ["sources"],
   ["worker"],
-  ["site"],
+  ["dispatch"],
   ["ui", "cli"],
 ];
 const FORBIDDEN_LAYERS = Object.fromEntries(
@@ -33,7 +34,10 @@ const pluginsUsePublicTypes = {
       "error",
       {
         patterns: [
-          { regex: "^\\.\\./(?!\\.\\./public$)", message: "A built-in plugin may import only ../../public." },
+          {
+            regex: "^\\.\\./(?!\\.\\./public$|\\.\\./\\.\\./common/)",
+            message: "A built-in plugin may import only ../../public and src/common.",
+          },
         ],
       },
     ],

@@ -1,4 +1,4 @@
-import { tablePath } from "../src/core/href.ts";
+import { tablePath } from "../src/core/addresses/href.ts";
 import { quoteName } from "../src/sqlite/sql-text.ts";
 import { buildDatabase, expect, test } from "./support/test.js";
 

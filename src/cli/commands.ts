@@ -5,13 +5,13 @@ import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream/promises";
 import { isRecord } from "../core/config/lookup";
 import { isJson } from "../core/formats/json-text";
-import { describePlugins } from "../site/start-plugins";
+import { describePlugins } from "../dispatch/start-plugins";
 import { formatBytes } from "../sources/notices";
 import { piecesOf } from "./disk";
 import { prepareDatabases, type LocalDatabase } from "./inputs/databases";
 import { readProject, type Project, type ProjectOptions } from "./inputs/project";
 import { withSearchIndexes } from "./inputs/search-indexes";
-import { loadProjectPlugins, openInstance, openLocalSite } from "./local-site";
+import { loadProjectPlugins, openInstance, openLocally } from "./open-locally";
 import { buildSite } from "./publish/build-site";
 import { filesOfEarlierSite, writeSite } from "./publish/output-folder";
 import { precompute } from "./publish/precompute";
@@ -109,14 +109,14 @@ export async function get(given: string[], options: InputOptions & { actor?: str
   if (actor !== null && !isRecord(actor))
     throw new Error('--actor takes a JSON object, such as {"id": "root"}.');
   const [project, databases] = await openInputs(given.slice(0, -1), options);
-  const { site } = await openLocalSite(
+  const { dispatcher } = await openLocally(
     databases,
     project.config,
     await loadProjectPlugins(project),
     actor,
     warn,
   );
-  const response = await site.fetch(path);
+  const response = await dispatcher.fetch(path);
   endProgress();
   const failure = response.ok ? undefined : await response.clone().text();
   if (response.body) await pipeline(response.body, process.stdout, { end: false });

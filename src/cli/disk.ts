@@ -8,10 +8,10 @@ import {
   readSync,
   writeSync,
 } from "node:fs";
-import { BlockCache, type ByteSource } from "../sqlite/byte-source";
-import { Handle } from "../sqlite/handle";
-import { WRITE_VERSION_OFFSET } from "../sqlite/header";
-import type { EngineFile } from "../sqlite/mounted-file";
+import { BlockCache, type ByteSource } from "../sqlite/bytes/byte-source";
+import { Handle } from "../sqlite/statements/handle";
+import { WRITE_VERSION_OFFSET } from "../sqlite/file-format/header";
+import type { EngineFile } from "../sqlite/engines/mounted-file";
 import type { Row } from "../sqlite/values";
 import { engines } from "./package-files";
 import { temporaryPath } from "./scratch";

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from "../sqlite/errors";
+import { messageOf } from "../common/errors";
 import { createProgram } from "./program";
 import { say } from "./terminal";
 

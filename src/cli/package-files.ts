@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Engines } from "../sqlite/engines";
+import { Engines } from "../sqlite/engines/engines";
 
 /** The built app, which the package carries beside the built command. */
 const APP_FOLDER = fileURLToPath(new URL(/* @vite-ignore */ "../dist", import.meta.url));

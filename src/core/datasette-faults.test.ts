@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { walk } from "../testing/conformance";
 import { buildDatabase } from "../testing/databases";
-import { museumSite, TestSite } from "../testing/instances";
+import { museumInstance, TestInstance } from "../testing/instances";
 
 // Each test is a fault that Datasette 1.0a37 has, and the answer that Loupe gives in its place.
-const museum = museumSite();
+const museum = museumInstance();
 const ids = (query) => museum.json(`/museum/${query}&_shape=arrayfirst&_size=max`);
 const get = (href) => museum.get(href);
 
@@ -38,7 +38,7 @@ test.each(["", "+++", "%22%22", "%22+%22"])("the search %j is no search", async 
 });
 
 test.each(["'docs'", "docs", "[docs]", "`DOCS`"])("an index with content=%s is found", async (content) => {
-  const site = new TestSite({
+  const site = new TestInstance({
     d: await buildDatabase(`create table docs (n int unique, body); insert into docs values (7, 'running'), (8, 'sits');
       create virtual table ix using fts5 (body, content = ${content}, content_rowid = n, tokenize = porter);
       insert into ix (ix) values ('rebuild')`),
@@ -65,7 +65,7 @@ test("a table's CSV goes on past a BLOB, and links to it", async () => {
 });
 
 test("a double quote may be in a name", async () => {
-  const site = new TestSite({
+  const site = new TestInstance({
     d: await buildDatabase(`create table "a""b" ("c""d"); insert into "a""b" values (1), (2)`),
   });
   expect((await site.json("/d/a~22b.json?c%22d=2&_sort=c%22d")).rows).toEqual([{ rowid: 2, 'c"d': 2 }]);

@@ -1,4 +1,5 @@
-import { BudgetError, messageOf, SourceError, SqliteError } from "../sqlite/errors";
+import { isAbort, messageOf } from "../common/errors";
+import { BudgetError, SourceError, SqliteError } from "../sqlite/errors";
 
 /** A request that cannot be answered, with the HTTP status that Datasette would give. */
 export class RequestError extends Error {
@@ -48,7 +49,14 @@ export async function attempt<T>(work: () => Promise<T>): Promise<Outcome<T>> {
   try {
     return { value: await work() };
   } catch (error) {
-    if (error instanceof DOMException && error.name === "AbortError") throw error;
+    if (isAbort(error)) throw error;
     return { problem: problemOf(error) };
   }
+}
+
+/** The value, or the problem as an exception. */
+export function unwrap<T>({ value, problem }: Outcome<T>): T {
+  if (problem?.cause === "cancelled") throw new DOMException(problem.message, "AbortError");
+  if (problem) throw new RequestError(problem.message, problem.status);
+  return value;
 }

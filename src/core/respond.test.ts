@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { buildDatabase, readFixture } from "../testing/databases";
-import { museumSite, TestSite } from "../testing/instances";
+import { museumInstance, TestInstance } from "../testing/instances";
 import { realText } from "./formats/value-text";
 import { QUERY_EXTRAS } from "./query/query-replies";
 import { ROW_EXTRAS } from "./table/row-replies";
 import { TABLE_EXTRAS } from "./table/table-extras";
 
-const museum = museumSite();
+const museum = museumInstance();
 const sql = (text, rest = "", format = "json") =>
   `/museum/-/query.${format}?sql=${encodeURIComponent(text)}${rest}`;
 
@@ -94,7 +94,7 @@ describe("CSV", () => {
   });
 
   test("a name cannot break out of the download's header", async () => {
-    const site = new TestSite({ d: await buildDatabase('create table "é""\r\nx/y" (a)') });
+    const site = new TestInstance({ d: await buildDatabase('create table "é""\r\nx/y" (a)') });
     const { headers } = await site.get("/d/~C3~A9~22~0D~0Ax~2Fy.csv?_dl=1");
     expect(headers["content-disposition"]).toBe(
       `attachment; filename="____x_y.csv"; filename*=UTF-8''%C3%A9%22__x_y.csv`,
@@ -102,7 +102,7 @@ describe("CSV", () => {
   });
 
   test("an endless export stops at max_csv_mb", async () => {
-    const site = new TestSite({}, { settings: { max_csv_mb: 1 } });
+    const site = new TestInstance({}, { settings: { max_csv_mb: 1 } });
     const endless = "with recursive n(i) as (select 1 union all select i + 1 from n) select i from n";
     expect((await site.get(`/_memory.csv?_stream=1&sql=${encodeURIComponent(endless)}`)).text).toContain(
       "over 1 MB",
@@ -118,7 +118,7 @@ describe("search", () => {
   });
 
   test.each(["fts4", "fts5"])("%s results can come best first, page by page", async (module) => {
-    const site = new TestSite({
+    const site = new TestInstance({
       d: await buildDatabase(`create table t (body); insert into t values ('cat a b c d'), ('cat cat cat'), ('dog'), ('cat cat b'), ('x'), ('y'), ('z');
         create virtual table t_fts using ${module} (body, content="t"); insert into t_fts (t_fts) values ('rebuild')`),
     });
@@ -130,7 +130,7 @@ describe("search", () => {
 });
 
 test("a BLOB is fetched by its key, or by its hash from a query or a view", async () => {
-  const site = new TestSite({
+  const site = new TestInstance({
     d: await buildDatabase(
       "create table t (b); insert into t values (x'6869'), (x'796f'); create view v as select * from t",
     ),
@@ -146,7 +146,7 @@ test("a BLOB is fetched by its key, or by its hash from a query or a view", asyn
 
 test("_memory joins databases, across both engines", async () => {
   const other = await buildDatabase("create table notes (id, text); insert into notes values (2, 'wide')");
-  const site = new TestSite({ museum: new Uint8Array(readFixture("museum.db")), "my notes": other });
+  const site = new TestInstance({ museum: new Uint8Array(readFixture("museum.db")), "my notes": other });
   const join = encodeURIComponent('select max_x, text from museum.plots join "my notes".notes using (id)');
   expect((await site.json(`/_memory.json?sql=${join}`)).rows).toEqual([{ max_x: 8, text: "wide" }]);
 });
@@ -167,7 +167,7 @@ test("a database lists its tables, hiding the machinery and surviving a broken v
     ["displayed", "kind_totals"],
     ["kinds", "find"],
   ]);
-  const site = new TestSite({
+  const site = new TestInstance({
     d: await buildDatabase("create table t (a references gone); create view v as select * from gone"),
   });
   expect((await site.json("/.json")).databases[0].tables_and_views_truncated).toMatchObject([
@@ -198,6 +198,6 @@ test.each([
   ["allow_csv_stream", "/d/t.csv?_stream=1", 400],
 ])("%s turns off %s", async (setting, href, status) => {
   const d = await buildDatabase("create table t (a)");
-  expect((await new TestSite({ d }).get(href)).status).toBe(200);
-  expect((await new TestSite({ d }, { settings: { [setting]: false } }).get(href)).status).toBe(status);
+  expect((await new TestInstance({ d }).get(href)).status).toBe(200);
+  expect((await new TestInstance({ d }, { settings: { [setting]: false } }).get(href)).status).toBe(status);
 });

@@ -1,16 +1,16 @@
-import { databaseFile, databaseJson, instanceJson } from "./catalog-replies";
+import { databaseFile, databaseJson, instanceJson } from "./catalog/catalog-replies";
 import { own } from "./config/lookup";
 import { RequestError } from "./errors";
 import { jsonReply, textReply, type Reply } from "./formats/reply";
-import { introspect, schemasOf } from "./introspection";
+import { introspect, schemasOf } from "./catalog/introspection";
 import { resolveQuery } from "./query/query";
 import { queryBlob, queryCsv, queryJson } from "./query/query-replies";
-import type { Request } from "./request";
+import type { Request } from "./requests/request";
 import { findRow } from "./table/row";
 import { rowBlob, rowCsv, rowJson } from "./table/row-replies";
 import { select } from "./table/selection";
 import { tableCsv, tableJson } from "./table/table-replies";
-import { targetOf, type Target } from "./target";
+import { targetOf, type Target } from "./requests/target";
 
 type Handler = (request: Request) => Reply | Promise<Reply>;
 

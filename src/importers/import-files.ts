@@ -1,6 +1,6 @@
-import type { Engines } from "../sqlite/engines";
-import { messageOf } from "../sqlite/errors";
-import { isFull, ScratchDatabase } from "../sqlite/scratch-database";
+import { messageOf } from "../common/errors";
+import type { Engines } from "../sqlite/engines/engines";
+import { isFull, ScratchDatabase } from "../sqlite/writing/scratch-database";
 import { Job, type Importer } from "./job";
 import { checkLimit, LIMITS, overLimit } from "./limits";
 import { recognise } from "./recognise";

@@ -1,4 +1,4 @@
-import type { ScratchDatabase } from "../sqlite/scratch-database";
+import type { ScratchDatabase } from "../sqlite/writing/scratch-database";
 import type { Choice, ImportInput, ImportReport } from "./types";
 import { excerpt } from "./wording";
 

@@ -1,5 +1,5 @@
-import { messageOf } from "../sqlite/errors";
-import type { Accumulator, SqlFunction } from "../sqlite/functions";
+import { messageOf } from "../common/errors";
+import type { Accumulator, SqlFunction } from "../sqlite/statements/functions";
 import type { SqlValue } from "../sqlite/values";
 import { hooksOf, importSource, type PluginCode, type PluginModule } from "./module";
 import type { Plugin } from "./public";

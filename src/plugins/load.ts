@@ -7,13 +7,13 @@ export interface LoadedPlugin {
   code: PluginCode;
   plugin: Plugin;
   /** The site's own plugins get only the site's config, so that no link can steer them. */
-  isSiteOwned: boolean;
+  isTrusted: boolean;
 }
 
-export async function loadPlugin(code: PluginCode, isSiteOwned = false): Promise<LoadedPlugin> {
+export async function loadPlugin(code: PluginCode, isTrusted = false): Promise<LoadedPlugin> {
   const plugin = hooksOf(
     await ("builtin" in code ? findBuiltin(code.builtin)!.load() : importSource(code.source)),
   );
   const fileName = "url" in code ? /([^/]*?)(\.m?js)?([?#].*)?$/.exec(code.url)![1]! : code.builtin;
-  return { name: String(plugin.name ?? fileName), code, plugin, isSiteOwned };
+  return { name: String(plugin.name ?? fileName), code, plugin, isTrusted };
 }

@@ -1,6 +1,6 @@
-import { messageOf } from "../sqlite/errors";
+import { isAbort, messageOf } from "../common/errors";
 import type { LoadedPlugin } from "./load";
-import type { Hooks, PluginApi } from "./public";
+import type { Actor, Hooks, PluginApi } from "./public";
 
 export type HookName = Exclude<keyof Hooks, "prepareConnection">;
 export type HookContext<Name extends HookName> = Omit<Parameters<Hooks[Name]>[0], "loupe">;
@@ -66,6 +66,10 @@ export class PluginRegistry {
     return each.filter(({ value }) => value);
   }
 
+  trackEvent(name: string, actor: Actor, properties: Record<string, unknown> = {}): Promise<unknown> {
+    return this.collect("trackEvent", { event: { name, actor, properties } });
+  }
+
   /** Runs some of a plugin's code. Gives undefined if it throws. */
   async guard<T>(plugin: string, what: string, work: () => T): Promise<Awaited<T> | undefined> {
     try {
@@ -84,8 +88,7 @@ export class PluginRegistry {
   }
 
   private failed(plugin: string, what: string, error: unknown): undefined {
-    if (!(error instanceof DOMException && error.name === "AbortError"))
-      this.report(pluginFailure(plugin, what, error));
+    if (!isAbort(error)) this.report(pluginFailure(plugin, what, error));
     return undefined;
   }
 }

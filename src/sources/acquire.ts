@@ -1,14 +1,14 @@
-import type { Precomputed } from "../core/precomputed";
+import type { Precomputed } from "../core/databases/precomputed";
 import type { Format } from "../importers/types";
-import type { PartedFile, RemoteFile } from "../sqlite/range-source";
+import type { PartedFile, RemoteFile } from "../sqlite/bytes/range-source";
 import type { StoredFile } from "../storage/files";
 import type { Input } from "./address";
-import { originWantingToken } from "./http";
-import { couldNotOpen, type Library, type Reporter } from "./library";
-import { linkKey, openLink } from "./linked";
-import type { SiteDatabase } from "./manifest";
+import { originWantingToken } from "./fetching/http";
+import { couldNotOpen, type Library, type Reporter } from "./files/library";
+import { linkKey, openLink } from "./fetching/linked";
+import type { SiteDatabase } from "./published/manifest";
 import { fileNameOf } from "./names";
-import { copyKeyFor } from "./working-copies";
+import { copyKeyFor } from "./files/working-copies";
 
 export interface AcquireContext {
   library: Library;
@@ -100,7 +100,7 @@ export async function acquirePublished(
     );
     return acquired && { ...acquired, name };
   }
-  const { openPublished, downloadPublished, publishedKey } = await import("./published");
+  const { openPublished, downloadPublished, publishedKey } = await import("./published/published");
   const downloadAll = (to: Reporter): Promise<StoredFile> => downloadPublished(database, base, library, to);
   const source = {
     key: publishedKey(database),

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseAddress, resolveUrl } from "./address";
-import { isMetadata } from "./identify";
+import { isMetadata } from "./files/identify";
 import { databaseName, fileNameOf, lastSegment, Namer, tableName } from "./names";
 import { formatBytes } from "./notices";
 

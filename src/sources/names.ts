@@ -1,4 +1,4 @@
-import { foldName } from "../sqlite/sql-text";
+import { foldName } from "../common/fold-name";
 
 export const IMPORT_DATABASE = "data";
 

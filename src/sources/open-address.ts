@@ -1,34 +1,17 @@
 import { mergeConfigs } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
 import { withDefaults } from "../core/config/settings";
-import type { Precomputed } from "../core/precomputed";
 import type { ImportReport } from "../importers/types";
-import type { PartedFile, RemoteFile } from "../sqlite/range-source";
 import type { StoredFile } from "../storage/files";
 import { acquire, acquirePublished, type Acquired, type AcquireContext } from "./acquire";
 import type { Address } from "./address";
-import { readConfig } from "./configs";
-import { mayLackLog } from "./identify";
-import type { DataFile, RunImport } from "./imports";
-import type { Reporter } from "./library";
-import type { SiteDatabase } from "./manifest";
+import { readConfig } from "./config/configs";
+import { mayLackLog } from "./files/identify";
+import type { DataFile, RunImport } from "./files/imports";
+import type { SiteDatabase } from "./published/manifest";
 import { databaseName, IMPORT_DATABASE, Namer } from "./names";
-import { copyKeyFor } from "./working-copies";
-
-/** A database, in the form in which a worker is given it. */
-export type DatabaseSource = { name: string; path: string; precomputed?: Precomputed } & (
-  { blob: Blob } | { remote: RemoteFile | PartedFile; keptApart?: boolean }
-);
-
-export interface OpenDatabase {
-  /** The working copy if there is one, and otherwise the file. */
-  source: DatabaseSource;
-  file?: StoredFile;
-  copyKey: string;
-  copy?: StoredFile;
-  /** For one that is read by range. */
-  downloadAll?: (reporter: Reporter) => Promise<StoredFile>;
-}
+import type { OpenDatabase } from "./open-database";
+import { copyKeyFor } from "./files/working-copies";
 
 /** Config that a link or a drop brought, which is not trusted. */
 export interface LinkedConfig {
@@ -89,7 +72,9 @@ export async function openAddress(address: Address, given: OpenContext): Promise
 
   const imported =
     dataFiles.length > 0
-      ? await (await import("./imports")).importData(dataFiles, address, given.runImport, library, reporter)
+      ? await (
+          await import("./files/imports")
+        ).importData(dataFiles, address, given.runImport, library, reporter)
       : undefined;
   const made = imported?.database && {
     file: imported.database,
@@ -109,10 +94,10 @@ export async function openAddress(address: Address, given: OpenContext): Promise
       await toDatabase(one, names.get(one) ?? namer.unique(databaseName(one.fileName)), all, context),
     );
 
-  const { config: siteConfig } = await given.site;
+  const { config: trustedConfig } = await given.site;
   const config = {
-    ...mergeConfigs(siteConfig, ...linkedConfigs.map((linked) => linked.config)),
-    allowed_hosts: siteConfig.allowed_hosts,
+    ...mergeConfigs(trustedConfig, ...linkedConfigs.map((linked) => linked.config)),
+    allowed_hosts: trustedConfig.allowed_hosts,
   };
   return { databases, otherFiles, config, linkedConfigs, reports: imported?.reports ?? [] };
 }

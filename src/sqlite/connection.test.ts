@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { buildDatabase, bytesSource, connect, engines, readFixture } from "../testing/databases";
 import { Budget } from "./budget";
-import { BlockCache } from "./byte-source";
+import { BlockCache } from "./bytes/byte-source";
 import { Connection } from "./connection";
 import { BudgetError, SourceError } from "./errors";
 

@@ -1,13 +1,13 @@
 import { Budget } from "./budget";
-import type { ByteSource } from "./byte-source";
-import type { Engine } from "./engine";
-import { needsSecondary, type Engines } from "./engines";
+import type { ByteSource } from "./bytes/byte-source";
+import type { Engine } from "./engines/engine";
+import { needsSecondary, type Engines } from "./engines/engines";
 import { SqliteError } from "./errors";
-import { defineFunction, type SqlFunction } from "./functions";
-import { Handle } from "./handle";
-import { MountedFile } from "./mounted-file";
+import { defineFunction, type SqlFunction } from "./statements/functions";
+import { Handle } from "./statements/handle";
+import { MountedFile } from "./engines/mounted-file";
 import { quoteName, startsAsQuery } from "./sql-text";
-import type { Statement } from "./statement";
+import type { Statement } from "./statements/statement";
 import type { Params, Row } from "./values";
 
 const PAGE_CACHE_KIB = 16 * 1024;

@@ -1,3 +1,5 @@
+import { foldName } from "../common/fold-name";
+
 /** Quotes a table, column or schema name, so that it is never read as SQL. */
 export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
@@ -7,11 +9,6 @@ export function unquote(token: string): string {
   const mark = token[0] ?? "";
   if (mark === "[") return token.slice(1, -1);
   return "\"'`".includes(mark) ? token.slice(1, -1).replaceAll(mark + mark, mark) : token;
-}
-
-/** SQLite compares names without regard to case, but only for ASCII letters. */
-export function foldName(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 const COMMENT = /--[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/;

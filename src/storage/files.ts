@@ -1,5 +1,5 @@
 import { delMany, entries, get, update, type UseStore } from "idb-keyval";
-import type { HttpVersion } from "../sqlite/http-version";
+import type { HttpVersion } from "../sqlite/bytes/http-version";
 import { STORAGE_FORMAT, upToDate, type Versioned } from "./store";
 
 /** What a file is to Loupe. `import` is a database that was made from `data` files, and `copy` a working copy. */

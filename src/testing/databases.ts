@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import type { ByteSource } from "../sqlite/byte-source";
+import type { ByteSource } from "../sqlite/bytes/byte-source";
 import { Connection } from "../sqlite/connection";
-import { Engines, needsSecondary } from "../sqlite/engines";
-import type { Engine } from "../sqlite/engine";
-import { Handle } from "../sqlite/handle";
+import { Engines, needsSecondary } from "../sqlite/engines/engines";
+import type { Engine } from "../sqlite/engines/engine";
+import { Handle } from "../sqlite/statements/handle";
 import type { Row } from "../sqlite/values";
 
 const wasmPath = createRequire(import.meta.url).resolve("sql.js/dist/sql-wasm.wasm");

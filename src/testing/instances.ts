@@ -1,11 +1,12 @@
 import { validateConfig } from "../core/config/parse";
 import { problemOf } from "../core/errors";
 import { errorReply } from "../core/formats/reply";
-import { Instance } from "../core/instance";
-import { UNATTENDED } from "../core/job";
+import { Instance } from "../core/databases/instance";
+import { UNATTENDED } from "../core/requests/job";
 import { loadPage, type Page } from "../core/pages/load-page";
-import { Request } from "../core/request";
+import { Request } from "../core/requests/request";
 import { respond } from "../core/respond";
+import { askedAt } from "../core/requests/asked";
 import { bytesSource, engines, readFixture } from "./databases";
 
 export interface Answer {
@@ -15,7 +16,7 @@ export interface Answer {
 }
 
 /** Some databases, asked as `loupe.fetch` would ask them. */
-export class TestSite {
+export class TestInstance {
   readonly instance: Instance;
 
   constructor(databases: Record<string, Uint8Array<ArrayBuffer>>, config: object = {}) {
@@ -32,8 +33,8 @@ export class TestSite {
     this.instance = new Instance(engines, { files, config: validateConfig(config).config });
   }
 
-  request(href: string): Request {
-    return new Request(this.instance, href, UNATTENDED);
+  request(address: string): Request {
+    return new Request(this.instance, askedAt(address), UNATTENDED);
   }
 
   async get(href: string): Promise<Answer> {
@@ -52,7 +53,7 @@ export class TestSite {
   }
 }
 
-export function museumSite(): TestSite {
+export function museumInstance(): TestInstance {
   const metadata = JSON.parse(readFixture("museum.metadata.json").toString()) as object;
-  return new TestSite({ museum: new Uint8Array(readFixture("museum.db")) }, metadata);
+  return new TestInstance({ museum: new Uint8Array(readFixture("museum.db")) }, metadata);
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { transformWithOxc, type Plugin } from "vite";
 
-const SOURCE = "src/ui/service-worker.ts";
+const SOURCE = "src/ui/offline/service-worker.ts";
 const PUBLIC_FILES = ["index.html", "icon.svg"];
 const SECOND_ENGINE = /\/(official-engine-|sqlite3-[\w-]{8}\.wasm)/;
 /** SQLite's own build refers to these, but Loupe never runs them. */

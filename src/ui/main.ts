@@ -1,8 +1,8 @@
 import "./styles/tokens.css";
 import "./styles/base.css";
-import { loupe } from "./api";
-import { keepAppOffline } from "./offline";
-import { openSession } from "./opening";
+import { loupe } from "./session/api";
+import { keepAppOffline } from "./offline/offline";
+import { openSession } from "./session/opening";
 
 window.loupe = loupe;
 openSession();

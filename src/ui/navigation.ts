@@ -1,4 +1,4 @@
-import type { Href } from "../core/href";
+import type { Href } from "../core/addresses/href";
 
 /** The Datasette path in the address bar. */
 export function currentHref(): string {

@@ -1,6 +1,5 @@
+import { messageOf } from "../common/errors";
 import { TIMED_OUT, type Outcome, type Problem } from "../core/errors";
-import type { Addenda } from "../core/extensions";
-import { messageOf } from "../sqlite/errors";
 import type { InstanceSpec } from "./protocol";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
 import { Thread } from "./thread";
@@ -12,7 +11,6 @@ export const CANCELLED: Problem = { status: 499, cause: "cancelled", message: "C
 export interface CallOptions<Part> {
   signal?: AbortSignal;
   onPart?: (part: Part) => void;
-  addenda?: Addenda;
 }
 
 export interface LaneOptions {
@@ -40,13 +38,13 @@ export class Lane {
   call<Name extends TaskName>(
     name: Name,
     args: TaskArguments<Name>,
-    { signal: given, onPart, addenda }: CallOptions<TaskPart<Name>> = {},
+    { signal: given, onPart }: CallOptions<TaskPart<Name>> = {},
   ): Promise<Outcome<TaskResult<Name>>> {
     const signal = AbortSignal.any([this.closing.signal, ...(given ? [given] : [])]);
     const report = (part: unknown): void => void (signal.aborted || onPart?.(part as TaskPart<Name>));
     this.load++;
     const finished = this.queue
-      .then(() => (signal.aborted ? { problem: CANCELLED } : this.run([name, args, addenda], signal, report)))
+      .then(() => (signal.aborted ? { problem: CANCELLED } : this.run([name, args], signal, report)))
       .finally(() => this.load--);
     this.queue = finished;
     return new Promise((resolve) => {

@@ -1,6 +1,6 @@
-import type { InstanceSettings } from "../core/instance";
+import type { InstanceSettings } from "../core/databases/instance";
 import type { ConnectionPlugin } from "../plugins/connection-hooks";
-import type { DatabaseSource } from "../sources/open-address";
+import type { DatabaseSource } from "../sources/open-database";
 
 /** All that a worker needs to answer. It is sent again to each new worker. */
 export interface InstanceSpec extends InstanceSettings {

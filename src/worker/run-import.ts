@@ -1,4 +1,4 @@
-import type { RunImport } from "../sources/imports";
+import type { RunImport } from "../sources/files/imports";
 import { Lane } from "./lane";
 import { Thread } from "./thread";
 

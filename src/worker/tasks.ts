@@ -1,31 +1,30 @@
 import type { NamedResource } from "../core/access/resources";
-import { completions, describeTables, type TableFacts } from "../core/catalog";
+import { completions, describeTables, type TableFacts } from "../core/catalog/catalog";
 import { attempt, type Problem } from "../core/errors";
-import type { Addenda } from "../core/extensions";
+import type { Asked } from "../core/requests/asked";
 import type { SummaryPart } from "../core/facets/summary";
-import type { Instance } from "../core/instance";
-import type { Job } from "../core/job";
+import type { Instance } from "../core/databases/instance";
+import type { Job } from "../core/requests/job";
 import { loadPage } from "../core/pages/load-page";
 import type { PluginQuery } from "../core/query/plugin-queries";
-import { Request } from "../core/request";
+import { Request } from "../core/requests/request";
 import { select } from "../core/table/selection";
 import type { ImportInput, ImportProgress } from "../importers/types";
-import type { Change } from "../sqlite/editable-database";
-import type { Engines } from "../sqlite/engines";
+import type { Change } from "../sqlite/writing/editable-database";
+import type { Engines } from "../sqlite/engines/engines";
 
 /** What a task is run with. `Part` is what it can report before it ends. */
 export interface TaskContext<Part = never> {
   engines: Engines;
   instance: Instance;
   job: Job;
-  addenda: Addenda | undefined;
   /** The instance, but with this file as one of its databases. */
   instanceWith: (database: string, blob: Blob) => Instance;
   report: (part: Part) => void;
 }
 
-const request = ({ instance, job, addenda }: TaskContext<never>, href: string): Request =>
-  new Request(instance, href, job, addenda);
+const request = ({ instance, job }: TaskContext<never>, asked: Asked): Request =>
+  new Request(instance, asked, job);
 
 async function onCopy<T>(
   { instanceWith }: TaskContext,
@@ -62,38 +61,36 @@ export const TASKS = {
     }
     return checkup;
   },
-  page: (context: TaskContext, href: string) => loadPage(request(context, href)),
-  queryResult: async (context: TaskContext, href: string) =>
-    (await import("../core/pages/query-page")).queryResult(request(context, href)),
-  summary: async (context: TaskContext<SummaryPart>, href: string) =>
-    (await import("../core/facets/summary")).summarize(await select(request(context, href)), context.report),
-  profile: async (context: TaskContext, href: string, column: string) =>
-    (await import("../core/facets/profile")).profileColumn(await select(request(context, href)), column),
-  referringRows: async (context: TaskContext, href: string) =>
-    (await import("../core/pages/referring-rows")).referringRows(request(context, href), href),
+  page: (context: TaskContext, asked: Asked) => loadPage(request(context, asked)),
+  queryResult: async (context: TaskContext, asked: Asked) =>
+    (await import("../core/pages/query-page")).queryResult(request(context, asked)),
+  summary: async (context: TaskContext<SummaryPart>, asked: Asked) =>
+    (await import("../core/facets/summary")).summarize(await select(request(context, asked)), context.report),
+  profile: async (context: TaskContext, asked: Asked, column: string) =>
+    (await import("../core/facets/profile")).profileColumn(await select(request(context, asked)), column),
+  referringRows: async (context: TaskContext, asked: Asked) =>
+    (await import("../core/pages/referring-rows")).referringRows(request(context, asked)),
   describeTables: ({ instance, job, report }: TaskContext<TableFacts>, database: string, tables: string[]) =>
     describeTables(instance, instance.database(database), tables, job, report),
   completions: ({ instance }: TaskContext, database: string) => completions(instance, database),
   /** Reports how many rows a long export has written. */
-  respond: async ({ instance, job, addenda, report }: TaskContext<number>, href: string) =>
-    (await import("../core/respond")).respond(
-      new Request(instance, href, { ...job, progress: report }, addenda),
-    ),
-  rowsAt: async (context: TaskContext, href: string) =>
-    (await import("../core/query/plugin-queries")).rowsAt(request(context, href)),
+  respond: async ({ instance, job, report }: TaskContext<number>, asked: Asked) =>
+    (await import("../core/respond")).respond(new Request(instance, asked, { ...job, progress: report })),
+  rowsAt: async (context: TaskContext, asked: Asked) =>
+    (await import("../core/query/plugin-queries")).rowsAt(request(context, asked)),
   pluginQuery: async ({ instance, job }: TaskContext, query: PluginQuery) =>
     (await import("../core/query/plugin-queries")).runPluginQuery(instance, job, query),
   /** Every database, table, view and canned query, whoever may see it. */
   async resources({ instance }: TaskContext): Promise<NamedResource[]> {
     return (await import("../core/access/resources")).listResources(instance);
   },
-  async post(context: TaskContext, href: string, body: string, database: string, blob: Blob) {
+  async post(context: TaskContext, asked: Asked, body: string, database: string, blob: Blob) {
     const { performPost } = await import("../core/write/perform");
     context.job.watch(context.instance.settings.sql_time_limit_ms * WRITE_TIME_FACTOR);
     // Its reads would otherwise put the clock back to their own, shorter limit.
     const job = { ...context.job, watch() {} };
     return onCopy(context, database, blob, (instance) =>
-      performPost(context.engines, request({ ...context, instance, job }, href), body),
+      performPost(context.engines, request({ ...context, instance, job }, asked), body),
     );
   },
   async change(context: TaskContext, changes: Change[], database: string, blob: Blob) {
@@ -114,6 +111,13 @@ export type TaskArguments<Name extends TaskName> =
   Parameters<Task<Name>> extends [unknown, ...infer Rest] ? Rest : never;
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 export type TaskPart<Name extends TaskName> = Parameters<Parameters<Task<Name>>[0]["report"]>[0];
+
+/** The tasks that answer an address. */
+export type AddressedTask = {
+  [Name in TaskName]: TaskArguments<Name>[0] extends Asked ? Name : never;
+}[TaskName];
+export type FurtherArguments<Name extends TaskName> =
+  TaskArguments<Name> extends [unknown, ...infer Rest] ? Rest : never;
 
 export function runTask(name: TaskName, context: TaskContext<unknown>, args: unknown[]): Promise<unknown> {
   return (TASKS[name] as (context: TaskContext<unknown>, ...args: unknown[]) => Promise<unknown>)(

@@ -1,12 +1,11 @@
 import { expose } from "comlink";
 import { attempt, type Outcome } from "../core/errors";
-import type { Addenda } from "../core/extensions";
-import { Instance, type InstanceFile } from "../core/instance";
-import type { Job } from "../core/job";
-import type { DatabaseSource } from "../sources/open-address";
-import { blobSource } from "../sqlite/blob-source";
-import { Engines } from "../sqlite/engines";
-import { rangeSource } from "../sqlite/range-source";
+import { Instance, type InstanceFile } from "../core/databases/instance";
+import type { Job } from "../core/requests/job";
+import type { DatabaseSource } from "../sources/open-database";
+import { blobSource } from "../sqlite/bytes/blob-source";
+import { Engines } from "../sqlite/engines/engines";
+import { rangeSource } from "../sqlite/bytes/range-source";
 import type { InstanceSpec, WorkerEvent } from "./protocol";
 import { runTask, type TaskContext, type TaskName } from "./tasks";
 
@@ -54,7 +53,7 @@ const api = {
   },
 
   /** One task at a time: the client sees to that. */
-  run(name: TaskName, args: unknown[], addenda?: Addenda): Promise<Outcome<unknown>> {
+  run(name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
     const { signal } = (cancellation = new AbortController());
     const job: Job = {
       watch: (limitMs) => tell({ event: "watch", limitMs }),
@@ -66,7 +65,6 @@ const api = {
       instance,
       instanceWith,
       job,
-      addenda,
       report: (part) => tell({ event: "part", part }),
     };
     return attempt(() => runTask(name, context, args)).catch(() => ({ value: undefined }));

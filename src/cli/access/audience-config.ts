@@ -1,8 +1,9 @@
+import { foldName } from "../../common/fold-name";
 import { matchesAllow, type Allow } from "../../core/access/allow";
 import type { Permissions } from "../../core/access/permissions";
 import { metadataOf } from "../../core/config/lookup";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
-import { foldName, namesIn } from "../../sqlite/sql-text";
+import { namesIn } from "../../sqlite/sql-text";
 import { TOKENS_PLUGIN } from "./tokens";
 
 interface Level {

@@ -1,6 +1,7 @@
+import { foldName } from "../../common/fold-name";
+import { messageOf } from "../../common/errors";
 import { parseVirtualTable, shadowTables } from "../../core/schema/virtual-tables";
-import { messageOf } from "../../sqlite/errors";
-import { foldName, namesIn, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
+import { namesIn, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
 import { editCopy, type DiskDatabase } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
 

@@ -1,3 +1,4 @@
+import { foldName } from "../../common/fold-name";
 import type { Actor } from "../../core/access/allow";
 import type { Permissions } from "../../core/access/permissions";
 import { own } from "../../core/config/lookup";
@@ -5,10 +6,9 @@ import type { Config, TableConfig } from "../../core/config/schema";
 import type { Schema } from "../../core/schema/schema";
 import { shadowTables } from "../../core/schema/virtual-tables";
 import type { LoadedPlugin } from "../../plugins/load";
-import { foldName } from "../../sqlite/sql-text";
 import type { LocalDatabase } from "../inputs/databases";
 import type { Project } from "../inputs/project";
-import { openInstance, openLocalSite } from "../local-site";
+import { openInstance, openLocally } from "../open-locally";
 import { progress, warn } from "../terminal";
 import { configFor } from "./audience-config";
 import { copyWithout, type AudienceCopy, type Removal } from "./audience-copy";
@@ -92,7 +92,7 @@ export async function workOutAudiences(
     // A plugin that fails may be the one that keeps something private.
     const failures: string[] = [];
     const { permissions } = (
-      await openLocalSite(databases, config, plugins, actor, (text) => failures.push(text))
+      await openLocally(databases, config, plugins, actor, (text) => failures.push(text))
     ).instance;
     const fatal = failures.find((text) => /permissionAllowed|getMetadata|its config/.test(text));
     if (fatal) throw new Error(fatal);

@@ -1,12 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
+import { foldName } from "../../common/fold-name";
 import { isRecord, own } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
 import { valueText } from "../../core/formats/value-text";
-import type { Instance } from "../../core/instance";
+import type { Instance } from "../../core/databases/instance";
 import { findColumn } from "../../core/schema/table-info";
 import { toPluginValue } from "../../plugins/values";
-import { foldName, namesIn, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
+import { namesIn, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
 import type { Row } from "../../sqlite/values";
 
 export const TOKENS_PLUGIN = "datasette-auth-tokens";

@@ -1,11 +1,11 @@
 import { createWriteStream, existsSync, openAsBlob, statSync } from "node:fs";
 import { basename } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { messageOf } from "../../common/errors";
 import { importFiles } from "../../importers/import-files";
-import { unpack } from "../../sources/library";
+import { unpack } from "../../sources/files/library";
 import { databaseName, IMPORT_DATABASE, Namer, nameTables } from "../../sources/names";
-import { messageOf } from "../../sqlite/errors";
-import { foldWal } from "../../sqlite/wal";
+import { foldWal } from "../../sqlite/file-format/wal";
 import { engines } from "../package-files";
 import { temporaryPath } from "../scratch";
 import { progress, say, warn } from "../terminal";

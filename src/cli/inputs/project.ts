@@ -4,7 +4,7 @@ import { mergeConfigs } from "../../core/config/lookup";
 import { parseConfig } from "../../core/config/parse";
 import type { Config } from "../../core/config/schema";
 import { findBuiltin } from "../../plugins/builtins";
-import { isModule } from "../../sources/extensions";
+import { isModule } from "../../sources/config/customisations";
 import { filesUnder } from "../package-files";
 import { warn } from "../terminal";
 

@@ -1,7 +1,7 @@
 import { findNamed } from "../../core/schema/names";
 import { quoteName } from "../../sqlite/sql-text";
 import { editCopy } from "../disk";
-import { openInstance } from "../local-site";
+import { openInstance } from "../open-locally";
 import { progress } from "../terminal";
 import type { LocalDatabase } from "./databases";
 

@@ -1,13 +1,24 @@
 import type { LoadedPlugin } from "../../plugins/load";
 import { pluginFailure } from "../../plugins/registry";
-import { SITE_CONFIG } from "../../sources/configs";
-import { MANIFEST_FORMAT, type Lock, type Manifest, type SiteDatabase } from "../../sources/manifest";
-import { deriveSecret, grantPath, importToken, randomBase64, sealGrant } from "../../sources/sealing";
+import { LOUPE_JSON } from "../../sources/config/configs";
+import {
+  MANIFEST_FORMAT,
+  type Lock,
+  type Manifest,
+  type SiteDatabase,
+} from "../../sources/published/manifest";
+import {
+  deriveSecret,
+  grantPath,
+  importToken,
+  randomBase64,
+  sealGrant,
+} from "../../sources/published/sealing";
 import { workOutAudiences, type Audience, type Audiences } from "../access/audiences";
 import { assertNoSecretIn } from "../access/refusals";
 import type { LocalDatabase } from "../inputs/databases";
 import type { Project } from "../inputs/project";
-import { loadProjectPlugins, openLocalSite } from "../local-site";
+import { loadProjectPlugins, openLocally } from "../open-locally";
 import { appFiles } from "../package-files";
 import { progress, warn } from "../terminal";
 import { writeParts } from "./parts";
@@ -35,7 +46,7 @@ export async function buildSite(
   const { anonymous, holders } = audiences;
   const files = new SiteFiles();
   for (const [name, path] of appFiles()) {
-    if (name !== SITE_CONFIG && !(name.startsWith("sample/") && databases.length > 0)) files.add(name, path);
+    if (name !== LOUPE_JSON && !(name.startsWith("sample/") && databases.length > 0)) files.add(name, path);
   }
   for (const [name, path] of project.files) files.add(name, path);
   // Without it, GitHub Pages leaves out any name that starts with an underscore.
@@ -43,7 +54,7 @@ export async function buildSite(
 
   const written = new Map<string, SiteDatabase>();
   const databasesOf = async (audience: Audience): Promise<SiteDatabase[]> => {
-    const { instance } = await openLocalSite(
+    const { instance } = await openLocally(
       audience.databases,
       audience.config,
       plugins,
@@ -70,7 +81,7 @@ export async function buildSite(
   // The anonymous visitor's go first, so that whatever is left to write is private.
   const manifest: Manifest = { format: MANIFEST_FORMAT, databases: await databasesOf(anonymous) };
   if (holders.length > 0) manifest.lock = await writeGrants(audiences, databasesOf, files);
-  files.write(SITE_CONFIG, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
+  files.write(LOUPE_JSON, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
   if (!options.isLive) await runPublishHooks(anonymous, plugins, files);
   for (const [name, path] of files) if (!name.startsWith("-/")) assertNoSecretIn(path, name, holders);
   return files;
@@ -97,9 +108,12 @@ async function runPublishHooks(
   plugins: LoadedPlugin[],
   files: SiteFiles,
 ): Promise<void> {
-  const { site } = await openLocalSite(databases, config, plugins, null, warn);
-  const context = { addFile: files.write.bind(files), snapshot: (path: string) => snapshot(site, path) };
-  for (const { plugin, value: hook } of site.registry.implementations("publish")) {
+  const { dispatcher } = await openLocally(databases, config, plugins, null, warn);
+  const context = {
+    addFile: files.write.bind(files),
+    snapshot: (path: string) => snapshot(dispatcher, path),
+  };
+  for (const { plugin, value: hook } of dispatcher.registry.implementations("publish")) {
     progress(`Running ${plugin}`);
     try {
       await hook(context);

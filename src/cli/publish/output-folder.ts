@@ -13,8 +13,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
-import { SITE_CONFIG } from "../../sources/configs";
-import { MANIFEST_FORMAT } from "../../sources/manifest";
+import { LOUPE_JSON } from "../../sources/config/configs";
+import { MANIFEST_FORMAT } from "../../sources/published/manifest";
 import { temporaryFolder } from "../scratch";
 import { progress } from "../terminal";
 import type { SiteFiles } from "./site-files";
@@ -23,7 +23,7 @@ import type { SiteFiles } from "./site-files";
 const RECORD = ".loupe-files.json";
 const STAGING = ".loupe-staging-";
 /** Visitors start from these, so they change last. */
-const ENTRY_POINTS = ["index.html", "service-worker.js", SITE_CONFIG];
+const ENTRY_POINTS = ["index.html", "service-worker.js", LOUPE_JSON];
 
 /** The files of the site that is in a folder. Throws if the folder holds anything else's. */
 export function filesOfEarlierSite(folder: string): string[] {

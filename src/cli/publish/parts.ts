@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
-import type { PartedDatabase } from "../../sources/manifest";
-import { randomBase64, sealPart } from "../../sources/sealing";
+import type { PartedDatabase } from "../../sources/published/manifest";
+import { randomBase64, sealPart } from "../../sources/published/sealing";
 import { piecesOf } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
 import { progress } from "../terminal";

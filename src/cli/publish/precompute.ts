@@ -1,11 +1,12 @@
 import { attempt } from "../../core/errors";
 import { sqlCounter } from "../../core/facets/counter";
 import { distinctFacets, facetSize, requestedFacets } from "../../core/facets/requested";
-import { tablePath } from "../../core/href";
-import type { Instance } from "../../core/instance";
-import { UNATTENDED } from "../../core/job";
-import { packTally, type Precomputed } from "../../core/precomputed";
-import { Request } from "../../core/request";
+import { tablePath } from "../../core/addresses/href";
+import type { Instance } from "../../core/databases/instance";
+import { UNATTENDED } from "../../core/requests/job";
+import { packTally, type Precomputed } from "../../core/databases/precomputed";
+import { askedAt } from "../../core/requests/asked";
+import { Request } from "../../core/requests/request";
 import { select } from "../../core/table/selection";
 import { Budget } from "../../sqlite/budget";
 import { progress, warn } from "../terminal";
@@ -19,7 +20,7 @@ export async function precompute(instance: Instance, database: string): Promise<
   for (const [i, { name }] of tables.entries()) {
     progress(`Counting ${database}`, i / tables.length);
     const { problem } = await attempt(async () => {
-      const selection = await select(new Request(instance, tablePath(database, name), UNATTENDED));
+      const selection = await select(new Request(instance, askedAt(tablePath(database, name)), UNATTENDED));
       const counter = sqlCounter(selection);
       counts.set(name, await counter.count(new Budget()));
       const limit = facetSize(selection) + 1;

@@ -2,7 +2,7 @@ import { valueText } from "../../core/formats/value-text";
 import type { About } from "../../core/config/lookup";
 import type { Cell, Grid } from "../../core/pages/cells";
 import type { PageSnapshot } from "../../plugins/public";
-import type { Site } from "../../site/site";
+import type { Dispatcher } from "../../dispatch/dispatcher";
 
 function textOf({ value, label, fullLength }: Cell): string {
   return value instanceof Uint8Array ? `Binary: ${fullLength} bytes` : valueText(label ?? value);
@@ -20,8 +20,8 @@ function headed(
 }
 
 /** What a page shows, as text. */
-export async function snapshot(site: Site, path: string): Promise<PageSnapshot | undefined> {
-  const { value: page } = await site.call("rows", "page", [path]);
+export async function snapshot(dispatcher: Dispatcher, path: string): Promise<PageSnapshot | undefined> {
+  const { value: page } = await dispatcher.ask("rows", "page", path);
   switch (page?.kind) {
     case "table":
       return { ...headed(page.about, page.table), ...ofGrid(page.grid) };
@@ -30,7 +30,7 @@ export async function snapshot(site: Site, path: string): Promise<PageSnapshot |
       return { title: page.label ?? `${page.table}: ${page.key}`, columns: ["Column", "Value"], rows };
     }
     case "query": {
-      const { value: result } = await site.call("rows", "queryResult", [path]);
+      const { value: result } = await dispatcher.ask("rows", "queryResult", path);
       return (
         result && {
           ...headed(page.about, page.canned?.name ?? `Query ${page.database}`),

@@ -1,4 +1,4 @@
-import { foldName } from "../../sqlite/sql-text";
+import { foldName } from "../../common/fold-name";
 import { own } from "../config/lookup";
 import type { Config } from "../config/schema";
 import { RequestError } from "../errors";

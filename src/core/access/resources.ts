@@ -1,4 +1,4 @@
-import type { Instance } from "../instance";
+import type { Instance } from "../databases/instance";
 import type { Resource } from "./permissions";
 
 export interface NamedResource extends Resource {

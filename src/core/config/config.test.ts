@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { buildDatabase } from "../../testing/databases";
-import { TestSite } from "../../testing/instances";
+import { TestInstance } from "../../testing/instances";
 import { aboutOf, mergeConfigs } from "./lookup";
 import { parseConfig } from "./parse";
 import { formatQuantity, parseUnit } from "./units";
@@ -80,7 +80,7 @@ test.each([
 
 test("a filter can name a unit", async () => {
   const d = await buildDatabase("create table t (f real); insert into t values (900), (2e6)");
-  const { grid } = await new TestSite(
+  const { grid } = await new TestInstance(
     { d },
     { databases: { d: { tables: { t: { units: { f: "Hz" } } } } } },
   ).page("/d/t?f__gt=1+kHz");

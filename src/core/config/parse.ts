@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { messageOf } from "../../sqlite/errors";
+import { messageOf } from "../../common/errors";
 import { isRecord } from "./lookup";
 import { configSchema, type Config } from "./schema";
 

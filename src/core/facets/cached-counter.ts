@@ -1,11 +1,13 @@
 import type { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
 import type { Selection } from "../table/selection";
-import type { CodedColumn, CodedTable } from "./coded-table";
-import { sqlCounter, type Counter, type Tally } from "./counter";
+import type { CodedColumn } from "./coded-column";
+import type { CodedTable } from "./coded-table";
+import { sqlCounter, type Counter } from "./counter";
 import type { Facet } from "./requested";
 import { countCodes, type RowMask } from "./joint-column";
 import { codesBySample, findMatches, maskOf, sampleRows } from "./row-mask";
+import type { Tally } from "./tally";
 
 /** One facet value that one code has. */
 interface Entry {

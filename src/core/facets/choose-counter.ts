@@ -7,7 +7,7 @@ import type { Facet } from "./requested";
 /** The cheaper of plain SQL and the column cache, which this fills if it is worth it. */
 export async function chooseCounter(selection: Selection, facets: Facet[], budget: Budget): Promise<Counter> {
   const cache = selection.request.instance.columnCache;
-  const table = await cache.tableFor(selection, budget);
+  const table = await cache.tableFor(selection.database, selection.table, budget);
   if (!table) return sqlCounter(selection);
   const faceted = facets.map((facet) => facet.expression);
   const filtered = selection.conditions.flatMap((condition) => condition.expression ?? []);
@@ -18,7 +18,8 @@ export async function chooseCounter(selection: Selection, facets: Facet[], budge
   if (!expressions.every(isKnown)) {
     // A count alone is one scan, which is less than reading its columns would take.
     if (facets.length === 0 || (await indexSuffices(selection, facets, budget))) return sqlCounter(selection);
-    if (!(await cache.fill(selection, table, expressions, budget))) return sqlCounter(selection);
+    if (!(await cache.fill(selection.table, selection.request.job, table, expressions, budget)))
+      return sqlCounter(selection);
   }
   const coded = expressions.filter((expression) => table.isComplete(expression));
   return coded.length > 0 ? cachedCounter(selection, table, coded, budget) : sqlCounter(selection);

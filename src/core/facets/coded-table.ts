@@ -1,13 +1,9 @@
 import type { Budget } from "../../sqlite/budget";
 import type { Connection } from "../../sqlite/connection";
-import type { Statement } from "../../sqlite/statement";
-import { ValueCoder } from "../../sqlite/value-coder";
+import type { Statement } from "../../sqlite/statements/statement";
 import { MIN_INTEGER } from "../../sqlite/values";
+import { CodedColumn } from "./coded-column";
 import { JointColumn, type RowMask } from "./joint-column";
-
-/** Codes are 16 bits. Past that, a facet is mostly single rows, and SQLite's sort is no slower. */
-const MAX_DISTINCT_VALUES = 2 ** 16;
-const MAX_DICTIONARY_BYTES = 16 * 1024 ** 2;
 
 /** Consecutive rows. A table is read a chunk at a time, so that reading can be cancelled and resumed. */
 export interface Chunk {
@@ -15,28 +11,6 @@ export interface Chunk {
   firstRowid: number;
   /** Absent when the rowids have no gaps. */
   rowids: Float64Array | undefined;
-}
-
-/** One expression's value in every row, as a code for each distinct value. */
-export class CodedColumn {
-  readonly chunks: Uint16Array[] = [];
-  /** For each code, the first row that has it. SQLite is asked about that row in place of them all. */
-  readonly sampleRowids: number[] = [];
-  readonly coder = new ValueCoder();
-
-  constructor(readonly expression: string) {}
-
-  get heldBytes(): number {
-    return this.chunks.reduce((sum, codes) => sum + codes.byteLength, this.coder.heldBytes);
-  }
-
-  get codeCount(): number {
-    return this.sampleRowids.length;
-  }
-
-  get isTooVaried(): boolean {
-    return this.coder.size > MAX_DISTINCT_VALUES || this.coder.heldBytes > MAX_DICTIONARY_BYTES;
-  }
 }
 
 /** The coded columns of one table. */

@@ -1,6 +1,8 @@
 import type { Budget } from "../../sqlite/budget";
+import type { Database } from "../databases/database";
+import type { Job } from "../requests/job";
 import { sqlName } from "../schema/names";
-import type { Selection } from "../table/selection";
+import type { Table } from "../schema/table-info";
 import type { CodedTable } from "./coded-table";
 
 export interface CacheOptions {
@@ -26,9 +28,10 @@ export class ColumnCache {
     return [...this.tables.values()].reduce((sum, table) => sum + (table?.heldBytes ?? 0), 0);
   }
 
-  async tableFor(selection: Selection, budget: Budget): Promise<CodedTable | null> {
-    const { table } = selection;
-    const coded = this.tables.has(table) ? this.tables.get(table)! : await this.create(selection, budget);
+  async tableFor(database: Database, table: Table, budget: Budget): Promise<CodedTable | null> {
+    const coded = this.tables.has(table)
+      ? this.tables.get(table)!
+      : await this.create(database, table, budget);
     this.tables.delete(table);
     this.tables.set(table, coded);
     return coded;
@@ -36,17 +39,18 @@ export class ColumnCache {
 
   /** Reads the expressions whole. Returns false, and keeps nothing of the table, if they do not fit. */
   async fill(
-    selection: Selection,
+    table: Table,
+    job: Job,
     coded: CodedTable,
     expressions: string[],
     budget: Budget,
   ): Promise<boolean> {
     while (await coded.readMore(expressions, budget)) {
       if (!this.makeRoom(coded, expressions)) {
-        this.tables.delete(selection.table);
+        this.tables.delete(table);
         return false;
       }
-      await selection.request.job.pause();
+      await job.pause();
     }
     return true;
   }
@@ -63,7 +67,7 @@ export class ColumnCache {
     return fits();
   }
 
-  private async create({ database, table }: Selection, budget: Budget): Promise<CodedTable | null> {
+  private async create(database: Database, table: Table, budget: Budget): Promise<CodedTable | null> {
     if (!table.rowid || table.isVirtual || database.file.remote) return null;
     const [from, rowid] = [sqlName(table.name), table.rowid.name];
     const [row] = await database.connection.all({

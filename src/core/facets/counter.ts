@@ -1,15 +1,8 @@
 import type { Budget } from "../../sqlite/budget";
-import type { SqlValue } from "../../sqlite/values";
-import { precomputedTallies } from "../precomputed";
+import { precomputedTallies } from "../databases/precomputed";
 import { fromClause, type Selection } from "../table/selection";
 import type { Facet } from "./requested";
-
-export interface Tally {
-  value: SqlValue;
-  count: number;
-  /** What the facet's filter takes to find these rows. */
-  filterValue: SqlValue;
-}
+import type { Tally } from "./tally";
 
 /** Counts a selection's rows. Every implementation gives the same answers. */
 export interface Counter {

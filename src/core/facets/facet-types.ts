@@ -1,5 +1,12 @@
-import type { ExpressionFacet } from "../extensions";
 import { dateOf, elementsOf, expressionOperator, type Operator } from "../table/operators";
+
+/** A plugin's facet, as plain data. */
+export interface ExpressionFacet {
+  type: string;
+  /** With `{column}` in it. */
+  sql: string;
+  suggestIf?: RegExp;
+}
 
 export interface FacetType {
   name: string;

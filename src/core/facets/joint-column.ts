@@ -1,4 +1,4 @@
-import type { CodedColumn } from "./coded-table";
+import type { CodedColumn } from "./coded-column";
 
 const MOST_CELLS = 2 ** 16;
 

@@ -3,7 +3,7 @@ import { RequestError } from "../errors";
 import { sqlName } from "../schema/names";
 import { findColumn } from "../schema/table-info";
 import { fromClause, type Selection } from "../table/selection";
-import { REMOTE_BYTES } from "../job";
+import { REMOTE_BYTES } from "../requests/job";
 
 const BINS = 16;
 const COMMON_VALUES = 8;

@@ -1,13 +1,14 @@
 import type { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
-import type { Pair } from "../href";
+import type { Pair } from "../addresses/href";
 import { pairFor } from "../table/filters";
 import { loadLabels, simpleKeys } from "../table/labels";
 import { filterKey } from "../table/operators";
 import type { Selection } from "../table/selection";
-import type { Counter, Tally } from "./counter";
+import type { Counter } from "./counter";
 import { facetSize, type Facet } from "./requested";
+import type { Tally } from "./tally";
 
 export interface FacetValue {
   value: SqlValue;

@@ -1,9 +1,10 @@
 import type { Budget } from "../../sqlite/budget";
 import { namedParameters } from "../../sqlite/sql-text";
-import type { Statement } from "../../sqlite/statement";
+import type { Statement } from "../../sqlite/statements/statement";
 import type { Condition } from "../table/condition";
 import type { Selection } from "../table/selection";
-import { rowidAt, type CodedColumn, type CodedTable } from "./coded-table";
+import type { CodedColumn } from "./coded-column";
+import { rowidAt, type CodedTable } from "./coded-table";
 import type { Passes, RowMask } from "./joint-column";
 
 /** The rows that stand for a column's codes, as `from … where …`. It takes the parameter `:samples`. */

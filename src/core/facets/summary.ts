@@ -1,6 +1,6 @@
 import type { Budget } from "../../sqlite/budget";
 import { attempt, type Outcome } from "../errors";
-import { REMOTE_BYTES, startBudget } from "../job";
+import { REMOTE_BYTES, startBudget } from "../requests/job";
 import type { Selection } from "../table/selection";
 import { chooseCounter } from "./choose-counter";
 import type { Counter } from "./counter";

@@ -1,6 +1,6 @@
 import type { SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
-import { Href } from "../href";
+import { Href } from "../addresses/href";
 import { downloadReply, type Reply } from "./reply";
 import { valueText } from "./value-text";
 

@@ -1,6 +1,6 @@
 import type { Row, SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import type { Labels } from "../table/labels";
 import { downloadReply, textReply, type Reply } from "./reply";
 import { toBase64, valueText } from "./value-text";

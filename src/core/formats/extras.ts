@@ -1,5 +1,5 @@
 import { RequestError } from "../errors";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import { sha256Hex } from "./hash";
 
 /** What `?_extra=` can add to a response, by name. */

@@ -1,9 +1,9 @@
-import { listDatabase, type Listing } from "../catalog";
+import { listDatabase, type Listing } from "../catalog/catalog";
 import { aboutOf, type About } from "../config/lookup";
-import type { Database } from "../database";
+import type { Database } from "../databases/database";
 import { attempt, type Outcome } from "../errors";
-import { databasePath, queryPath } from "../href";
-import type { Instance } from "../instance";
+import { databasePath, queryPath } from "../addresses/href";
+import type { Instance } from "../databases/instance";
 
 export interface DatabaseSummary {
   name: string;

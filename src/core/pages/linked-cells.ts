@@ -1,9 +1,9 @@
 import { own } from "../config/lookup";
-import { Href, tablePath } from "../href";
+import { Href, tablePath } from "../addresses/href";
 import type { Column } from "../schema/table-info";
 import { pairFor } from "../table/filters";
 import { labelRows } from "../table/labels";
-import type { TableRequest } from "../table/selection";
+import type { TableRequest } from "../table/table-request";
 import type { Cell, GridColumn } from "./cells";
 
 export function describeColumn({ table, config }: TableRequest, column: Column): GridColumn {

@@ -1,10 +1,10 @@
 import { indentJson, toJson } from "../formats/json-text";
-import type { SchemaText } from "../introspection";
+import type { SchemaText } from "../catalog/introspection";
 
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 
 import { select } from "../table/selection";
-import { targetOf } from "../target";
+import { targetOf } from "../requests/target";
 import { instancePage, summarizeDatabase, type DatabasePage, type InstancePage } from "./catalog-pages";
 import type { QueryPage } from "./query-page";
 import type { RowPage } from "./row-page";
@@ -40,12 +40,12 @@ export async function loadPage(request: Request): Promise<Page> {
     case "query":
       return (await import("./query-page")).queryPage(request);
     case "schema":
-      return { kind: "schema", schemas: await (await import("../introspection")).schemasOf(request) };
+      return { kind: "schema", schemas: await (await import("../catalog/introspection")).schemasOf(request) };
     case "introspection":
       return {
         kind: "introspection",
         name: request.route.action!,
-        json: indentJson(toJson(await (await import("../introspection")).introspect(request))),
+        json: indentJson(toJson(await (await import("../catalog/introspection")).introspect(request))),
       };
   }
 }

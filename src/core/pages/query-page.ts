@@ -1,7 +1,7 @@
 import { aboutOf, type About } from "../config/lookup";
-import { queryHref } from "../href";
+import { queryHref } from "../addresses/href";
 import { queryBlobHref, resolveQuery, runQuery } from "../query/query";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import { IN_A_LIST, toCell, type Grid } from "./cells";
 
 /** The form. Its result is asked for apart, so that the form is there to cancel or mend a slow query. */

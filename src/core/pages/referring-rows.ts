@@ -1,6 +1,6 @@
 import { attempt, type Outcome } from "../errors";
-import { Href } from "../href";
-import { Request } from "../request";
+import { askedAt } from "../requests/asked";
+import { Request } from "../requests/request";
 import { countAt } from "../table/row-replies";
 import { select } from "../table/selection";
 import type { Grid } from "./cells";
@@ -15,12 +15,13 @@ export interface ReferringRows {
   first?: Grid;
 }
 
-export async function referringRows(request: Request, href: string): Promise<ReferringRows> {
+export async function referringRows(request: Request): Promise<ReferringRows> {
+  const href = request.href.toString();
   const count = await countAt(request, href);
   if (!count.value) return { href, count };
   const preview = new Request(
     request.instance,
-    Href.parse(href).set("_size", String(PREVIEW_ROWS)).toString(),
+    askedAt(request.href.set("_size", String(PREVIEW_ROWS)).toString()),
     request.job,
   );
   const page = await attempt(async () => tablePage(await select(preview)));

@@ -1,7 +1,7 @@
 import { aboutOf, type About } from "../config/lookup";
 import { rowBlobHref } from "../formats/blobs";
 import { valueText } from "../formats/value-text";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import { labelColumn } from "../table/labels";
 import { findRow, keyText, referrersOf, rowPath } from "../table/row";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";

@@ -1,10 +1,10 @@
 import { Budget } from "../../sqlite/budget";
 import { aboutOf, type About } from "../config/lookup";
 import { distinctFacets, requestedFacets, type Facet } from "../facets/requested";
-import { REMOTE_BYTES } from "../job";
+import { REMOTE_BYTES } from "../requests/job";
 import { wantsSuggestions } from "../facets/requested";
 import { attempt } from "../errors";
-import { queryHref, tablePath } from "../href";
+import { queryHref, tablePath } from "../addresses/href";
 import type { Column } from "../schema/table-info";
 import { filterKey } from "../table/operators";
 import { matchedWords } from "../table/relevance";

@@ -1,12 +1,12 @@
 import { withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { Params, Row } from "../../sqlite/values";
 import { RequestError } from "../errors";
-import type { Instance } from "../instance";
-import { startBudget, type Job } from "../job";
-import type { Request } from "../request";
+import type { Instance } from "../databases/instance";
+import { startBudget, type Job } from "../requests/job";
+import type { Request } from "../requests/request";
 import { RowReader, type EveryRow } from "../table/rows";
 import { select } from "../table/selection";
-import { targetOf } from "../target";
+import { targetOf } from "../requests/target";
 import { resolveQuery, runQuery, type QueryRows } from "./query";
 
 export interface PluginQuery {

@@ -2,11 +2,11 @@ import type { Query } from "../../sqlite/connection";
 import { namedParameters } from "../../sqlite/sql-text";
 import type { Params, Row } from "../../sqlite/values";
 import type { QueryConfig } from "../config/schema";
-import type { Database } from "../database";
+import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
 import { sha256Hex } from "../formats/hash";
-import { Href, queryPath, tablePath } from "../href";
-import type { Request } from "../request";
+import { Href, queryPath, tablePath } from "../addresses/href";
+import type { Request } from "../requests/request";
 
 /** Arbitrary SQL or a canned query, with the values that the address gives its parameters. */
 export interface QueryRequest {

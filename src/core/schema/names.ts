@@ -1,4 +1,5 @@
-import { foldName, quoteName } from "../../sqlite/sql-text";
+import { foldName } from "../../common/fold-name";
+import { quoteName } from "../../sqlite/sql-text";
 
 // https://www.sqlite.org/lang_keywords.html, and the two words that are literals.
 const KEYWORDS = new Set(

@@ -1,5 +1,5 @@
+import { foldName } from "../../common/fold-name";
 import type { Connection } from "../../sqlite/connection";
-import { foldName } from "../../sqlite/sql-text";
 import { RequestError } from "../errors";
 import { findNamed } from "./names";
 import { readTable, type Entry, type Table } from "./table-info";

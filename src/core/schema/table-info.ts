@@ -1,6 +1,7 @@
+import { foldName } from "../../common/fold-name";
 import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import type { Connection } from "../../sqlite/connection";
-import { foldName, tokenize } from "../../sqlite/sql-text";
+import { tokenize } from "../../sqlite/sql-text";
 import { findNamed, sqlName } from "./names";
 
 /** A table or view, as sqlite_master has it. */

@@ -1,4 +1,5 @@
-import { foldName, tokenize, unquote } from "../../sqlite/sql-text";
+import { foldName } from "../../common/fold-name";
+import { tokenize, unquote } from "../../sqlite/sql-text";
 import { isVirtual, type Entry } from "./table-info";
 
 export interface VirtualTable {

@@ -1,7 +1,7 @@
 import type { Row } from "../../sqlite/values";
 import { rowBlobHref } from "../formats/blobs";
 import { sha256Hex } from "../formats/hash";
-import { Href, queryPath, tablePath } from "../href";
+import { Href, queryPath, tablePath } from "../addresses/href";
 import type { RowReader } from "./rows";
 import type { Selection } from "./selection";
 

@@ -1,7 +1,7 @@
 import { RequestError } from "../errors";
 import { findNamed } from "../schema/names";
 import type { Column } from "../schema/table-info";
-import type { TableRequest } from "./selection";
+import type { TableRequest } from "./table-request";
 
 /** The columns that `_col` and `_nocol` leave. The key is always among them. */
 export function chosenColumns({ request, table }: TableRequest): Column[] {

@@ -1,4 +1,4 @@
-import type { Pair } from "../href";
+import type { Pair } from "../addresses/href";
 
 /** One term of a table's WHERE clause. */
 export interface Condition {

@@ -1,12 +1,12 @@
 import type { SqlValue } from "../../sqlite/values";
 import { inColumnUnit, type Unit } from "../config/units";
 import { looksNumeric, valueText } from "../formats/value-text";
-import type { Pair } from "../href";
+import type { Pair } from "../addresses/href";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column, type Table } from "../schema/table-info";
 import type { Binder, Condition } from "./condition";
 import { filterKey, OPERATORS, type Operator } from "./operators";
-import type { TableRequest } from "./selection";
+import type { TableRequest } from "./table-request";
 
 export interface Filters {
   conditions: Condition[];

@@ -1,8 +1,8 @@
 import { fromHex, MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../../sqlite/values";
 import { looksNumeric, valueText } from "../formats/value-text";
-import { EMPTY_SEGMENT } from "../href";
+import { EMPTY_SEGMENT } from "../addresses/href";
 import type { Column, KeyPart, Table } from "../schema/table-info";
-import { tildeDecode, tildeEncode } from "../tilde";
+import { tildeDecode, tildeEncode } from "../addresses/tilde";
 
 const NULL_PART = "$null";
 

@@ -1,14 +1,14 @@
 import type { Budget } from "../../sqlite/budget";
 import { BudgetError, SqliteError } from "../../sqlite/errors";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
-import type { Database } from "../database";
+import type { Database } from "../databases/database";
 import { valueText } from "../formats/value-text";
-import { tablePath } from "../href";
+import { tablePath } from "../addresses/href";
 import { findNamed, sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
 import type { Table } from "../schema/table-info";
 import { identityOf, rowKey } from "./keys";
-import type { TableRequest } from "./selection";
+import type { TableRequest } from "./table-request";
 
 const VALUES_PER_LOOKUP = 500;
 

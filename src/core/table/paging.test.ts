@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { walk } from "../../testing/conformance";
 import { buildDatabase } from "../../testing/databases";
-import { TestSite } from "../../testing/instances";
+import { TestInstance } from "../../testing/instances";
 import { quoteName } from "../../sqlite/sql-text";
-import { tablePath } from "../href";
+import { tablePath } from "../addresses/href";
 
 const layout = fc.constantFrom(
   ")",
@@ -29,7 +29,7 @@ async function siteOf({ types: [a, b, c], layout, indexed, rows }) {
   const inserts = {
     "insert or ignore into t values (?, ?, ?, ?)": rows.map((row, n) => [BigInt(n), ...row]),
   };
-  return new TestSite({ d: await buildDatabase(script, inserts) });
+  return new TestInstance({ d: await buildDatabase(script, inserts) });
 }
 
 test("paging under any sort yields each row once, in the order of a single page", async () => {
@@ -98,7 +98,7 @@ test("any name of a database, table or column survives its address", async () =>
     const bytes = await buildDatabase(
       `create table ${t} (${c} text); insert into ${t} values ('["x"]'), ('["x"]'), ('["y"]')`,
     );
-    const site = new TestSite({ [database]: bytes });
+    const site = new TestInstance({ [database]: bytes });
     const path = tablePath(database, tableName);
     const { actions } = (await site.page(path)).grid.columns.at(-1);
     const sorted = await site.page(actions.descending);

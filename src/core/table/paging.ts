@@ -3,7 +3,7 @@ import { RequestError } from "../errors";
 import { sqlName } from "../schema/names";
 import type { Column, Table } from "../schema/table-info";
 import { decodeKey, encodeKey, identityOf, significant } from "./keys";
-import type { TableRequest } from "./selection";
+import type { TableRequest } from "./table-request";
 import type { Sort } from "./sort";
 
 /** An order over a table's rows, and a way to resume it. */

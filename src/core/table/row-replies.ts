@@ -6,7 +6,8 @@ import { resolveExtras, type Extras } from "../formats/extras";
 import { valueJson } from "../formats/json-text";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { Request } from "../request";
+import { askedAt } from "../requests/asked";
+import { Request } from "../requests/request";
 import { labelRows } from "./labels";
 import { keyText, referrersOf, rowPath, type FoundRow } from "./row";
 import { select } from "./selection";
@@ -15,7 +16,7 @@ import { SCHEMA_EXTRAS } from "./table-extras";
 /** How many rows another table's address shows. */
 export async function countAt({ instance, job }: Request, href: string): Promise<Outcome<number>> {
   const summary = await attempt(
-    async () => new Summary(await select(new Request(instance, href, job)), false),
+    async () => new Summary(await select(new Request(instance, askedAt(href), job)), false),
   );
   return summary.problem ? summary : (await summary.value.count())!;
 }

@@ -2,13 +2,13 @@ import type { Query } from "../../sqlite/connection";
 import type { Row, SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import { looksNumeric, valueText } from "../formats/value-text";
-import { Href, tablePath } from "../href";
-import type { Request } from "../request";
+import { Href, tablePath } from "../addresses/href";
+import type { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
 import { pairFor } from "./filters";
 import { decodeKey, identityOf } from "./keys";
-import { resolveTable, type TableRequest } from "./selection";
+import { resolveTable, type TableRequest } from "./table-request";
 
 /** The one row that an address names. */
 export interface FoundRow extends TableRequest {

@@ -1,6 +1,6 @@
 import type { TableConfig } from "../config/schema";
 import { RequestError } from "../errors";
-import type { Href, Pair } from "../href";
+import type { Href, Pair } from "../addresses/href";
 import { findNamed, sqlName } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { findColumn, type Column, type Table } from "../schema/table-info";

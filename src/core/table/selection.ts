@@ -1,27 +1,12 @@
-import { own } from "../config/lookup";
-import type { TableConfig } from "../config/schema";
-import { parseUnit, type Unit } from "../config/units";
-import type { Database } from "../database";
 import { RequestError } from "../errors";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import { namedParameters } from "../../sqlite/sql-text";
 import { sqlName } from "../schema/names";
-import type { Schema } from "../schema/schema";
-import type { Table } from "../schema/table-info";
 import { Binder, whereClause, type Condition } from "./condition";
 import { columnFilters } from "./filters";
 import { readSearch, type Search } from "./search";
+import { resolveTable, type TableRequest } from "./table-request";
 import { throughCondition } from "./through";
-
-/** A table or view that a request names. */
-export interface TableRequest {
-  request: Request;
-  database: Database;
-  schema: Schema;
-  table: Table;
-  config: TableConfig;
-  units: ReadonlyMap<string, Unit>;
-}
 
 /** The rows that an address picks out, in no order. */
 export interface Selection extends TableRequest {
@@ -29,18 +14,6 @@ export interface Selection extends TableRequest {
   params: Record<string, string>;
   search: Search;
   warnings: string[];
-}
-
-export async function resolveTable(request: Request): Promise<TableRequest> {
-  const { database } = request;
-  const schema = await database.schema();
-  const table = await schema.table(request.route.table ?? "");
-  const config = database.tableConfig(table.name);
-  const units = table.columns.flatMap(({ name }) => {
-    const unit = own(config.units, name);
-    return unit ? [[name, parseUnit(unit, request.instance.config.custom_units)] as const] : [];
-  });
-  return { request, database, schema, table, config, units: new Map(units) };
 }
 
 export async function select(request: Request): Promise<Selection> {

@@ -1,7 +1,7 @@
 import { RequestError } from "../errors";
 import { findNamed } from "../schema/names";
 import type { Column } from "../schema/table-info";
-import type { TableRequest } from "./selection";
+import type { TableRequest } from "./table-request";
 
 export interface Sort {
   column: Column;

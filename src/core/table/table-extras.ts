@@ -8,7 +8,8 @@ import { RequestError, type Outcome } from "../errors";
 import { isFilterKey } from "./filters";
 import { labelColumn, simpleKeys } from "./labels";
 import type { RowReader } from "./rows";
-import { fromClause, type Selection, type TableRequest } from "./selection";
+import { fromClause, type Selection } from "./selection";
+import { type TableRequest } from "./table-request";
 import { isSortable } from "./sort";
 
 /** The extras that a table and its rows share. */

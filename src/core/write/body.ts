@@ -1,4 +1,4 @@
-import { messageOf } from "../../sqlite/errors";
+import { messageOf } from "../../common/errors";
 import { MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../../sqlite/values";
 import { isRecord } from "../config/lookup";
 import { RequestError } from "../errors";

@@ -1,5 +1,6 @@
-import type { Change, ChangeResult, EditableDatabase } from "../../sqlite/editable-database";
-import { foldName, namesIn, quoteName } from "../../sqlite/sql-text";
+import { foldName } from "../../common/fold-name";
+import type { Change, ChangeResult, EditableDatabase } from "../../sqlite/writing/editable-database";
+import { namesIn, quoteName } from "../../sqlite/sql-text";
 import { isFullText, parseVirtualTable } from "../schema/virtual-tables";
 
 export interface WriteEvent {

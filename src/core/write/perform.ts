@@ -1,11 +1,11 @@
-import { EditableDatabase, type Change, type ChangeResult } from "../../sqlite/editable-database";
-import type { Engines } from "../../sqlite/engines";
+import { EditableDatabase, type Change, type ChangeResult } from "../../sqlite/writing/editable-database";
+import type { Engines } from "../../sqlite/engines/engines";
 import { own } from "../config/lookup";
-import type { Database } from "../database";
+import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
 import type { Reply } from "../formats/reply";
 import { resolveQuery } from "../query/query";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import { parseBody, type Body } from "./body";
 import { runCannedWrite } from "./canned";
 import { Draft, type WriteEvent } from "./draft";

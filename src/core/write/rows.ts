@@ -1,13 +1,14 @@
-import type { ChangeResult } from "../../sqlite/editable-database";
-import { foldName, quoteName } from "../../sqlite/sql-text";
+import { foldName } from "../../common/fold-name";
+import type { ChangeResult } from "../../sqlite/writing/editable-database";
+import { quoteName } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import { valueJson } from "../formats/json-text";
 import { jsonReply, type Reply } from "../formats/reply";
-import type { Request } from "../request";
+import type { Request } from "../requests/request";
 import { findColumn, type Table } from "../schema/table-info";
 import { findRow, keyText } from "../table/row";
-import { resolveTable, type TableRequest } from "../table/selection";
+import { resolveTable, type TableRequest } from "../table/table-request";
 import { assertKeys, rowsOf, toRow, type Body, type NewRow } from "./body";
 import type { Draft } from "./draft";
 

@@ -4,8 +4,9 @@ import { isRecord, own } from "../config/lookup";
 import { RequestError } from "../errors";
 import { jsonReply, type Reply } from "../formats/reply";
 import { valueText } from "../formats/value-text";
-import { tablePath } from "../href";
-import { Request } from "../request";
+import { tablePath } from "../addresses/href";
+import { askedAt } from "../requests/asked";
+import { Request } from "../requests/request";
 import type { Schema } from "../schema/schema";
 import { assertKeys, rowsOf, storedValue, type Body, type NewRow } from "./body";
 import type { Draft } from "./draft";
@@ -110,7 +111,7 @@ export async function create(request: Request, body: Body, draft: Draft): Promis
   const path = tablePath(database.name, name);
   const existing = rows && schema.entry(name);
   if (existing) {
-    const resolved = await writableTable(new Request(instance, path, request.job));
+    const resolved = await writableTable(new Request(instance, askedAt(path), request.job));
     const [asked, actual] = [keyOf(body), resolved.table.primaryKey.map((column) => column.name)];
     if (asked.length > 0 && asked.toSorted().join() !== actual.toSorted().join())
       throw new RequestError("pk cannot be changed for existing table");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { buildDatabase, connect, engines } from "../../testing/databases";
-import { TestSite } from "../../testing/instances";
+import { TestInstance } from "../../testing/instances";
 import { performPost } from "./perform";
 
 const SCHEMA = `create table notes (id integer primary key, title text not null, extra);
@@ -10,7 +10,7 @@ const SCHEMA = `create table notes (id integer primary key, title text not null,
   create view titles as select title from notes;`;
 
 async function post(path, body, config) {
-  const site = new TestSite({ db: await buildDatabase(SCHEMA) }, config);
+  const site = new TestInstance({ db: await buildDatabase(SCHEMA) }, config);
   const text = typeof body === "string" ? body : JSON.stringify(body);
   const { result, blob, events } = await performPost(engines, site.request(`/db/${path}`), text);
   const after = blob && connect(new Uint8Array(await blob.arrayBuffer()));

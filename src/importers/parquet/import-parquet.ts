@@ -6,7 +6,7 @@ import {
   type Compressors,
 } from "hyparquet";
 import { compressors as codecs } from "hyparquet-compressors";
-import { messageOf } from "../../sqlite/errors";
+import { messageOf } from "../../common/errors";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";
 import { Refusal } from "../refusal";

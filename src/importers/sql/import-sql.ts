@@ -1,7 +1,7 @@
-import type { Engine } from "../../sqlite/engine";
-import { needsSecondary } from "../../sqlite/engines";
-import { messageOf } from "../../sqlite/errors";
-import { isFull, type ScratchDatabase } from "../../sqlite/scratch-database";
+import { messageOf } from "../../common/errors";
+import type { Engine } from "../../sqlite/engines/engine";
+import { needsSecondary } from "../../sqlite/engines/engines";
+import { isFull, type ScratchDatabase } from "../../sqlite/writing/scratch-database";
 import { quoteName } from "../../sqlite/sql-text";
 import { readBytes } from "../bytes";
 import type { Job } from "../job";

@@ -1,4 +1,5 @@
-import { SQLITE, type Pointer } from "../../sqlite/engine";
+import { SQLITE } from "../../sqlite/engines/engine";
+import type { Pointer } from "../../sqlite/engines/heap";
 import { SqliteError } from "../../sqlite/errors";
 import type { Job } from "../job";
 import { Refusal } from "../refusal";

@@ -1,7 +1,8 @@
+import { foldName } from "../../common/fold-name";
 import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import { SqliteError } from "../../sqlite/errors";
-import type { ScratchDatabase } from "../../sqlite/scratch-database";
-import { foldName, quoteName } from "../../sqlite/sql-text";
+import type { ScratchDatabase } from "../../sqlite/writing/scratch-database";
+import { quoteName } from "../../sqlite/sql-text";
 import type { Job } from "../job";
 import type { ImportedTable } from "../types";
 import { counted, excerpt } from "../wording";

@@ -1,4 +1,4 @@
-import { foldName } from "../../sqlite/sql-text";
+import { foldName } from "../../common/fold-name";
 import type { Job } from "../job";
 import { excerpt } from "../wording";
 

@@ -1,4 +1,4 @@
-import { BulkInsert } from "../../sqlite/bulk-insert";
+import { BulkInsert } from "../../sqlite/writing/bulk-insert";
 import { quoteName } from "../../sqlite/sql-text";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";

@@ -1,13 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { until } from "lit/directives/until.js";
-import { Href } from "../../core/href";
-import { messageOf } from "../../sqlite/errors";
+import { messageOf } from "../../common/errors";
+import { Href } from "../../core/addresses/href";
 import { formValues } from "../components/forms";
 import { link, navigate } from "../navigation";
-import { openSession } from "../opening";
-import { library } from "../services";
-import { session } from "../session";
-import { actorName } from "../text";
+import { openSession } from "../session/opening";
+import { library } from "../session/services";
+import { session } from "../session/session";
+import { actorName } from "../components/text";
 import { signOut } from "./sign-out";
 import { tokenForm } from "./token-form";
 import { unlock } from "./unlock";
@@ -27,7 +27,8 @@ export function loginForm(next: string): TemplateResult {
     }
     openSession();
     navigate(next, { replace: true });
-    await (await session.whenOpen()).trackEvent("login");
+    const dispatcher = await session.whenOpen();
+    await dispatcher.registry.trackEvent("login", dispatcher.actor);
   });
 }
 
@@ -41,7 +42,7 @@ export function loginPage(href: Href): TemplateResult {
 }
 
 export function logoutPage(): TemplateResult {
-  const actor = session.site?.actor;
+  const actor = session.dispatcher?.actor;
   const changed = library.store.list().then(
     (files) => files.filter(({ role, isPrivate }) => role === "copy" && isPrivate).map(({ name }) => name),
     () => [],
@@ -63,7 +64,7 @@ export function logoutPage(): TemplateResult {
       changed.then(
         (names) =>
           html`${warning(names)}
-            <div><button class="primary" @click=${signOut}>Log out</button></div>`,
+            <div><button class="primary" @click=${() => signOut(openSession)}>Log out</button></div>`,
       ),
     )}
   </div>`;

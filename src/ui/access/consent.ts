@@ -1,4 +1,4 @@
-import { session } from "../session";
+import { session } from "../session/session";
 import { TabMemory } from "./tab-memory";
 
 let agreed: TabMemory<string[]> | undefined;

@@ -1,8 +1,8 @@
 import type { Actor } from "../../core/access/allow";
-import { Href } from "../../core/href";
+import { Href } from "../../core/addresses/href";
 import { own } from "../../core/config/lookup";
 import { currentHref } from "../navigation";
-import { library, SITE_BASE } from "../services";
+import { library, SITE_BASE } from "../session/services";
 import { TabMemory } from "./tab-memory";
 
 /** Who the visitor is, in this tab. */

@@ -1,10 +1,10 @@
+import { messageOf } from "../../common/errors";
 import type { Actor } from "../../core/access/allow";
 import type { Config } from "../../core/config/schema";
-import { readSiteConfig } from "../../sources/configs";
-import type { Reporter } from "../../sources/library";
-import type { Manifest, SiteDatabase } from "../../sources/manifest";
-import { messageOf } from "../../sqlite/errors";
-import { SITE_BASE } from "../services";
+import { readLoupeJson } from "../../sources/config/configs";
+import type { Reporter } from "../../sources/files/library";
+import type { Manifest, SiteDatabase } from "../../sources/published/manifest";
+import { SITE_BASE } from "../session/services";
 import { identity } from "./identity";
 
 /** The site's own config and databases, as this visitor gets them. */
@@ -17,7 +17,7 @@ export interface SiteAsSeen {
 
 /** It never rejects: a visitor whose token fails is told why, and sees what is public. */
 export async function readSiteFor(token: string | undefined, reporter: Reporter): Promise<SiteAsSeen> {
-  const { config, manifest } = await readSiteConfig(SITE_BASE.href, reporter.notice);
+  const { config, manifest } = await readLoupeJson(SITE_BASE.href, reporter.notice);
   const anonymous = {
     config,
     manifest,

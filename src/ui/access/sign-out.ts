@@ -1,19 +1,19 @@
+import type { Notice } from "../../sources/notices";
 import { navigate } from "../navigation";
-import { openSession } from "../opening";
-import { library, queryHistory } from "../services";
-import { session } from "../session";
+import { library, queryHistory } from "../session/services";
+import { session } from "../session/session";
 import { announceSignOut, identity, updateIdentity } from "./identity";
 import { keptSignIn } from "./unlock";
 
 /** Forgets every token, and removes from the device all that one opened. */
-export async function signOut(): Promise<void> {
-  await session.site?.trackEvent("logout");
+export async function signOut(reopen: (notices: Notice[]) => void): Promise<void> {
+  await session.dispatcher?.registry.trackEvent("logout", session.dispatcher.actor);
   if (library.keepsPrivate) await queryHistory.clear();
   identity.value = {};
   updateIdentity({});
   await Promise.all([keptSignIn.clear(), library.removePrivate()]);
   announceSignOut();
-  openSession([{ level: "info", text: "You are logged out." }]);
+  reopen([{ level: "info", text: "You are logged out." }]);
   navigate("/");
   await session.whenOpen();
 }

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { formValues } from "../components/forms";
-import { openSession } from "../opening";
-import { session } from "../session";
+import { openSession } from "../session/opening";
+import { session } from "../session/session";
 import { addBearer, updateIdentity } from "./identity";
 
 export function tokenForm(label: string, use: (token: string, keep: boolean) => unknown): TemplateResult {

@@ -1,10 +1,10 @@
-import { assertOk, HttpError, withRetries } from "../../sources/http";
-import type { Grant, Lock } from "../../sources/manifest";
-import { deriveSecret, grantPath, importToken, unsealGrant } from "../../sources/sealing";
+import { assertOk, HttpError, withRetries } from "../../sources/fetching/http";
+import type { Grant, Lock } from "../../sources/published/manifest";
+import { deriveSecret, grantPath, importToken, unsealGrant } from "../../sources/published/sealing";
 import { SignInStore } from "../../storage/sign-in";
 import { whyNotStored } from "../../storage/store";
-import { library, SITE_BASE, store } from "../services";
-import { session } from "../session";
+import { library, SITE_BASE, store } from "../session/services";
+import { session } from "../session/session";
 import { identity, updateIdentity } from "./identity";
 
 export const keptSignIn = new SignInStore(store);

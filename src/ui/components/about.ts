@@ -2,20 +2,20 @@ import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { until } from "lit/directives/until.js";
 import type { About, Credit } from "../../core/config/lookup";
-import { session } from "../session";
-import { isSafeUrl } from "../text";
+import { session } from "../session/session";
+import { isSafeUrl } from "./text";
 import "./about.css";
 
 const CREDIT_NAMES: Record<Credit["kind"], string> = { source: "Source", license: "Licence", about: "About" };
 
 async function sanitized(markup: string): Promise<DocumentFragment> {
-  const { site } = session.running!;
-  const trusted = JSON.stringify(site.environment.siteConfig).includes(
+  const { dispatcher } = session.running!;
+  const trusted = JSON.stringify(dispatcher.environment.trustedConfig).includes(
     `"description_html":${JSON.stringify(markup)}`,
   );
   return (await import("./safe-html")).sanitize(markup, {
     trusted,
-    mayLoad: (url) => trusted || site.mayContact(url),
+    mayLoad: (url) => trusted || dispatcher.contacts.mayContact(url),
   });
 }
 

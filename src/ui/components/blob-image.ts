@@ -1,6 +1,6 @@
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import { LightElement } from "../element";
+import { LightElement } from "./element";
 
 /** A preview of a BLOB that is a raster image. */
 @customElement("loupe-blob-image")

@@ -4,9 +4,9 @@ import type { Outcome } from "../../core/errors";
 import type { Profile } from "../../core/facets/profile";
 import type { ColumnActions, GridColumn } from "../../core/pages/cells";
 import type { TablePage } from "../../core/pages/table-page";
-import { LatestWork, LightElement } from "../element";
+import { LatestWork, LightElement } from "./element";
 import { actionItems } from "../plugins/slots";
-import { session } from "../session";
+import { session } from "../session/session";
 import { profileView } from "./column-profile";
 import type { ColumnMenuRequest } from "./data-grid";
 import { menuLink, moveInMenu, showUnder } from "./popover";
@@ -38,7 +38,7 @@ export class ColumnMenu extends LightElement {
     // Not on the side worker: a profile is slow, and stopping it must not cost the facets' cache.
     const profile = await (
       await session.whenOpen()
-    ).call("api", "profile", [this.page.href, column.name], { signal });
+    ).ask("api", "profile", this.page.href, { signal }, column.name);
     if (!signal.aborted) this.profile = profile;
   }
 

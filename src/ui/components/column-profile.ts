@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Profile } from "../../core/facets/profile";
-import { formatCount, plural } from "../text";
+import { formatCount, plural } from "./text";
 import { briefly } from "./cell";
 import "./column-profile.css";
 import { countBar } from "./facet-panel";

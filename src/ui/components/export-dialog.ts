@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { Href } from "../../core/href";
-import { ask } from "../api";
-import { LatestWork, LightElement } from "../element";
+import { Href } from "../../core/addresses/href";
+import { ask } from "../session/api";
+import { LatestWork, LightElement } from "./element";
 import { link } from "../navigation";
-import { saveReply } from "../save";
-import { session } from "../session";
-import { plural } from "../text";
+import { saveReply } from "./save";
+import { session } from "../session/session";
+import { plural } from "./text";
 import { busyBox } from "./busy";
 import { dialogButton } from "./dialog";
 import { formValues } from "./forms";
@@ -43,7 +43,7 @@ export class ExportDialog extends LightElement {
         <a href=${link(json.set("_shape", "array"))}>a JSON array</a>,
         <a href=${link(json.set("_shape", "array").set("_nl", "on"))}>JSON lines</a> or
         <a href=${link(href.withFormat("csv"))}>CSV</a>.
-        ${session.site?.renderers.map(({ value: { extension } }) => html` <a href=${link(href.withFormat(extension))}>.${extension}</a>`)}
+        ${session.dispatcher?.registered.renderers.map(({ value: { extension } }) => html` <a href=${link(href.withFormat(extension))}>.${extension}</a>`)}
       </p>`;
     return dialogButton(html`${icon("download")}Export`, "Export", body, () => this.work.cancel());
   }

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import { openFiles } from "../file-actions";
+import { openFiles } from "../session/file-actions";
 
 function onPick({ target }: Event): void {
   const input = target as HTMLInputElement;

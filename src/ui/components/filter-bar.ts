@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
-import { Href } from "../../core/href";
+import { Href } from "../../core/addresses/href";
 import type { Chip, TablePage } from "../../core/pages/table-page";
 import { filterKey, OPERATORS } from "../../core/table/operators";
-import { LightElement } from "../element";
+import { LightElement } from "./element";
 import { currentHref, link, navigate } from "../navigation";
 import "./filter-bar.css";
 import { formValues } from "./forms";

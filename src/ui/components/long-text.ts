@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { indentJson } from "../../core/formats/json-text";
-import { LightElement } from "../element";
-import { formatCount } from "../text";
+import { LightElement } from "./element";
+import { formatCount } from "./text";
 import { marked } from "./highlight";
 
 const CONTEXT_BEFORE_MATCH = 40;

@@ -1,5 +1,5 @@
 import { render } from "lit";
-import { cssClass } from "../../core/css-class";
+import { cssClass } from "../../core/formats/css-class";
 import type { Grid, GridRow } from "../../core/pages/cells";
 import { customCells, type Place } from "../plugins/cells";
 import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";

@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { LatestWork, LightElement } from "../element";
-import { session } from "../session";
+import { LatestWork, LightElement } from "./element";
+import { session } from "../session/session";
 import "./sql-editor.css";
 import type { SqlView } from "./sql-view";
 
@@ -55,7 +55,7 @@ export class SqlEditor extends LightElement {
     if (!this.view) return;
     const { value } = await (
       await session.whenOpen()
-    ).call("side", "completions", [this.database], { signal: this.work.begin() });
+    ).runner.call("side", "completions", [this.database], { signal: this.work.begin() });
     if (value) this.view.setNames(value);
   }
 

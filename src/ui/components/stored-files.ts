@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { saveBlob } from "../../common/save-blob";
 import { formatBytes } from "../../sources/notices";
 import type { StoredFile } from "../../storage/files";
-import { LightElement } from "../element";
-import { refreshStored, searchFor } from "../file-actions";
-import { saveBlob } from "../save";
-import { library } from "../services";
+import { LightElement } from "./element";
+import { refreshStored, searchFor } from "../session/file-actions";
+import { library } from "../session/services";
 import "./stored-files.css";
 
 const ORIGINS: Record<string, string> = {

@@ -1,10 +1,10 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import type { Listing, TableFacts } from "../../core/catalog";
-import { LatestWork, LightElement } from "../element";
+import type { Listing, TableFacts } from "../../core/catalog/catalog";
+import { LatestWork, LightElement } from "./element";
 import { link } from "../navigation";
-import { session } from "../session";
-import { plural } from "../text";
+import { session } from "../session/session";
+import { plural } from "./text";
 import { padlock } from "./icons";
 import { shortfallText } from "./shortfall";
 import "./table-list.css";
@@ -34,7 +34,7 @@ export class TableList extends LightElement {
 
   private async describe(): Promise<void> {
     const signal = this.work.begin();
-    const backend = await session.whenOpen();
+    const dispatcher = await session.whenOpen();
     const missing = (): string[] =>
       this.listings
         .filter(
@@ -47,7 +47,7 @@ export class TableList extends LightElement {
       this.frame = requestAnimationFrame(() => this.requestUpdate());
     };
     while (missing().length > 0) {
-      const { problem } = await backend.call("side", "describeTables", [this.database, missing()], {
+      const { problem } = await dispatcher.runner.call("side", "describeTables", [this.database, missing()], {
         signal,
         onPart,
       });

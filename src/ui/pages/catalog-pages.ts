@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { Listing } from "../../core/catalog";
+import type { Listing } from "../../core/catalog/catalog";
 import type { DatabasePage, DatabaseSummary, InstancePage } from "../../core/pages/catalog-pages";
 import { formatBytes } from "../../sources/notices";
 import { credits, description } from "../components/about";
@@ -8,8 +8,8 @@ import { errorBox } from "../components/notice";
 import "../components/table-list";
 import { link } from "../navigation";
 import { actionMenu, topSlot } from "../plugins/slots";
-import { downloadInPlace } from "../save";
-import { plural } from "../text";
+import { downloadInPlace } from "../components/save";
+import { plural } from "../components/text";
 import "./catalog-pages.css";
 
 const TABLES_ON_A_CARD = 12;

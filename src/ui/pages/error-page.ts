@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Problem } from "../../core/errors";
-import { databasePath, Href } from "../../core/href";
-import { parseRoute } from "../../core/routes";
+import { databasePath, Href } from "../../core/addresses/href";
+import { parseRoute } from "../../core/addresses/routes";
 import { later } from "../components/later";
 import { errorBox, noticeBox } from "../components/notice";
 import { link, navigate } from "../navigation";
-import { session } from "../session";
+import { session } from "../session/session";
 
 const TITLES: Record<number, string> = { 403: "This is private", 404: "Not found", 499: "Cancelled" };
 
@@ -24,7 +24,7 @@ export function errorPage({ href, problem }: ErrorPage): TemplateResult {
   const title = TITLES[problem.status] ?? "This page cannot be shown";
   // What is private is absent from the public copy, so it may well be "not found".
   const tokenMayHelp =
-    [403, 404].includes(problem.status) && session.running?.manifest?.lock && !session.site?.actor;
+    [403, 404].includes(problem.status) && session.running?.manifest?.lock && !session.dispatcher?.actor;
   const signIn = later(
     [href],
     () => import("../access/access-pages"),

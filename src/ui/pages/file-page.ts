@@ -2,14 +2,14 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Outcome } from "../../core/errors";
 import { indentJson } from "../../core/formats/json-text";
 import type { Reply } from "../../core/formats/reply";
-import type { Href } from "../../core/href";
-import { tildeDecode } from "../../core/tilde";
+import type { Href } from "../../core/addresses/href";
+import { tildeDecode } from "../../core/addresses/tilde";
 import { formatBytes } from "../../sources/notices";
 import type { CallOptions } from "../../worker/lane";
-import { ask } from "../api";
+import { ask } from "../session/api";
 import { icon } from "../components/icons";
 import { link } from "../navigation";
-import { saveReply } from "../save";
+import { saveReply } from "../components/save";
 
 const PREVIEW_BYTES = 100_000;
 const FORMAT_ARGUMENTS = [

@@ -3,7 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { own } from "../../core/config/lookup";
 import type { Problem } from "../../core/errors";
-import { Href } from "../../core/href";
+import { Href } from "../../core/addresses/href";
 import type { QueryPage, QueryResult } from "../../core/pages/query-page";
 import { namedParameters, withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { PastQuery } from "../../storage/history";
@@ -15,13 +15,13 @@ import "../components/export-dialog";
 import { padlock } from "../components/icons";
 import { errorBox, noticeBox } from "../components/notice";
 import "../components/sql-editor";
-import { LatestWork, LightElement } from "../element";
+import { LatestWork, LightElement } from "../components/element";
 import { link, navigate } from "../navigation";
 import { Panels } from "../plugins/panels";
 import { actionMenu, topSlot } from "../plugins/slots";
-import { library, queryHistory } from "../services";
-import { session } from "../session";
-import { formatCount, plural } from "../text";
+import { library, queryHistory } from "../session/services";
+import { session } from "../session/session";
+import { formatCount, plural } from "../components/text";
 import "./query-page.css";
 
 const LONGER_LIMIT_FACTOR = 10;
@@ -56,7 +56,7 @@ export class QueryPageElement extends LightElement {
     if (this.isRunning) {
       const { value, problem } = await (
         await session.whenOpen()
-      ).call("rows", "queryResult", [href], { signal });
+      ).ask("rows", "queryResult", href, { signal });
       if (!this.work.isLatest(signal)) return;
       [this.result, this.problem, this.isRunning] = [value, problem, false];
       if (value)

@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { cssClass } from "../../core/css-class";
-import { Href } from "../../core/href";
+import { cssClass } from "../../core/formats/css-class";
+import { Href } from "../../core/addresses/href";
 import type { ReferringRows } from "../../core/pages/referring-rows";
 import type { RowPage } from "../../core/pages/row-page";
 import { credits } from "../components/about";
@@ -9,12 +9,12 @@ import { cellContent, typeClass } from "../components/cell";
 import "../components/data-grid";
 import { padlock } from "../components/icons";
 import { shortfallText } from "../components/shortfall";
-import { LatestWork, LightElement } from "../element";
+import { LatestWork, LightElement } from "../components/element";
 import { link } from "../navigation";
 import { customCells, valuesOf } from "../plugins/cells";
 import { actionMenu, topSlot } from "../plugins/slots";
-import { session } from "../session";
-import { plural } from "../text";
+import { session } from "../session/session";
+import { plural } from "../components/text";
 import "../writing/row-editor";
 import "./row-page.css";
 
@@ -31,9 +31,9 @@ export class RowPageElement extends LightElement {
 
   private async loadReferring(): Promise<void> {
     const signal = this.work.begin();
-    const backend = await session.whenOpen();
+    const dispatcher = await session.whenOpen();
     for (const { href } of this.page.referrers) {
-      const { value, problem } = await backend.call("side", "referringRows", [href], { signal });
+      const { value, problem } = await dispatcher.ask("side", "referringRows", href, { signal });
       if (signal.aborted) return;
       this.referring = new Map(this.referring).set(href, value ?? { href, count: { problem } });
     }

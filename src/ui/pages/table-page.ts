@@ -1,6 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import { Href } from "../../core/href";
+import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
 import { credits, description } from "../components/about";
 import { busyBox } from "../components/busy";
@@ -14,11 +14,11 @@ import { highlightPattern } from "../components/highlight";
 import { padlock } from "../components/icons";
 import { noticeBox } from "../components/notice";
 import { shortfallText } from "../components/shortfall";
-import { LightElement } from "../element";
+import { LightElement } from "../components/element";
 import { link } from "../navigation";
 import { Panels } from "../plugins/panels";
 import { actionMenu, topSlot } from "../plugins/slots";
-import { plural } from "../text";
+import { plural } from "../components/text";
 import "./table-page.css";
 import { TableSummary } from "./table-summary";
 

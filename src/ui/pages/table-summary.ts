@@ -4,13 +4,13 @@ import type { FacetResult } from "../../core/facets/results";
 import type { Suggestion } from "../../core/facets/suggest";
 import type { SummaryPart } from "../../core/facets/summary";
 import type { TablePage } from "../../core/pages/table-page";
-import type { Site } from "../../site/site";
-import { afterPaint, LatestWork } from "../element";
-import { session } from "../session";
+import type { Dispatcher } from "../../dispatch/dispatcher";
+import { afterPaint, LatestWork } from "../components/element";
+import { session } from "../session/session";
 
 interface Run {
   href: string;
-  site: Site | undefined;
+  dispatcher: Dispatcher | undefined;
   signal: AbortSignal;
   /** What arrived before the page did. */
   parts: SummaryPart[];
@@ -49,7 +49,8 @@ export class TableSummary {
       [this.count, this.facets, this.suggestions] = [undefined, new Map<string, never>(), undefined];
     this.isCounting = true;
     this.stale = new Set(page.facets.map(({ id }) => id));
-    const isForThisPage = early?.href === page.href && early.site === session.site && !early.signal.aborted;
+    const isForThisPage =
+      early?.href === page.href && early.dispatcher === session.dispatcher && !early.signal.aborted;
     const run = isForThisPage ? early : this.begin(page.href);
     run.onPart = (part) => this.receive(part);
     for (const part of run.parts) this.receive(part);
@@ -62,14 +63,21 @@ export class TableSummary {
   }
 
   private begin(href: string): Run {
-    const [signal, { site }] = [this.work.begin(), session];
+    const [signal, { dispatcher }] = [this.work.begin(), session];
     const count = async (): Promise<Outcome<unknown> | undefined> => {
       // A worker that is running counts while the rows are drawn. One that must start would delay them.
       if (!session.running?.backend.hasStarted("side")) await afterPaint();
-      return site?.call("side", "summary", [href], { signal, onPart: (part) => run.onPart(part) });
+      return dispatcher?.ask("side", "summary", href, { signal, onPart: (part) => run.onPart(part) });
     };
     const parts: SummaryPart[] = [];
-    const run: Run = { href, site, signal, parts, onPart: (part) => parts.push(part), outcome: count() };
+    const run: Run = {
+      href,
+      dispatcher,
+      signal,
+      parts,
+      onPart: (part) => parts.push(part),
+      outcome: count(),
+    };
     return run;
   }
 

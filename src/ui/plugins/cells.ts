@@ -2,7 +2,7 @@ import { own } from "../../core/config/lookup";
 import type { Cell } from "../../core/pages/cells";
 import type { CellContext, Content, Values } from "../../plugins/public";
 import { toPluginValue, toValues } from "../../plugins/values";
-import { session } from "../session";
+import { session } from "../session/session";
 import { toNode } from "./content";
 
 /** Where some rows are from. A query's have no table. */
@@ -23,7 +23,8 @@ export function customCells(
   { database, table }: Place,
   names: string[],
 ): ((cells: Cell[]) => (Node | string | undefined)[]) | undefined {
-  const { registry, config, columnTypes } = session.running!.site;
+  const { registry, config, registered } = session.running!.dispatcher;
+  const { columnTypes } = registered;
   const assigned =
     table === undefined ? undefined : own(own(config.databases, database)?.tables, table)?.column_types;
   const hooks = registry.implementations("renderCell");

@@ -1,8 +1,9 @@
-import type { ExtraFile } from "../../sources/extensions";
-import { toExtraFile } from "../../sources/extensions";
-import { toRequest, type Site } from "../../site/site";
-import { SITE_BASE } from "../services";
-import { session } from "../session";
+import type { ExtraFile } from "../../sources/config/customisations";
+import { toExtraFile } from "../../sources/config/customisations";
+import type { ParsedRequest } from "../../dispatch/request";
+import type { Dispatcher } from "../../dispatch/dispatcher";
+import { SITE_BASE } from "../session/services";
+import { session } from "../session/session";
 
 const added = new Set<string>();
 
@@ -40,14 +41,13 @@ async function addOnce(file: ExtraFile, load: (file: ExtraFile) => Promise<void>
 }
 
 /** Adds the config's style sheets and scripts, and those that plugins want for this page. Each stays once added. */
-export async function addExtraFiles(site: Site, address: string): Promise<void> {
-  const request = toRequest(address);
-  const { database, table } = site.parseRoute(request.href) ?? {};
+export async function addExtraFiles(dispatcher: Dispatcher, request: ParsedRequest): Promise<void> {
+  const { database, table } = request.route ?? {};
   const fromPlugins = async (hook: "extraCssUrls" | "extraJsUrls"): Promise<ExtraFile[]> =>
-    (await site.registry.items(hook, { request, database, table })).map(({ value }) =>
+    (await dispatcher.registry.items(hook, { request, database, table })).map(({ value }) =>
       toExtraFile(value, SITE_BASE.href),
     );
-  const { css, js } = session.running!.extensions;
+  const { css, js } = session.running!.customisations;
   await Promise.all([...css, ...(await fromPlugins("extraCssUrls"))].map((file) => addOnce(file, addStyle)));
   // One after another, since a script may need the one before it.
   for (const file of [...js, ...(await fromPlugins("extraJsUrls"))]) await addOnce(file, addScript);

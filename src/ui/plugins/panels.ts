@@ -1,13 +1,12 @@
 import { html, nothing, type ReactiveControllerHost } from "lit";
-import { Href } from "../../core/href";
+import { Href } from "../../core/addresses/href";
 import type { Grid } from "../../core/pages/cells";
 import type { EveryRow } from "../../core/table/rows";
 import type { Panel } from "../../plugins/public";
 import type { Contribution } from "../../plugins/registry";
-import { toRequest } from "../../site/site";
-import { LatestWork } from "../element";
+import { LatestWork } from "../components/element";
 import { link } from "../navigation";
-import { session } from "../session";
+import { session } from "../session/session";
 import { valuesOf, type Place } from "./cells";
 import "./panels.css";
 
@@ -24,8 +23,8 @@ export class Panels {
 
   async load(address: string, place: Place, { columns, rows }: Grid, everyRow: EveryRow): Promise<void> {
     const signal = this.work.begin();
-    const { registry } = session.running!.site;
-    const request = toRequest(address);
+    const { registry } = session.running!.dispatcher;
+    const request = session.running!.dispatcher.parse(address);
     const names = columns.map(({ name }) => name);
     const context = {
       ...place,

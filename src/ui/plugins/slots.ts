@@ -3,12 +3,11 @@ import { guard } from "lit/directives/guard.js";
 import { until } from "lit/directives/until.js";
 import type { Action, Content } from "../../plugins/public";
 import type { Contribution, HookContext, HookName } from "../../plugins/registry";
-import { toRequest } from "../../site/site";
 import { icon } from "../components/icons";
 import { closeMenu, menuButton } from "../components/popover";
 import { currentHref, link } from "../navigation";
-import { session } from "../session";
-import { isSafeUrl } from "../text";
+import { session } from "../session/session";
+import { isSafeUrl } from "../components/text";
 import { toNode } from "./content";
 
 type SlotHook = Extract<HookName, `top${string}`>;
@@ -22,10 +21,13 @@ function whenAnswered<T>(
   context: object,
   draw: (answers: Contribution<T>[]) => unknown,
 ): unknown {
-  const registry = session.running?.site.registry;
+  const registry = session.running?.dispatcher.registry;
   if (!registry?.has(hook)) return nothing;
   const ask = async (): Promise<unknown> => {
-    const answers = await registry.collect(hook as string, { ...context, request: toRequest(currentHref()) });
+    const answers = await registry.collect(hook as string, {
+      ...context,
+      request: session.running!.dispatcher.parse(currentHref()),
+    });
     return draw(
       answers.flatMap(({ plugin, value }) => [value].flat().map((one) => ({ plugin, value: one as T }))),
     );
@@ -47,7 +49,7 @@ function actionItem({
   const face = html`${label}${description ? html`<small class="soft">${description}</small>` : nothing}`;
   const choose = (event: Event): void => {
     closeMenu(event);
-    if (onClick) void session.running!.site.registry.guard(plugin, `the action ${label}`, onClick);
+    if (onClick) void session.running!.dispatcher.registry.guard(plugin, `the action ${label}`, onClick);
   };
   const target = href?.startsWith("/") ? link(href) : href && isSafeUrl(href) && href;
   return target

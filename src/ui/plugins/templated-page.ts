@@ -1,6 +1,6 @@
 import { nothing, render } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import { LightElement } from "../element";
+import { LightElement } from "../components/element";
 import { BUILT_IN_PLACE, type Templated } from "./templates";
 
 /** A template's markup, with the built-in page inside it where it says `{% page %}`. */

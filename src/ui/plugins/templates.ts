@@ -1,14 +1,14 @@
 import { Liquid } from "liquidjs";
-import { cssClass } from "../../core/css-class";
-import type { Href } from "../../core/href";
+import { messageOf } from "../../common/errors";
+import { cssClass } from "../../core/formats/css-class";
+import type { Href } from "../../core/addresses/href";
 import { toValues } from "../../plugins/values";
-import { unwrap } from "../../site/plugin-api";
-import { matchPath } from "../../site/routes";
-import { toRequest } from "../../site/site";
-import { readText } from "../../sources/extensions";
+import { unwrap } from "../../core/errors";
+import { matchPath } from "../../dispatch/routes";
+import { readText } from "../../sources/config/customisations";
 import { sanitize } from "../components/safe-html";
-import { library } from "../services";
-import { session, type Running } from "../session";
+import { library } from "../session/services";
+import { session, type Running } from "../session/session";
 import type { View } from "../shell/views";
 import { valuesOf } from "./cells";
 
@@ -76,7 +76,7 @@ export class Templates {
       decodeURIComponent(
         /\/templates\/(?!.*\/templates\/)(.*)$|([^/]*)$/.exec(new URL(url).pathname)!.findLast(Boolean)!,
       );
-    this.urls = new Map(running.extensions.templates.map((url) => [nameOf(url), url]));
+    this.urls = new Map(running.customisations.templates.map((url) => [nameOf(url), url]));
     const exists = (name: string): boolean => name.startsWith("default:") || this.urls.has(name);
     const fs = {
       readFile: (name: string) => this.read(name),
@@ -99,7 +99,7 @@ export class Templates {
       async (sql: string, database: string, ...named: [string, unknown][]) => {
         const params = Object.fromEntries(named.map(([name, value]) => [name, String(value)]));
         const query = { database, sql, params, limit: session.settings.max_returned_rows };
-        const { columns, rows } = unwrap(await running.site.call("api", "pluginQuery", [query]));
+        const { columns, rows } = unwrap(await running.dispatcher.runner.call("api", "pluginQuery", [query]));
         return rows.map((row) => toValues(columns, row));
       },
     );
@@ -111,7 +111,7 @@ export class Templates {
     // A page with no parameters comes before one that would match through them.
     for (const name of pages.sort((a, b) => a.split("{").length - b.split("{").length)) {
       const params = matchPath(name.slice("pages".length, -".html".length), href.path);
-      if (params && (await this.running.site.allowed("view-instance")))
+      if (params && (await this.running.dispatcher.gatekeeper.allowed("view-instance")))
         return this.render(name, href, params);
     }
     return undefined;
@@ -123,13 +123,18 @@ export class Templates {
   }
 
   private async render(template: string, href: Href, variables: object): Promise<Templated | undefined> {
-    const { site } = this.running;
-    const request = toRequest(href.toString());
-    const { database, table } = site.parseRoute(href) ?? {};
-    const added = await site.registry.collect("extraTemplateVars", { request, template, database, table });
+    const { dispatcher } = this.running;
+    const request = dispatcher.parse(href.toString());
+    const { database, table } = request.route ?? {};
+    const added = await dispatcher.registry.collect("extraTemplateVars", {
+      request,
+      template,
+      database,
+      table,
+    });
     const standard = {
       request: { path: href.path, args: Object.fromEntries(href.pairs) },
-      actor: site.actor,
+      actor: dispatcher.actor,
     };
     try {
       const scope = Object.assign({}, standard, variables, ...added.map(({ value }) => value)) as object;
@@ -137,13 +142,13 @@ export class Templates {
       const markup = rendered.replace(PAGE_MARK, `<div ${BUILT_IN_PLACE}></div>`);
       // An image's address may have come from a cell, so its host must be one that the site names.
       const mayLoad = (url: string): boolean =>
-        site.mayContact(url) ||
+        dispatcher.contacts.mayContact(url) ||
         [...this.sources.values()].some((text) => text.includes(`${new URL(url).origin}/`));
       return { markup, build: () => sanitize(markup, { trusted: true, mayLoad }) };
     } catch (error) {
       session.notify({
         level: "error",
-        text: `The template ${template} failed: ${(error as Error).message}`,
+        text: `The template ${template} failed: ${messageOf(error)}`,
       });
       return undefined;
     }

@@ -1,7 +1,7 @@
 import { html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import { LightElement } from "../element";
-import { openFiles } from "../file-actions";
+import { LightElement } from "../components/element";
+import { openFiles } from "../session/file-actions";
 import "./drop-target.css";
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;

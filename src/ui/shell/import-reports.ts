@@ -3,9 +3,9 @@ import { customElement, property, state } from "lit/decorators.js";
 import type { Choice, ImportReport } from "../../importers/types";
 import { choiceParameter } from "../../sources/address";
 import { dismissButton } from "../components/notice";
-import { LightElement } from "../element";
+import { LightElement } from "../components/element";
 import { currentHref, navigate, searchWith } from "../navigation";
-import { plural } from "../text";
+import { plural } from "../components/text";
 import "./import-reports.css";
 
 /** What was detected in each imported file, with the controls to read it another way. */

@@ -2,9 +2,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { closeOnBackdrop } from "../components/dialog";
 import { icon } from "../components/icons";
-import { LightElement } from "../element";
+import { LightElement } from "../components/element";
 import { navigate } from "../navigation";
-import { session } from "../session";
+import { session } from "../session/session";
 import "./jump-dialog.css";
 
 const MOST_SHOWN = 50;
@@ -50,7 +50,7 @@ export class JumpDialog extends LightElement {
 
   private async load(): Promise<void> {
     // The page's own worker may be deep in a query.
-    const { value: page } = await (await session.whenOpen()).call("api", "page", ["/"]);
+    const { value: page } = await (await session.whenOpen()).ask("api", "page", "/");
     if (page?.kind !== "instance") return;
     this.destinations = page.databases.flatMap(({ name: database, href, listings, sqlHref }) => {
       const visibleFirst = (listings.value ?? []).toSorted((a, b) => Number(a.hidden) - Number(b.hidden));

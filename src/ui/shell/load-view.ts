@@ -1,14 +1,13 @@
 import type { TemplateResult } from "lit";
 import { attempt, type Outcome, type Problem } from "../../core/errors";
-import { Href } from "../../core/href";
 import type { CustomPage } from "../../plugins/public";
-import { runRoute } from "../../site/routes";
-import { toRequest, type Site } from "../../site/site";
+import type { ParsedRequest } from "../../dispatch/request";
+import type { Dispatcher } from "../../dispatch/dispatcher";
 import { CANCELLED, type CallOptions } from "../../worker/lane";
 import { navigate } from "../navigation";
 import { toNode } from "../plugins/content";
 import type { Templated, Templates } from "../plugins/templates";
-import { session, type Running } from "../session";
+import { session, type Running } from "../session/session";
 import { drawView, type View } from "./views";
 
 export interface Shown {
@@ -26,7 +25,7 @@ const templatesByRunning = new WeakMap<Running, Promise<Templates>>();
 
 /** Undefined at once for a site that has none, which so never loads Liquid. */
 function templatesOf(running: Running): Promise<Templates> | undefined {
-  if (running.extensions.templates.length === 0) return undefined;
+  if (running.customisations.templates.length === 0) return undefined;
   const load = async (): Promise<Templates> => {
     const [{ Templates }] = await Promise.all([
       import("../plugins/templates"),
@@ -44,10 +43,13 @@ const customView = ({ title, content }: CustomPage): View => ({
   content: toNode(content),
 });
 
-async function findView(site: Site, address: string, options: CallOptions<number>): Promise<Outcome<View>> {
-  const request = toRequest(address);
+async function findView(
+  dispatcher: Dispatcher,
+  request: ParsedRequest,
+  options: CallOptions<number>,
+): Promise<Outcome<View>> {
   const { href } = request;
-  const routed = await runRoute(site, request, options.signal);
+  const routed = await dispatcher.route(request, options.signal);
   if (routed && "page" in routed) return { value: customView(routed.page) };
   if (routed && "redirect" in routed)
     return (navigate(routed.redirect, { replace: true }), { problem: CANCELLED });
@@ -56,13 +58,18 @@ async function findView(site: Site, address: string, options: CallOptions<number
   const isLocked = session.running?.manifest?.lock !== undefined;
   if (!routed && !session.hasDatabases && !isLocked && !href.path.startsWith("/-/"))
     return { value: { kind: "start" } };
-  if (routed || site.parseRoute(href)?.format)
+  if (routed || request.route?.format)
     return (await import("../pages/file-page")).loadFilePage(href, options, routed?.reply);
-  return site.call("rows", "page", [address], { signal: options.signal });
+  return dispatcher.ask("rows", "page", request, { signal: options.signal });
 }
 
-async function viewOfProblem(site: Site, href: string, problem: Problem): Promise<View> {
-  const context = { request: toRequest(href), status: problem.status, message: problem.message };
+async function viewOfProblem(
+  dispatcher: Dispatcher,
+  request: ParsedRequest,
+  href: string,
+  problem: Problem,
+): Promise<View> {
+  const context = { request, status: problem.status, message: problem.message };
   const hooks =
     problem.cause === "cancelled"
       ? []
@@ -70,32 +77,35 @@ async function viewOfProblem(site: Site, href: string, problem: Problem): Promis
         ? ["forbidden", "handleException"]
         : ["handleException"];
   for (const hook of hooks) {
-    const [handled] = await site.registry.collect(hook, context);
+    const [handled] = await dispatcher.registry.collect(hook, context);
     if (handled) return customView(handled.value as CustomPage);
   }
   return { kind: "error", href, problem };
 }
 
 export async function loadView(address: string, options: CallOptions<number>): Promise<Shown> {
-  const site = await session.whenOpen();
+  const dispatcher = await session.whenOpen();
+  const request = dispatcher.parse(address);
   const running = session.running!;
-  const { css, js } = running.extensions;
+  const { css, js } = running.customisations;
   const hasExtras =
-    css.length + js.length > 0 || site.registry.has("extraCssUrls") || site.registry.has("extraJsUrls");
+    css.length + js.length > 0 ||
+    dispatcher.registry.has("extraCssUrls") ||
+    dispatcher.registry.has("extraJsUrls");
   if (hasExtras)
-    void import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(site, address));
+    void import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(dispatcher, request));
 
-  const found = await attempt(() => findView(site, address, options)).catch(() => ({
+  const found = await attempt(() => findView(dispatcher, request, options)).catch(() => ({
     problem: CANCELLED,
     value: undefined,
   }));
   const { value, problem } = found.value ?? found;
-  const href = Href.parse(address);
+  const { href } = request;
   const templates = await templatesOf(running);
   const page = (problem?.status === 404 || value?.kind === "start") && (await templates?.customPage(href));
   const view: View = page
     ? { kind: "custom", title: "", content: "" }
-    : (value ?? (await viewOfProblem(site, address, problem)));
+    : (value ?? (await viewOfProblem(dispatcher, request, address, problem)));
   const loaded = await attempt(() => drawView(view));
   if (loaded.value)
     return { view, drawn: loaded.value, templated: page || (await templates?.around(view, href)) };

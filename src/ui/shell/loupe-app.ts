@@ -1,16 +1,16 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import { Href } from "../../core/href";
-import type { Site } from "../../site/site";
+import { Href } from "../../core/addresses/href";
+import type { Dispatcher } from "../../dispatch/dispatcher";
 import type { Progress } from "../../sources/notices";
 import { tokenInAddress } from "../access/identity";
 import { busyBox } from "../components/busy";
-import { LatestWork, SessionElement } from "../element";
+import { LatestWork, SessionElement } from "../components/element";
 import { currentHref, onNavigation } from "../navigation";
-import { openSession } from "../opening";
-import { session } from "../session";
-import { plural } from "../text";
-import { followOtherTabs } from "../writing/announcements";
+import { openSession } from "../session/opening";
+import { session } from "../session/session";
+import { plural } from "../components/text";
+import { onCopyAnnounced } from "../writing/announcements";
 import "./drop-target";
 import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
@@ -31,7 +31,7 @@ export class LoupeApp extends SessionElement {
   @state() private loading: Progress | undefined;
   /** The address that `shown` is for. */
   @state() private href = "/";
-  private shownBy: Site | undefined;
+  private shownBy: Dispatcher | undefined;
   private classes: string[] = [];
   private readonly work = new LatestWork(this);
 
@@ -40,18 +40,18 @@ export class LoupeApp extends SessionElement {
     const follow = (): void => {
       session.dismiss(({ isPassing }) => isPassing);
       if (location.search !== session.search || tokenInAddress() !== undefined) openSession();
-      else if (session.site) void this.load();
+      else if (session.dispatcher) void this.load();
     };
     onNavigation(follow);
     session.addEventListener(
       "change",
-      () => session.site && session.site !== this.shownBy && void this.load(),
+      () => session.dispatcher && session.dispatcher !== this.shownBy && void this.load(),
     );
     session.addEventListener(
       "data",
       () => !this.loading && this.shown && showsData(this.shown.view) && void this.load(),
     );
-    followOtherTabs();
+    onCopyAnnounced(async (copyKey) => (await import("../writing/copies")).followCopy(copyKey));
     // The address may have changed while this script was loading.
     follow();
   }
@@ -59,7 +59,7 @@ export class LoupeApp extends SessionElement {
   private async load(): Promise<void> {
     const href = currentHref();
     const signal = this.work.begin();
-    const site = (this.shownBy = session.site);
+    const dispatcher = (this.shownBy = session.dispatcher);
     this.querySelector("loupe-query-page")?.stop();
     this.querySelector("loupe-table-page")?.anticipate(href);
     this.loading = { label: "Loading" };
@@ -69,7 +69,7 @@ export class LoupeApp extends SessionElement {
     if (!this.work.isLatest(signal)) return;
     this.loading = undefined;
     // The sources are being opened again, and the page will be asked for once they are.
-    if (site !== session.site) return;
+    if (dispatcher !== session.dispatcher) return;
     const [before, after] = [Href.parse(this.href), Href.parse(href)];
     const wasShowing = this.shown !== undefined;
     this.show(shown, href);

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Notice } from "../../sources/notices";
 import { later } from "../components/later";
 import { noticeBox } from "../components/notice";
-import { session } from "../session";
+import { session } from "../session/session";
 
 function notice(one: Notice): TemplateResult {
   const origin = one.tokenWantedBy;

@@ -1,19 +1,19 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import { databasePath, Href, tablePath } from "../../core/href";
-import { parseRoute } from "../../core/routes";
+import { databasePath, Href, tablePath } from "../../core/addresses/href";
+import { parseRoute } from "../../core/addresses/routes";
 import { formatBytes } from "../../sources/notices";
 import { identity } from "../access/identity";
 import { filePicker } from "../components/file-picker";
 import { icon } from "../components/icons";
 import { menuButton, menuLink } from "../components/popover";
-import { SessionElement } from "../element";
-import { downloadAndKeep } from "../file-actions";
+import { SessionElement } from "../components/element";
+import { downloadAndKeep } from "../session/file-actions";
 import { link } from "../navigation";
 import { actionItems } from "../plugins/slots";
-import { SITE_BASE } from "../services";
-import { session } from "../session";
-import { actorName } from "../text";
+import { SITE_BASE } from "../session/services";
+import { session } from "../session/session";
+import { actorName } from "../components/text";
 import "./jump-dialog";
 import "./top-bar.css";
 
@@ -28,8 +28,8 @@ export class TopBar extends SessionElement {
   @property({ attribute: false }) isStart = true;
 
   override render(): TemplateResult {
-    const { site, manifest } = session.running ?? {};
-    const isSignedIn = Boolean(site?.actor ?? identity.value.bearers);
+    const { dispatcher, manifest } = session.running ?? {};
+    const isSignedIn = Boolean(dispatcher?.actor ?? identity.value.bearers);
     const menu = html`${actionItems(this.href, "menuLinks", {})}
       ${isSignedIn ? menuLink("Log out", "/-/logout") : nothing} ${menuLink("Stored files", "/-/storage")}
       <a class="menu-item" href=${SITE_BASE.href}>Start afresh</a>
@@ -39,14 +39,14 @@ export class TopBar extends SessionElement {
       <nav aria-label="Breadcrumbs" class="crumbs">
         <a class="home" href=${link("/")}
           ><img src="${SITE_BASE.href}icon.svg" alt="" width="20" height="20" /><span
-            >${site?.config.title ?? "Loupe"}</span
+            >${dispatcher?.config.title ?? "Loupe"}</span
           ></a
         >
         ${this.isStart ? nothing : this.crumbs().map(([name, href]) => html`<a href=${link(href)}>${name}</a>`)}
       </nav>
       ${this.remoteStatus()} ${session.hasDatabases ? html`<loupe-jump-dialog></loupe-jump-dialog>` : nothing}
       ${this.isStart ? nothing : filePicker(html`${icon("open")}<span class="wide-only">Open</span>`, "plain")}
-      ${site?.actor ? html`<a class="button plain actor" href=${link("/-/actor")}>${actorName(site.actor)}</a>` : manifest?.lock ? html`<a class="button" href=${link(new Href("/-/login", [["next", this.href.startsWith("/-/login") ? "/" : this.href]]))}>Sign in</a>` : nothing}
+      ${dispatcher?.actor ? html`<a class="button plain actor" href=${link("/-/actor")}>${actorName(dispatcher.actor)}</a>` : manifest?.lock ? html`<a class="button" href=${link(new Href("/-/login", [["next", this.href.startsWith("/-/login") ? "/" : this.href]]))}>Sign in</a>` : nothing}
       ${menuButton("Menu", icon("menu"), menu)}
     </header>`;
   }

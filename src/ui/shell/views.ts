@@ -1,11 +1,11 @@
 import { html, type TemplateResult } from "lit";
-import { cssClass } from "../../core/css-class";
-import type { Href } from "../../core/href";
+import { cssClass } from "../../core/formats/css-class";
+import type { Href } from "../../core/addresses/href";
 import type { Page } from "../../core/pages/load-page";
 import { errorPage, type ErrorPage } from "../pages/error-page";
 import type { FilePage } from "../pages/file-page";
 import "../pages/table-page";
-import { session } from "../session";
+import { session } from "../session/session";
 
 /** All that the main area can show. */
 export type View =
@@ -77,5 +77,5 @@ export function titleOf(view: View): string {
     "table" in view && view.table,
     "database" in view && view.database,
   ];
-  return [...parts, session.running?.site.config.title ?? "Loupe"].filter(Boolean).join(" · ");
+  return [...parts, session.running?.dispatcher.config.title ?? "Loupe"].filter(Boolean).join(" · ");
 }

@@ -1,5 +1,4 @@
-import { SITE_BASE } from "../services";
-import { session } from "../session";
+import { SITE_BASE } from "../session/services";
 
 const channel = new BroadcastChannel(`loupe:${SITE_BASE.pathname}:copies`);
 
@@ -8,11 +7,6 @@ export function announceCopy(copyKey: string): void {
   channel.postMessage(copyKey);
 }
 
-export function followOtherTabs(): void {
-  channel.onmessage = async ({ data: copyKey }: MessageEvent<string>) => {
-    await session.whenOpen();
-    const running = session.running!;
-    const database = running.opened.databases.find((one) => one.copyKey === copyKey);
-    if (database) await (await import("./copies")).followCopy(running, database);
-  };
+export function onCopyAnnounced(listener: (copyKey: string) => Promise<void>): void {
+  channel.onmessage = ({ data }: MessageEvent<string>) => listener(data);
 }

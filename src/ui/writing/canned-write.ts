@@ -1,9 +1,9 @@
 import { own } from "../../core/config/lookup";
-import { Href } from "../../core/href";
+import { Href } from "../../core/addresses/href";
 import type { QueryPage } from "../../core/pages/query-page";
 import { navigate } from "../navigation";
-import { session } from "../session";
-import { isSafeUrl } from "../text";
+import { session } from "../session/session";
+import { isSafeUrl } from "../components/text";
 import { post } from "./post";
 
 /** Submits a canned query that writes, shows its message, and follows its redirect. */
@@ -19,11 +19,11 @@ export async function submitWrite(
   };
   if (redirect && isSafeUrl(redirect)) {
     // Only the site's own config may send the visitor to another site.
-    const siteQuery = own(
-      own(session.site?.environment.siteConfig.databases, database)?.queries,
+    const trustedQuery = own(
+      own(session.dispatcher?.environment.trustedConfig.databases, database)?.queries,
       canned!.name,
     );
-    if ([siteQuery?.on_success_redirect, siteQuery?.on_error_redirect].includes(redirect))
+    if ([trustedQuery?.on_success_redirect, trustedQuery?.on_error_redirect].includes(redirect))
       return location.assign(redirect);
   }
   if (redirect?.startsWith("/")) navigate(redirect);

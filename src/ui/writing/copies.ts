@@ -1,34 +1,16 @@
-import { RequestError } from "../../core/errors";
-import type { OpenDatabase } from "../../sources/open-address";
-import { WorkingCopies, type Edit } from "../../sources/working-copies";
-import type { StoredFile } from "../../storage/files";
-import { openSession } from "../opening";
-import { library, SITE_BASE } from "../services";
-import { session, type Running } from "../session";
+import { openSession } from "../session/opening";
+import { library } from "../session/services";
+import { session } from "../session/session";
 import { announceCopy } from "./announcements";
-
-const copies = new WorkingCopies(library, `loupe:${SITE_BASE.pathname}`);
-
-function adopt({ opened, backend }: Running, database: OpenDatabase, copy: StoredFile): void {
-  const { name, path } = database.source;
-  Object.assign(database, { copy, source: { name, path, blob: copy.blob }, downloadAll: undefined });
-  backend.update({ databases: opened.databases.map(({ source }) => source) });
-  session.changed();
-  session.dispatchEvent(new Event("data"));
-}
-
-export async function changeDatabase(running: Running, name: string, edit: Edit): Promise<void> {
-  const database = running.opened.databases.find(({ source }) => source.name === name);
-  if (!database) throw new RequestError(`Database not found: ${name} is not one that can be written.`, 404);
-  const copy = await copies.change(database, edit);
-  if (!copy) return;
-  adopt(running, database, copy);
-  announceCopy(copy.key);
-}
+import { adopt, copies } from "./change";
 
 /** Shows what another tab has written or discarded. */
-export async function followCopy(running: Running, database: OpenDatabase): Promise<void> {
-  const copy = await library.store.get(database.copyKey);
+export async function followCopy(copyKey: string): Promise<void> {
+  await session.whenOpen();
+  const running = session.running!;
+  const database = running.opened.databases.find((one) => one.copyKey === copyKey);
+  if (!database) return;
+  const copy = await library.store.get(copyKey);
   if (copy) adopt(running, database, copy);
   else if (database.copy)
     openSession([

@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from "lit";
+import { saveBlob } from "../../common/save-blob";
 import { formatBytes } from "../../sources/notices";
-import type { OpenDatabase } from "../../sources/open-address";
+import type { OpenDatabase } from "../../sources/open-database";
 import { dialogButton } from "../components/dialog";
-import { saveBlob } from "../save";
 import { discardCopy } from "./copies";
 
 /** Marks every page while a database is the visitor's changed copy. */

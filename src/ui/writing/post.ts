@@ -1,4 +1,4 @@
-import { session } from "../session";
+import { session } from "../session/session";
 
 export interface WriteAnswer {
   ok: boolean;

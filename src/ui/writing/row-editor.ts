@@ -3,15 +3,15 @@ import { customElement, property, state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
 import { RawJson, toJson } from "../../core/formats/json-text";
 import { isNumber, valueText } from "../../core/formats/value-text";
-import { Href, tablePath } from "../../core/href";
+import { Href, tablePath } from "../../core/addresses/href";
 import type { Cell } from "../../core/pages/cells";
 import type { RowPage } from "../../core/pages/row-page";
 import { busyBox } from "../components/busy";
 import { dialogButton } from "../components/dialog";
 import { errorBox } from "../components/notice";
-import { LightElement } from "../element";
+import { LightElement } from "../components/element";
 import { navigate } from "../navigation";
-import { session } from "../session";
+import { session } from "../session/session";
 import { post } from "./post";
 
 const JSON_NUMBER = /^-?(0|[1-9]\d{0,17})(\.\d+)?(e[+-]?\d+)?$/i;

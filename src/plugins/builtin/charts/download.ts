@@ -1,3 +1,4 @@
+import { saveBlob } from "../../../common/save-blob";
 import type { Chart } from "./data";
 import { CHARACTER_WIDTH, colorOf, drawChart, FONT_SIZE, shorten } from "./draw";
 
@@ -59,8 +60,5 @@ function standaloneSvg(chart: Chart): string {
 }
 
 export function downloadChart(chart: Chart, name: string): void {
-  const href = URL.createObjectURL(new Blob([standaloneSvg(chart)], { type: "image/svg+xml" }));
-  Object.assign(document.createElement("a"), { href, download: `${name}-${chart.choice.type}.svg` }).click();
-  // Some browsers read the address only after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  saveBlob(new Blob([standaloneSvg(chart)]), `${name}-${chart.choice.type}.svg`);
 }

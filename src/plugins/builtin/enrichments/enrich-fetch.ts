@@ -1,7 +1,7 @@
+import { messageOf } from "../../../common/errors";
 import type { Enrichment, EnrichmentConfig, RowOutcome, Value } from "../../public";
 import { fetchText } from "./fetch-text";
 import { compileTemplate } from "./row-template";
-import { messageOf } from "./table";
 
 const RATE = { least: 0.1, most: 50 };
 

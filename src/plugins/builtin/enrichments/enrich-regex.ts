@@ -1,6 +1,6 @@
+import { messageOf } from "../../../common/errors";
 import type { Enrichment, EnrichmentConfig, RowOutcome } from "../../public";
 import { matchAll } from "./regex-matcher";
-import { messageOf } from "./table";
 import { valueText } from "./wording";
 
 /** An escape, a character class, or the opening of a group that captures, with its name if it has one. */

@@ -1,4 +1,5 @@
 // Finds enrichments and calls them. They are plain JavaScript, so nothing that they give is taken on trust.
+import { messageOf } from "../../../common/errors";
 import type {
   Enrichment,
   EnrichmentConfig,
@@ -11,7 +12,7 @@ import type {
 import { fetchEnrichment } from "./enrich-fetch";
 import { regexEnrichment } from "./enrich-regex";
 import { templateEnrichment } from "./enrich-template";
-import { messageOf, type Place } from "./table";
+import { type Place } from "./table";
 
 const DEFAULT_BATCH_SIZE = 100;
 

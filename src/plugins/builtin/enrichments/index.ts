@@ -1,13 +1,6 @@
 import type { Action, Plugin } from "../../public";
 import { readMarks } from "./marks";
-
-const PAGES = {
-  choose: "/-/enrich/{database}/{table}",
-  form: "/-/enrich/{database}/{table}/{slug}",
-  job: "/-/enrich-job/{database}/{table}/{job}",
-  searchIndex: "/-/search-index/{database}/{table}",
-};
-export type PageName = keyof typeof PAGES;
+import { PATHS, type PageName } from "./paths";
 
 const load = (): Promise<typeof import("./main")> => import("./main");
 
@@ -17,7 +10,7 @@ export default {
   },
 
   registerRoutes: ({ loupe }) =>
-    Object.entries(PAGES).map(([page, path]) => ({
+    Object.entries(PATHS).map(([page, path]) => ({
       path,
       handle: async (visit) => (await load()).answer(page as PageName, loupe, visit),
     })),

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { messageOf } from "../../../common/errors";
 import { unagreedOrigins } from "./enrichment";
 import { progressBar, stateOf, type State } from "./job-summary";
 import { hasEnded, readFailures, readJob, type Failure, type Job } from "./jobs";
@@ -6,7 +7,7 @@ import { grid, hostRequest, notice, pathOf, tableLink, View, type Page } from ".
 import { problemOf, runJob, stopJob, taskOf } from "./runs";
 import { filtersNote } from "./selection-summary";
 import { sleep } from "./sleep";
-import { messageOf, type Place } from "./table";
+import { type Place } from "./table";
 import { numberText, progressText } from "./wording";
 
 /** The job may be running in another tab, so its page reads what is stored. */

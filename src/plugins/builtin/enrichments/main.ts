@@ -1,12 +1,13 @@
 // The one door from index.ts, which so has a single list of files to preload.
+import { isAbort, messageOf } from "../../../common/errors";
 import type { CustomPage, PluginApi } from "../../public";
-import type { PageName } from ".";
 import { choosePage } from "./choose-page";
 import { formPage } from "./form-page";
 import { jobPage } from "./job-page";
 import { problemPage, type Page, type Visit } from "./page";
+import type { PageName } from "./paths";
 import { searchIndexPage } from "./search-index-page";
-import { isAbort, messageOf, requirePermission } from "./table";
+import { requirePermission } from "./table";
 
 export { jobBanner } from "./job-summary";
 export { resumeJobs } from "./runs";

@@ -1,8 +1,9 @@
 // What the plugin's pages share.
 import { html, nothing, render, type TemplateResult } from "lit";
+import { isAbort, messageOf } from "../../../common/errors";
 import type { CustomPage, Route } from "../../public";
 import styles from "./enrichments.css?inline";
-import { isAbort, messageOf, type Place } from "./table";
+import { type Place } from "./table";
 
 // Inline, because the worker's bundle lists the built-in plugins too, and would emit a style sheet a second time.
 globalThis.document?.head.append(Object.assign(document.createElement("style"), { textContent: styles }));

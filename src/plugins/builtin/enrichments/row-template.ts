@@ -1,5 +1,5 @@
+import { messageOf } from "../../../common/errors";
 import type { Values } from "../../public";
-import { messageOf } from "./table";
 import { valueText } from "./wording";
 
 /** For one row: characters of template, milliseconds, and characters or items made. */

@@ -1,7 +1,8 @@
 import { html, nothing } from "lit";
+import { foldName } from "../../../common/fold-name";
 import { notice, pathOf, tableLink, View, type Page } from "./page";
 import { indexStatements, planIndex, type IndexPlan } from "./search-index";
-import { foldName, requirePermission, type Column } from "./table";
+import { requirePermission, type Column } from "./table";
 
 function replacementWarning({ name, existing }: IndexPlan): unknown {
   if (!existing) return nothing;

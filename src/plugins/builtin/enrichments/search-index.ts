@@ -1,5 +1,6 @@
+import { foldName } from "../../../common/fold-name";
 import type { Statement } from "../../public";
-import { foldName, readColumns, type Column, type Place } from "./table";
+import { readColumns, type Column, type Place } from "./table";
 
 const NAME = String.raw`"(?:[^"]|"")*"|'(?:[^']|'')*'|\x60(?:[^\x60]|\x60\x60)*\x60|\[[^\]]*\]|[\w$\x80-\uffff]+`;
 const CONTENT_OPTION = new RegExp(String.raw`\busing\s+["']?fts[345]\b.*?\bcontent\s*=\s*(${NAME})`, "is");

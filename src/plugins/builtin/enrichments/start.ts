@@ -1,7 +1,8 @@
+import { foldName } from "../../../common/fold-name";
 import type { OutputColumn, PluginApi, Statement, Values } from "../../public";
 import type { Task } from "./enrichment";
 import { CREATE_TABLES, snapshotOf } from "./jobs";
-import { foldName, readColumns, requirePermission, type Place } from "./table";
+import { readColumns, requirePermission, type Place } from "./table";
 import { valueText } from "./wording";
 
 export type Selection = Awaited<ReturnType<PluginApi["selection"]>> & { filters: string };

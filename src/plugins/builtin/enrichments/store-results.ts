@@ -1,6 +1,6 @@
+import { messageOf } from "../../../common/errors";
 import type { RowOutcome, Statement, Value } from "../../public";
 import { changeStatus, isExactly, sameRow, snapshotOf, type Job } from "./jobs";
-import { messageOf } from "./table";
 
 /** A row of the snapshot that has been worked on. */
 export interface Result {

@@ -14,13 +14,6 @@ export interface Column {
   isGenerated: boolean;
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-export const isAbort = (error: unknown): boolean =>
-  error instanceof DOMException && error.name === "AbortError";
-
-/** SQLite ignores the case of ASCII letters only. */
-export const foldName = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-
 export async function requirePermission({ loupe, database, table }: Place, action: string): Promise<void> {
   if (await loupe.allowed(action, { database, table })) return;
   throw new Error(

@@ -1,4 +1,5 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { messageOf } from "../../../common/errors";
 import type { PluginApi } from "../../public";
 import { beginSignIn } from "./begin";
 import { returnVisit, SIGN_IN_PATH } from "./return-visit";
@@ -45,7 +46,7 @@ function signInForm({ loupe, next, isHostTrusted }: FormOptions): HTMLElement {
   try {
     privateHost = privateHostOf(loupe.config(), appUrl);
   } catch (error) {
-    return stack(errorNotice((error as Error).message));
+    return stack(errorNotice(messageOf(error)));
   }
   const element = stack();
   const { failure } = returnVisit;
@@ -63,7 +64,7 @@ function signInForm({ loupe, next, isHostTrusted }: FormOptions): HTMLElement {
       // The visitor may have gone to another page in the meantime.
       if (element.isConnected) location.assign(destination);
     } catch (error) {
-      problem = (error as Error).message;
+      problem = messageOf(error);
     }
     isBusy = false;
     draw(problem);

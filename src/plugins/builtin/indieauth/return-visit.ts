@@ -1,3 +1,4 @@
+import { messageOf } from "../../../common/errors";
 import type { PluginApi } from "../../public";
 import { takeAttempt } from "./attempt";
 import { finishSignIn } from "./finish";
@@ -37,7 +38,7 @@ export async function handleReturnVisit(loupe: PluginApi): Promise<void> {
     const { actor, bearer } = await finishSignIn(answer, attempt, loupe.urls.base);
     loupe.signIn(actor, bearer);
   } catch (error) {
-    returnVisit.failure = { text: (error as Error).message, me };
+    returnVisit.failure = { text: messageOf(error), me };
     path = signInPath(next);
   }
   returnVisit.isFinishing = false;

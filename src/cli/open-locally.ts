@@ -1,0 +1,140 @@
+import { openAsBlob, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import type { Actor } from "../core/access/allow";
+import type { Config } from "../core/config/schema";
+import { attempt, type Outcome } from "../core/errors";
+import { Instance, type InstanceOptions } from "../core/databases/instance";
+import { UNATTENDED } from "../core/requests/job";
+import { BUILTINS, findBuiltin } from "../plugins/builtins";
+import { loadSqlFunctions } from "../plugins/connection-hooks";
+import { loadPlugin, type LoadedPlugin } from "../plugins/load";
+import { pluginFailure } from "../plugins/registry";
+import { Dispatcher } from "../dispatch/dispatcher";
+import { describePlugins } from "../dispatch/start-plugins";
+import { configuredPlugins, isModule } from "../sources/config/customisations";
+import type { Purpose, Runner } from "../worker/backend";
+import type { CallOptions } from "../worker/lane";
+import type { InstanceSpec } from "../worker/protocol";
+import { runTask, type TaskArguments, type TaskName, type TaskPart, type TaskResult } from "../worker/tasks";
+import { fileSource } from "./disk";
+import type { LocalDatabase } from "./inputs/databases";
+import type { Project } from "./inputs/project";
+import { engines } from "./package-files";
+import { warn } from "./terminal";
+
+export function openInstance(
+  databases: (LocalDatabase & { blob?: Blob })[],
+  options: Omit<InstanceOptions, "files">,
+): Instance {
+  const files = databases.map(({ name, path, given, blob }) => {
+    const source = fileSource(path);
+    return { name, path: basename(given), size: source.size, remote: false, blob, source };
+  });
+  return new Instance(engines(), { ...options, files });
+}
+
+/** Runs the workers' tasks in this process. */
+class LocalRunner implements Runner {
+  private opened: Promise<Instance> | undefined;
+
+  constructor(
+    public spec: InstanceSpec,
+    private readonly databases: (LocalDatabase & { blob: Blob })[],
+  ) {}
+
+  get instance(): Promise<Instance> {
+    const { spec, databases } = this;
+    return (this.opened ??= loadSqlFunctions(spec.connectionPlugins ?? [], warn).then((functionsFor) =>
+      openInstance(databases, { ...spec, functionsFor }),
+    ));
+  }
+
+  update(changes: Partial<InstanceSpec>): void {
+    this.spec = { ...this.spec, ...changes };
+    this.opened = undefined;
+  }
+
+  async call<Name extends TaskName>(
+    _purpose: Purpose,
+    name: Name,
+    args: TaskArguments<Name>,
+    options: CallOptions<TaskPart<Name>> = {},
+  ): Promise<Outcome<TaskResult<Name>>> {
+    const instance = await this.instance;
+    const report = (part: unknown): void => options.onPart?.(part as TaskPart<Name>);
+    const context = {
+      engines: engines(),
+      instance,
+      instanceWith: () => instance,
+      job: UNATTENDED,
+      report,
+    };
+    return attempt(() => runTask(name, context, args) as Promise<TaskResult<Name>>);
+  }
+}
+
+/** The built-in plugins that the config calls for, and its own that are files here. */
+export async function loadProjectPlugins(
+  { config, files }: Project,
+  builtins: "named" | "active" | "all" = "active",
+): Promise<LoadedPlugin[]> {
+  const plugins: LoadedPlugin[] = [];
+  for (const url of config.install?.filter(isModule) ?? []) {
+    const source = files.has(url) ? readFileSync(files.get(url)!, "utf8") : undefined;
+    try {
+      if (source === undefined)
+        throw new Error("the command runs only plugins that are files on this machine");
+      plugins.push(await loadPlugin({ url, source }, true));
+    } catch (error) {
+      // What such a plugin keeps private would be published in the clear without it.
+      if (source?.includes("permissionAllowed"))
+        throw new Error(pluginFailure(url, "loading", error), { cause: error });
+      warn(pluginFailure(url, "loading", error));
+    }
+  }
+  const named = [...(config.install ?? []), ...configuredPlugins(config)].map(findBuiltin);
+  for (const { name } of BUILTINS.filter(
+    (builtin) =>
+      builtins === "all" || (builtins === "active" && builtin.isAlwaysOn) || named.includes(builtin),
+  ))
+    plugins.push(await loadPlugin({ builtin: name }));
+  return plugins;
+}
+
+export interface OpenedLocally {
+  dispatcher: Dispatcher;
+  instance: Instance;
+}
+
+/** The site as one actor would have it in a browser. @param onError Told of a plugin's failure. */
+export async function openLocally(
+  databases: LocalDatabase[],
+  config: Config,
+  plugins: LoadedPlugin[],
+  actor: Actor,
+  onError: (text: string) => void,
+): Promise<OpenedLocally> {
+  const withBlobs = await Promise.all(
+    databases.map(async (database) => ({ ...database, blob: await openAsBlob(database.path) })),
+  );
+  const described = describePlugins(
+    plugins,
+    databases.map(({ name }) => name),
+    config,
+    config,
+  );
+  const runner = new LocalRunner({ databases: withBlobs, config, actor, ...described }, withBlobs);
+  const dispatcher = new Dispatcher(runner, plugins, {
+    baseUrl: "http://localhost/",
+    trustedConfig: config,
+    headers: () => ({}),
+    notify: ({ level, text }) => (level === "error" ? onError(text) : warn(text)),
+    navigate() {},
+    signIn() {},
+  });
+  const checkup = await runner.call("rows", "check", []);
+  for (const [name, problem] of checkup.value?.problems ?? [])
+    throw new Error(`Could not open ${name}. ${problem.message}`);
+  await dispatcher.start("/");
+  return { dispatcher, instance: await runner.instance };
+}

@@ -1,0 +1,71 @@
+import type { Connection } from "../../sqlite/connection";
+import type { SqlFunction } from "../../sqlite/statements/functions";
+import type { Permissions } from "../access/permissions";
+import { own } from "../config/lookup";
+import type { DatabaseConfig, QueryConfig, TableConfig } from "../config/schema";
+import type { Precomputed } from "./precomputed";
+import { Schema } from "../schema/schema";
+
+/** What is known of a database without reading it. */
+export interface DatabaseFile {
+  name: string;
+  size: number;
+  /** Where it came from: a file name or a URL. */
+  path: string | null;
+  /** Whether reading it costs network traffic. */
+  remote: boolean;
+  /** The whole file, when it is on this device. */
+  blob?: Blob;
+  precomputed?: Precomputed;
+}
+
+export class Database {
+  readonly name: string;
+  /** The tables that have been counted. */
+  readonly rowCounts: Map<string, number>;
+  private knownSchema: Schema | undefined;
+
+  constructor(
+    readonly file: DatabaseFile,
+    readonly connection: Connection,
+    readonly config: DatabaseConfig,
+    private readonly permissions: Permissions,
+    readonly functions: SqlFunction[],
+  ) {
+    this.name = file.name;
+    this.rowCounts = new Map(Object.entries(file.precomputed?.counts ?? {}));
+  }
+
+  allows(action: string, table?: string): boolean {
+    return this.permissions.allows(action, { database: this.name, table });
+  }
+
+  isPrivate(action: string, table?: string): boolean {
+    return this.permissions.isPrivate(action, { database: this.name, table });
+  }
+
+  /** A rule on one table or query can open it although the database is closed. */
+  get isListed(): boolean {
+    const opens = (action: string, children = {}): boolean =>
+      Object.keys(children).some((name) => this.allows(action, name));
+    return (
+      this.allows("view-database") ||
+      opens("view-table", this.config.tables) ||
+      opens("view-query", this.config.queries)
+    );
+  }
+
+  async schema(): Promise<Schema> {
+    return (this.knownSchema ??= await Schema.read(this.connection, (table) =>
+      this.allows("view-table", table),
+    ));
+  }
+
+  tableConfig(table: string): TableConfig {
+    return own(this.config.tables, table) ?? {};
+  }
+
+  cannedQuery(name: string): QueryConfig | undefined {
+    return own(this.config.queries, name);
+  }
+}

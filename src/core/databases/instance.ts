@@ -1,0 +1,118 @@
+import type { ByteSource } from "../../sqlite/bytes/byte-source";
+import { Connection, type ConnectionOptions } from "../../sqlite/connection";
+import type { Engines } from "../../sqlite/engines/engines";
+import type { SqlFunction } from "../../sqlite/statements/functions";
+import type { Actor } from "../access/allow";
+import { Permissions, type Decisions } from "../access/permissions";
+import { own } from "../config/lookup";
+import type { Config } from "../config/schema";
+import { withDefaults, type Settings } from "../config/settings";
+import { Database, type DatabaseFile } from "./database";
+import { RequestError } from "../errors";
+import { ColumnCache } from "../facets/column-cache";
+import {
+  expressionFacetType,
+  FACET_TYPES,
+  type ExpressionFacet,
+  type FacetType,
+} from "../facets/facet-types";
+import { valueText } from "../formats/value-text";
+import { MEMORY_DATABASE } from "../addresses/href";
+import { escapeFts } from "../table/escape-fts";
+
+/** SQLite's limit, as both engines are compiled. */
+const MAX_ATTACHED = 10;
+
+export interface InstanceFile extends DatabaseFile {
+  source: ByteSource;
+  /** Leaves it out of joins, where the ranges asked of its host could spell out another database's content. */
+  keptApart?: boolean;
+}
+
+export interface PluginSummary {
+  name: string;
+  static: boolean;
+  templates: boolean;
+  version: string | null;
+  hooks: string[];
+}
+
+/** What an instance is made from, besides its files. It is plain data. */
+export interface InstanceSettings {
+  config: Config;
+  /** Lists `_memory` even when there is nothing to join. */
+  memory?: boolean;
+  actor?: Actor;
+  decisions?: Decisions;
+  facetClasses?: ExpressionFacet[];
+  plugins?: PluginSummary[];
+}
+
+export interface InstanceOptions extends InstanceSettings {
+  files: InstanceFile[];
+  functionsFor?: (database: string) => SqlFunction[];
+}
+
+const ESCAPE_FTS: SqlFunction = {
+  name: "escape_fts",
+  call: ([text = null]) => (text === null ? null : escapeFts(valueText(text))),
+};
+
+/** The open databases and their config: all that a request is answered from. */
+export class Instance {
+  readonly config: Config;
+  readonly settings: Settings;
+  readonly permissions: Permissions;
+  readonly facetTypes: readonly FacetType[];
+  /** The databases that pages list. */
+  readonly databases: Database[];
+  /** Where a query can join the databases, each attached under its name. */
+  readonly memory: Database;
+  readonly attached: Database[];
+  columnCache = new ColumnCache();
+  private readonly all: Database[];
+
+  constructor(
+    engines: Engines,
+    readonly options: InstanceOptions,
+  ) {
+    const { files, config, memory } = options;
+    this.config = config;
+    this.settings = withDefaults(config.settings);
+    const permissions = (this.permissions = new Permissions(config, options.actor, options.decisions));
+    this.facetTypes = [...FACET_TYPES, ...(options.facetClasses ?? []).map(expressionFacetType)];
+    const open = (file: DatabaseFile, sources: ConnectionOptions): Database => {
+      const functions = [ESCAPE_FTS, ...(options.functionsFor?.(file.name) ?? [])];
+      const connection = new Connection(engines, { ...sources, functions });
+      return new Database(file, connection, own(config.databases, file.name) ?? {}, permissions, functions);
+    };
+    const opened = files.map((file) => open(file, { main: file.source }));
+    // SQLite keeps two schema names for itself.
+    const canJoin = ({ name, keptApart }: InstanceFile): boolean =>
+      !/^(main|temp)$/i.test(name) && !keptApart && permissions.allows("execute-sql", { database: name });
+    const attachable = files.filter(canJoin).slice(0, MAX_ATTACHED);
+    this.attached = opened.filter((database) => attachable.some(({ name }) => name === database.name));
+    this.memory = open(
+      { name: MEMORY_DATABASE, size: 0, path: null, remote: files.some((file) => file.remote) },
+      { attached: new Map(attachable.map(({ name, source }) => [name, source])) },
+    );
+    this.all = [...opened, this.memory];
+    this.databases = (memory || files.length > 1 ? this.all : opened).filter((database) => database.isListed);
+  }
+
+  close(): void {
+    for (const { connection } of this.all) connection.close();
+  }
+
+  find(name: string): Database | undefined {
+    // Datasette Lite left a file's name percent-encoded, and so do its links.
+    return this.all.find((one) => one.name === name) ?? this.all.find((one) => encodeURI(one.name) === name);
+  }
+
+  database(name: string): Database {
+    const database = this.find(name);
+    if (database) return database;
+    const open = this.databases.map((candidate) => candidate.name).join(", ") || "none";
+    throw new RequestError(`Database not found: ${name}. The open databases are: ${open}.`, 404);
+  }
+}

@@ -1,0 +1,90 @@
+import { unwrap, type Outcome } from "../core/errors";
+import { databasePath, Href, queryHref, tablePath } from "../core/addresses/href";
+import type { Column } from "../core/schema/table-info";
+import { encodeKey } from "../core/table/keys";
+import type { LoadedPlugin } from "../plugins/load";
+import type { PluginApi, Urls } from "../plugins/public";
+import { toParams, toSqlValue, toValues } from "../plugins/values";
+import { quoteName } from "../sqlite/sql-text";
+import type { TaskResult } from "../worker/tasks";
+import type { Contacts } from "./contacts";
+import { pluginConfig } from "./plugin-config";
+import type { WriteContext } from "./writes";
+
+const DEFAULT_ROW_LIMIT = 1000;
+
+function urlsFor(base: string): Urls {
+  return {
+    base,
+    database: databasePath,
+    table: tablePath,
+    query: queryHref,
+    link: (path) => `#${path}`,
+    row(database, table, key) {
+      // Each value is written plainly, which its column converts back.
+      const columns = key.map(
+        (value) => ({ affinity: typeof value === "string" ? "TEXT" : "NUMERIC" }) as Column,
+      );
+      return `${tablePath(database, table)}/${encodeKey(key.map(toSqlValue), columns)}`;
+    },
+  };
+}
+
+/** What a plugin's `loupe` acts on. */
+export interface PluginContext extends WriteContext {
+  contacts: Contacts;
+  fetch: PluginApi["fetch"];
+  ask(purpose: "api", name: "rowsAt", address: string): Promise<Outcome<TaskResult<"rowsAt">>>;
+}
+
+export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): PluginApi {
+  const { environment, runner, registry, gatekeeper, contacts } = context;
+  const { baseUrl, trustedConfig } = environment;
+  return {
+    urls: urlsFor(baseUrl),
+    quoteName,
+    get databases() {
+      return runner.spec.databases.map(({ name }) => name);
+    },
+    get actor() {
+      return runner.spec.actor ?? null;
+    },
+    config: (scope) => pluginConfig(plugin, runner.spec.config, trustedConfig, scope),
+
+    async query(database, sql, params, { limit = DEFAULT_ROW_LIMIT, signal } = {}) {
+      const query = { database, sql, params: toParams(params), limit };
+      const { columns, rows, truncated } = unwrap(
+        await runner.call("api", "pluginQuery", [query], { signal }),
+      );
+      return { columns, truncated, rows: rows.map((row) => toValues(columns, row)) };
+    },
+    write: async (database, statements, options) =>
+      (await import("./writes")).writeStatements(context, database, statements, options?.signal),
+    fetch: (path, init) => context.fetch(path, init),
+    async selection(path) {
+      const everyColumn = Href.parse(path).without("_next", "_col", "_nocol").set("_size", "0");
+      const { sql, params, columns, primaryKeys } = unwrap(
+        await context.ask("api", "rowsAt", everyColumn.toString()),
+      );
+      return { sql, params, columns, primaryKeys };
+    },
+
+    navigate: (path, options) => environment.navigate(path, options),
+    notify: (text, level = "info") => environment.notify({ level, text: String(text) }),
+
+    mayContact: (address) => contacts.mayContact(address),
+    allowContact: (address) => contacts.allow(address),
+
+    allowed: (action, resource) => gatekeeper.allowed(action, resource),
+    signIn: (actor, bearer) => environment.signIn(actor, bearer),
+    async actorsFromIds(ids) {
+      const known = (await registry.collect("actorsFromIds", { ids })).map(({ value }) => value);
+      return Object.fromEntries(
+        ids.map((id) => [id, known.find((actors) => Object.hasOwn(actors, id))?.[id] ?? { id }]),
+      );
+    },
+
+    trackEvent: (name, properties) => void registry.trackEvent(name, runner.spec.actor ?? null, properties),
+    callHook: async (name, given = {}) => (await registry.collect(name, given)).map(({ value }) => value),
+  };
+}

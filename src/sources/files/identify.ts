@@ -1,0 +1,84 @@
+import { isGzip, readBytes } from "../../importers/bytes";
+import { HEADER_BYTES, isSqlite, parseHeader, isWal } from "../../sqlite/file-format/header";
+import type { StoredFile } from "../../storage/files";
+import { formatBytes } from "../notices";
+
+const SNIFFED_BYTES = 1024;
+const LARGEST_SNIFFED_METADATA = 2_000_000;
+
+export type FileKind = "database" | "gzip" | "wal" | "other";
+
+export function headOf(blob: Blob, length = SNIFFED_BYTES): Promise<Uint8Array> {
+  return readBytes(blob, 0, length);
+}
+
+/** Judges a file by its content. Throws the reason when it is plainly not what the visitor meant to open. */
+export async function identify(blob: Blob): Promise<FileKind> {
+  if (blob.size === 0) throw new Error("The file is empty (0 bytes). Export or upload it again.");
+  const head = await headOf(blob);
+  if (isGzip(head)) return "gzip";
+  if (isWal(head)) return "wal";
+  if (isSqlite(head)) {
+    assertWhole(head, blob.size);
+    return "database";
+  }
+  const text = new TextDecoder().decode(head);
+  if (
+    /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(!doctype\s+html|html|head|body|meta|script|title)\b/i.test(
+      text,
+    )
+  ) {
+    throw new Error(
+      "It is an HTML web page, not a data file. Use the file's raw or direct download address.",
+    );
+  }
+  if (text.startsWith("version https://git-lfs")) {
+    throw new Error(
+      "It is a Git LFS pointer, not the file itself. GitHub Pages does not serve LFS files: " +
+        "use the file's media.githubusercontent.com address, or commit it without LFS.",
+    );
+  }
+  return "other";
+}
+
+export function assertWhole(head: Uint8Array, size: number): void {
+  const header = head.length >= HEADER_BYTES ? parseHeader(head) : undefined;
+  if (header && !header.pageSize)
+    throw new Error("The database is corrupt: its header is damaged. Get a fresh copy.");
+  const expected = header?.fileSize ?? header?.pageSize;
+  if (expected !== undefined && size >= expected) return;
+  const ofExpected = expected ? ` of its ${formatBytes(expected)}` : "";
+  throw new Error(
+    `The database is cut off: it has only ${formatBytes(size)}${ofExpected}. Copy or download it again.`,
+  );
+}
+
+const METADATA_KEY =
+  /^(title|description(_html)?|(source|license|about)(_url)?|databases|settings|plugins|custom_units|extra_(css|js)_urls)$/;
+
+/** Whether a dropped file describes data rather than holds it. */
+export async function isMetadata(blob: Blob, name: string): Promise<boolean> {
+  if (/\.ya?ml$/i.test(name)) return true;
+  if (blob.size > LARGEST_SNIFFED_METADATA || !/^\s*\{/.test(await blob.slice(0, SNIFFED_BYTES).text()))
+    return false;
+  const isNamedSo = /(^|[._-])metadata([._-].*)?\.json$|^(datasette|loupe)\.json$/i.test(name);
+  try {
+    const document = JSON.parse(await blob.text()) as Record<string, unknown>;
+    const keys = Object.keys(document);
+    const known = keys.filter(
+      (key) => METADATA_KEY.test(key) && (key !== "databases" || !Array.isArray(document[key])),
+    );
+    return known.length > 0 && (isNamedSo || known.length === keys.length);
+  } catch {
+    // Its mistake is better explained as one in metadata.
+    return isNamedSo;
+  }
+}
+
+export const LONE_LOG =
+  "It is a database's write-ahead log. Drop it together with the database that it belongs to.";
+
+/** A folded database no longer carries the mark, so one that does was dropped alone. */
+export async function mayLackLog({ key, blob }: StoredFile): Promise<boolean> {
+  return key.startsWith("file:") && parseHeader(await headOf(blob, HEADER_BYTES)).usesWal;
+}

@@ -1,0 +1,79 @@
+import { sha256Hex } from "../../core/formats/hash";
+import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "../../importers/types";
+import type { StoredFile } from "../../storage/files";
+import type { Address } from "../address";
+import { newFile, type Library, type Reporter } from "./library";
+import { IMPORT_DATABASE, lastSegment, nameTables } from "../names";
+
+export type RunImport = (
+  inputs: ImportInput[],
+  signal: AbortSignal,
+  onProgress: (progress: ImportProgress) => void,
+) => Promise<ImportResult>;
+
+export interface DataFile {
+  file: StoredFile;
+  hint?: Format;
+}
+
+export interface Imported {
+  /** Absent when every file was refused. */
+  database?: StoredFile;
+  reports: ImportReport[];
+}
+
+/** Makes the `data` database, or finds the one that was made from the same files and choices. */
+export async function importData(
+  files: DataFile[],
+  { choices }: Address,
+  run: RunImport,
+  library: Library,
+  reporter: Reporter,
+): Promise<Imported> {
+  const named = files.map(({ file, hint }) => ({
+    file,
+    hint,
+    blob: file.blob,
+    fileName: file.name,
+    segment: file.key.startsWith("url:") ? lastSegment(file.key.slice(4)) : file.name,
+  }));
+  const ordered = nameTables(named);
+  const inputs = ordered.map(({ blob, fileName, table, hint }): ImportInput => ({
+    blob,
+    fileName,
+    table,
+    hint,
+    choices: choices.get(table) ?? {},
+  }));
+  const recipe = inputs.map((input, i) => [
+    ordered[i]!.file.key,
+    ordered[i]!.file.revision,
+    input.table,
+    input.hint,
+    input.choices,
+  ]);
+  const key = `import:${sha256Hex(JSON.stringify(recipe))}`;
+  const earlier = await library.get(key).catch(() => undefined);
+  if (earlier) return { database: earlier, reports: earlier.reports as ImportReport[] };
+
+  reporter.progress({ label: `Importing ${inputs[0]!.fileName}`, fraction: 0 });
+  const { database, reports } = await run(inputs, reporter.signal, ({ fileName, fraction, rows }) =>
+    reporter.progress({
+      label: `Importing ${fileName}`,
+      detail: `${rows.toLocaleString("en")} rows`,
+      fraction,
+    }),
+  );
+  if (!database) return { reports };
+  const madeFrom = ordered.map(({ file }) => file.key);
+  return {
+    database: library.hold({
+      ...newFile(key, `${IMPORT_DATABASE}.db`, "import", database),
+      revision: key,
+      madeFrom,
+      reports,
+      isPrivate: ordered.some(({ file }) => file.isPrivate),
+    }),
+    reports,
+  };
+}

@@ -1,0 +1,41 @@
+import type { Actor } from "../../core/access/allow";
+import type { Config } from "../../core/config/schema";
+import type { Precomputed } from "../../core/databases/precomputed";
+
+/** See docs/publishing.md. A site carries the app that reads it, but that app may be cached for a while. */
+export const MANIFEST_FORMAT = 1;
+
+/** A database in parts, each named by its hash. Paths are relative to the site. */
+export interface PartedDatabase {
+  name: string;
+  size: number;
+  partBytes: number;
+  parts: string[];
+  /** In base 64, when the parts are encrypted. Only a grant holds one. */
+  key?: string;
+  precomputed?: Precomputed;
+}
+
+/** `loupe serve` gives a plain file by its address, since the file may change. */
+export type SiteDatabase = PartedDatabase | { name: string; url: string };
+
+/** How a token becomes the key to its grant. */
+export interface Lock {
+  salt: string;
+  iterations: number;
+}
+
+/** The `manifest` key of a published site's `loupe.json`. */
+export interface Manifest {
+  format: number;
+  /** What an anonymous visitor gets. */
+  databases: SiteDatabase[];
+  lock?: Lock;
+}
+
+/** What one token opens, in place of the manifest's databases and the site's config. */
+export interface Grant {
+  actor: NonNullable<Actor>;
+  config: Config;
+  databases: SiteDatabase[];
+}

@@ -1,0 +1,66 @@
+import { sha256Hex } from "../../core/formats/hash";
+import type { PartedFile } from "../../sqlite/bytes/range-source";
+import type { StoredFile } from "../../storage/files";
+import { fetchFile, servesLastBytes } from "../fetching/download";
+import { newFile, type Library, type Reporter } from "../files/library";
+import type { PartedDatabase } from "./manifest";
+import { formatBytes } from "../notices";
+
+/** A private copy of a database is stored apart from the public one of the same name. */
+export function publishedKey({ name, key }: PartedDatabase): string {
+  return `site:${key ? "private" : "public"}:${name}`;
+}
+
+const revisionOf = ({ parts }: PartedDatabase): string => sha256Hex(parts.join());
+
+/** A published database: the stored copy if it is this version, a download, or a way to read it by range. */
+export async function openPublished(
+  database: PartedDatabase,
+  base: string,
+  wholeUpToBytes: number,
+  library: Library,
+  reporter: Reporter,
+): Promise<StoredFile | PartedFile> {
+  const stored = await library.get(publishedKey(database)).catch(() => undefined);
+  if (stored?.revision === revisionOf(database)) return stored;
+  const { size, partBytes, parts, key } = database;
+  const urls = parts.map((path) => new URL(path, base).href);
+  // WebCrypto cannot answer while SQLite waits, so what is encrypted is always downloaded whole.
+  const wantsRanges = !key && size > wholeUpToBytes;
+  if (wantsRanges && (await servesLastBytes({ url: urls[0]!, size: Math.min(size, partBytes) }, reporter)))
+    return { urls, size, partBytes };
+  return downloadPublished(database, base, library, reporter);
+}
+
+export async function downloadPublished(
+  database: PartedDatabase,
+  base: string,
+  library: Library,
+  reporter: Reporter,
+): Promise<StoredFile> {
+  const { name, size, partBytes, parts, key } = database;
+  const blobs: Blob[] = [];
+  for (const [i, path] of parts.entries()) {
+    const onProgress = (bytes: number): void => {
+      const done = Math.min(size, i * partBytes + bytes);
+      reporter.progress({
+        label: `Downloading ${name}`,
+        detail: `${formatBytes(done)} of ${formatBytes(size)}`,
+        fraction: done / size,
+      });
+    };
+    const { blob } = (await fetchFile(new URL(path, base).href, {
+      signal: reporter.signal,
+      wholeUpToBytes: Infinity,
+      onProgress,
+    })) as { blob: Blob };
+    const unsealed =
+      key && (await (await import("./sealing")).unsealPart(new Uint8Array(await blob.arrayBuffer()), key, i));
+    blobs.push(unsealed ? new Blob([unsealed]) : blob);
+  }
+  const whole = new Blob(blobs);
+  if (whole.size !== size)
+    throw new Error("One of its parts is cut off. Ask the site's owner to publish it again.");
+  const file = newFile(publishedKey(database), `${name}.db`, "database", whole);
+  return library.hold({ ...file, revision: revisionOf(database), isPrivate: key !== undefined });
+}

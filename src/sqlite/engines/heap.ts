@@ -1,0 +1,53 @@
+import { SqliteError } from "../errors";
+
+export type Pointer = number;
+
+const encoder = new TextEncoder();
+// A byte-order mark at the start of a value is part of the value.
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const SQLITE_NOMEM = 7;
+
+/** An engine's linear memory. */
+export class Heap {
+  private view = new Uint8Array();
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly malloc: (bytes: number) => Pointer,
+    readonly free: (pointer: Pointer) => void,
+  ) {}
+
+  /** Do not keep it across a call into SQLite: growing the memory empties every view of it. */
+  get bytes(): Uint8Array {
+    if (this.view.length === 0) this.view = new Uint8Array(this.memory.buffer);
+    return this.view;
+  }
+
+  allocate(bytes: number): Pointer {
+    const pointer = this.malloc(bytes) >>> 0;
+    if (!pointer) throw new SqliteError("out of memory", SQLITE_NOMEM);
+    return pointer;
+  }
+
+  /** Copies the data in, with a zero after it, for the duration of `use`. */
+  lend<T>(data: string | Uint8Array, use: (pointer: Pointer, length: number) => T): T {
+    const bytes = typeof data === "string" ? encoder.encode(data) : data;
+    const pointer = this.allocate(bytes.length + 1);
+    try {
+      this.bytes.set(bytes, pointer);
+      this.bytes[pointer + bytes.length] = 0;
+      return use(pointer, bytes.length);
+    } finally {
+      this.free(pointer);
+    }
+  }
+
+  pointerAt(address: Pointer): Pointer {
+    return new DataView(this.bytes.buffer).getUint32(address, true);
+  }
+
+  /** Without a length, reads up to the first zero. */
+  text(pointer: Pointer, length = this.bytes.indexOf(0, pointer) - pointer): string {
+    return decoder.decode(this.bytes.subarray(pointer, pointer + length));
+  }
+}

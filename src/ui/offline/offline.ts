@@ -1,0 +1,26 @@
+import { SITE_BASE } from "../session/services";
+import { session } from "../session/session";
+
+/** The rest of the app is fetched only once the first page has had the connection to itself. */
+const QUIET_MS = 1500;
+
+/** Installs the service worker, which keeps the app for use with no network. */
+export async function keepAppOffline(): Promise<void> {
+  if (!import.meta.env.PROD) return;
+  await session.whenOpen();
+  await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
+  try {
+    await navigator.serviceWorker.register(new URL("service-worker.js", SITE_BASE));
+  } catch {
+    // Plain HTTP and private windows have no service workers. The app only loses its offline use.
+    return;
+  }
+  await navigator.serviceWorker.ready;
+  const keepSecondEngine = (): void => {
+    if (!session.running?.needsSecondEngine) return;
+    session.removeEventListener("change", keepSecondEngine);
+    void navigator.serviceWorker.ready.then(({ active }) => active?.postMessage("keep-second-engine"));
+  };
+  session.addEventListener("change", keepSecondEngine);
+  keepSecondEngine();
+}

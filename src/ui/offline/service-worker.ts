@@ -1,0 +1,95 @@
+/** Written in by the build: see src/tools/service-worker-plugin.ts. Paths are relative to the site. */
+declare const RELEASE: { id: string; app: string[]; secondEngine: string[] };
+
+interface LastingEvent extends Event {
+  waitUntil(work: Promise<unknown>): void;
+}
+interface WorkerEvents {
+  install: LastingEvent;
+  activate: LastingEvent;
+  message: LastingEvent & { data: unknown };
+  fetch: LastingEvent & { request: Request; respondWith(response: Promise<Response>): void };
+}
+
+// The DOM's types, which the rest of the app uses, cannot be loaded beside a service worker's.
+const scope = self as unknown as {
+  clients: { claim(): Promise<void> };
+  addEventListener<Type extends keyof WorkerEvents>(
+    type: Type,
+    listener: (event: WorkerEvents[Type]) => void,
+  ): void;
+};
+
+const base = new URL(".", location.href);
+// Other sites on this origin have caches too.
+const CACHE_PREFIX = `loupe:${base.pathname}:`;
+const CACHE = CACHE_PREFIX + RELEASE.id;
+const LOUPE_JSON = "loupe.json";
+const NETWORK_PATIENCE_MS = 4000;
+
+const cached = (path: string): Promise<Response | undefined> =>
+  caches.match(new URL(path, base), { cacheName: CACHE, ignoreVary: true });
+
+async function keep(paths: string[]): Promise<void> {
+  const cache = await caches.open(CACHE);
+  // An asset's name holds its hash, so only the other files can be stale in the browser's own cache.
+  await cache.addAll(
+    paths.map(
+      (path) =>
+        new Request(new URL(path, base), { cache: path.startsWith("assets/") ? "default" : "no-cache" }),
+    ),
+  );
+}
+
+async function otherReleases(): Promise<string[]> {
+  return (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX) && name !== CACHE);
+}
+
+async function install(): Promise<void> {
+  await keep(RELEASE.app);
+  await keep([LOUPE_JSON]).catch(() => undefined);
+  for (const name of await otherReleases()) {
+    const kept = await (await caches.open(name)).keys();
+    if (kept.some(({ url }) => /\/sqlite3-[\w-]+\.wasm$/.test(url))) return keep(RELEASE.secondEngine);
+  }
+}
+
+/** So that a new release, or a new config, is seen at the first visit after it. */
+async function networkFirst(request: Request, path: string): Promise<Response> {
+  const fresh = fetch(request);
+  const impatience = new Promise<undefined>((resolve) =>
+    setTimeout(() => resolve(undefined), NETWORK_PATIENCE_MS),
+  );
+  const response = await Promise.race([fresh, impatience]).catch(() => undefined);
+  if (!response || response.status >= 500) return (await cached(path)) ?? fresh;
+  // The page is not updated like this: it must stay the one whose assets are in the cache.
+  if (path === LOUPE_JSON && response.ok)
+    await (await caches.open(CACHE)).put(new URL(path, base), response.clone());
+  return response;
+}
+
+// A new release waits until the old one's tabs are closed, since they may yet load its parts.
+scope.addEventListener("install", (event) => event.waitUntil(install()));
+
+scope.addEventListener("activate", (event) => {
+  const cleared = otherReleases().then((names) => Promise.all(names.map((name) => caches.delete(name))));
+  event.waitUntil(cleared.then(() => scope.clients.claim()));
+});
+
+scope.addEventListener("message", (event) => {
+  const keepOnce = async (): Promise<void> =>
+    (await cached(RELEASE.secondEngine[0]!)) ? undefined : keep(RELEASE.secondEngine);
+  if (event.data === "keep-second-engine") event.waitUntil(keepOnce());
+});
+
+// Databases never pass through here: they are in IndexedDB, and ranges must reach their host untouched.
+scope.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const url = new URL(request.url);
+  if (request.method !== "GET" || !url.href.startsWith(base.href)) return;
+  const path = url.pathname.slice(base.pathname.length) || "index.html";
+  if (path === "index.html" || path === LOUPE_JSON) event.respondWith(networkFirst(request, path));
+  else if (RELEASE.app.includes(path) || RELEASE.secondEngine.includes(path)) {
+    event.respondWith(cached(path).then((response) => response ?? fetch(request)));
+  }
+});

@@ -1,0 +1,11 @@
+import { Library } from "../../sources/files/library";
+import { FileStore } from "../../storage/files";
+import { QueryHistory } from "../../storage/history";
+import { openStore } from "../../storage/store";
+
+/** The folder that holds the app. */
+export const SITE_BASE = new URL(".", document.baseURI);
+
+export const store = openStore(SITE_BASE.pathname);
+export const library = new Library(new FileStore(store));
+export const queryHistory = new QueryHistory(store);
