@@ -1,25 +1,19 @@
 import { Budget } from "../../sqlite/budget";
 import { aboutOf, type About } from "../config/lookup";
-import { distinctFacets, requestedFacets, type Facet } from "../facets/requested";
+import { distinctFacets, requestedFacets } from "../facets/requested";
 import { REMOTE_BYTES } from "../requests/job";
 import { wantsSuggestions } from "../facets/requested";
 import { attempt } from "../errors";
 import { queryHref, tablePath } from "../addresses/href";
-import type { Column } from "../schema/table-info";
-import { filterKey } from "../table/operators";
 import { matchedWords } from "../table/relevance";
 import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
-import { isSortable } from "../table/sort";
 import { tableBlobHref } from "../table/blob-href";
 import type { SqlValue } from "../../sqlite/values";
-import { IN_A_LIST, toCell, type Grid, type GridColumn, type GridRow } from "./cells";
-import { describeColumn, linkForeignKeys } from "./linked-cells";
-
-export interface Chip {
-  text: string;
-  removeHref: string | undefined;
-}
+import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
+import { chipsOf, type Chip } from "./chips";
+import { gridColumn } from "./grid-columns";
+import { linkForeignKeys } from "./linked-cells";
 
 export interface FacetHeading {
   id: string;
@@ -121,52 +115,6 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     everyRow: reader.everyRow,
     isPrivate: database.isPrivate("view-table", table.name),
   };
-}
-
-function gridColumn(
-  selection: Selection,
-  { sort, columns }: RowReader,
-  facets: Facet[],
-  column: Column,
-): GridColumn {
-  const { href, instance } = selection.request;
-  const { name } = column;
-  const described = describeColumn(selection, column);
-  const unsorted = href.without("_next", "_sort", "_sort_desc", "_relevance");
-  const sortBy = (argument: string): string | undefined =>
-    isSortable(selection, column) ? unsorted.add(argument, name).toString() : undefined;
-  const canFacet = instance.settings.allow_facet && !facets.some((facet) => facet.id === `column:${name}`);
-  const actions = {
-    ascending: sortBy("_sort"),
-    descending: sortBy("_sort_desc"),
-    facet: canFacet ? href.without("_nofacet").add("_facet", name).toString() : undefined,
-    hide: described.isKey || columns.length === 1 ? undefined : href.add("_nocol", name).toString(),
-    notBlank: href.firstPage().add(filterKey(name, "notblank"), "1").toString(),
-  };
-  const direction = sort?.descending ? "descending" : "ascending";
-  return { ...described, actions, sorted: sort?.column === column ? direction : undefined };
-}
-
-function chipsOf(
-  { request: { href }, conditions, table }: Selection,
-  { sort, byRelevance, columns }: RowReader,
-): Chip[] {
-  const first = href.firstPage();
-  const chips = conditions.map(({ plainWords, pair }) => ({
-    text: plainWords,
-    without: pair && first.withoutPair(...pair),
-  }));
-  if (byRelevance) chips.push({ text: "best matches first", without: first.without("_relevance") });
-  if (sort && (href.get("_sort") || href.get("_sort_desc"))) {
-    const text = `sorted by ${sort.column.name}${sort.descending ? ", descending" : ""}`;
-    chips.push({ text, without: first.without("_sort", "_sort_desc") });
-  }
-  const hidden = table.shown.filter((column) => !columns.includes(column));
-  if (hidden.length > 0) {
-    const text = hidden.length === 1 ? `${hidden[0]!.name} hidden` : `${hidden.length} columns hidden`;
-    chips.push({ text, without: href.without("_col", "_nocol") });
-  }
-  return chips.map(({ text, without }) => ({ text, removeHref: without?.toString() }));
 }
 
 const HIGHLIGHT_MS = 200;

@@ -8,7 +8,6 @@ import "../components/data-grid";
 import type { ColumnMenuRequest } from "../components/data-grid";
 import { dialogButton } from "../components/dialog";
 import "../components/export-dialog";
-import "../components/facet-panel";
 import "../components/filter-bar";
 import { highlightPattern } from "../components/highlight";
 import { padlock } from "../components/icons";
@@ -20,28 +19,17 @@ import { Panels } from "../plugins/panels";
 import { actionMenu, topSlot } from "../plugins/slots";
 import { plural } from "../components/text";
 import "./table-page.css";
+import { TableSidebar } from "./table-sidebar";
 import { TableSummary } from "./table-summary";
-
-const isWide = matchMedia("(min-width: 761px)");
 
 /** A table or a view. */
 @customElement("loupe-table-page")
 export class TablePageElement extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   private readonly summary = new TableSummary(this);
+  private readonly sidebar = new TableSidebar(this, this.summary);
   private readonly panels = new Panels(this);
   private pattern: RegExp | undefined;
-  private readonly redraw = (): void => this.requestUpdate();
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    isWide.addEventListener("change", this.redraw);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    isWide.removeEventListener("change", this.redraw);
-  }
 
   /** Told of the next address before its page has loaded. */
   anticipate(address: string): void {
@@ -71,7 +59,8 @@ export class TablePageElement extends LightElement {
             >${this.countText()}</span
           >
           <div class="cluster push">
-            ${this.panels.tabs()} ${actionMenu(page, page.isView ? "viewActions" : "tableActions", place)}
+            ${this.sidebar.button(page)} ${this.panels.tabs()}
+            ${actionMenu(page, page.isView ? "viewActions" : "tableActions", place)}
             ${page.sqlHref ? html`<a class="button" href=${link(page.sqlHref)}>View and edit SQL</a>` : nothing}
             ${dialogButton("Schema", `Schema of ${page.table}`, html`<pre class="code-block">${page.definition}</pre>`)}
             <loupe-export-dialog
@@ -86,7 +75,7 @@ export class TablePageElement extends LightElement {
       <loupe-filter-bar .page=${page}></loupe-filter-bar>
       ${page.warnings.map((text) => noticeBox({ level: "error", text }))}
       <div class="table-body">
-        ${page.hasSidebar ? this.sidebar() : nothing}
+        ${this.sidebar.body(page)}
         <div class="table-rows">
           ${this.panels.body()}
           <loupe-data-grid
@@ -115,22 +104,6 @@ export class TablePageElement extends LightElement {
     if (!count) return kind + (isCounting ? "Counting…" : "");
     if (count.problem) return `${kind}Not counted. ${shortfallText(count.problem)}`;
     return kind + plural(count.value, this.page.isFiltered ? "matching row" : "row");
-  }
-
-  private sidebar(): TemplateResult {
-    const { facets, stale, suggestions } = this.summary;
-    const panel = html`<loupe-facet-panel
-      .facets=${this.page.facets}
-      .results=${facets}
-      .stale=${stale}
-      .suggestions=${suggestions}
-    ></loupe-facet-panel>`;
-    if (isWide.matches) return html`<aside class="table-facets" aria-label="Facets">${panel}</aside>`;
-    const names = this.page.facets.map(({ column }) => column).join(", ");
-    return html`<details class="table-facets">
-      <summary>Facets${names && `: ${names}`}</summary>
-      ${panel}
-    </details>`;
   }
 
   private footer(): TemplateResult {

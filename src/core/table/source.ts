@@ -1,0 +1,16 @@
+import { sqlName } from "../schema/names";
+import type { Table } from "../schema/table-info";
+
+/** A query's result, standing in for a view. Different queries share a name. */
+export interface ResultTable extends Table {
+  /** A SELECT with no parameters, whose columns are the table's. */
+  query: string;
+}
+
+/**
+ * What follows FROM to read a table, a view or a query's result, under its name. Whatever is remembered about
+ * a table's rows must be kept under this, not under the name.
+ */
+export function sourceSql(table: Table | ResultTable): string {
+  return "query" in table ? `(${table.query}) as ${sqlName(table.name)}` : sqlName(table.name);
+}
