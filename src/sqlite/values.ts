@@ -1,4 +1,7 @@
-/** A SQLite value, exactly: INTEGER is always a bigint and REAL always a number. */
+/**
+ * A SQLite value, exactly: INTEGER is always a bigint and REAL always a number. Text that is not UTF-8 keeps
+ * its bytes, as text.ts describes.
+ */
 export type SqlValue = null | bigint | number | string | Uint8Array;
 export type Row = SqlValue[];
 

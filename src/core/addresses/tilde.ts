@@ -1,19 +1,23 @@
-const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+import { decodeText, encodeText } from "../../sqlite/text";
+import { fromHex, toHex } from "../../sqlite/values";
 
 /** Datasette's encoding of names and keys in a path: percent-encoding with `~`, and `+` for a space. */
-export function tildeEncode(text: string): string {
-  return text.replace(/[^\w-]/gu, (character) => {
-    if (character === " ") return "+";
-    const codes = Array.from(encoder.encode(character), (byte) => byte.toString(16).padStart(2, "0"));
-    return `~${codes.join("~").toUpperCase()}`;
-  });
-}
+export const tildeEncode = (text: string): string => escapeBytes(text, /[^\w-]/gu, "~");
 
 /** Also undoes percent-encoding, which a browser adds to an address that was typed by hand. */
-export function tildeDecode(encoded: string): string {
-  return encoded.replaceAll("+", " ").replace(/(?:[~%][\da-f]{2})+/gi, (run) => {
-    const codes = run.slice(1).split(/[~%]/);
-    return decoder.decode(Uint8Array.from(codes, (code) => parseInt(code, 16)));
-  });
+export const tildeDecode = (encoded: string): string => unescapeBytes(encoded, /(?:[~%][\da-f]{2})+/gi);
+
+/** As URLSearchParams writes a name or a value, except that bytes which are not UTF-8 survive. */
+export const formEncode = (text: string): string => escapeBytes(text, /[^\w*.-]/gu, "%");
+
+export const formDecode = (encoded: string): string => unescapeBytes(encoded, /(?:%[\da-f]{2})+/gi);
+
+function escapeBytes(text: string, unsafe: RegExp, mark: string): string {
+  return text.replace(unsafe, (character) =>
+    character === " " ? "+" : toHex(encodeText(character)).toUpperCase().replace(/../g, `${mark}$&`),
+  );
+}
+
+function unescapeBytes(encoded: string, runs: RegExp): string {
+  return encoded.replaceAll("+", " ").replace(runs, (run) => decodeText(fromHex(run.replace(/[~%]/g, ""))));
 }

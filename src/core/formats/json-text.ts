@@ -1,3 +1,4 @@
+import { readableText } from "../../common/stray-bytes";
 import type { SqlValue } from "../../sqlite/values";
 import { realText, toBase64 } from "./value-text";
 
@@ -24,7 +25,7 @@ const spaced = (token: string): string => (token === "," || token === ":" ? `${t
 
 /** Embeds JSON without parsing it, which would round its 64-bit integers. */
 export function embedJson(text: string): RawJson {
-  return new RawJson(jsonTokens(text).map(spaced).join(""));
+  return new RawJson(jsonTokens(readableText(text)).map(spaced).join(""));
 }
 
 /** Indents valid JSON, leaving each number as it was written. */
@@ -56,7 +57,7 @@ export function toJson(value: unknown): string {
   if (typeof value === "bigint") return String(value);
   if (typeof value === "string") {
     const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-    return JSON.stringify(value).replace(/[\u007f-\uffff]/g, escape);
+    return JSON.stringify(readableText(value)).replace(/[\u007f-\uffff]/g, escape);
   }
   if (Array.isArray(value)) return `[${value.map(toJson).join(", ")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value ?? null);

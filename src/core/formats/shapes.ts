@@ -37,12 +37,23 @@ export async function shapedReply(
   if (shape === "arrays") return jsonReply(await envelope(arrays));
   if (shape === "arrayfirst") return jsonReply(arrays.map((row) => row[0]));
 
-  // Of two columns with one name, Datasette gives the first.
-  const positions = [...new Set(columns)].map((name) => [name, columns.indexOf(name)] as const);
-  const objects = arrays.map((row) => new Map(positions.map(([name, i]) => [name, row[i]])));
+  const names = distinctNames(columns);
+  const objects = arrays.map((row) => new Map(names.map((name, i) => [name, row[i]])));
   if (shape === "objects") return jsonReply(await envelope(objects));
   if (shape === "array")
     return href.flag("_nl") ? textReply(objects.map(toJson).join("\n")) : jsonReply(objects);
   if (!keys) throw new RequestError("_shape=object is only available on tables that have a primary key.");
   return jsonReply(new Map(objects.map((object, i) => [keys[i], object])));
+}
+
+/** Of columns that share a name, the first keeps it, and the others become `name:1`, `name:2`, as in a subquery. */
+export function distinctNames(columns: string[]): string[] {
+  const taken = new Set(columns);
+  return columns.map((name, i) => {
+    if (columns.indexOf(name) === i) return name;
+    let count = 1;
+    while (taken.has(`${name}:${count}`)) count++;
+    taken.add(`${name}:${count}`);
+    return `${name}:${count}`;
+  });
 }

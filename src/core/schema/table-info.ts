@@ -1,6 +1,12 @@
 import { foldName } from "../../common/fold-name";
 import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import type { Connection } from "../../sqlite/connection";
+import {
+  collationsIn,
+  isBuiltInCollation,
+  parseDefinition,
+  STAND_IN_COLLATION,
+} from "../../sqlite/definitions";
 import { tokenize } from "../../sqlite/sql-text";
 import { findNamed, sqlName } from "./names";
 
@@ -21,7 +27,11 @@ export interface Column {
   keyPosition: number;
   /** As in pragma table_xinfo: 1 is a virtual table's hidden column, 2 and 3 are generated. */
   hidden: number;
+  /** What comparisons use: a stand-in, where the declared one is unknown. Undefined for views and virtual tables. */
+  collation?: Collation;
 }
+
+export type Collation = "BINARY" | "NOCASE" | "RTRIM";
 
 /** One part of what identifies a row and breaks ties in every order. */
 export interface KeyPart {
@@ -53,8 +63,9 @@ export async function readTable(connection: Connection, entry: Entry): Promise<T
   const tokens = entry.isView ? [] : tokenize(foldName(entry.sql));
   const options = tokens.slice(tokens.lastIndexOf(")") + 1);
   const sql = 'select name, type, "notnull", dflt_value, pk, hidden from pragma_table_xinfo(:table)';
+  const definitions = entry.isView || isVirtual(entry) ? [] : parseDefinition(entry.sql).items;
   const columns = (await connection.all({ sql, params }))
-    .map(([name, type, notNull, defaultSql, keyPosition, hidden]) => ({
+    .map(([name, type, notNull, defaultSql, keyPosition, hidden], i) => ({
       name: name as string,
       type: type as string,
       // A view's column is ANY only when it comes from a STRICT table.
@@ -63,6 +74,7 @@ export async function readTable(connection: Connection, entry: Entry): Promise<T
       defaultSql: defaultSql as string | null,
       keyPosition: Number(keyPosition),
       hidden: Number(hidden),
+      collation: definitions[i] && collationOf(definitions[i]),
     }))
     .filter((column) => column.hidden !== 1);
   const primaryKey = columns.filter((c) => c.keyPosition).sort((a, b) => a.keyPosition - b.keyPosition);
@@ -93,6 +105,11 @@ export async function readTable(connection: Connection, entry: Entry): Promise<T
   };
 }
 
+function collationOf(definition: string[]): Collation {
+  const declared = collationsIn(definition).at(-1) ?? "BINARY";
+  return isBuiltInCollation(declared) ? (declared.toUpperCase() as Collation) : STAND_IN_COLLATION;
+}
+
 function rowidColumn(columns: Column[]): Column | undefined {
   const name = ["rowid", "_rowid_", "oid"].find((alias) => !findNamed(columns, alias));
   if (name === undefined) return undefined;
@@ -104,6 +121,7 @@ function rowidColumn(columns: Column[]): Column | undefined {
     defaultSql: null,
     keyPosition: 0,
     hidden: 0,
+    collation: "BINARY",
   };
 }
 

@@ -1,3 +1,4 @@
+import { hasStrayBytes, readableText } from "../../common/stray-bytes";
 import type { SqlValue } from "../../sqlite/values";
 import { inColumnUnit, type Unit } from "../config/units";
 import { looksNumeric, valueText } from "../formats/value-text";
@@ -68,9 +69,12 @@ function toCondition(
     untyped: column.affinity === "BLOB",
     bind: (text) => binder.bind(text),
   });
+  const readable = readableText(
+    value.replace(/\\udc[89a-f][\da-f]/g, (stray) => JSON.parse(`"${stray}"`) as string),
+  );
   const shown = operator.takesNoValue
     ? ""
-    : ` ${looksNumeric(value) || value.startsWith("[") ? value : `“${value}”`}`;
+    : ` ${looksNumeric(value) || value.startsWith("[") ? readable : `“${readable}”`}`;
   return {
     sql,
     pair,
@@ -89,6 +93,7 @@ export function pairFor(column: string, value: SqlValue, keepType = false): Pair
   if (value instanceof Uint8Array) return [filterKey(column, "hex"), valueText(value)];
   // SQLite has no word for infinity, but reads a number that overflows as it.
   const text = typeof value === "number" ? valueText(value).replace("inf", "9e999") : valueText(value);
-  if (!keepType || !looksNumeric(text)) return [filterKey(column), text];
+  // JSON spells a stray byte in ASCII, so it survives a plugin's URLSearchParams.
+  if (!(keepType && looksNumeric(text)) && !hasStrayBytes(text)) return [filterKey(column), text];
   return [filterKey(column, "in"), `[${typeof value === "string" ? JSON.stringify(text) : text}]`];
 }

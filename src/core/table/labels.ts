@@ -11,6 +11,7 @@ import { identityOf, rowKey } from "./keys";
 import type { TableRequest } from "./table-request";
 
 const VALUES_PER_LOOKUP = 500;
+const TITLE = /^(name|title)$/i;
 
 /** The row that a foreign key's value refers to. */
 export interface Referent {
@@ -43,11 +44,14 @@ export async function labelColumn(database: Database, table: Table): Promise<str
   const uniqueText = table.columns.filter(
     ({ name, affinity }) => affinity === "TEXT" && unique.flat().includes(name),
   );
-  if (uniqueText.length === 1) return uniqueText[0]!.name;
   const names = table.columns.map(({ name }) => name);
+  const title = names.find((name) => TITLE.test(name));
+  // A key is shown anyway, so a title says more, unless the key is itself the name.
+  const [only] = uniqueText.length === 1 ? uniqueText : [];
+  if (only && !(only.keyPosition && title && !TITLE.test(only.name))) return only.name;
   const others = names.filter((name) => name !== "id" && name !== "pk");
   const onlyOther = names.length === 2 && others.length === 1 ? others[0] : undefined;
-  return names.find((name) => /^(name|title)$/i.test(name)) ?? onlyOther;
+  return title ?? onlyOther;
 }
 
 /** The foreign keys that one column is enough for. */

@@ -1,10 +1,8 @@
 import { SqliteError } from "../errors";
+import { decodeText, encodeText } from "../text";
 
 export type Pointer = number;
 
-const encoder = new TextEncoder();
-// A byte-order mark at the start of a value is part of the value.
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const SQLITE_NOMEM = 7;
 
 /** An engine's linear memory. */
@@ -31,7 +29,7 @@ export class Heap {
 
   /** Copies the data in, with a zero after it, for the duration of `use`. */
   lend<T>(data: string | Uint8Array, use: (pointer: Pointer, length: number) => T): T {
-    const bytes = typeof data === "string" ? encoder.encode(data) : data;
+    const bytes = typeof data === "string" ? encodeText(data) : data;
     const pointer = this.allocate(bytes.length + 1);
     try {
       this.bytes.set(bytes, pointer);
@@ -48,6 +46,6 @@ export class Heap {
 
   /** Without a length, reads up to the first zero. */
   text(pointer: Pointer, length = this.bytes.indexOf(0, pointer) - pointer): string {
-    return decoder.decode(this.bytes.subarray(pointer, pointer + length));
+    return decodeText(this.bytes.subarray(pointer, pointer + length));
   }
 }
