@@ -62,8 +62,14 @@ export class Connection {
     });
   }
 
+  /** The types that a view of a query with no parameters would declare. The query is compiled, and not run. */
+  async columnTypes(sql: string): Promise<string[]> {
+    const { viewColumnTypes } = await import("./view-types");
+    return this.run({ sql }, (_statement, handle) => viewColumnTypes(handle, sql));
+  }
+
   /** Lends `use` the compiled and bound statement. */
-  async run<T>(query: Query, use: (statement: Statement) => T): Promise<T> {
+  async run<T>(query: Query, use: (statement: Statement, handle: Handle) => T): Promise<T> {
     // PRAGMA and ATTACH change a connection even when it cannot write, and some do so when compiled.
     if (!startsAsQuery(query.sql))
       throw new SqliteError("Statement must be a SELECT: the data is read-only.");
@@ -78,7 +84,7 @@ export class Connection {
     }
   }
 
-  private runOn<T>(engine: Engine, query: Query, use: (statement: Statement) => T): T {
+  private runOn<T>(engine: Engine, query: Query, use: (statement: Statement, handle: Handle) => T): T {
     const { sql, params = {}, budget = new Budget() } = query;
     let statement: Statement | undefined;
     try {
@@ -88,7 +94,7 @@ export class Connection {
       return budget.spend(() => {
         statement = handle.prepare(sql);
         statement.bindNamed(params);
-        return use(statement);
+        return use(statement, handle);
       });
     } catch (error) {
       throw this.files.find((file) => file.failure)?.failure ?? error;
