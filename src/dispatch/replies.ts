@@ -42,8 +42,10 @@ function markupOf(content: Content): string {
 
 export function routedReply(routed: RouteAnswer): Reply {
   if ("reply" in routed) return routed.reply;
-  if ("redirect" in routed)
-    return { status: 302, headers: { location: encodeURI(decodeURI(routed.redirect)) }, body: "" };
+  if ("redirect" in routed) {
+    const location = routed.redirect.replace(/[^!-~]+/g, encodeURI);
+    return { status: routed.isPermanent ? 301 : 302, headers: { location }, body: "" };
+  }
   return textReply(markupOf(routed.page.content), "text/html; charset=utf-8", routed.page.status);
 }
 

@@ -1,5 +1,6 @@
 import { RequestError } from "../core/errors";
 import type { Reply } from "../core/formats/reply";
+import { Href } from "../core/addresses/href";
 import { tildeDecode } from "../core/addresses/tilde";
 import type { CustomPage, PluginRequest, Route } from "../plugins/public";
 import { pluginFailure, type Contribution } from "../plugins/registry";
@@ -15,7 +16,8 @@ export function matchPath(pattern: string, path: string): Record<string, string>
   return values && Object.fromEntries(names.map((name, i) => [name, tildeDecode(values[i]!)]));
 }
 
-export type RouteAnswer = { reply: Reply } | { redirect: string } | { page: CustomPage };
+export type RouteAnswer =
+  { reply: Reply } | { redirect: string; isPermanent?: boolean } | { page: CustomPage };
 
 export async function toReply(response: Response): Promise<Reply> {
   return {
@@ -32,6 +34,10 @@ export function runRoute(
   request: PluginRequest,
   signal = new AbortController().signal,
 ): Promise<RouteAnswer> | undefined {
+  // An early name for the database `_memory`.
+  const moved = request.path.replace(/^\/(:|%3A)memory\1(?=$|[./])/i, "/_memory");
+  if (moved !== request.path)
+    return Promise.resolve({ redirect: new Href(moved, [...request.args]).toString(), isPermanent: true });
   for (const { plugin, value: route } of routes) {
     const params = matchPath(route.path, request.path);
     if (!params) continue;

@@ -4,6 +4,7 @@ import { metadataOf } from "../config/lookup";
 import type { Database } from "../databases/database";
 import { attempt, RequestError } from "../errors";
 import { databaseColor } from "../formats/extras";
+import { byBytes } from "../formats/order";
 import { downloadReply, jsonReply, type Reply } from "../formats/reply";
 import { databasePath } from "../addresses/href";
 import type { Request } from "../requests/request";
@@ -63,7 +64,7 @@ async function tablesJson(
 export async function databaseJson(request: Request): Promise<Reply> {
   const { database } = request;
   const listings = await listDatabase(database);
-  const tables = ofKind(listings, "table").sort((a, b) => Number(a.hidden) - Number(b.hidden));
+  const tables = ofKind(listings, "table").sort(byBytes("hidden", "name"));
   return jsonReply({
     ok: true,
     database: database.name,

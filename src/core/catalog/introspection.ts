@@ -55,10 +55,12 @@ export const INTROSPECTION: Record<string, (instance: Instance, href: Href) => o
   settings: ({ settings }) => settings,
   config: ({ config }) => redacted(config) as object,
   metadata: ({ config }) => redacted({ ...config, settings: undefined }) as object,
-  databases: ({ databases }) => ({
-    databases: databases.map(({ file: { name, path, size } }) => {
-      return { name, route: name, path, size, is_mutable: false, is_memory: path === null, hash: null };
-    }),
+  databases: ({ databases, memory, options }) => ({
+    databases: (options.files.length === 0 && memory.isListed ? [memory] : databases).map(
+      ({ file: { name, path, size } }) => {
+        return { name, route: name, path, size, is_mutable: false, is_memory: path === null, hash: null };
+      },
+    ),
   }),
 };
 

@@ -155,7 +155,16 @@ export const INSTANCE_KEYS = {
   install: key(listOf(text), "Plugins to load: the address of a module, or the name of a built-in one."),
   extra_css_urls: key(listOf(extraUrl), 'Style sheets: each an address, or `{"url", "sri"}`.'),
   extra_js_urls: key(listOf(extraUrl), 'Scripts: each an address, or `{"url", "sri", "module"}`.'),
-  templates: key(listOf(text), "The addresses of Liquid templates, such as `templates/table.html`."),
+  templates: key(listOf(text), "The addresses of templates, such as `templates/table.html`."),
+  template_language: key(
+    v.picklist(["jinja", "liquid"], 'expected "jinja" or "liquid"'),
+    "`jinja` or `liquid`. Without it, the templates' own syntax decides.",
+  ),
+  static_mounts: key(
+    listOf(text),
+    "Folders of the site, besides `static`, to whose files a link such as `/images/a.png` leads.",
+  ),
+  memory: key(flag, "Lists the database `_memory` even when there is nothing to join."),
   allowed_hosts: key(
     listOf(text),
     "Hosts that images and map tiles may come from unasked. Only the site's own config can set it.",

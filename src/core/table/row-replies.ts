@@ -6,6 +6,7 @@ import { resolveExtras, type Extras } from "../formats/extras";
 import { valueJson } from "../formats/json-text";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
+import { byBytes } from "../formats/order";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
 import { labelRows } from "./labels";
@@ -48,7 +49,7 @@ export const ROW_EXTRAS: Extras<FoundRow> = {
           link: href,
         });
       }
-      return tables;
+      return tables.sort(byBytes("other_table", "column", "other_column"));
     },
   },
   ...SCHEMA_EXTRAS,

@@ -34,7 +34,7 @@ export async function findRow(request: Request): Promise<FoundRow> {
   );
   if (!values || values.length < table.key.length) {
     const parts = table.key.map(({ column }) => column.name).join(",");
-    throw new RequestError(`A row of ${table.name} is named by ${parts}.`, 404);
+    throw new RequestError(`A row of ${table.name} is named by ${parts}.`);
   }
   const names = table.shown.map(({ name }) => name);
   const params = Object.fromEntries(values.map((value, i) => [`p${i}`, value]));
