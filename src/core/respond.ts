@@ -4,15 +4,21 @@ import { RequestError } from "./errors";
 import { jsonReply, textReply, type Reply } from "./formats/reply";
 import { introspect, schemasOf } from "./catalog/introspection";
 import { resolveQuery } from "./query/query";
-import { queryBlob, queryCsv, queryJson } from "./query/query-replies";
+import { queryBlob, queryExport, queryJson } from "./query/query-replies";
 import type { Request } from "./requests/request";
 import { findRow } from "./table/row";
 import { rowBlob, rowCsv, rowJson } from "./table/row-replies";
 import { select } from "./table/selection";
-import { tableCsv, tableJson } from "./table/table-replies";
+import { tableExport, tableJson } from "./table/table-replies";
 import { targetOf, type Target } from "./requests/target";
 
 type Handler = (request: Request) => Reply | Promise<Reply>;
+
+const exportsBy = (handler: Handler): Record<string, Handler> => ({
+  csv: handler,
+  md: handler,
+  xlsx: handler,
+});
 
 const HANDLERS: Record<Target, Record<string, Handler>> = {
   instance: { json: instanceJson },
@@ -37,12 +43,12 @@ const HANDLERS: Record<Target, Record<string, Handler>> = {
   database: { json: databaseJson, db: databaseFile },
   query: {
     json: (request) => queryJson(resolveQuery(request)),
-    csv: (request) => queryCsv(resolveQuery(request)),
+    ...exportsBy((request) => queryExport(resolveQuery(request))),
     blob: (request) => queryBlob(resolveQuery(request)),
   },
   table: {
     json: async (request) => tableJson(await select(request)),
-    csv: async (request) => tableCsv(await select(request)),
+    ...exportsBy(async (request) => tableExport(await select(request))),
   },
   row: {
     json: async (request) => rowJson(await findRow(request)),

@@ -27,6 +27,14 @@ export function namedParameters(sql: string): string[] {
   return [...new Set(parameters.map((token) => token.slice(1)))];
 }
 
+/** Writes an expression in place of each parameter, given its `:name`. Those of other forms are never bound. */
+export function withParametersAs(sql: string, expression: (name: string) => string): string {
+  return sql.replace(TOKEN, (token) => {
+    if (!/^(\?|[:@$].)/.test(token)) return token;
+    return `(${token.startsWith(":") ? expression(token.slice(1)) : "null"})`;
+  });
+}
+
 /** Whether the statement starts as a query does. `WITH … DELETE` passes, and the connection refuses it. */
 export function startsAsQuery(sql: string): boolean {
   return /^(explain (query plan )?)?(select|with)( |$)/i.test(tokenize(sql).slice(0, 4).join(" "));

@@ -89,6 +89,22 @@ export function queryPath(database: string): string {
   return `${databasePath(database)}/-/query`;
 }
 
+/**
+ * Where a query's result is a table page. The query is in the path, which leaves the query string to the
+ * filters, whose names a parameter may share.
+ */
+export function resultPath(
+  database: string,
+  query: { canned: string } | { sql: string },
+  params: Readonly<Record<string, string>>,
+): string {
+  const start =
+    "canned" in query
+      ? `${tablePath(database, query.canned)}/-/result`
+      : `${databasePath(database)}/-/result/${segment(query.sql)}`;
+  return [start, ...Object.entries(params).map((pair) => pair.map(tildeEncode).join(","))].join("/");
+}
+
 export function queryHref(
   database: string,
   sql: string,

@@ -1,7 +1,7 @@
 import { EMPTY_SEGMENT, type Href } from "./href";
 import { tildeDecode } from "./tilde";
 
-export const FORMATS = ["json", "csv", "blob", "db", "md"];
+export const FORMATS = ["json", "csv", "blob", "db", "md", "xlsx"];
 
 /** What a path names, judged from its shape alone. `action` is whatever follows `/-/`. */
 export interface Route {
@@ -28,6 +28,11 @@ export function parseRoute(href: Href, formats: readonly string[] = FORMATS): Ro
   const runsSql = database !== undefined && table === undefined && href.get("sql") && format !== "db";
   const action = mark >= 0 ? segments.slice(mark + 1).join("/") : runsSql ? "query" : undefined;
   return { database: decodeName(database), table: decodeName(table), key, action, format };
+}
+
+/** Whether the path is that of a query's result, as a table page. */
+export function isResultRoute({ database, key, action = "" }: Route): boolean {
+  return database !== undefined && key === undefined && /^result(\/|$)/.test(action);
 }
 
 function decodeName(segment: string | undefined): string | undefined {

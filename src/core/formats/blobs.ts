@@ -1,6 +1,7 @@
 import type { SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import { Href } from "../addresses/href";
+import { sha256Hex } from "./hash";
 import { downloadReply, type Reply } from "./reply";
 import { valueText } from "./value-text";
 
@@ -21,6 +22,12 @@ export function rasterImageType(bytes: Uint8Array): string | undefined {
 
 export function rowBlobHref(rowPath: string, column: string): string {
   return new Href(rowPath).withFormat("blob").set("_blob_column", column).toString();
+}
+
+/** A query's rows have no key, so a BLOB among them is found again by its hash. */
+export function queryBlobHref(href: Href, column: string, bytes: Uint8Array): string {
+  const plain = href.without("_stream", "_dl", "_header", "_size");
+  return plain.withFormat("blob").set("_blob_column", column).set("_blob_hash", sha256Hex(bytes)).toString();
 }
 
 /** The position of the column that `_blob_column` names. */

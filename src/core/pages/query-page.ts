@@ -1,6 +1,7 @@
 import { aboutOf, type About } from "../config/lookup";
 import { queryHref } from "../addresses/href";
-import { queryBlobHref, resolveQuery, runQuery } from "../query/query";
+import { queryBlobHref } from "../formats/blobs";
+import { resolveQuery, runQuery } from "../query/query";
 import type { Request } from "../requests/request";
 import { IN_A_LIST, toCell, type Grid } from "./cells";
 
@@ -48,7 +49,9 @@ export async function queryResult(request: Request): Promise<QueryResult> {
   const query = resolveQuery(request);
   const started = performance.now();
   const { columns, rows, truncated } = await runQuery(query, (row, names) => ({
-    cells: row.map((value, i) => toCell(value, IN_A_LIST, (bytes) => queryBlobHref(query, names[i]!, bytes))),
+    cells: row.map((value, i) =>
+      toCell(value, IN_A_LIST, (bytes) => queryBlobHref(query.href, names[i]!, bytes)),
+    ),
   }));
   const grid = { columns: columns.map((name) => ({ name })), rows };
   return { grid, truncated, elapsedMs: performance.now() - started };

@@ -8,6 +8,7 @@ import { queryHref, tablePath } from "../addresses/href";
 import { matchedWords } from "../table/relevance";
 import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
+import { isResult } from "../table/source";
 import { tableBlobHref } from "../table/blob-href";
 import type { SqlValue } from "../../sqlite/values";
 import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
@@ -34,6 +35,8 @@ export interface TablePage {
   database: string;
   table: string;
   isView: boolean;
+  /** Set when the rows are a query's result, and `table` is only its name in SQL. */
+  query?: { href: string; canned: string | undefined };
   about: About;
   grid: Grid;
   allColumns: string[];
@@ -74,6 +77,7 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     rows.map(({ cells }) => cells),
   );
 
+  const origin = isResult(table) ? table.origin : undefined;
   const canRank = search.match !== undefined && !reader.byRelevance;
   return {
     kind: "table",
@@ -81,6 +85,7 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     database: database.name,
     table: table.name,
     isView: table.isView,
+    query: origin && { href: origin.href.toString(), canned: origin.canned },
     about: aboutOf(config, database.config, instance.config),
     grid: { columns: reader.columns.map((column) => gridColumn(selection, reader, facets, column)), rows },
     allColumns: table.shown.map(({ name }) => name),
@@ -107,13 +112,16 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     hasSidebar: facets.length > 0 || wantsSuggestions(selection),
     nextHref: next === undefined ? undefined : href.set("_next", next).toString(),
     firstHref: href.get("_next") ? href.firstPage().toString() : undefined,
-    sqlHref: database.allows("execute-sql")
-      ? queryHref(database.name, reader.readableSql, params)
-      : undefined,
+    sqlHref:
+      database.allows("execute-sql") && !origin?.hasMagic
+        ? queryHref(database.name, reader.readableSql, params)
+        : undefined,
     hasLabels: (await schema.foreignKeysFrom(table)).length > 0,
-    definition: await schema.definition(table.name),
+    definition: origin ? table.sql : await schema.definition(table.name),
     everyRow: reader.everyRow,
-    isPrivate: database.isPrivate("view-table", table.name),
+    isPrivate: origin
+      ? database.isPrivate(origin.canned === undefined ? "execute-sql" : "view-query", origin.canned)
+      : database.isPrivate("view-table", table.name),
   };
 }
 

@@ -1,11 +1,12 @@
 import { RequestError } from "../errors";
-import { blobColumnIndex, blobReply } from "../formats/blobs";
-import { CsvWriter, startStreaming } from "../formats/csv";
+import { blobColumnIndex, blobReply, queryBlobHref } from "../formats/blobs";
+import { startStreaming } from "../formats/exports/row-writer";
+import { writerFor } from "../formats/exports/writers";
 import { COMMON_EXTRAS, resolveExtras, type Extras } from "../formats/extras";
 import { sha256Hex } from "../formats/hash";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { queryBlobHref, readingQuery, runQuery, type QueryRequest } from "./query";
+import { readingQuery, runQuery, type QueryRequest } from "./query";
 
 export const QUERY_EXTRAS: Extras<QueryRequest & { columns: string[] }> = {
   columns: { help: "The names of the columns returned.", get: ({ columns }) => columns },
@@ -28,11 +29,12 @@ export async function queryJson(query: QueryRequest): Promise<Reply> {
   }));
 }
 
-export async function queryCsv(query: QueryRequest): Promise<Reply> {
+/** The rows as CSV, Markdown or a workbook. */
+export async function queryExport(query: QueryRequest): Promise<Reply> {
   const { request, database, canned } = query;
-  const writer = new CsvWriter(request, {
+  const writer = await writerFor(request, {
     name: canned?.name ?? database.name,
-    blobHref: (_row, column, bytes) => queryBlobHref(query, column, bytes),
+    blobHref: (_row, column, bytes) => queryBlobHref(query.href, column, bytes),
   });
   const write = writer.write.bind(writer);
   if (!startStreaming(request)) return writer.finish((await runQuery(query, write)).columns);

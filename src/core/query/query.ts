@@ -4,7 +4,6 @@ import type { Params, Row } from "../../sqlite/values";
 import type { QueryConfig } from "../config/schema";
 import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
-import { sha256Hex } from "../formats/hash";
 import { Href, queryPath, tablePath } from "../addresses/href";
 import type { Request } from "../requests/request";
 
@@ -79,10 +78,4 @@ export async function runQuery<Kept>(
     },
   );
   return { columns, rows, truncated };
-}
-
-/** A query's rows have no key, so a BLOB among them is found again by its hash. */
-export function queryBlobHref({ href }: QueryRequest, column: string, bytes: Uint8Array): string {
-  const plain = href.without("_stream", "_dl", "_header", "_size");
-  return plain.withFormat("blob").set("_blob_column", column).set("_blob_hash", sha256Hex(bytes)).toString();
 }

@@ -1,3 +1,4 @@
+import { isResultRoute } from "../addresses/routes";
 import { RequestError } from "../errors";
 import type { Request } from "./request";
 
@@ -29,6 +30,7 @@ export async function targetOf(request: Request): Promise<Target> {
   if (action === "schema" && key === undefined) return "schema";
   if (database === undefined) return action === undefined ? "instance" : "introspection";
   if (action === "query" && table === undefined) return "query";
+  if (isResultRoute(request.route) && (table === undefined || isCanned)) return "table";
   if (action !== undefined) throw new RequestError(`Page not found: ${request.href.path}`, 404);
   if (table === undefined) return "database";
   return key !== undefined ? "row" : isCanned ? "query" : "table";

@@ -1,9 +1,9 @@
 import type { Row } from "../../sqlite/values";
-import { rowBlobHref } from "../formats/blobs";
-import { sha256Hex } from "../formats/hash";
+import { queryBlobHref, rowBlobHref } from "../formats/blobs";
 import { Href, queryPath, tablePath } from "../addresses/href";
 import type { RowReader } from "./rows";
 import type { Selection } from "./selection";
+import { isResult } from "./source";
 
 /** Where a BLOB can be fetched: by its row's key, or in a view by its hash. */
 export function tableBlobHref(
@@ -16,6 +16,10 @@ export function tableBlobHref(
   const { database, table, params } = selection;
   const key = reader.keyOf(row);
   if (key !== undefined) return rowBlobHref(`${tablePath(database.name, table.name)}/${key}`, column);
+  if (isResult(table)) {
+    const { href, columns } = table.origin;
+    return queryBlobHref(href, columns[table.columns.findIndex(({ name }) => name === column)]!, bytes);
+  }
   const query = new Href(queryPath(database.name), [["sql", reader.everyRow.sql], ...Object.entries(params)]);
-  return query.withFormat("blob").set("_blob_column", column).set("_blob_hash", sha256Hex(bytes)).toString();
+  return queryBlobHref(query, column, bytes);
 }

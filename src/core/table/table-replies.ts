@@ -1,5 +1,6 @@
 import type { SqlValue } from "../../sqlite/values";
-import { CsvWriter, startStreaming } from "../formats/csv";
+import { startStreaming, type RowWriter } from "../formats/exports/row-writer";
+import { writerFor } from "../formats/exports/writers";
 import { resolveExtras } from "../formats/extras";
 import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
@@ -37,11 +38,12 @@ export async function tableJson(selection: Selection): Promise<Reply> {
   return withNextLink(reply, nextUrl);
 }
 
-export async function tableCsv(selection: Selection): Promise<Reply> {
+/** The rows as CSV, Markdown or a workbook. */
+export async function tableExport(selection: Selection): Promise<Reply> {
   const { request, database, table, params } = selection;
   const reader = new RowReader(selection);
-  const writerWith = (labels: Labels): CsvWriter =>
-    new CsvWriter(request, {
+  const writerWith = (labels: Labels): Promise<RowWriter> =>
+    writerFor(request, {
       name: table.name,
       labels,
       blobHref: (row, column, bytes) => tableBlobHref(selection, reader, row, column, bytes),
@@ -49,16 +51,16 @@ export async function tableCsv(selection: Selection): Promise<Reply> {
 
   if (!startStreaming(request)) {
     const page = await reader.readPage((row) => row);
-    const writer = writerWith(await labelRows(selection, reader.names, page.rows));
+    const writer = await writerWith(await labelRows(selection, reader.names, page.rows));
     for (const row of page.rows) writer.write(row, reader.names);
-    return withNextLink(writer.finish(reader.names), nextHref(selection, page.next));
+    return withNextLink(await writer.finish(reader.names), nextHref(selection, page.next));
   }
   const distinctValues = async (column: string): Promise<SqlValue[]> => {
     const sql = `select distinct ${sqlName(column)} collate binary ${fromClause(selection)}`;
     return (await database.connection.all({ sql, params })).flat();
   };
   const keys = await keysToExpand(selection, reader.names, false);
-  const writer = writerWith(await loadLabels(selection, keys, distinctValues));
+  const writer = await writerWith(await loadLabels(selection, keys, distinctValues));
   await database.connection.each(reader.everyRow, (row) => writer.write(row, reader.names));
   return writer.finish(reader.names);
 }

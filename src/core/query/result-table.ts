@@ -1,0 +1,127 @@
+import { foldName } from "../../common/fold-name";
+import { affinityOf } from "../../sqlite/affinity";
+import { namesIn, tokenize, withoutFinalSemicolon, withParametersAs } from "../../sqlite/sql-text";
+import { toHex, type SqlValue } from "../../sqlite/values";
+import { Href, queryPath, resultPath, tablePath, type Pair } from "../addresses/href";
+import { tildeDecode } from "../addresses/tilde";
+import { metadataOf, own } from "../config/lookup";
+import { RequestError } from "../errors";
+import { valueText } from "../formats/value-text";
+import { askedAt } from "../requests/asked";
+import { Request } from "../requests/request";
+import { sqlName } from "../schema/names";
+import type { ResultTable } from "../table/source";
+import { readingQuery, resolveQuery, type QueryRequest } from "./query";
+
+/** SQLite reads these as values, even where a column of a subquery has the name. */
+const RESERVED_NAMES = ["true", "false"];
+
+const isExplain = (sql: string): boolean => foldName(tokenize(sql)[0] ?? "") === "explain";
+
+/** The address of a query's result as a table page. EXPLAIN has none, since it cannot be selected from. */
+export function resultHref({ database, sql, params, canned, href }: QueryRequest): Href | undefined {
+  if (isExplain(sql)) return undefined;
+  const path = resultPath(database.name, canned ? { canned: canned.name } : { sql }, params);
+  return new Href(path, href.pairs).keeping(([key]) => key === "_timelimit");
+}
+
+/** The query in a result's path, resolved as its own page would be, and so under the same permissions. */
+function queryOf({ instance, route, addenda, job, database }: Request): QueryRequest {
+  const parts = route.action!.split("/").slice(1);
+  if (route.table !== undefined && !database.cannedQuery(route.table))
+    throw new RequestError(`Query not found: ${route.table}`, 404);
+  const start =
+    route.table === undefined
+      ? new Href(queryPath(database.name), [["sql", tildeDecode(parts.shift() ?? "")]])
+      : new Href(tablePath(database.name, route.table));
+  const params = parts.map((part): Pair => {
+    const [name = "", ...value] = part.split(",");
+    return [tildeDecode(name), tildeDecode(value.join(","))];
+  });
+  const asked = askedAt(new Href(start.path, [...start.pairs, ...params]).toString());
+  return resolveQuery(new Request(instance, { ...asked, addenda }, job));
+}
+
+/** An expression that behaves as the value does when it is bound. */
+function literal(value: SqlValue): string {
+  if (value === null) return "null";
+  if (value instanceof Uint8Array) return `x'${toHex(value)}'`;
+  // A bare whole number in ORDER BY or GROUP BY would name a column.
+  if (typeof value !== "string") return `${valueText(value).replace("inf", "9e999")} + 0`;
+  return `'${value.replaceAll("'", "''").replaceAll("\0", "' || char(0) || '")}'`;
+}
+
+function freeName(wanted: string, isTaken: (name: string) => boolean): string {
+  let name = wanted;
+  for (let n = 2; isTaken(name); n++) name = `${wanted}_${n}`;
+  return name;
+}
+
+/** The first column of each name keeps it. */
+function distinctNames(names: string[]): string[] {
+  const [given, used] = [new Set(names.map(foldName)), new Set(RESERVED_NAMES)];
+  return names.map((wanted) => {
+    const isTaken = (name: string): boolean =>
+      used.has(foldName(name)) || (name !== wanted && given.has(foldName(name)));
+    const name = freeName(wanted, isTaken);
+    used.add(foldName(name));
+    return name;
+  });
+}
+
+/** The query, with no parameters, and with columns that an outer query finds under `names`. */
+async function standAlone(query: QueryRequest): Promise<{ sql: string; given: string[]; names: string[] }> {
+  const { connection } = query.database;
+  const { sql: written, params } = readingQuery(query);
+  const columnsOf = (sql: string): Promise<string[]> => connection.run({ sql }, ({ columns }) => columns);
+  // Compiling it alone first shows that it is one whole statement, which no bracket around it can change.
+  const given = await columnsOf(written);
+  if (isExplain(written)) throw new RequestError("The result of EXPLAIN cannot be opened as a table.");
+  const sql = withParametersAs(withoutFinalSemicolon(written), (name) => literal(own(params, name) ?? null));
+  const names = distinctNames(given);
+  if ((await columnsOf(`select * from (${sql})`)).every((name, i) => name === names[i]))
+    return { sql, given, names };
+  const inner = freeName("named", (name) => namesIn(sql).has(name));
+  const renamed = `with ${inner}(${names.map(sqlName).join(", ")}) as (${sql}) select * from ${inner}`;
+  return { sql: renamed, given, names };
+}
+
+/** What `resolveTable` needs to treat a query's result as a view. */
+export async function resolveResult(request: Request) {
+  const query = queryOf(request);
+  const { database, canned, href } = query;
+  const schema = await database.schema();
+  const { sql, given, names } = await standAlone(query);
+  const columns = (await database.connection.columnTypes(sql)).map((type, i) => ({
+    name: names[i]!,
+    type,
+    affinity: affinityOf(type, true),
+    notNull: false,
+    defaultSql: null,
+    keyPosition: 0,
+    hidden: 0,
+  }));
+  const table: ResultTable = {
+    // Nothing that is known of a real table may be found under this name.
+    name: freeName(canned?.name ?? "query", (name) => !!schema.entry(name) || database.rowCounts.has(name)),
+    sql: query.sql,
+    query: sql,
+    origin: { href, columns: given, canned: canned?.name, hasMagic: Boolean(request.addenda.magic?.size) },
+    isView: true,
+    isVirtual: false,
+    columns,
+    shown: columns,
+    primaryKey: [],
+    rowid: undefined,
+    key: [],
+    nullableKey: false,
+  };
+  return {
+    request,
+    database,
+    schema,
+    table,
+    config: metadataOf(canned ?? {}),
+    units: new Map<string, never>(),
+  };
+}
