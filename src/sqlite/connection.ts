@@ -3,7 +3,7 @@ import type { ByteSource } from "./bytes/byte-source";
 import type { Engine } from "./engines/engine";
 import { needsSecondary, type Engines } from "./engines/engines";
 import { SqliteError } from "./errors";
-import { defineFunction, type SqlFunction } from "./statements/functions";
+import { defineFunction, withLibrary, type SqlFunction } from "./statements/functions";
 import { Handle } from "./statements/handle";
 import { MountedFile } from "./engines/mounted-file";
 import { quoteName, startsAsQuery } from "./sql-text";
@@ -34,6 +34,7 @@ export class Connection {
   /** Run last to first: the databases are closed before what they use is released. */
   private readonly cleanUps: (() => void)[] = [];
   private readonly handles = new Map<Engine, Handle>();
+  private library: readonly SqlFunction[] | undefined;
 
   constructor(
     private readonly engines: Engines,
@@ -74,14 +75,28 @@ export class Connection {
     if (!startsAsQuery(query.sql))
       throw new SqliteError("Statement must be a SELECT: the data is read-only.");
     try {
-      return this.runOn(await this.engines.primary, query, use);
-    } catch (error) {
-      if (!needsSecondary(error)) throw error;
-      return this.runOn(await this.engines.secondary, query, use);
+      for (let engine = await this.engines.primary; ;) {
+        const { library } = this;
+        try {
+          return this.runOn(engine, query, use);
+        } catch (error) {
+          const changesEngine = needsSecondary(error) && engine === (await this.engines.primary);
+          if (changesEngine) engine = await this.engines.secondary;
+          // SQLite's own build has a median() and a percentile(), which must not answer in place of Loupe's.
+          if (changesEngine || (!library && lacksFunction(error))) await this.loadLibrary();
+          else throw error;
+        }
+      }
     } finally {
       // A mix of two versions can give a wrong answer or a wrong error, and this replaces either.
       for (const file of this.files) await file.source.verify?.();
     }
+  }
+
+  private async loadLibrary(): Promise<void> {
+    const { LIBRARY } = await import("./library/library");
+    if (!this.library) this.close();
+    this.library = LIBRARY;
   }
 
   private runOn<T>(engine: Engine, query: Query, use: (statement: Statement, handle: Handle) => T): T {
@@ -123,11 +138,15 @@ export class Connection {
     handle.exec(
       `pragma locking_mode = exclusive; pragma cache_size = -${PAGE_CACHE_KIB}; pragma query_only = 1`,
     );
-    for (const definition of this.options.functions ?? []) {
+    for (const definition of withLibrary(this.library ?? [], this.options.functions ?? [])) {
       const callbacks = defineFunction(engine, db, definition);
       this.cleanUps.unshift(() => callbacks.forEach((callback) => engine.removeCallback(callback)));
     }
     this.handles.set(engine, handle);
     return handle;
   }
+}
+
+function lacksFunction(error: unknown): boolean {
+  return error instanceof SqliteError && /(no such|unknown) function/.test(error.message);
 }

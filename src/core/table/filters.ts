@@ -5,6 +5,7 @@ import { looksNumeric, valueText } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column, type Table } from "../schema/table-info";
+import type { Times } from "../times/asked-times";
 import type { Binder, Condition } from "./condition";
 import { filterKey, OPERATORS, type Operator } from "./operators";
 import type { TableRequest } from "./table-request";
@@ -20,7 +21,11 @@ export function isFilterKey(key: string): boolean {
 }
 
 /** The `column__operator=value` arguments of an address. */
-export function columnFilters({ request, table, units }: TableRequest, binder: Binder): Filters {
+export function columnFilters(
+  { request, table, units }: TableRequest,
+  binder: Binder,
+  times?: Times,
+): Filters {
   const { href, instance } = request;
   const operators = [...OPERATORS, ...instance.facetTypes.flatMap((type) => type.ownOperator ?? [])];
   const filters: Filters = { conditions: [], warnings: [] };
@@ -31,7 +36,10 @@ export function columnFilters({ request, table, units }: TableRequest, binder: B
   for (const pair of pairs) {
     const parsed = parseKey(pair[0], table, operators);
     if (typeof parsed === "string") filters.warnings.push(`The filter ${pair[0]} was ignored: ${parsed}.`);
-    else filters.conditions.push(toCondition(pair, parsed, table, binder, units.get(parsed.column.name)));
+    else
+      filters.conditions.push(
+        toCondition(pair, parsed, table, binder, units.get(parsed.column.name), times?.get(parsed.column)),
+      );
   }
   return filters;
 }
@@ -59,6 +67,7 @@ function toCondition(
   table: Table,
   binder: Binder,
   unit?: Unit,
+  time?: string,
 ): Condition {
   const [, value] = pair;
   const name = sqlName(column.name);
@@ -67,6 +76,8 @@ function toCondition(
     qualified: `${sqlName(table.name)}.${name}`,
     value: unit ? inColumnUnit(value, unit) : value,
     untyped: column.affinity === "BLOB",
+    isComputed: table.isView,
+    time,
     bind: (text) => binder.bind(text),
   });
   const readable = readableText(
@@ -78,7 +89,7 @@ function toCondition(
   return {
     sql,
     pair,
-    expression: operator.expression?.(name) ?? name,
+    expression: operator.expression?.(name, time) ?? name,
     description: `${operator.key === "date" ? `"${column.name}"` : column.name} ${operator.describe(value)}`,
     plainWords: `${column.name} ${operator.words}${shown}`,
   };

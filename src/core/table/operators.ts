@@ -1,6 +1,7 @@
 import { RequestError } from "../errors";
 import { isJson, jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
+import { isIsoDate } from "../times/asked-times";
 
 /** What an operator builds its SQL from. */
 export interface Operand {
@@ -11,6 +12,10 @@ export interface Operand {
   value: string;
   /** A column with no affinity converts nothing, so a number must be compared as a number. */
   untyped: boolean;
+  /** A view's computed column has no affinity either, though it may hold nothing but text. */
+  isComputed?: boolean;
+  /** The column as SQLite's date functions can read it, where they cannot read it as it is. */
+  time?: string;
   bind: (value: string) => string;
 }
 
@@ -25,7 +30,7 @@ export interface Operator {
   describe(value: string): string;
   takesNoValue?: boolean;
   /** What the operator looks at, when that is less than the column's whole value. */
-  expression?(column: string): string;
+  expression?(column: string, time?: string): string;
 }
 
 /** The SQL values that some text can stand for. */
@@ -84,7 +89,13 @@ const comparison = (key: string, words: string, sign: string, symbol = sign): Op
   key,
   words,
   help: `Compares with \`${sign}\`: as a number in a numeric or untyped column, and otherwise as text.`,
-  sql: (operand) => `${operand.column} ${sign} ${candidates(operand.value, operand).at(-1)}`,
+  sql(operand) {
+    const { column, value, time, isComputed, bind } = operand;
+    if (time && isIsoDate(value)) return `${time} ${sign} ${bind(value.replace("T", " "))}`;
+    const [text, number] = candidates(value, operand);
+    const either = number && isComputed && `iif(typeof(${column}) = 'text', ${text}, ${number})`;
+    return `${column} ${sign} ${either || (number ?? text)}`;
+  },
   describe: (value) => `${symbol} ${value}`,
 });
 
@@ -154,9 +165,9 @@ export const OPERATORS: readonly Operator[] = [
     key: "date",
     words: "is on date",
     help: "Falls on a day, given as YYYY-MM-DD.",
-    sql: ({ column, value, bind }) => `${dateOf(column)} = ${bind(value)}`,
+    sql: ({ column, time, value, bind }) => `${dateOf(time ?? column)} = ${bind(value)}`,
     describe: (value) => `is on date ${value}`,
-    expression: dateOf,
+    expression: (column, time) => dateOf(time ?? column),
   },
   state("isnull", "is null", "Is NULL. Give it the value 1.", (column) => `${column} is null`),
   state("notnull", "is not null", "Is not NULL.", (column) => `${column} is not null`),

@@ -34,6 +34,15 @@ export interface CApi {
     final: Pointer,
     destroy: 0,
   ): number;
+  /** Only in SQLite's own build. */
+  create_window_function?(
+    db: Pointer,
+    name: Pointer,
+    arity: number,
+    flags: number,
+    userData: 0,
+    ...callbacks: [step: Pointer, final: Pointer, value: Pointer, inverse: Pointer, destroy: 0]
+  ): number;
   aggregate_context(context: Pointer, bytes: number): Pointer;
   value_type(value: Pointer): number;
   value_double(value: Pointer): number;
@@ -54,6 +63,7 @@ const C_API_NAMES: (keyof CApi)[] = [
   "column_name", "column_type", "column_double", "column_text", "column_blob", "column_bytes",
   "create_function_v2", "value_text", "value_bytes", "result_text", "aggregate_context", "value_type",
   "value_double", "value_blob", "result_int64", "result_double", "result_error", "result_blob",
+  "create_window_function",
 ];
 
 export function pickCApi(exports: object, prefix: string): CApi {
@@ -61,7 +71,7 @@ export function pickCApi(exports: object, prefix: string): CApi {
   return Object.fromEntries(entries) as CApi;
 }
 
-export const SQLITE = { OK: 0, ROW: 100, DONE: 101, UTF8: 1, TRANSIENT: -1 } as const;
+export const SQLITE = { OK: 0, ROW: 100, DONE: 101, UTF8: 1, DETERMINISTIC: 0x800, TRANSIENT: -1 } as const;
 export const TYPE = { INTEGER: 1, REAL: 2, TEXT: 3, BLOB: 4, NULL: 5 } as const;
 
 /** A database in memory that can be written. */

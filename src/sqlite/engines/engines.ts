@@ -36,7 +36,12 @@ export class Engines {
   }
 }
 
-/** Whether the statement failed for want of a module that only SQLite's own build has. */
+/** Whether the statement failed for want of something that only SQLite's own build has. */
 export function needsSecondary(error: unknown): boolean {
-  return error instanceof SqliteError && /no such module: (fts5|rtree|dbstat)/i.test(error.message);
+  return (
+    error instanceof SqliteError &&
+    /no such module: (fts5|rtree|dbstat)|(median|percentile|stdev|variance)\(\) may not be used as a window/i.test(
+      error.message,
+    )
+  );
 }

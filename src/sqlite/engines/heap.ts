@@ -41,7 +41,14 @@ export class Heap {
   }
 
   pointerAt(address: Pointer): Pointer {
-    return new DataView(this.bytes.buffer).getUint32(address, true);
+    const { bytes } = this;
+    return (
+      (bytes[address]! |
+        (bytes[address + 1]! << 8) |
+        (bytes[address + 2]! << 16) |
+        (bytes[address + 3]! << 24)) >>>
+      0
+    );
   }
 
   /** Without a length, reads up to the first zero. */

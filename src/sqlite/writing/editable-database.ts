@@ -1,7 +1,8 @@
 import { needsSecondary, type Engines } from "../engines/engines";
 import { SqliteError } from "../errors";
-import { defineFunction, type SqlFunction } from "../statements/functions";
+import { defineFunction, withLibrary, type SqlFunction } from "../statements/functions";
 import { READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "../file-format/header";
+import { LIBRARY } from "../library/library";
 import { isFull, ScratchDatabase } from "./scratch-database";
 import { tokenize } from "../sql-text";
 import type { Params, Row } from "../values";
@@ -88,7 +89,7 @@ export class EditableDatabase {
 
   private begin(): void {
     const { handle, pointer } = this.scratch;
-    this.callbacks = this.functions.flatMap((definition) =>
+    this.callbacks = withLibrary(LIBRARY, this.functions).flatMap((definition) =>
       defineFunction(handle.engine, pointer, definition),
     );
     // Without it, a row that REPLACE deletes would stay in a search index.

@@ -1,0 +1,28 @@
+import { sqlName } from "../schema/names";
+import { findColumn, type Column } from "../schema/table-info";
+import type { TableRequest } from "../table/table-request";
+
+/** For each column that is asked for as a date and that SQLite cannot read as one: SQL that it can. */
+export type Times = ReadonlyMap<Column, string>;
+
+export const isIsoDate = (text: string): boolean => /^\d{4}-\d\d(-|$)/.test(text);
+
+/** The columns that date facets, date filters, comparisons with a date and periods name. */
+export function askedAsTimes({ request: { href }, table, config }: TableRequest): Column[] {
+  const names = href.pairs.map(([key, value]) => {
+    if (key === "_facet_date") return /^\{.*: *"(.*)" *\}$/.exec(value)?.[1] ?? value;
+    if (key === "_group") return /^(.*):(year|month|day|hour)$/s.exec(value)?.[1];
+    return (isIsoDate(value) ? /^(.*)__(date|[gl]te?)$/s : /^(.*)__date$/s).exec(key)?.[1];
+  });
+  const configured = (config.facets ?? []).map((entry) => (entry as { date?: string }).date);
+  return [...names, ...configured].flatMap((name) => (name !== undefined && findColumn(table, name)) || []);
+}
+
+export async function readTimes(resolved: TableRequest): Promise<Times> {
+  const times = new Map<Column, string>();
+  for (const column of askedAsTimes(resolved)) {
+    const format = await (await import("./column-times")).timeFormatOf(resolved, column);
+    if (format) times.set(column, format.sql(sqlName(column.name)));
+  }
+  return times;
+}
