@@ -3,6 +3,7 @@ import type { PositionColumns } from "./detect";
 import { readGeoJson } from "./geojson";
 import { emptyGeometry, isSupported, toDegrees, WGS84, type Geometry, type StoredGeometry } from "./geometry";
 import { readGeoPackage } from "./geopackage";
+import { POPUP_COLUMN, readOwnPopup, type OwnPopup } from "./own-popup";
 
 const MOST_COORDINATE_ROWS = 100_000;
 const MOST_GEOMETRY_ROWS = 20_000;
@@ -22,6 +23,8 @@ export interface Place {
   key: Value[];
   /** The values of `detailColumns`, cut short. */
   details: Value[];
+  /** Shown in place of the details. */
+  popup?: OwnPopup;
 }
 
 export interface Places {
@@ -48,6 +51,7 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
     ...positionColumns.map((name, i) => `${column(name)} as position${i}`),
     ...primaryKeys.map((name, i) => `${column(name)} as key${i}`),
     ...details.map((name, i) => `${brief(column(name))} as detail${i}`),
+    ...(context.columns.includes(POPUP_COLUMN) ? [`${column(POPUP_COLUMN)} as popup`] : []),
   ];
   const isPair = positionColumns.length === 2;
   const limit = isPair ? MOST_COORDINATE_ROWS : MOST_GEOMETRY_ROWS;
@@ -67,7 +71,12 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
     const geometry = stored && toDegrees(stored);
     if (!geometry) continue;
     const key = primaryKeys.map((_, i) => row[`key${i}`] ?? null);
-    places.push({ geometry, key, details: details.map((_, i) => row[`detail${i}`] ?? null) });
+    places.push({
+      geometry,
+      key,
+      popup: readOwnPopup(row.popup),
+      details: details.map((_, i) => row[`detail${i}`] ?? null),
+    });
   }
 
   const unusable = rows.length - places.length - unsupported.length;

@@ -1,9 +1,10 @@
 import { html, nothing, render, type TemplateResult } from "lit";
 import type { Value } from "../../public";
+import { ownPopupEntry } from "./own-popup";
 import { amount, detailColumns, type MapContext, type Place } from "./places";
 
-export function nameOf({ details }: Place): string {
-  return String(details[0] ?? "") || "Row";
+export function nameOf({ details, popup }: Place): string {
+  return String(popup?.title ?? details[0] ?? "") || "Row";
 }
 
 /** The rows at one spot, of which `places` may be only the first. Every value goes in as text. */
@@ -20,6 +21,7 @@ export function popupContent(context: MapContext, places: Place[], total = place
 
 function entry(context: MapContext, place: Place): TemplateResult {
   const { loupe, database, table } = context;
+  if (place.popup) return ownPopupEntry(place.popup, loupe);
   const href =
     table !== undefined &&
     place.key.length > 0 &&
