@@ -1,9 +1,10 @@
 import { foldName } from "../../common/fold-name";
 import { messageOf } from "../../common/errors";
 import { parseVirtualTable, shadowTables } from "../../core/schema/virtual-tables";
-import { namesIn, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
+import { namesIn, quoteName } from "../../sqlite/sql-text";
 import { editCopy, type DiskDatabase } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
+import { allFedFromPrivate } from "./trigger-flows";
 
 interface SchemaObject {
   name: string;
@@ -43,15 +44,6 @@ export async function copyWithout(database: LocalDatabase, removal: Removal): Pr
   }
 }
 
-/** The tables that a trigger inserts into or updates. */
-function writtenBy({ sql }: SchemaObject): string[] {
-  const words = tokenize(sql).map((word) => foldName(unquote(word)));
-  const body = words.slice(words.indexOf("begin"));
-  return body.flatMap((word, i) =>
-    word === "into" ? [body[i + 1]!] : word === "set" && body[i - 1] !== "update" ? [body[i - 1]!] : [],
-  );
-}
-
 function remove(database: DiskDatabase, { denied, opened }: Removal): Set<string> {
   const objects = database
     .all("select name, type, tbl_name, sql from sqlite_master where sql is not null")
@@ -65,16 +57,16 @@ function remove(database: DiskDatabase, { denied, opened }: Removal): Set<string
   const standing = new Set(
     objects.filter(({ name, type }) => type !== "index" && !name.startsWith("sqlite_")),
   );
+  const triggers = objects.filter(({ type }) => type === "trigger");
+  const views = new Set(objects.filter(({ isView }) => isView).map(({ name }) => foldName(name)));
 
   for (let before = -1; before !== standing.size;) {
     before = standing.size;
-    const fed = objects
-      .filter(({ type, owner }) => type === "trigger" && isRemoved(owner))
-      .flatMap(writtenBy);
+    const fed = allFedFromPrivate(triggers, views, isRemoved);
     for (const object of standing) {
       const { name, type } = object;
       const virtual = parseVirtualTable(object);
-      const isFed = type === "table" && fed.includes(foldName(name));
+      const isFed = type === "table" && fed.has(foldName(name));
       const indexesRemoved =
         virtual &&
         (isFed || isRemoved(virtual.options.get("content")) || isRemoved(/^(.*)_fts\d*$/i.exec(name)?.[1]));

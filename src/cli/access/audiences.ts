@@ -1,11 +1,12 @@
 import { foldName } from "../../common/fold-name";
 import type { Actor } from "../../core/access/allow";
-import type { Permissions } from "../../core/access/permissions";
+import { hasViewRules, type Permissions } from "../../core/access/permissions";
 import { own } from "../../core/config/lookup";
 import type { Config, TableConfig } from "../../core/config/schema";
 import type { Schema } from "../../core/schema/schema";
 import { shadowTables } from "../../core/schema/virtual-tables";
 import type { LoadedPlugin } from "../../plugins/load";
+import { compactedCopy } from "../compact/compact";
 import type { LocalDatabase } from "../inputs/databases";
 import type { Project } from "../inputs/project";
 import { openInstance, openLocally } from "../open-locally";
@@ -25,6 +26,8 @@ export interface Audience {
 export interface Audiences {
   anonymous: Audience;
   holders: (Audience & TokenHolder)[];
+  /** Whether the inputs hold anything that an anonymous visitor does not get. */
+  hasPrivate: boolean;
 }
 
 /** What an actor may not have of one database. Undefined when that is all of it. */
@@ -62,10 +65,12 @@ function removalFor(
   return { denied, opened: seen.filter(hasOwnRule) };
 }
 
+/** @param isLive For `loupe serve`, which shows this machine a database that has nothing private as it is. */
 export async function workOutAudiences(
   project: Project,
   databases: LocalDatabase[],
   plugins: LoadedPlugin[],
+  isLive: boolean,
 ): Promise<Audiences> {
   const { config } = project;
   const unruled = openInstance(databases, { config: {} });
@@ -73,6 +78,7 @@ export async function workOutAudiences(
   const tokens = await readTokens(config, unruled);
   await assertRulesApply(config, unruled, tokens.holders.length > 0);
   const copies = new Map<string, AudienceCopy>();
+  let hidesData = tokens.holders.length > 0;
 
   const copyFor = async (database: LocalDatabase, removal: Removal): Promise<AudienceCopy> => {
     const secretTables = tokens.tables
@@ -83,6 +89,10 @@ export async function workOutAudiences(
     if (copies.has(key)) return copies.get(key)!;
     if (denied.length > 0) progress(`Making a copy of ${database.name} without its private tables`);
     const copy = await copyWithout(database, { ...removal, denied });
+    if (!isLive) {
+      progress(`Compacting ${database.name}`);
+      copy.path = await compactedCopy({ ...database, path: copy.path });
+    }
     assertNoSecretIn(copy.path, `the database ${database.name}`, tokens.holders);
     copies.set(key, copy);
     return copy;
@@ -114,13 +124,16 @@ export async function workOutAudiences(
         );
       }
     }
-    if (actor === null && hidden.length + tokens.holders.length > 0)
+    hidesData ||= hidden.length > 0;
+    if (actor === null && hidesData)
       assertFilesArePublic(project, hidden, !permissions.allows("view-instance"));
     const withheld = databases.map(({ name }) => name).filter((name) => !removedFrom.has(name));
     return { actor, databases: given, config: configFor(config, permissions, removedFrom, withheld) };
   };
 
-  const audiences: Audiences = { anonymous: await audienceOf(null), holders: [] };
+  const anonymous = await audienceOf(null);
+  const hasPrivate = hidesData || tokens.tables.length > 0 || hasViewRules(config);
+  const audiences: Audiences = { anonymous, holders: [], hasPrivate };
   for (const holder of tokens.holders)
     audiences.holders.push({ ...(await audienceOf(holder.actor)), ...holder });
   return audiences;

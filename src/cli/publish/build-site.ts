@@ -42,9 +42,10 @@ export async function buildSite(
   options: BuildOptions,
 ): Promise<SiteFiles> {
   const plugins = await loadProjectPlugins(project);
-  const audiences = await workOutAudiences(project, databases, plugins);
+  const audiences = await workOutAudiences(project, databases, plugins, options.isLive);
   const { anonymous, holders } = audiences;
   const files = new SiteFiles();
+  files.hasPrivateInputs = audiences.hasPrivate;
   for (const [name, path] of appFiles()) {
     if (name !== LOUPE_JSON && !(name.startsWith("sample/") && databases.length > 0)) files.add(name, path);
   }

@@ -4,6 +4,9 @@ import { temporaryPath } from "../scratch";
 
 /** The files of a site that is being made: where each one's content is, by its path in the site. */
 export class SiteFiles extends Map<string, string> {
+  /** Whether its inputs hold anything that it encrypts or leaves out. */
+  hasPrivateInputs = false;
+
   /** Takes a file that is on disk already. */
   add(name: string, path: string): void {
     if (posix.normalize(name) !== name || /^(\/|\.\.\/)|\\|\/$/.test(name))

@@ -1,0 +1,39 @@
+import { messageOf } from "../../common/errors";
+import { foldName } from "../../common/fold-name";
+import { Connection } from "../../sqlite/connection";
+import { tokenize, unquote } from "../../sqlite/sql-text";
+import { editCopy, fileSource } from "../disk";
+import type { LocalDatabase } from "../inputs/databases";
+import { engines } from "../package-files";
+import { withoutIndexTraces } from "./index-traces";
+import { copyLiveBytes } from "./live-bytes";
+
+const BUILT_IN_COLLATIONS = ["binary", "nocase", "rtrim"];
+
+function namesOwnCollation(sql: string): boolean {
+  const words = tokenize(sql).map((word) => foldName(unquote(word)));
+  return words.some((word, i) => words[i - 1] === "collate" && !BUILT_IN_COLLATIONS.includes(word));
+}
+
+/** A copy with the same rows and rowids, in which nothing that was deleted can be read. Returns its path. */
+export async function compactedCopy(database: LocalDatabase): Promise<string> {
+  try {
+    const path = await withoutIndexTraces(database);
+    const connection = new Connection(engines(), { main: fileSource(path) });
+    const objects = await connection
+      .all({ sql: "select rootpage, ifnull(sql, '') from sqlite_master" })
+      .finally(() => connection.close());
+    // Rebuilding sorts each index again, which only the program that defined its collation can do.
+    if (!objects.some(([, sql]) => namesOwnCollation(String(sql)))) {
+      // VACUUM INTO keeps rowids, as plain VACUUM need not. It fails on UTF-16 and on unknown functions.
+      const rebuilt = await editCopy(path, (copy) => copy.compact()).catch(() => undefined);
+      if (rebuilt) return rebuilt[1];
+    }
+    return copyLiveBytes(path, objects.map(([root]) => Number(root)).filter(Boolean));
+  } catch (error) {
+    throw new Error(
+      `Could not make a copy of ${database.given} without its deleted rows: ${messageOf(error)}. Check it with sqlite3's PRAGMA integrity_check.`,
+      { cause: error },
+    );
+  }
+}
