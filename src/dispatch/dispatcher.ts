@@ -1,6 +1,6 @@
 import type { Actor } from "../core/access/allow";
 import type { Config } from "../core/config/schema";
-import { attempt, RequestError, unwrap, type Outcome } from "../core/errors";
+import { attempt, RequestError, unwrap, type Outcome, type Problem } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
 import { jsonReply, type Reply } from "../core/formats/reply";
 import { FORMATS } from "../core/addresses/routes";
@@ -27,6 +27,7 @@ export class Dispatcher {
   readonly gatekeeper: Gatekeeper;
   readonly contacts: Contacts;
   registered = NOTHING_REGISTERED;
+  private retiredBy: Problem | undefined;
 
   constructor(
     readonly runner: Runner,
@@ -85,8 +86,15 @@ export class Dispatcher {
   }
 
   /** Steps 2 to 5: answers as Datasette would over HTTP. */
-  answer(request: ParsedRequest, options: CallOptions<number> = {}): Promise<Outcome<Reply>> {
-    return this.reply(request, options).catch(() => ({ problem: CANCELLED }));
+  async answer(request: ParsedRequest, options: CallOptions<number> = {}): Promise<Outcome<Reply>> {
+    const outcome = await this.reply(request, options).catch(() => ({ problem: CANCELLED }));
+    const wasCutShort = outcome.problem?.cause === "cancelled" && !options.signal?.aborted;
+    return wasCutShort && this.retiredBy ? { problem: this.retiredBy } : outcome;
+  }
+
+  /** Says why its workers are about to be ended, for the requests that this will cut short. */
+  retire(reason: Problem): void {
+    this.retiredBy ??= reason;
   }
 
   private async reply(request: ParsedRequest, options: CallOptions<number>): Promise<Outcome<Reply>> {

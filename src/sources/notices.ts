@@ -1,3 +1,5 @@
+import type { StoredFile } from "../storage/files";
+
 /** Something that the visitor should know about what was opened. */
 export interface Notice {
   level: "error" | "warning" | "info";
@@ -6,6 +8,8 @@ export interface Notice {
   action?: { label: string; run(): void };
   /** The origin that refused a request, for which the visitor can give a token. */
   tokenWantedBy?: string;
+  /** A stored download that the visitor can fetch again. */
+  mayBeStale?: StoredFile;
   /** It goes when the visitor leaves the page. */
   isPassing?: boolean;
 }

@@ -1,5 +1,11 @@
 import { HEADER_BYTES, isSqlite, parseHeader } from "../../sqlite/file-format/header";
-import { compareVersions, sameBytes, totalInContentRange, versionOf } from "../../sqlite/bytes/http-version";
+import {
+  compareVersions,
+  sameBytes,
+  totalInContentRange,
+  versionOf,
+  type HttpVersion,
+} from "../../sqlite/bytes/http-version";
 import type { RemoteFile } from "../../sqlite/bytes/range-source";
 import type { DownloadFacts, StoredFile } from "../../storage/files";
 import { assertOk, withRetries } from "./http";
@@ -32,7 +38,7 @@ export function fetchFile(url: string, options: DownloadOptions): Promise<Fetche
       assertWhole(head, size);
       const version = versionOf((name) => probe!.headers.get(name));
       const remote = { url, size, version, head: head.slice(0, HEADER_BYTES), headers: options.headers };
-      if (await servesLastBytes(remote, options)) return { remote };
+      if (showsChanges(head, version) && (await servesLastBytes(remote, options))) return { remote };
     }
     const { signal, headers } = options;
     return readWhole(
@@ -41,6 +47,11 @@ export function fetchFile(url: string, options: DownloadOptions): Promise<Fetche
       options,
     );
   });
+}
+
+/** In WAL mode a write need not change the header's counter, so only the host can tell two versions apart. */
+function showsChanges(head: Uint8Array, { etag, lastModified }: HttpVersion): boolean {
+  return Boolean(etag ?? lastModified) || !parseHeader(head).usesWal;
 }
 
 /** Returns undefined where the request is not allowed: a refused preflight, or an empty file's 416. */
@@ -112,12 +123,15 @@ async function readWhole(
   return { blob: await new Response(response.body?.pipeThrough(counter)).blob(), facts };
 }
 
-/** Whether a stored download is still what its host has. Throws when the host cannot be asked. */
+/**
+ * Whether a stored download is still what its host has, or undefined if only downloading it again would tell.
+ * Throws when the host cannot be asked.
+ */
 export async function isCurrent(
   url: string,
   stored: StoredFile,
   options: Pick<DownloadOptions, "signal" | "headers">,
-): Promise<boolean> {
+): Promise<boolean | undefined> {
   const before = stored.download;
   if (!before) return false;
   const signal = AbortSignal.any([options.signal, AbortSignal.timeout(FRESHNESS_TIMEOUT_MS)]);
@@ -132,10 +146,12 @@ export async function isCurrent(
   const start = await headOf(stored.blob, COMPARED_BYTES);
   const isDated = Boolean(now?.lastModified && before.lastModified);
   if (!before.servesRanges || !isSqlite(start)) return isDated;
-  // Each write to a database changes a counter in its header.
+  // Outside WAL mode, each write to a database changes a counter in its header.
   const probe = await requestRange(url, 0, start.length, { signal, headers });
   if (probe?.status !== 206) return (void probe?.body?.cancel(), isDated);
   const head = await bytesOf(probe);
-  const isSameVersion = compareVersions(before, factsOf(probe, true)) !== "different";
-  return head ? isSameVersion && sameBytes(head, start) : isDated;
+  if (!head) return isDated;
+  const probed = factsOf(probe, true);
+  if (compareVersions(before, probed) === "different" || !sameBytes(head, start)) return false;
+  return (showsChanges(head, before) && showsChanges(head, probed)) || undefined;
 }

@@ -30,6 +30,8 @@ export async function openLink(
   const { headers } = options;
   const name = fileNameOf(url);
   const stored = options.refresh ? undefined : await library.get(linkKey(url)).catch(() => undefined);
+  const showing = ({ storedAt }: StoredFile): string =>
+    `Showing the copy of ${name} that was stored on ${new Date(storedAt).toLocaleString()}.`;
   try {
     // Metadata is small and often edited, so its stored copy is only for when the host is away.
     const isSettled =
@@ -37,6 +39,14 @@ export async function openLink(
       !options.isConfig &&
       (await isCurrent(url, stored, { signal, headers }).catch(unlessUnreachable));
     if (isSettled) return stored;
+    if (stored && isSettled === undefined && stored.blob.size > (await options.wholeUpToBytes)) {
+      reporter.notice({
+        level: "warning",
+        text: `${showing(stored)} It may be out of date: it is in WAL mode, and its host does not say when it changes.`,
+        mayBeStale: stored,
+      });
+      return stored;
+    }
     const onProgress = (bytes: number, total: number | undefined): void => {
       const detail = formatBytes(bytes) + (total ? ` of ${formatBytes(total)}` : "");
       if (!options.isConfig)
@@ -69,12 +79,11 @@ export async function openLink(
   } catch (error) {
     signal.throwIfAborted();
     if (!stored) throw error;
-    const when = new Date(stored.storedAt).toLocaleString();
     const cause = navigator.onLine ? messageOf(error) : "You are offline.";
     if (navigator.onLine || !options.isConfig) {
       reporter.notice({
         level: "warning",
-        text: `Showing the copy of ${name} that was stored on ${when}. ${cause}`,
+        text: `${showing(stored)} ${cause}`,
         tokenWantedBy: originWantingToken(url, error),
       });
     }

@@ -1,7 +1,9 @@
 import { sha256Hex } from "../../core/formats/hash";
+import { meansAbsent, partIsGone } from "../../sqlite/bytes/http-version";
 import type { PartedFile } from "../../sqlite/bytes/range-source";
 import type { StoredFile } from "../../storage/files";
 import { fetchFile, servesLastBytes } from "../fetching/download";
+import { HttpError, withRetries } from "../fetching/http";
 import { newFile, type Library, type Reporter } from "../files/library";
 import type { PartedDatabase } from "./manifest";
 import { formatBytes } from "../notices";
@@ -12,6 +14,12 @@ export function publishedKey({ name, key }: PartedDatabase): string {
 }
 
 const revisionOf = ({ parts }: PartedDatabase): string => sha256Hex(parts.join());
+
+function unlessGone<T>(url: string, fetching: Promise<T>): Promise<T> {
+  return fetching.catch((error) => {
+    throw error instanceof HttpError && meansAbsent(error.status) ? partIsGone(url) : error;
+  });
+}
 
 /** A published database: the stored copy if it is this version, a download, or a way to read it by range. */
 export async function openPublished(
@@ -27,8 +35,10 @@ export async function openPublished(
   const urls = parts.map((path) => new URL(path, base).href);
   // WebCrypto cannot answer while SQLite waits, so what is encrypted is always downloaded whole.
   const wantsRanges = !key && size > wholeUpToBytes;
-  if (wantsRanges && (await servesLastBytes({ url: urls[0]!, size: Math.min(size, partBytes) }, reporter)))
-    return { urls, size, partBytes };
+  const first = { url: urls[0]!, size: Math.min(size, partBytes) };
+  const probe = (): Promise<boolean> =>
+    withRetries(first.url, reporter.signal, () => servesLastBytes(first, reporter));
+  if (wantsRanges && (await unlessGone(first.url, probe()))) return { urls, size, partBytes };
   return downloadPublished(database, base, library, reporter);
 }
 
@@ -49,11 +59,12 @@ export async function downloadPublished(
         fraction: done / size,
       });
     };
-    const { blob } = (await fetchFile(new URL(path, base).href, {
-      signal: reporter.signal,
-      wholeUpToBytes: Infinity,
-      onProgress,
-    })) as { blob: Blob };
+    const url = new URL(path, base).href;
+    const options = { signal: reporter.signal, wholeUpToBytes: Infinity, onProgress };
+    const { blob } = (await unlessGone(url, fetchFile(url, options))) as { blob: Blob };
+    // Cloudflare Pages answers a missing file with the app's own page.
+    const mayBePage = key !== undefined || blob.size !== Math.min(partBytes, size - i * partBytes);
+    if (mayBePage && /^<!doctype html/i.test(await blob.slice(0, 20).text())) throw partIsGone(url);
     const unsealed =
       key && (await (await import("./sealing")).unsealPart(new Uint8Array(await blob.arrayBuffer()), key, i));
     blobs.push(unsealed ? new Blob([unsealed]) : blob);

@@ -1,3 +1,5 @@
+import { SourceError } from "../errors";
+
 /** What a response says about which version of a file it is. A cross-origin one may hide the ETag. */
 export interface HttpVersion {
   etag?: string;
@@ -16,6 +18,23 @@ export function versionOf(header: (name: string) => string | null | undefined): 
 export function compareVersions(a: HttpVersion, b: HttpVersion): "same" | "different" | "unproven" {
   if (a.etag && b.etag) return a.etag === b.etag ? "same" : "different";
   return a.lastModified && b.lastModified && a.lastModified !== b.lastModified ? "different" : "unproven";
+}
+
+/** Without leave to list a bucket, S3 answers 403 for what is not in it. */
+export function meansAbsent(status: number): boolean {
+  return [403, 404, 410].includes(status);
+}
+
+export function fileHasChanged(url: string): SourceError {
+  return new SourceError(`${url} changed while it was being read. Reload to read the new version.`, true);
+}
+
+export function partIsGone(url: string): SourceError {
+  return new SourceError(
+    `The site has changed since this page opened, or was not uploaded whole: ${url} is no longer there. ` +
+      "Reload, and if that does not help, tell the site's owner.",
+    true,
+  );
 }
 
 export function totalInContentRange(contentRange: string | null | undefined): number | undefined {

@@ -2,7 +2,10 @@ import { BlockCache, type ByteSource } from "./byte-source";
 import { SourceError } from "../errors";
 import {
   compareVersions,
+  fileHasChanged,
   isWorthRetrying,
+  meansAbsent,
+  partIsGone,
   RETRY_DELAYS_MS,
   retryDelay,
   sameBytes,
@@ -36,11 +39,16 @@ export interface PartedFile {
   partBytes: number;
 }
 
+/** The last file that a host sent whole in answer to a range, so that it is not sent again for the next. */
+let sentWhole: { reader: RangeReader; bytes: Uint8Array } | undefined;
+
 /** Reads one version of a remote file, and fails for good once it sees another. */
 export class RangeReader implements ByteSource {
   readonly remote = true;
   readonly size: number;
+  private readonly isPart: boolean;
   private hasChanged = false;
+  private bypassesCache: boolean;
   private hasUnverifiedReads = false;
 
   constructor(
@@ -48,14 +56,27 @@ export class RangeReader implements ByteSource {
     private readonly onFetched: (bytes: number) => void,
   ) {
     this.size = file.size;
+    this.isPart = file.head.length === 0;
+    // Chromium adds If-Range from its own cache, and a host whose ETags change at each deploy then sends the
+    // whole part. The header that prevents this would cost another origin a preflight.
+    this.bypassesCache = this.isPart && new URL(file.url).origin === location.origin;
   }
 
   read(offset: number, length: number): Uint8Array {
     this.assertUnchanged();
-    this.hasUnverifiedReads = this.file.head.length > 0;
+    if (sentWhole?.reader === this) return sentWhole.bytes.slice(offset, offset + length);
+    this.hasUnverifiedReads = !this.isPart;
     for (let attempt = 0; ; attempt++) {
-      const response = getBlocking(this.file.url, this.headersFor(offset, length));
-      if (this.accept(response, length, attempt)) return response.bytes;
+      const headers = this.headersFor(offset, length);
+      if (this.bypassesCache) headers["cache-control"] = "no-cache";
+      const response = getBlocking(this.file.url, headers);
+      // It may have been redirected to another origin, which refused the header.
+      if (response.status === 0) this.bypassesCache = false;
+      const isWhole = response.status === 200 && response.bytes.length === this.size;
+      if (!this.accept(response, isWhole ? this.size : length, attempt)) continue;
+      if (!isWhole) return response.bytes;
+      sentWhole = { reader: this, bytes: response.bytes };
+      return response.bytes.slice(offset, offset + length);
     }
   }
 
@@ -82,7 +103,7 @@ export class RangeReader implements ByteSource {
   private accept({ status, bytes, header }: RangeResponse, length: number, attempt: number): boolean {
     this.onFetched(bytes.length);
     const wasCutOff = status === 0 || (status === 206 && bytes.length < Number(header("content-length")));
-    const isGone = status === 416 || (status === 404 && this.file.head.length === 0);
+    const isGone = status === 416 || (this.isPart && meansAbsent(status));
     if (wasCutOff || !(isGone || status === 200 || status === 206)) {
       if (attempt === RETRY_DELAYS_MS.length || !(wasCutOff || isWorthRetrying(status))) {
         const cause = wasCutOff ? "the connection failed" : `the server answered ${status}`;
@@ -100,10 +121,7 @@ export class RangeReader implements ByteSource {
 
   private assertUnchanged(): void {
     if (!this.hasChanged) return;
-    throw new SourceError(
-      `${this.file.url} changed while it was being read. Reload to read the new version.`,
-      true,
-    );
+    throw this.isPart ? partIsGone(this.file.url) : fileHasChanged(this.file.url);
   }
 }
 

@@ -1,6 +1,7 @@
 import { assertOk, HttpError, withRetries } from "../../sources/fetching/http";
 import type { Grant, Lock } from "../../sources/published/manifest";
 import { deriveSecret, grantPath, importToken, unsealGrant } from "../../sources/published/sealing";
+import { meansAbsent } from "../../sqlite/bytes/http-version";
 import { SignInStore } from "../../storage/sign-in";
 import { whyNotStored } from "../../storage/store";
 import { library, SITE_BASE, store } from "../session/services";
@@ -18,12 +19,12 @@ async function fetchGrant(secret: string): Promise<Sealed | undefined> {
     const response = await withRetries(url, new AbortController().signal, async () =>
       assertOk(await fetch(url, { cache: "no-store" })),
     );
-    // Some hosts answer a missing file with the app's page, and S3 with a 403.
+    // Some hosts answer a missing file with the app's page.
     return response.headers.get("content-type")?.includes("html")
       ? undefined
       : new Uint8Array(await response.arrayBuffer());
   } catch (error) {
-    if (error instanceof HttpError && [403, 404].includes(error.status)) return undefined;
+    if (error instanceof HttpError && meansAbsent(error.status)) return undefined;
     throw error;
   }
 }

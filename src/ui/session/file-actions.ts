@@ -3,9 +3,10 @@ import { bearerHeaders } from "../access/identity";
 import { databasePath, tablePath } from "../../core/addresses/href";
 import { couldNotOpen, type Reporter } from "../../sources/files/library";
 import { openLink } from "../../sources/fetching/linked";
+import { SourceError } from "../../sqlite/errors";
 import type { StoredFile } from "../../storage/files";
 import { currentHref, navigate, searchWith } from "../navigation";
-import { openSession } from "./opening";
+import { openSession, reopenChanged } from "./opening";
 import { library } from "./services";
 import { session } from "./session";
 
@@ -78,7 +79,9 @@ export async function downloadAndKeep(
     });
     if (reopen) openSession(session.notices);
   } catch (error) {
-    if (!isAbort(error)) session.notify(couldNotOpen(name, error));
+    if (isAbort(error)) return;
+    if (error instanceof SourceError && error.changed) reopenChanged(couldNotOpen(name, error));
+    else session.notify(couldNotOpen(name, error));
   }
 }
 

@@ -1,6 +1,7 @@
 import { messageOf } from "../../common/errors";
 import { hasViewRules } from "../../core/access/permissions";
 import type { Config } from "../../core/config/schema";
+import type { Problem } from "../../core/errors";
 import type { Environment } from "../../dispatch/environment";
 import { Dispatcher } from "../../dispatch/dispatcher";
 import { describePlugins } from "../../dispatch/start-plugins";
@@ -22,12 +23,18 @@ import { NOTHING, session, type Running } from "./session";
 
 const LEAST_MS_BETWEEN_REOPENINGS = 3000;
 const UNCUSTOMISED: Customisations = { plugins: [], css: [], js: [], templates: [] };
+const REOPENED: Problem = {
+  status: 499,
+  cause: "cancelled",
+  message: "Cancelled, because this tab opened its files again. Ask again.",
+};
 
 let reopenedAt = -Infinity;
 
 /** Opens what the page's address names, in place of what is open. */
 export function openSession(notices: Notice[] = []): void {
   const token = takeTokenFromAddress();
+  session.running?.dispatcher.retire(REOPENED);
   session.running?.backend.close();
   Object.assign(session, { search: location.search, isOpening: true, notices, fetchedBytes: 0 });
   const address = parseAddress(location.search, SITE_BASE.href);
@@ -116,7 +123,7 @@ function start(
         session.changed();
       },
       onPluginFailure: (text) => session.notify({ level: "error", text }),
-      onChanged: reopenChanged,
+      onChanged: () => reopenChanged(),
     },
   );
   const dispatcher = new Dispatcher(
@@ -187,10 +194,27 @@ function warnOfMereHiding({ opened, manifest, dispatcher }: Running): void {
   session.notify({ level: "warning", text });
 }
 
-function reopenChanged(): void {
-  if (performance.now() - reopenedAt < LEAST_MS_BETWEEN_REOPENINGS) return;
+/** Opens the sources again, since one is no longer what was opened. @param ifSame To show if none has changed after all. */
+export function reopenChanged(ifSame?: Notice): void {
+  if (performance.now() - reopenedAt < LEAST_MS_BETWEEN_REOPENINGS) return ifSame && session.notify(ifSame);
   reopenedAt = performance.now();
-  openSession([
-    { level: "info", text: "The file changed on its host while it was open. This is the new version." },
-  ]);
+  const remoteSources = () =>
+    session.opened.databases.flatMap(({ source }) => ("remote" in source ? [source] : []));
+  const before = remoteSources();
+  const names = before.map(({ path }) => path).join(" or ");
+  session.running?.dispatcher.retire({
+    status: 502,
+    cause: "changed",
+    message: `${names} changed on its host while it was being read. Ask again to read the new version.`,
+  });
+  openSession();
+  const { ready } = session;
+  void session.whenOpen().then(() => {
+    // A part that was never uploaded also leads here, and then there is no new version.
+    const isSame = JSON.stringify(remoteSources()) === JSON.stringify(before);
+    if (session.ready !== ready || !session.hasDatabases) return;
+    if (isSame) return ifSame && session.notify(ifSame);
+    const text = "The file changed on its host while it was open. This is the new version.";
+    session.notify({ level: "info", text });
+  });
 }
