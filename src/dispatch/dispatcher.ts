@@ -28,13 +28,16 @@ export class Dispatcher {
   readonly contacts: Contacts;
   registered = NOTHING_REGISTERED;
   private retiredBy: Problem | undefined;
+  private hasStarted = false;
 
   constructor(
     readonly runner: Runner,
     plugins: LoadedPlugin[],
     readonly environment: Environment,
   ) {
-    const report = (text: string): void => environment.notify({ level: "error", text });
+    // A failure after the start is about one page, and goes with it.
+    const report = (text: string): void =>
+      environment.notify({ level: "error", text, isPassing: this.hasStarted });
     this.registry = new PluginRegistry(plugins, (plugin) => createPluginApi(this, plugin), report);
     this.gatekeeper = new Gatekeeper(runner, this.registry);
     this.contacts = new Contacts(environment.baseUrl, environment.trustedConfig);
@@ -54,6 +57,7 @@ export class Dispatcher {
     this.gatekeeper.actionDefaults = this.registered.actionDefaults;
     await this.gatekeeper.decideAll();
     await this.registry.collect("startup", {});
+    this.hasStarted = true;
   }
 
   /** Step 1. No later step reads the address's text. */

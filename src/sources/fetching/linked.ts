@@ -11,6 +11,8 @@ import { formatBytes } from "../notices";
 export interface LinkOptions {
   wholeUpToBytes: number | Promise<number>;
   isConfig?: boolean;
+  /** Taken as it is, since a template may look like a web page. */
+  isText?: boolean;
   /** Download it even if the stored copy seems current. */
   refresh?: boolean;
   headers?: Record<string, string>;
@@ -59,7 +61,9 @@ export async function openLink(
       wholeUpToBytes: await options.wholeUpToBytes,
     });
     if ("remote" in fetched) return fetched.remote;
-    const unpacked = await unpack(fetched.blob, name, reporter);
+    const unpacked = options.isText
+      ? { blob: fetched.blob, name, kind: "other" }
+      : await unpack(fetched.blob, name, reporter);
     if (unpacked.kind === "wal") throw new Error(LONE_LOG);
     const role = options.isConfig ? "metadata" : unpacked.kind === "database" ? "database" : "data";
     const file = {

@@ -1,5 +1,5 @@
 /** Written in by the build: see src/tools/service-worker-plugin.ts. Paths are relative to the site. */
-declare const RELEASE: { id: string; app: string[]; secondEngine: string[] };
+declare const RELEASE: { id: string; app: string[]; secondEngine: string[]; jinja: string[] };
 
 interface LastingEvent extends Event {
   waitUntil(work: Promise<unknown>): void;
@@ -77,9 +77,10 @@ scope.addEventListener("activate", (event) => {
 });
 
 scope.addEventListener("message", (event) => {
-  const keepOnce = async (): Promise<void> =>
-    (await cached(RELEASE.secondEngine[0]!)) ? undefined : keep(RELEASE.secondEngine);
-  if (event.data === "keep-second-engine") event.waitUntil(keepOnce());
+  const keepOnce = async (paths: string[]): Promise<void> =>
+    (await cached(paths[0]!)) ? undefined : keep(paths);
+  if (event.data === "keep-second-engine") event.waitUntil(keepOnce(RELEASE.secondEngine));
+  if (event.data === "keep-jinja") event.waitUntil(keepOnce(RELEASE.jinja));
 });
 
 // Databases never pass through here: they are in IndexedDB, and ranges must reach their host untouched.
@@ -89,7 +90,7 @@ scope.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !url.href.startsWith(base.href)) return;
   const path = url.pathname.slice(base.pathname.length) || "index.html";
   if (path === "index.html" || path === LOUPE_JSON) event.respondWith(networkFirst(request, path));
-  else if (RELEASE.app.includes(path) || RELEASE.secondEngine.includes(path)) {
+  else if ([...RELEASE.app, ...RELEASE.secondEngine, ...RELEASE.jinja].includes(path)) {
     event.respondWith(cached(path).then((response) => response ?? fetch(request)));
   }
 });
