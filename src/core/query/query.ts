@@ -6,6 +6,7 @@ import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
 import { Href, queryPath, tablePath } from "../addresses/href";
 import type { Request } from "../requests/request";
+import { pragmaAsQuery } from "./pragma";
 
 /** Arbitrary SQL or a canned query, with the values that the address gives its parameters. */
 export interface QueryRequest {
@@ -51,7 +52,7 @@ export function readingQuery(query: QueryRequest): Query {
   if (!query.sql.trim()) throw new RequestError("There is no query to run. Give one as ?sql=.");
   if (query.canned?.write)
     throw new RequestError(`${query.canned.name} writes, so it runs only on a POST.`, 405);
-  return { sql: query.sql, params: boundParams(query) };
+  return { sql: query.canned ? pragmaAsQuery(query.sql) : query.sql, params: boundParams(query) };
 }
 
 export interface QueryRows<Kept = Row> {
