@@ -8,6 +8,7 @@ import { navigate } from "../navigation";
 import { toNode } from "../plugins/content";
 import type { Templated, Templates } from "../plugins/templates";
 import { session, type Running } from "../session/session";
+import { soleTable } from "../session/sole-table";
 import { drawView, type View } from "./views";
 
 export interface Shown {
@@ -60,7 +61,11 @@ async function findView(
     return { value: { kind: "start" } };
   if (routed || request.route?.format)
     return (await import("../pages/file-page")).loadFilePage(href, options, routed?.reply);
-  return dispatcher.ask("rows", "page", request, { signal: options.signal });
+  const outcome = await dispatcher.ask("rows", "page", request, { signal: options.signal });
+  // An address with no path asks only for the file. `#/` still asks for the list.
+  const mayLand = !location.hash && session.running?.customisations.templates.length === 0;
+  const landing = mayLand && !options.signal?.aborted && soleTable(outcome.value);
+  return landing ? (navigate(landing, { replace: true }), { problem: CANCELLED }) : outcome;
 }
 
 async function viewOfProblem(
