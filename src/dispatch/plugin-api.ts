@@ -56,7 +56,7 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
       const { columns, rows, truncated } = unwrap(
         await runner.call("api", "pluginQuery", [query], { signal }),
       );
-      return { columns, truncated, rows: rows.map((row) => toValues(columns, row)) };
+      return { columns, truncated, exactRows: rows, rows: rows.map((row) => toValues(columns, row)) };
     },
     write: async (database, statements, options) =>
       (await import("./writes")).writeStatements(context, database, statements, options?.signal),

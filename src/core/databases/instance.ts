@@ -97,7 +97,9 @@ export class Instance {
       { attached: new Map(attachable.map(({ name, source }) => [name, source])) },
     );
     this.all = [...opened, this.memory];
-    this.databases = (memory || files.length > 1 ? this.all : opened).filter((database) => database.isListed);
+    this.databases = (memory || config.memory || files.length > 1 ? this.all : opened).filter(
+      (database) => database.isListed,
+    );
   }
 
   close(): void {

@@ -18,16 +18,25 @@ export interface Facet {
 }
 
 /** The configured facets and the address's. One that is both comes twice, as in Datasette's JSON. */
-export function requestedFacets({ request, table, config }: Selection): Facet[] {
+export function requestedFacets({ request, table, config, times }: Selection): Facet[] {
   const { href, instance } = request;
   if (href.flag("_nofacet")) return [];
-  return instance.facetTypes.flatMap((type) => {
+  const entries = (config.facets ?? []).map((entry): Record<string, string> =>
+    typeof entry === "string" ? { column: entry } : entry,
+  );
+  // The configured ones come first, in the config's order whatever their types.
+  const place = ({ type, column, removeHref }: Facet): number =>
+    removeHref === undefined
+      ? entries.findIndex((entry) => findColumn(table, entry[type.name] ?? "") === column)
+      : entries.length;
+  const facets = instance.facetTypes.flatMap((type) => {
     const facetOn = (column: Column, removeHref?: string): Facet => {
-      const expression = type.expression(sqlName(column.name));
-      return { id: `${type.name}:${column.name}`, type, column, expression, removeHref };
+      const time = type.name === "date" ? times.get(column) : undefined;
+      const expression = type.expression(time ?? sqlName(column.name));
+      // Counts that were published or kept under an id hold for one reading of the times only.
+      return { id: `${type.name}:${time ?? column.name}`, type, column, expression, removeHref };
     };
-    const configured = (config.facets ?? []).flatMap((entry) => {
-      const byType: Record<string, string> = typeof entry === "string" ? { column: entry } : entry;
+    const configured = entries.flatMap((byType) => {
       const column = byType[type.name] === undefined ? undefined : findColumn(table, byType[type.name]!);
       return column ? [facetOn(column)] : [];
     });
@@ -40,6 +49,7 @@ export function requestedFacets({ request, table, config }: Selection): Facet[] 
     });
     return [...configured, ...asked];
   });
+  return facets.sort((a, b) => place(a) - place(b));
 }
 
 /** Datasette also takes `_facet={"column": "name"}`. */

@@ -2,6 +2,7 @@ import { RequestError } from "../errors";
 import type { Request } from "../requests/request";
 import { namedParameters } from "../../sqlite/sql-text";
 import { sqlName } from "../schema/names";
+import { readTimes, type Times } from "../times/asked-times";
 import { Binder, whereClause, type Condition } from "./condition";
 import { columnFilters } from "./filters";
 import { readSearch, type Search } from "./search";
@@ -13,6 +14,7 @@ export interface Selection extends TableRequest {
   conditions: Condition[];
   params: Record<string, string>;
   search: Search;
+  times: Times;
   warnings: string[];
 }
 
@@ -21,7 +23,8 @@ export async function select(request: Request): Promise<Selection> {
   const { table, schema, config } = resolved;
   const { href } = request;
   const binder = new Binder();
-  const filters = columnFilters(resolved, binder);
+  const times = await readTimes(resolved);
+  const filters = columnFilters(resolved, binder, times);
   const search = await readSearch(href, table, config, schema, binder);
   const conditions = [...search.conditions];
   for (const json of href.getAll("_through"))
@@ -33,7 +36,7 @@ export async function select(request: Request): Promise<Selection> {
     conditions.push({ sql: `(${where}\n)`, pair, description, plainWords: description });
   }
   const warnings = [...filters.warnings, ...search.warnings];
-  return { ...resolved, conditions, params: binder.params, search, warnings };
+  return { ...resolved, conditions, params: binder.params, search, times, warnings };
 }
 
 function whereCondition(request: Request, sql: string): Condition {

@@ -9,6 +9,8 @@ export interface Statement {
 export interface QueryResult {
   columns: string[];
   rows: Values[];
+  /** The same rows as lists, in which an INTEGER is always a bigint and a REAL always a number. */
+  exactRows: Value[][];
   /** Whether there were more rows than `limit`. */
   truncated: boolean;
 }
