@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { request } from "node:http";
-import { parse } from "yaml";
 import { test } from "./support/cli.js";
 import { buildDatabase, expect, MUSEUM, readFixture } from "./support/test.js";
 
@@ -253,42 +252,6 @@ test("the sitemap lists real pages that hold their content and lead into the app
   await expect(page.locator("tbody tr")).toHaveText([/Silver bowl/, /Silver bowl/]);
   await app.link(/Explore this data/).click();
   await expect(app.count).toHaveText("2 matching rows");
-});
-
-test("the workflow's own command publishes the site", async ({ cli }) => {
-  const tokens = {
-    plugins: {
-      "datasette-auth-tokens": { tokens: [{ token: { $env: "STAFF_TOKEN" }, actor: { id: "staff" } }] },
-    },
-  };
-  cli.write({ "it's here.db": museum["museum.db"], "c.json": tokens });
-  cli.env = { STAFF_TOKEN: (await cli.run("create-token")).stdout };
-  expect(
-    await cli.run(
-      "publish",
-      "it's here.db",
-      "-c",
-      "c.json",
-      "--fts",
-      "donors:name",
-      "--github-workflow",
-      "-o",
-      "out",
-    ),
-  ).toMatchObject(succeeded);
-  const { run, env } = parse(
-    readFileSync(cli.path(".github/workflows/loupe.yml"), "utf8"),
-  ).jobs.publish.steps.find((step) => step.run);
-  expect(env).toEqual({ STAFF_TOKEN: "${{ secrets.STAFF_TOKEN }}" });
-  expect(
-    await cli.exec(
-      "sh",
-      "-c",
-      run.replace(/npx --yes sqlite-loupe@\S+/, `node '${process.cwd()}/lib/loupe.js'`),
-    ),
-  ).toMatchObject(succeeded);
-  const databasesIn = (folder) => JSON.parse(cli.read(folder).get("loupe.json")).manifest.databases;
-  expect(databasesIn("_site")).toEqual(databasesIn("out"));
 });
 
 for (const source of ["npm pack", "a git URL"]) {

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Engines } from "../sqlite/engines/engines";
 
@@ -18,6 +18,16 @@ export function appFiles(): Map<string, string> {
   const files = filesUnder(APP_FOLDER);
   if (!files.has("index.html")) throw new Error("The app has not been built. Run npm run build.");
   return files;
+}
+
+/** The built app and command, and the licence, by their paths in the package. */
+export function packageFiles(): Map<string, string> {
+  const root = dirname(APP_FOLDER);
+  const built = ["dist", "lib"].flatMap((folder) =>
+    [...filesUnder(join(root, folder)).keys()].map((name) => `${folder}/${name}`),
+  );
+  const names = [...built, "LICENSE"].filter((name) => existsSync(join(root, name)));
+  return new Map(names.map((name) => [name, join(root, name)]));
 }
 
 let loaded: Engines | undefined;

@@ -1,10 +1,20 @@
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { stringify } from "yaml";
-import { name as packageName, version } from "../../../package.json";
 import type { Config } from "../../core/config/schema";
+import { say, warn } from "../terminal";
+import { ownPackage } from "./own-package";
 
 export const WORKFLOW_PATH = ".github/workflows/loupe.yml";
+const PACKAGE_FOLDER = ".github/loupe";
+const PACKAGE_PATH = `${PACKAGE_FOLDER}/loupe.tar.gz`;
+/** The workflow sets it, so that data which is made private after it was written stops it too. */
+const IS_PRIVATE_VARIABLE = "LOUPE_REPOSITORY_IS_PRIVATE";
+const EXPOSED =
+  "This repository is public, and the site's private data is committed to it unencrypted, so anyone can read it. " +
+  "Make the repository private, and treat the data as exposed: it stays in the history. " +
+  "For a public repository, run loupe publish on your own machine and commit only the folder that it writes.";
 const HEADING =
   "# Written by loupe publish --github-workflow. In the repository's settings, set Pages to deploy from GitHub Actions.\n";
 
@@ -18,30 +28,48 @@ export function inRepository(path: string): string {
   return `./${inside.split(sep).join("/")}`;
 }
 
-/** Returns what writes the workflow, having checked that it can. @param args The arguments of `loupe publish`. */
-export function planWorkflow(args: string[], config: Config): () => void {
-  if (existsSync(WORKFLOW_PATH) && !readFileSync(WORKFLOW_PATH, "utf8").startsWith(HEADING)) {
-    throw new Error(
-      `${WORKFLOW_PATH} exists, and Loupe did not write it. Move it, or leave out --github-workflow.`,
-    );
-  }
-  // GitHub expands ${{ … }} before the shell sees it, even inside quotes.
-  const quote = (arg: string): string =>
-    /^[\w./:,=-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''").replaceAll("${{", "$''{{")}'`;
+/** Stops the workflow's own run of the command. */
+export function assertRepositoryIsPrivate(): void {
+  if ((process.env[IS_PRIVATE_VARIABLE] ?? "true") !== "true") throw new Error(EXPOSED);
+}
+
+// GitHub expands ${{ … }} before the shell sees it, even inside quotes.
+const quote = (arg: string): string =>
+  /^[\w./:,=-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''").replaceAll("${{", "$''{{")}'`;
+
+function stepsFor(args: string[], config: Config, packageHash: string, hasPrivate: boolean): object[] {
   const secrets = [...JSON.stringify(config).matchAll(/"\$env":"(\w+)"/g)].map(
     ([, name]) => [name!, `\${{ secrets.${name} }}`] as const,
   );
-  const steps = [
-    { uses: "actions/checkout@v4", with: { lfs: true } },
+  const visibility = { [IS_PRIVATE_VARIABLE]: "${{ github.event.repository.private }}" };
+  const guard = {
+    name: "Stop in a public repository",
+    env: visibility,
+    run: `if [ "$${IS_PRIVATE_VARIABLE}" != true ]; then\n  echo "::error::${EXPOSED}"\n  exit 1\nfi\n`,
+  };
+  const publish = [
+    `echo "${packageHash}  ${PACKAGE_PATH}" | sha256sum --check`,
+    'loupe="$(mktemp -d)"',
+    `tar -xzf ${PACKAGE_PATH} -C "$loupe"`,
+    `node "$loupe/lib/loupe.js" publish ${args.map(quote).join(" ")} -o _site`,
+  ];
+  return [
+    ...(hasPrivate ? [guard] : []),
+    { uses: "actions/checkout@v4", with: { lfs: true, "persist-credentials": false } },
     { uses: "actions/setup-node@v4", with: { "node-version": 22 } },
     {
-      run: `npx --yes ${packageName}@${version} publish ${args.map(quote).join(" ")} -o _site`,
-      env: secrets.length > 0 ? Object.fromEntries(secrets) : undefined,
+      name: "Publish with the Loupe that wrote this workflow",
+      env: { ...visibility, ...Object.fromEntries(secrets) },
+      run: `set -e\n${publish.join("\n")}\n`,
     },
     { uses: "actions/upload-pages-artifact@v3", with: { path: "_site" } },
     { id: "deployment", uses: "actions/deploy-pages@v4" },
   ];
-  const environment = { name: "github-pages", url: "${{ steps.deployment.outputs.page_url }}" };
+}
+
+function writeWorkflow(args: string[], config: Config, hasPrivate: boolean): void {
+  // Taking it from a registry would hand the site's secrets to whoever holds the name there.
+  const archive = ownPackage();
   const workflow = {
     name: "Publish with Loupe",
     on: { push: {}, workflow_dispatch: {} },
@@ -51,13 +79,33 @@ export function planWorkflow(args: string[], config: Config): () => void {
       publish: {
         if: "github.ref_name == github.event.repository.default_branch",
         "runs-on": "ubuntu-latest",
-        environment,
-        steps,
+        environment: { name: "github-pages", url: "${{ steps.deployment.outputs.page_url }}" },
+        steps: stepsFor(args, config, createHash("sha256").update(archive).digest("hex"), hasPrivate),
       },
     },
   };
-  return () => {
-    mkdirSync(dirname(WORKFLOW_PATH), { recursive: true });
-    writeFileSync(WORKFLOW_PATH, HEADING + stringify(workflow, { lineWidth: 0 }));
-  };
+  for (const folder of [PACKAGE_FOLDER, dirname(WORKFLOW_PATH)]) mkdirSync(folder, { recursive: true });
+  writeFileSync(PACKAGE_PATH, archive);
+  // Many repositories ignore archives.
+  writeFileSync(`${PACKAGE_FOLDER}/.gitignore`, "!*\n");
+  writeFileSync(WORKFLOW_PATH, HEADING + stringify(workflow, { lineWidth: 0, aliasDuplicateObjects: false }));
+
+  say(
+    `Commit .github/, which holds the copy of Loupe that the workflow runs, and the input files. Whoever can read the repository can read all that is in those, deleted rows included.`,
+  );
+  if (!hasPrivate) return;
+  warn(
+    "This site has private data, and the workflow needs it committed unencrypted. Never push it to a public repository: the workflow stops there, but only after the data is exposed. " +
+      "On GitHub's free plan, Pages needs a public repository, so there commit only the built folder, and not this workflow or its inputs.",
+  );
+}
+
+/** Returns what writes the workflow, having checked that it can. @param args The arguments of `loupe publish`. */
+export function planWorkflow(args: string[], config: Config): (hasPrivate?: boolean) => void {
+  if (existsSync(WORKFLOW_PATH) && !readFileSync(WORKFLOW_PATH, "utf8").startsWith(HEADING)) {
+    throw new Error(
+      `${WORKFLOW_PATH} exists, and Loupe did not write it. Move it, or leave out --github-workflow.`,
+    );
+  }
+  return (hasPrivate = false) => writeWorkflow(args, config, hasPrivate);
 }
