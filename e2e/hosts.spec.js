@@ -118,3 +118,60 @@ test.describe("in WAL mode, from a host that shows no validator", () => {
     await expect(page.getByText("It may be out of date")).toHaveCount(0);
   });
 });
+
+test("a failure to read loupe.json is tried again, and reported if it lasts", async ({ app, host }) => {
+  host.put("loupe.json", { manifest: { format: 1, databases: [{ name: "museum", url: "museum.db" }] } });
+  let failuresLeft = 1;
+  host.intercept = (request, response, name) =>
+    name === "loupe.json" && failuresLeft-- > 0 && response.writeHead(503).end();
+  await app.open("#/museum/themes");
+  await expect(app.rows).toHaveCount(3);
+  failuresLeft = 4;
+  await app.reload();
+  await expect(app.alert).toContainText(/loupe.json.*503/);
+  await app.button("Try again").click();
+  await expect(app.rows).toHaveCount(3);
+});
+
+test("each loupe.fetch that a change cuts short names it", async ({ app, page, host }) => {
+  host.put("loupe.json", BY_RANGE);
+  await app.open(`?url=${host.put("big.db", before)}#/-/versions`);
+  host.put("big.db", after);
+  const answers = await page.evaluate(
+    (paths) =>
+      Promise.all(
+        paths.map((path) =>
+          window.loupe.fetch(path).then(async (one) => [one.status, (await one.json()).error]),
+        ),
+      ),
+    [5000, 10_000, 15_000, 20_000, 25_000].map((id) => wordsAt(id)),
+  );
+  expect(answers).toEqual(Array(5).fill([502, expect.stringMatching(/big.db changed/)]));
+});
+
+test.describe("with the service worker", () => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("a site on Cloudflare Pages opens when its host is slow, and offline", async ({ app, page, cli }) => {
+    await publish(cli, before);
+    const host = await cli.host("out");
+    likeCloudflarePages(host);
+    await app.open(`${host.url}index.html#/big/t`);
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+
+    const usual = host.intercept;
+    host.intercept = (request, response, name) =>
+      name === "index.html" ||
+      (name === "loupe.json" ? response.writeHead(503).end() : usual(request, response, name));
+    await app.reload();
+    await expect(app.count).toHaveText("30,000 rows");
+    await expect(page.getByText("as it was at your last visit")).toBeVisible();
+
+    await host.stop();
+    await page.context().setOffline(true);
+    for (const address of ["", "index.html"]) {
+      await app.open(`${host.url}${address}#/big/t`);
+      await expect(app.count).toHaveText("30,000 rows");
+    }
+  });
+});

@@ -1,10 +1,18 @@
 import { isRecord } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
 import { isJson } from "../../core/formats/json-text";
+import { meansAbsent } from "../../sqlite/bytes/http-version";
+import { assertOk, withRetries } from "../fetching/http";
+import type { Reporter } from "../files/library";
 import { MANIFEST_FORMAT, type Manifest } from "../published/manifest";
 import type { Notice } from "../notices";
 
 export const LOUPE_JSON = "loupe.json";
+
+const HOST_IS_AWAY: Notice = {
+  level: "warning",
+  text: "This site's host is slow or away, so this is the site as it was at your last visit. Reload to look for a newer one.",
+};
 
 /** Reads a metadata or config file, and reports its mistakes. The validator loads only if there is one. */
 export async function readConfig(
@@ -30,12 +38,24 @@ export interface LoupeJson {
   manifest?: Manifest;
 }
 
-/** The config beside `index.html`. A site need not have one. */
-export async function readLoupeJson(base: string, notify: (notice: Notice) => void): Promise<LoupeJson> {
-  const response = await fetch(new URL(LOUPE_JSON, base), { cache: "no-cache" }).catch(() => undefined);
+/** Undefined for a site that has none. */
+async function fetchLoupeJson(url: string, { notice }: Reporter): Promise<string | undefined> {
+  const response = await fetch(url, { cache: "no-cache" });
+  if (meansAbsent(response.status)) return undefined;
   // Some hosts answer every missing path with the app's own page.
-  if (!response?.ok || response.headers.get("content-type")?.includes("html")) return { config: {} };
+  if (assertOk(response).headers.get("content-type")?.includes("html")) return undefined;
   const text = await response.text();
+  if (response.headers.has("x-loupe-kept") && navigator.onLine && text.includes('"manifest"'))
+    notice(HOST_IS_AWAY);
+  return text;
+}
+
+/** The config beside `index.html`. A site need not have one. Throws if the host cannot say whether it does. */
+export async function readLoupeJson(base: string, reporter: Reporter): Promise<LoupeJson> {
+  const url = new URL(LOUPE_JSON, base).href;
+  const notify = reporter.notice;
+  const text = await withRetries(url, reporter.signal, () => fetchLoupeJson(url, reporter));
+  if (text === undefined) return { config: {} };
   const document: unknown = isJson(text) && JSON.parse(text);
   if (!isRecord(document) || !isRecord(document.manifest))
     return { config: await readConfig(LOUPE_JSON, text, notify) };

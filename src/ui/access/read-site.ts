@@ -1,7 +1,7 @@
 import { messageOf } from "../../common/errors";
 import type { Actor } from "../../core/access/allow";
 import type { Config } from "../../core/config/schema";
-import { readLoupeJson } from "../../sources/config/configs";
+import { LOUPE_JSON, readLoupeJson, type LoupeJson } from "../../sources/config/configs";
 import type { Reporter } from "../../sources/files/library";
 import type { Manifest, SiteDatabase } from "../../sources/published/manifest";
 import { SITE_BASE } from "../session/services";
@@ -15,9 +15,26 @@ export interface SiteAsSeen {
   manifest?: Manifest;
 }
 
+/** It serves a tab that has lost its connection and opens another file. */
+let lastRead: LoupeJson | undefined;
+
+async function readOrReport(reporter: Reporter): Promise<LoupeJson> {
+  try {
+    return (lastRead = await readLoupeJson(SITE_BASE.href, reporter));
+  } catch (error) {
+    if (lastRead) return lastRead;
+    reporter.notice({
+      level: "error",
+      text: `Could not read this site's ${LOUPE_JSON}, so its own databases and settings are missing. ${messageOf(error)}`,
+      action: { label: "Try again", run: () => location.reload() },
+    });
+    return { config: {} };
+  }
+}
+
 /** It never rejects: a visitor whose token fails is told why, and sees what is public. */
 export async function readSiteFor(token: string | undefined, reporter: Reporter): Promise<SiteAsSeen> {
-  const { config, manifest } = await readLoupeJson(SITE_BASE.href, reporter.notice);
+  const { config, manifest } = await readOrReport(reporter);
   const anonymous = {
     config,
     manifest,
