@@ -30,6 +30,8 @@ export interface StoredFile extends Versioned {
   id?: string;
   /** It took a token to get, so signing out removes it. */
   isPrivate?: boolean;
+  /** For a working copy that the browser would not store. No stored record has it. */
+  isTabOnly?: boolean;
 }
 
 const FILE_KEY = /^(file|url|site|import|copy):/;
@@ -43,10 +45,24 @@ export class NewerFormatError extends Error {
 export class OvertakenError extends Error {}
 
 export class FileStore {
+  private readonly tabOnly = new Map<string, StoredFile>();
+
   constructor(private readonly store: UseStore) {}
+
+  get hasTabOnlyFiles(): boolean {
+    return this.tabOnly.size > 0;
+  }
+
+  /** Until the tab closes, the file is found, listed and removed as if it had been stored. */
+  holdForTab(file: StoredFile): StoredFile {
+    const held = { ...file, isTabOnly: true };
+    this.tabOnly.set(file.key, held);
+    return held;
+  }
 
   /** Undefined also where storage is blocked. */
   async get(key: string): Promise<StoredFile | undefined> {
+    if (this.tabOnly.has(key)) return this.tabOnly.get(key);
     const record = await get<Versioned>(key, this.store).catch(() => undefined);
     const file = record && upToDate<StoredFile>(record);
     if (record && !file) throw new NewerFormatError();
@@ -55,11 +71,14 @@ export class FileStore {
 
   /** Newest first. Listing is cheap, since a stored Blob is only a handle. */
   async list(): Promise<StoredFile[]> {
-    const records = await entries<string, Versioned>(this.store);
+    const records = await entries<string, Versioned>(this.store).catch((error) => {
+      if (this.hasTabOnlyFiles) return [];
+      throw error;
+    });
     const files = records.flatMap(([key, record]) =>
       FILE_KEY.test(key) ? (upToDate<StoredFile>(record) ?? []) : [],
     );
-    return files.sort((a, b) => b.storedAt - a.storedAt);
+    return [...this.tabOnly.values(), ...files].sort((a, b) => b.storedAt - a.storedAt);
   }
 
   async put(file: StoredFile): Promise<void> {
@@ -95,9 +114,8 @@ export class FileStore {
 
   async removeWhere(isUnwanted: (file: StoredFile) => boolean): Promise<void> {
     const unwanted = (await this.list()).filter(isUnwanted);
-    await delMany(
-      unwanted.map(({ key }) => key),
-      this.store,
-    );
+    const stored = unwanted.filter(({ isTabOnly }) => !isTabOnly).map(({ key }) => key);
+    for (const { key } of unwanted) this.tabOnly.delete(key);
+    if (stored.length > 0) await delMany(stored, this.store);
   }
 }

@@ -38,9 +38,12 @@ export function openStore(basePath: string): UseStore {
   };
 }
 
+export function isStorageFull(error: unknown): boolean {
+  return error instanceof DOMException && error.name === "QuotaExceededError";
+}
+
 export function whyNotStored(error: unknown): string {
-  const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
-  return isFull
+  return isStorageFull(error)
     ? "the browser's storage for this site is full"
     : "the browser does not allow this site to store it";
 }

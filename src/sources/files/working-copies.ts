@@ -1,7 +1,7 @@
 import { RequestError } from "../../core/errors";
 import { MAX_WRITABLE_BYTES } from "../../core/write/limits";
 import { OvertakenError, type StoredFile } from "../../storage/files";
-import { randomId, whyNotStored } from "../../storage/store";
+import { isStorageFull, randomId, whyNotStored } from "../../storage/store";
 import { newFile, type Library } from "./library";
 import { formatBytes } from "../notices";
 import type { OpenDatabase } from "../open-database";
@@ -55,11 +55,21 @@ export class WorkingCopies {
         id,
         isPrivate: start.isPrivate,
       };
-      await this.library.store.replace(copy, latest?.revision).catch(refuseUnstored);
-      // Asks the browser not to clear it when the disk runs low. It may decline.
-      if (!latest) void navigator.storage?.persist().catch(() => undefined);
-      return copy;
+      return this.save(copy, latest);
     });
+  }
+
+  private async save(copy: StoredFile, latest: StoredFile | undefined): Promise<StoredFile> {
+    const { store } = this.library;
+    if (latest?.isTabOnly) return store.holdForTab(copy);
+    try {
+      await store.replace(copy, latest?.revision);
+      return copy;
+    } catch (error) {
+      // Safari's private windows store no Blob. Once a copy is stored, though, this tab's must not part from it.
+      if (latest || error instanceof OvertakenError || isStorageFull(error)) refuseUnstored(error);
+      return store.holdForTab(copy);
+    }
   }
 
   async discard(copyKey: string): Promise<void> {

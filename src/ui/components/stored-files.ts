@@ -6,6 +6,7 @@ import type { StoredFile } from "../../storage/files";
 import { LightElement } from "./element";
 import { refreshStored, searchFor } from "../session/file-actions";
 import { library } from "../session/services";
+import "../writing/persistence";
 import "./stored-files.css";
 
 const ORIGINS: Record<string, string> = {
@@ -43,6 +44,7 @@ export class StoredFiles extends LightElement {
     return html`<h2>
         ${this.full ? "Files" : "Stored in this browser"} <span class="soft">${formatBytes(total)}</span>
       </h2>
+      ${this.full ? html`<p class="soft"><loupe-eviction-warning></loupe-eviction-warning></p>` : nothing}
       <ul class="listings plain-list">
         ${files.map((file) => this.item(file))}
       </ul>`;
@@ -51,7 +53,7 @@ export class StoredFiles extends LightElement {
   private item(file: StoredFile): TemplateResult {
     const { key, name, blob, role, storedAt } = file;
     const url = key.startsWith("url:") ? key.slice("url:".length) : undefined;
-    const origin = url ?? ORIGINS[key.split(":")[0]!]!;
+    const origin = (url ?? ORIGINS[key.split(":")[0]!]!) + (file.isTabOnly ? ", in this tab only" : "");
     const when = new Date(storedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
     const refresh = (): Promise<void> => refreshStored(file).then(() => this.reload());
     const isConfirmed = !/^(file|copy):/.test(key) || this.confirming === key;

@@ -5,6 +5,7 @@ import type { StoredFile } from "../../storage/files";
 import { library, SITE_BASE } from "../session/services";
 import { session, type Running } from "../session/session";
 import { announceCopy } from "./announcements";
+import { askToPersist } from "./persistence";
 
 export const copies = new WorkingCopies(library, `loupe:${SITE_BASE.pathname}`);
 
@@ -22,5 +23,11 @@ export async function changeDatabase(running: Running, name: string, edit: Edit)
   const copy = await copies.change(database, edit);
   if (!copy) return;
   adopt(running, database, copy);
+  if (copy.isTabOnly) return addEventListener("beforeunload", askBeforeLeaving);
   announceCopy(copy.key);
+  askToPersist();
+}
+
+function askBeforeLeaving(event: Event): void {
+  if (library.store.hasTabOnlyFiles) event.preventDefault();
 }
