@@ -9,6 +9,7 @@ import { currentHref, navigate, searchWith } from "../navigation";
 import { openSession, reopenChanged } from "./opening";
 import { library } from "./services";
 import { session } from "./session";
+import { soleTable } from "./sole-table";
 
 const idOf = (key: string): string => key.slice("file:".length);
 
@@ -45,12 +46,12 @@ export async function openFiles(dropped: File[]): Promise<void> {
   history.pushState(null, "", `${location.pathname}${search}#${stay}`);
   openSession(session.notices);
   await session.whenOpen();
-  if (location.search === search && currentHref() === stay)
-    navigate(landingFor(drop.files) ?? stay, { replace: true });
+  const landing = await landingFor(drop.files);
+  if (location.search === search && currentHref() === stay) navigate(landing ?? stay, { replace: true });
 }
 
-/** The page for one new database, or for one imported table. */
-function landingFor(files: StoredFile[]): string | undefined {
+/** The page for one new database, or for its one table. */
+async function landingFor(files: StoredFile[]): Promise<string | undefined> {
   const { databases, reports } = session.opened;
   const added = databases.filter(({ file }) =>
     files.some(({ key }) => key === file?.key || file?.madeFrom?.includes(key)),
@@ -60,9 +61,9 @@ function landingFor(files: StoredFile[]): string | undefined {
   const tables = reports
     .filter(({ fileName }) => files.some(({ name }) => name === fileName))
     .flatMap((report) => report.tables);
-  return file?.role === "import" && tables.length === 1
-    ? tablePath(source.name, tables[0]!.name)
-    : databasePath(source.name);
+  if (file?.role === "import" && tables.length === 1) return tablePath(source.name, tables[0]!.name);
+  const list = databasePath(source.name);
+  return soleTable((await session.dispatcher?.ask("rows", "page", list))?.value) ?? list;
 }
 
 /** Downloads a file whole and stores it, with a progress bar. The page stays usable meanwhile. */
