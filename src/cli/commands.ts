@@ -15,7 +15,7 @@ import { loadProjectPlugins, openInstance, openLocally } from "./open-locally";
 import { buildSite } from "./publish/build-site";
 import { filesOfEarlierSite, writeSite } from "./publish/output-folder";
 import { precompute } from "./publish/precompute";
-import { inRepository, planWorkflow, WORKFLOW_PATH } from "./publish/workflow";
+import { assertRepositoryIsPrivate, inRepository, planWorkflow, WORKFLOW_PATH } from "./publish/workflow";
 import { serveFiles } from "./server";
 import { endProgress, say, warn } from "./terminal";
 
@@ -74,8 +74,9 @@ export async function publish(
     ? planWorkflow(repeatedArguments(paths, options), project.config)
     : undefined;
   const files = await buildSite(project, databases, { isLive: false, partBytes: Math.round(partSize * 1e6) });
+  if (files.hasPrivateInputs) assertRepositoryIsPrivate();
   writeSite(out, files);
-  writeWorkflow?.();
+  writeWorkflow?.(files.hasPrivateInputs);
   const size = [...files.values()].reduce((sum, path) => sum + statSync(path).size, 0);
   if (size > GITHUB_PAGES_LIMIT_BYTES)
     warn(
