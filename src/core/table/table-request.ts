@@ -5,6 +5,7 @@ import type { Database } from "../databases/database";
 import type { Request } from "../requests/request";
 import type { Schema } from "../schema/schema";
 import type { Table } from "../schema/table-info";
+import type { SpelledColumns } from "./spelled/spelled-columns";
 
 /** A table or view that a request names. */
 export interface TableRequest {
@@ -14,6 +15,8 @@ export interface TableRequest {
   table: Table;
   config: TableConfig;
   units: ReadonlyMap<string, Unit>;
+  /** For an imported table whose file spelled its numbers or dates in a way of its own. */
+  asTyped?: SpelledColumns["asTyped"];
 }
 
 export async function resolveTable(request: Request): Promise<TableRequest> {
@@ -25,5 +28,9 @@ export async function resolveTable(request: Request): Promise<TableRequest> {
     const unit = own(config.units, name);
     return unit ? [[name, parseUnit(unit, request.instance.config.custom_units)] as const] : [];
   });
-  return { request, database, schema, table, config, units: new Map(units) };
+  const spelled = table.sql.includes("/* typed {")
+    ? (await import("./spelled/spelled-columns")).spelledColumns(table)
+    : undefined;
+  const allUnits = new Map<string, Unit>([...(spelled?.units ?? []), ...units]);
+  return { request, database, schema, table, config, units: allUnits, asTyped: spelled?.asTyped };
 }

@@ -1,0 +1,39 @@
+import { isCurrency } from "../../../common/typed/numbers";
+import { spellingsIn, type Spelling } from "../../../common/typed/spelling";
+import type { Unit } from "../../config/units";
+import { findColumn, type Table } from "../../schema/table-info";
+import type { Operator } from "../operators";
+import { spelledOperator, type SpelledOperator } from "./spelled-operator";
+
+/** What the spellings of an imported table's columns add to its pages and filters. */
+export interface SpelledColumns {
+  units: [column: string, unit: Unit][];
+  asTyped: (column: string, operator: Operator, value: string) => SpelledOperator;
+}
+
+export function spelledColumns(table: Table): SpelledColumns {
+  const spellings = spellingsIn(table.sql);
+  // A later change to the table may have dropped or renamed it.
+  for (const spelling of spellings.values()) spelling.strays &&= findColumn(table, spelling.strays)?.name;
+  return {
+    units: [...spellings].flatMap(([name, spelling]) => {
+      const symbol = (spelling.prefix || spelling.suffix)?.trim();
+      return symbol ? [[name, { symbol, show: (value: number) => withUnit(value, spelling) }]] : [];
+    }),
+    asTyped(column, operator, value) {
+      const spelling = spellings.get(column);
+      return spelling ? spelledOperator(operator, value, spelling) : operator;
+    },
+  };
+}
+
+/** Never rounded, and with a point as in every other column. Where a comma was the mark, a space groups. */
+function withUnit(value: number, { prefix = "", suffix = "", mark, group, decimals }: Spelling): string {
+  const shortest = String(Math.abs(value));
+  const [whole = "", fraction = ""] = shortest.split(".");
+  const [fewest = 0, most = 0] = /^[\d.]+$/.test(shortest) ? (decimals ?? []) : [];
+  const hasCents = fraction !== "" && most === 2 && isCurrency(prefix || suffix);
+  const places = fraction.padEnd(hasCents ? 2 : fewest, "0");
+  const grouped = group ? whole.replace(/\B(?=(\d{3})+$)/g, mark === "comma" ? "\u202f" : ",") : whole;
+  return `${value < 0 ? "-" : ""}${prefix}${grouped}${places && `.${places}`}${suffix}`;
+}

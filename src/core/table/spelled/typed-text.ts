@@ -1,0 +1,38 @@
+import { ENGLISH_MONTHS } from "../../../common/typed/months";
+import type { Spelling } from "../../../common/typed/spelling";
+
+const literal = (text: string): string => `'${text.replaceAll("'", "''").replaceAll("\0", "")}'`;
+
+/** SQL that spells a stored value as its file did, for filters that match a part of it, such as `/2024`. */
+export function typedText(column: string, spelling: Spelling): string | undefined {
+  if (spelling.pattern) return typedDate(column, spelling.pattern);
+  return spelling.mark && typedNumber(column, spelling);
+}
+
+function typedDate(column: string, pattern: string): string {
+  const part = (start: number, length: number): string => `substr(${column}, ${start}, ${length})`;
+  const monthName = `(${literal(JSON.stringify(ENGLISH_MONTHS))} ->> (${part(6, 2)} - 1))`;
+  const fields = new Map([
+    ["YYYY", part(1, 4)],
+    ["YY", part(3, 2)],
+    ["MMMM", monthName],
+    ["MMM", `substr(${monthName}, 1, 3)`],
+    ["MM", part(6, 2)],
+    ["M", `ltrim(${part(6, 2)}, '0')`],
+    ["DD", part(9, 2)],
+    ["D", `ltrim(${part(9, 2)}, '0')`],
+  ]);
+  const pieces = pattern.split(/(Y+|M+|D+)/).filter(Boolean);
+  return `(${pieces.map((piece) => fields.get(piece) ?? literal(piece)).join(" || ")})`;
+}
+
+function typedNumber(column: string, { mark, group, decimals, prefix, suffix }: Spelling): string {
+  const [fewest = 0, most = 0] = decimals ?? [];
+  let digits = `printf('%${group ? "," : ""}.${most}f', ${column})`;
+  if (fewest < most) digits = `rtrim(rtrim(${digits}, '0'), '.')`;
+  if (mark === "comma") digits = `replace(replace(${digits}, ',', '_'), '.', ',')`;
+  if (group && group !== ",")
+    digits = `replace(${digits}, '${mark === "comma" ? "_" : ","}', ${literal(group)})`;
+  const text = [prefix && literal(prefix), digits, suffix && literal(suffix)].filter(Boolean).join(" || ");
+  return `iif(${column} is null, null, ${text})`;
+}
