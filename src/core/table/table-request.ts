@@ -1,3 +1,4 @@
+import { isResultRoute } from "../addresses/routes";
 import { own } from "../config/lookup";
 import type { TableConfig } from "../config/schema";
 import { parseUnit, type Unit } from "../config/units";
@@ -7,7 +8,7 @@ import type { Schema } from "../schema/schema";
 import type { Table } from "../schema/table-info";
 import type { SpelledColumns } from "./spelled/spelled-columns";
 
-/** A table or view that a request names. */
+/** A table, a view or a query's result that a request names. */
 export interface TableRequest {
   request: Request;
   database: Database;
@@ -20,6 +21,7 @@ export interface TableRequest {
 }
 
 export async function resolveTable(request: Request): Promise<TableRequest> {
+  if (isResultRoute(request.route)) return (await import("../query/result-table")).resolveResult(request);
   const { database } = request;
   const schema = await database.schema();
   const table = await schema.table(request.route.table ?? "");
