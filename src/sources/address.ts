@@ -51,8 +51,10 @@ export function resolveUrl(given: string, base: string): string {
   if (!URL.canParse(given, base)) return given;
   const url = new URL(given, base);
   url.hash = "";
-  const blob = url.host === "github.com" && /^(\/[^/]+\/[^/]+)\/blob(\/.+)$/.exec(url.pathname);
+  // The Raw button's address only redirects to the file, and github.com lets no other site follow it.
+  const blob =
+    /^(www\.)?github\.com$/.test(url.host) && /^(\/[^/]+\/[^/]+)\/(?:blob|raw)(\/.+)$/.exec(url.pathname);
   if (blob) return `https://raw.githubusercontent.com${blob[1]}${blob[2]}`;
-  const gist = url.host === "gist.github.com" && /^(\/[^/]+\/[^/]+)\/?$/.exec(url.pathname);
-  return gist ? `https://gist.githubusercontent.com${gist[1]}/raw` : url.href;
+  const gist = url.host === "gist.github.com" && /^(\/[^/]+\/[^/]+)(?:\/raw(\/.+)?)?\/?$/.exec(url.pathname);
+  return gist ? `https://gist.githubusercontent.com${gist[1]}/raw${gist[2] ?? ""}` : url.href;
 }

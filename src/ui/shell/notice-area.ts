@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Notice } from "../../sources/notices";
 import { later } from "../components/later";
 import { noticeBox } from "../components/notice";
+import { refreshStored } from "../session/file-actions";
 import { session } from "../session/session";
 
 function notice(one: Notice): TemplateResult {
@@ -13,7 +14,9 @@ function notice(one: Notice): TemplateResult {
       () => import("../access/token-form"),
       ({ bearerForm }) => bearerForm(origin),
     );
-  return noticeBox(one, () => session.dismiss((other) => other === one), form);
+  const stale = one.mayBeStale;
+  const action = stale ? { label: "Download it again", run: () => void refreshStored(stale) } : one.action;
+  return noticeBox({ ...one, action }, () => session.dismiss((other) => other === one), form);
 }
 
 /** What stands above every page: working copies, notices, and how files were imported. */
