@@ -6,11 +6,14 @@ import {
   ftruncateSync,
   openSync,
   readSync,
+  writeFileSync,
   writeSync,
 } from "node:fs";
 import { BlockCache, type ByteSource } from "../sqlite/bytes/byte-source";
 import { Handle } from "../sqlite/statements/handle";
-import { WRITE_VERSION_OFFSET } from "../sqlite/file-format/header";
+import { HEADER_BYTES, isUtf16, WRITE_VERSION_OFFSET } from "../sqlite/file-format/header";
+import { Connection } from "../sqlite/connection";
+import { utf8Copy } from "../sqlite/foreign/utf8-copy";
 import type { EngineFile } from "../sqlite/engines/mounted-file";
 import type { Row } from "../sqlite/values";
 import { engines } from "./package-files";
@@ -18,7 +21,7 @@ import { temporaryPath } from "./scratch";
 
 const CACHE = { blockBytes: 64 * 1024, maxReadAheadBytes: 1024 ** 2, capacityBytes: 16 * 1024 ** 2 };
 
-function readAt(descriptor: number, offset: number, length: number): Uint8Array<ArrayBuffer> {
+export function readAt(descriptor: number, offset: number, length: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(length);
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
 }
@@ -83,6 +86,16 @@ export interface DiskDatabase {
   all(sql: string): Row[];
   /** Rebuilds it into a new file that has no free pages and no trace of what was deleted. Returns that file's path. */
   compact(): string;
+}
+
+/** The path of a database that `editCopy` can take: itself, or a copy if it is in UTF-16. */
+export async function inUtf8(original: string): Promise<string> {
+  const source = fileSource(original);
+  if (!isUtf16(source.read(0, HEADER_BYTES))) return original;
+  const reader = new Connection(engines(), { main: source });
+  const path = temporaryPath();
+  writeFileSync(path, await utf8Copy(await engines().primary, reader).finally(() => reader.close()));
+  return path;
 }
 
 /** Edits a temporary copy of a database on disk, whatever its size. Returns the copy's path and the edit's result. */

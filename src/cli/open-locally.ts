@@ -1,4 +1,4 @@
-import { openAsBlob, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { Actor } from "../core/access/allow";
 import type { Config } from "../core/config/schema";
@@ -18,6 +18,7 @@ import type { InstanceSpec } from "../worker/protocol";
 import { runTask, type TaskArguments, type TaskName, type TaskPart, type TaskResult } from "../worker/tasks";
 import { fileSource } from "./disk";
 import type { LocalDatabase } from "./inputs/databases";
+import { fileBlob } from "./inputs/file-blob";
 import type { Project } from "./inputs/project";
 import { engines } from "./package-files";
 import { warn } from "./terminal";
@@ -115,7 +116,7 @@ export async function openLocally(
   onError: (text: string) => void,
 ): Promise<OpenedLocally> {
   const withBlobs = await Promise.all(
-    databases.map(async (database) => ({ ...database, blob: await openAsBlob(database.path) })),
+    databases.map(async (database) => ({ ...database, blob: await fileBlob(database.path) })),
   );
   const described = describePlugins(
     plugins,

@@ -3,6 +3,8 @@ import type { ByteSource } from "./bytes/byte-source";
 import type { Engine } from "./engines/engine";
 import { needsSecondary, type Engines } from "./engines/engines";
 import { SqliteError } from "./errors";
+import { isUtf16 } from "./file-format/header";
+import type { Member } from "./foreign/remedies";
 import { defineFunction, withLibrary, type SqlFunction } from "./statements/functions";
 import { Handle } from "./statements/handle";
 import { MountedFile } from "./engines/mounted-file";
@@ -28,21 +30,32 @@ export interface Query {
 
 /** A read-only database. Callers cannot tell which engine answers. */
 export class Connection {
-  private readonly main: MountedFile | undefined;
-  private readonly attached = new Map<string, MountedFile>();
+  private readonly main: Member | undefined;
+  private readonly attached: [name: string, member: Member][];
+  private readonly members: Member[];
   private readonly files: MountedFile[];
   /** Run last to first: the databases are closed before what they use is released. */
   private readonly cleanUps: (() => void)[] = [];
   private readonly handles = new Map<Engine, Handle>();
   private library: readonly SqlFunction[] | undefined;
+  private standingIn: Promise<void> | undefined;
 
   constructor(
     private readonly engines: Engines,
     private readonly options: ConnectionOptions,
   ) {
-    this.main = options.main && new MountedFile(options.main);
-    for (const [name, source] of options.attached ?? []) this.attached.set(name, new MountedFile(source));
-    this.files = [...(this.main ? [this.main] : []), ...this.attached.values()];
+    this.main = options.main && { file: new MountedFile(options.main) };
+    this.attached = [...(options.attached ?? [])].map(([name, source]) => [
+      name,
+      { file: new MountedFile(source) },
+    ]);
+    this.members = [...(this.main ? [this.main] : []), ...this.attached.map(([, member]) => member)];
+    this.files = this.members.map(({ file }) => file);
+  }
+
+  /** What reading everything would cost, in bytes of this device. Over a network it is too much to say. */
+  get localBytes(): number {
+    return this.files.reduce((sum, { source }) => sum + (source.remote ? Infinity : source.size), 0);
   }
 
   /** Every row of a query whose result is known to be small. */
@@ -54,8 +67,12 @@ export class Connection {
 
   /** Visits each row until `visit` returns false. Returns the column names. */
   each(query: Query, visit: (row: Row, columns: string[]) => boolean | void): Promise<string[]> {
+    // A pragma function can fail part-way, at a table that needs more. The next try passes over what was visited.
+    let visited = 0;
     return this.run(query, (statement) => {
       for (let seen = 1; statement.step(); seen++) {
+        if (seen <= visited) continue;
+        visited = seen;
         if (visit(statement.row(), statement.columns) === false) break;
         if (seen % ROWS_BETWEEN_CLOCK_CHECKS === 0) query.budget?.check();
       }
@@ -75,16 +92,16 @@ export class Connection {
     if (!startsAsQuery(query.sql))
       throw new SqliteError("Statement must be a SELECT: the data is read-only.");
     try {
-      for (let engine = await this.engines.primary; ;) {
-        const { library } = this;
+      const primary = await this.engines.primary;
+      const tried = new Set<string>();
+      for (let engine = primary; ;) {
         try {
-          return this.runOn(engine, query, use);
+          return this.runOn(engine, engine === primary, query, use);
         } catch (error) {
-          const changesEngine = needsSecondary(error) && engine === (await this.engines.primary);
-          if (changesEngine) engine = await this.engines.secondary;
-          // SQLite's own build has a median() and a percentile(), which must not answer in place of Loupe's.
-          if (changesEngine || (!library && lacksFunction(error))) await this.loadLibrary();
-          else throw error;
+          if (!(error instanceof SqliteError) || tried.has(error.message)) throw error;
+          tried.add(error.message);
+          if (needsSecondary(error)) engine = await this.readySecondary();
+          else if (!(await this.remedy(error.message))) throw error;
         }
       }
     } finally {
@@ -93,21 +110,69 @@ export class Connection {
     }
   }
 
-  private async loadLibrary(): Promise<void> {
-    const { LIBRARY } = await import("./library/library");
-    if (!this.library) this.close();
-    this.library = LIBRARY;
+  /** Stands in for the collations and tokenizers that the databases name and the engines lack. */
+  standIn(): Promise<void> {
+    const standIn = async (): Promise<void> => {
+      const { addStandIn } = await import("./foreign/remedies");
+      for (const member of this.members)
+        await addStandIn(await this.engines.primary, this.openReader, member);
+      this.close();
+    };
+    return (this.standingIn ??= standIn().catch((error) => {
+      this.standingIn = undefined;
+      throw error;
+    }));
   }
 
-  private runOn<T>(engine: Engine, query: Query, use: (statement: Statement, handle: Handle) => T): T {
+  private readonly openReader = (main: ByteSource): Connection => new Connection(this.engines, { main });
+
+  /** Supplies what a statement failed for want of. Returns whether it is worth trying again. */
+  private async remedy(message: string): Promise<boolean> {
+    if (/(no such|unknown) function/.test(message)) await this.loadLibrary();
+    else if (/^(no such collation|no query solution|unknown tokenizer|SQL logic error)/.test(message))
+      await this.standIn();
+    else {
+      const missing = /^no such table: (.*)/s.exec(message)?.[1];
+      const leftOut = missing ? this.attached.filter(([, member]) => !inUtf8(member)) : [];
+      if (leftOut.length === 0) return false;
+      const { bringIn } = await import("./foreign/remedies");
+      if (!(await bringIn(await this.engines.primary, this.openReader, leftOut, missing!))) return false;
+      this.close();
+    }
+    return true;
+  }
+
+  private async readySecondary(): Promise<Engine> {
+    if (this.main && !inUtf8(this.main)) {
+      const { addUtf8Copy } = await import("./foreign/remedies");
+      await addUtf8Copy(await this.engines.primary, this.openReader, this.main, "FTS5 or R*Tree");
+    }
+    // It has a median() and a percentile() of its own, which must not answer in place of Loupe's.
+    return (await Promise.all([this.engines.secondary, this.loadLibrary()]))[0];
+  }
+
+  private async loadLibrary(): Promise<void> {
+    if (this.library) return;
+    this.library = (await import("./library/library")).LIBRARY;
+    this.close();
+  }
+
+  private runOn<T>(
+    engine: Engine,
+    readsUtf16: boolean,
+    query: Query,
+    use: (statement: Statement, handle: Handle) => T,
+  ): T {
     const { sql, params = {}, budget = new Budget() } = query;
     let statement: Statement | undefined;
     try {
       // Reading the schema happens once, so it is charged to no one.
-      const handle = this.handles.get(engine) ?? this.open(engine);
+      const handle = this.handles.get(engine) ?? this.open(engine, readsUtf16);
       for (const file of this.files) file.budget = budget;
       return budget.spend(() => {
-        statement = handle.prepare(sql);
+        statement = handle.prepare(
+          this.members.reduce((text, { standIn }) => standIn?.rewrite(text) ?? text, sql),
+        );
         statement.bindNamed(params);
         return use(statement, handle);
       });
@@ -124,16 +189,28 @@ export class Connection {
     this.handles.clear();
   }
 
-  private open(engine: Engine): Handle {
+  private open(engine: Engine, readsUtf16: boolean): Handle {
     const mount = (file: MountedFile): string => {
       const path = engine.mount(file);
       this.cleanUps.unshift(() => engine.unmount(path));
       return path;
     };
-    const db = engine.open(this.main ? mount(this.main) : ":memory:");
+    const { main, members } = this;
+    for (const { file, standIn } of members) file.disguise = standIn?.image;
+    const db = engine.open(main ? mount(readsUtf16 ? main.file : inUtf8(main)!) : ":memory:");
     const handle = new Handle(engine, db);
     this.cleanUps.push(() => engine.api.close_v2(db));
-    for (const [name, file] of this.attached) handle.exec(`attach '${mount(file)}' as ${quoteName(name)}`);
+    try {
+      for (const [name, member] of this.attached) {
+        const file = inUtf8(member);
+        if (file) handle.exec(`attach '${mount(file)}' as ${quoteName(name)}`);
+      }
+      // Loads the stand-in schemas, then forgets the pages that they came from.
+      if (members.some(({ standIn }) => standIn))
+        handle.exec("select 1 from sqlite_master limit 0; pragma shrink_memory");
+    } finally {
+      for (const { file } of members) file.disguise = undefined;
+    }
     // Nothing else has the file, so an exclusive lock only saves checking it before each statement.
     handle.exec(
       `pragma locking_mode = exclusive; pragma cache_size = -${PAGE_CACHE_KIB}; pragma query_only = 1`,
@@ -147,6 +224,7 @@ export class Connection {
   }
 }
 
-function lacksFunction(error: unknown): boolean {
-  return error instanceof SqliteError && /(no such|unknown) function/.test(error.message);
+/** SQLite attaches only databases of one encoding, and its own build reads only UTF-8. */
+function inUtf8({ file, utf8 }: Member): MountedFile | undefined {
+  return utf8 ?? (isUtf16(file.head) ? undefined : file);
 }

@@ -1,5 +1,5 @@
 import { foldName } from "../common/fold-name";
-import { tokenize, unquote } from "./sql-text";
+import { unquote } from "./sql-text";
 
 /** What stands in for a collation that only the database's own program has. */
 export const STAND_IN_COLLATION = "NOCASE";
@@ -12,10 +12,10 @@ export interface Definition {
   tail: string[];
 }
 
-export function parseDefinition(sql: string): Definition {
+export function parseDefinition(tokens: string[]): Definition {
   const definition: Definition = { head: [], items: [], tail: [] };
   let [current, depth] = [definition.head, 0];
-  for (const token of tokenize(sql)) {
+  for (const token of tokens) {
     if (depth > 1) current[current.length - 1] += ` ${token}`;
     else if (token === (depth ? "," : "(")) definition.items.push((current = []));
     else if (token === ")") current = definition.tail;
@@ -32,4 +32,8 @@ export function collationsIn(tokens: string[]): string[] {
 
 export function isBuiltInCollation(name: string): boolean {
   return /^(binary|nocase|rtrim)$/i.test(name);
+}
+
+export function unknownCollationsIn(tokens: string[]): string[] {
+  return collationsIn(tokens).filter((name) => !isBuiltInCollation(name));
 }

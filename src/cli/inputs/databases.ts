@@ -1,14 +1,18 @@
-import { createWriteStream, existsSync, openAsBlob, statSync } from "node:fs";
+import { createWriteStream } from "node:fs";
 import { basename } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { messageOf } from "../../common/errors";
 import { importFiles } from "../../importers/import-files";
+import { headOf } from "../../sources/files/identify";
 import { unpack } from "../../sources/files/library";
 import { databaseName, IMPORT_DATABASE, Namer, nameTables } from "../../sources/names";
-import { foldWal } from "../../sqlite/file-format/wal";
+import { isSqlite } from "../../sqlite/file-format/header";
+import { isJournal } from "../../sqlite/file-format/journal";
 import { engines } from "../package-files";
 import { temporaryPath } from "../scratch";
 import { progress, say, warn } from "../terminal";
+import { asCommitted } from "./companions";
+import { fileBlob } from "./file-blob";
 
 /** A plain SQLite file: one of the inputs as it is, or a temporary one made from them. */
 export interface LocalDatabase {
@@ -35,9 +39,15 @@ export async function prepareDatabases(paths: string[], choices: string[] = []):
   const databases: LocalDatabase[] = [];
   const toImport: { blob: Blob; fileName: string; segment: string }[] = [];
   for (const given of paths) {
-    if (/-(wal|shm)$/.test(given) && paths.includes(given.slice(0, -4))) continue;
+    if (paths.includes(/^(.*)-(wal|shm|journal)$/s.exec(given)?.[1] ?? "")) continue;
     try {
-      const original = await openAsBlob(given);
+      const file = await fileBlob(given);
+      if (await isJournal(given, file))
+        throw new Error("It is a rollback journal. Name its database, and it will be applied.");
+      // A database in mid-transaction can look cut off, so this comes before it is judged.
+      const isPlain = isSqlite(await headOf(file));
+      const path = isPlain ? await asCommitted(given, given) : given;
+      const original = path === given ? file : await fileBlob(path);
       const { blob, name, kind } = await unpack(original, basename(given), reporter);
       if (kind === "wal")
         throw new Error("It is a write-ahead log. Name its database, and it will be folded in.");
@@ -45,7 +55,7 @@ export async function prepareDatabases(paths: string[], choices: string[] = []):
         databases.push({
           name: databaseName(name),
           given,
-          path: await withLog(given, blob, blob === original),
+          path: isPlain ? path : await asCommitted(given, await saved(blob)),
         });
       else toImport.push({ blob, fileName: name, segment: name });
     } catch (error) {
@@ -59,18 +69,6 @@ export async function prepareDatabases(paths: string[], choices: string[] = []):
     ...named,
     { name: IMPORT_DATABASE, given: `${IMPORT_DATABASE}.db`, path: await importAll(toImport, choices) },
   ];
-}
-
-async function withLog(path: string, blob: Blob, isOnDisk: boolean): Promise<string> {
-  const log = `${path}-wal`;
-  if (!existsSync(log) || statSync(log).size === 0) return isOnDisk ? path : saved(blob);
-  progress(`Folding in ${log}`);
-  const folded = await foldWal(blob, await openAsBlob(log)).catch((error) => {
-    throw new Error(
-      `${log} cannot be folded in: ${messageOf(error)}. Remove it, or checkpoint the database.`,
-    );
-  });
-  return saved(folded);
 }
 
 async function importAll(

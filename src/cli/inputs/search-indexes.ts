@@ -1,9 +1,22 @@
+import { UNSPACED } from "../../common/fold-text";
 import { findNamed } from "../../core/schema/names";
+import type { Connection } from "../../sqlite/connection";
 import { quoteName } from "../../sqlite/sql-text";
-import { editCopy } from "../disk";
+import { editCopy, inUtf8 } from "../disk";
 import { openInstance } from "../open-locally";
 import { progress } from "../terminal";
 import type { LocalDatabase } from "./databases";
+
+/** With fewer rows of Chinese, Japanese or Thai than this, an index of words serves best, and those are scanned for. */
+const TRIGRAM_SHARE = 0.1;
+
+async function tokenizerFor(connection: Connection, table: string, columns: string[]): Promise<string> {
+  const [row] = await connection.all({
+    sql: `select avg(substr(concat(${columns.join(", ")}), 1, 1000) regexp :unspaced) from ${table}`,
+    params: { unspaced: UNSPACED.source },
+  });
+  return Number(row![0]) >= TRIGRAM_SHARE ? "trigram remove_diacritics 1" : "unicode61 remove_diacritics 2";
+}
 
 /** Builds an FTS5 index for each `TABLE:COLUMN,COLUMN`, in a copy of each database that has the table. */
 export async function withSearchIndexes(
@@ -35,7 +48,9 @@ export async function withSearchIndexes(
         return quoteName(column.name);
       });
       const index = quoteName(`${table.name}_fts`);
-      const script = `create virtual table ${index} using fts5 (${columns.join(", ")}, content=${quoteName(table.name)});
+      const tokenizer = await tokenizerFor(schema.connection, quoteName(table.name), columns);
+      const script = `create virtual table ${index}
+        using fts5 (${columns.join(", ")}, content=${quoteName(table.name)}, tokenize='${tokenizer}');
         insert into ${index} (${index}) values ('rebuild');`;
       scripts.set(database, [...(scripts.get(database) ?? []), script]);
     }
@@ -47,7 +62,7 @@ export async function withSearchIndexes(
     if (script) progress(`Building search indexes in ${database.name}`);
     indexed.push(
       script
-        ? { ...database, path: (await editCopy(database.path, (copy) => copy.exec(script)))[0] }
+        ? { ...database, path: (await editCopy(await inUtf8(database.path), (copy) => copy.exec(script)))[0] }
         : database,
     );
   }

@@ -1,5 +1,7 @@
 import { foldName } from "../../common/fold-name";
 import type { Connection } from "../../sqlite/connection";
+import { unknownCollationsIn } from "../../sqlite/definitions";
+import { tokenize } from "../../sqlite/sql-text";
 import { RequestError } from "../errors";
 import { findNamed } from "./names";
 import { readTable, type Entry, type Table } from "./table-info";
@@ -13,25 +15,31 @@ export interface ForeignKey {
   otherColumns: string[];
 }
 
+/** The tables and views that SpatiaLite makes. Datasette hides the oldest of them, and whatever starts `idx_`. */
 const SPATIALITE_TABLE =
-  /^(ElementaryGeometries|SpatialIndex|KNN2?|data_licenses|spatial_ref_sys.*|spatialite_history|sql_statements_log|(views_|virts_)?geometry_columns.*|idx_.*)$/;
+  /^((ElementaryGeometries|SpatialIndex|KNN2?|data_licenses|sql_statements_log|topologies|networks|stored_(procedures|variables))$|spatial_ref_sys|spatialite_|(views_|virts_)?(geometry_columns|layer_statistics)|geom_cols_|idx_|(vector|raster)_(layers|coverages)|ISO_metadata|SE_(external|fonts|vector|raster|styled|group)|rl2map_|wms_(get|settings|ref))/;
+const GEOPACKAGE_TABLE = /^(gpkg_|rtree_)/;
 
 /** A database's tables and views. Each is read when first needed, so a broken one costs only itself. */
 export class Schema {
   readonly virtualTables: VirtualTable[];
+  /** The collations that only the database's own program has, for which Loupe stands in. */
+  readonly unknownCollations: string[];
   private readonly tables = new Map<string, Table>();
   private readonly internalTables: Set<string>;
   private readonly isSpatialite: boolean;
   private foreignKeyCache: ForeignKey[] | undefined;
 
   private constructor(
-    private readonly connection: Connection,
+    readonly connection: Connection,
     readonly entries: Entry[],
   ) {
     this.virtualTables = entries.flatMap((entry) => parseVirtualTable(entry) ?? []);
     const indexes = this.virtualTables.filter((table) => isFullText(table) && table.options.has("content"));
     const names = [...this.virtualTables.flatMap(shadowTables), ...indexes.map(({ name }) => name)];
     this.internalTables = new Set(names.map(foldName));
+    const collated = entries.filter(({ sql }) => /collate/i.test(sql));
+    this.unknownCollations = [...new Set(collated.flatMap(({ sql }) => unknownCollationsIn(tokenize(sql))))];
     this.isSpatialite = findNamed(entries, "geometry_columns") !== undefined;
   }
 
@@ -51,10 +59,19 @@ export class Schema {
     const ofUnseen = indexes
       .filter(({ options }) => !isVisible(options.get("content")!))
       .flatMap((index) => [index.name, ...shadowTables(index)]);
-    return new Schema(
+    const schema = new Schema(
       connection,
       entries.filter(({ name }) => isVisible(name) && !ofUnseen.includes(name)),
     );
+    // Now rather than at the first failure, so that every worker sees the same keys and indexes.
+    if (schema.unknownCollations.length > 0) await connection.standIn();
+    return schema;
+  }
+
+  /** What to tell the visitor, once, about how this database is read. */
+  caveat(database: string): string | undefined {
+    if (this.unknownCollations.length === 0) return undefined;
+    return `${database} orders text by its own program's rules (${this.unknownCollations.join(", ")}). Loupe compares that text ignoring the case of A to Z, so accented letters may sort differently.`;
   }
 
   entry(name: string): Entry | undefined {
@@ -72,6 +89,7 @@ export class Schema {
   /** Whether the table is machinery rather than data. */
   isInternal(name: string): boolean {
     if (/^(_|sqlite_)/.test(name) || this.internalTables.has(foldName(name))) return true;
+    if (GEOPACKAGE_TABLE.test(name) && this.entry("gpkg_contents")) return true;
     return this.isSpatialite && SPATIALITE_TABLE.test(name);
   }
 

@@ -6,6 +6,7 @@ import {
   isBuiltInCollation,
   parseDefinition,
   STAND_IN_COLLATION,
+  unknownCollationsIn,
 } from "../../sqlite/definitions";
 import { tokenize } from "../../sqlite/sql-text";
 import { findNamed, sqlName } from "./names";
@@ -63,7 +64,7 @@ export async function readTable(connection: Connection, entry: Entry): Promise<T
   const tokens = entry.isView ? [] : tokenize(foldName(entry.sql));
   const options = tokens.slice(tokens.lastIndexOf(")") + 1);
   const sql = 'select name, type, "notnull", dflt_value, pk, hidden from pragma_table_xinfo(:table)';
-  const definitions = entry.isView || isVirtual(entry) ? [] : parseDefinition(entry.sql).items;
+  const definitions = entry.isView || isVirtual(entry) ? [] : parseDefinition(tokens).items;
   const columns = (await connection.all({ sql, params }))
     .map(([name, type, notNull, defaultSql, keyPosition, hidden], i) => ({
       name: name as string,
@@ -86,7 +87,9 @@ export async function readTable(connection: Connection, entry: Entry): Promise<T
     params,
   });
   const keyPart = (column: Column): KeyPart => {
-    const collation = tokens.includes("collate") && keyIndex.find(([name]) => name === column.name)?.[1];
+    const indexed = tokens.includes("collate") && keyIndex.find(([name]) => name === column.name)?.[1];
+    // Keys that differ by an unknown collation may be equal by its stand-in, but never byte for byte.
+    const collation = indexed && unknownCollationsIn(tokens).length > 0 ? "BINARY" : indexed;
     return {
       column,
       sql: sqlName(column.name) + (collation ? ` collate ${sqlName(collation as string)}` : ""),

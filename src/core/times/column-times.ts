@@ -6,14 +6,14 @@ import { sqlName } from "../schema/names";
 import { findColumn, type Column } from "../schema/table-info";
 import { sourceSql } from "../table/source";
 import type { TableRequest } from "../table/table-request";
-import { detectTimeFormat, isNamedAsTime } from "./detect";
-import { findTimeFormat, TIME_FORMATS, type TimeFormat } from "./time-formats";
+import { detectTimeFormat } from "./detect";
+import { findTimeFormat, NOT_A_TIME, TIME_FORMATS, type TimeFormat } from "./time-formats";
+import { isNamedAsTime } from "./time-names";
 
 /** From each end of the table. Filters play no part, so a column is read the same way on every page. */
 const SAMPLED_ROWS = 50;
 /** Longer than any time, so that a large value is never read whole. */
 const LONGEST_TIME_BYTES = 100;
-export const NOT_A_TIME = "none";
 
 const detected = new WeakMap<Database, Map<string, TimeFormat | undefined>>();
 
@@ -40,7 +40,7 @@ export async function suggestedTimeFormat(
 }
 
 export function mayBeTime(resolved: TableRequest, column: Column): boolean {
-  return corrections(resolved).has(column) || isNamedAsTime(column.name) || /date|time/i.test(column.type);
+  return corrections(resolved).has(column) || isNamedAsTime(column);
 }
 
 /** What the address's `_time=COLUMN:FORMAT` arguments say. */

@@ -21,25 +21,6 @@ const LIKELY_YEARS: [key: string, from: number, to: number][] = [
 const APPLE_NAME = /^Z[A-Z0-9_]+$|[aA]pple|[cC]ocoa/;
 const UNIX_NAME = /unix|epoch|birth|born|dob|release|founded/i;
 
-const WORDS =
-  /^(ts|dt|at|on|when|day|dob|born|due|since|until|start(ed)?|end(ed)?|begin|sent|seen|added|taken|used|visit(ed)?|read|played|last|jd|mod|crt|utc|unix|epoch|julian|chrome|webkit|apple|cocoa|ticks)$/;
-const STEMS = /date|time|stamp|creat(ed|ion)|modif|updated|expir|accessed|received|published|deleted|birth/;
-/** A length of time, a count or an id can be as large as a time. */
-const OTHER_THINGS =
-  /^(id|ids|count|total|duration|elapsed|size|bytes|by|zone|offset|timeout|runtime|uptime|lifetime|spent|phone|number|amount|price|cost|value|balance|population)$/;
-
-/** Whether a name such as `created_at`, `lastVisitTime` or `ZDATE` suggests a time. */
-export function isNamedAsTime(name: string): boolean {
-  const words = name
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .split(/[^a-z]+/);
-  return (
-    words.some((word) => WORDS.test(word) || STEMS.test(word)) &&
-    !words.some((word) => OTHER_THINGS.test(word))
-  );
-}
-
 /** How some of a column's values hold times. Undefined if they do not, or if SQLite reads them as they are. */
 export function detectTimeFormat(name: string, values: SqlValue[], now = Date.now()): TimeFormat | undefined {
   const texts = values.filter((value) => typeof value === "string");

@@ -9,6 +9,9 @@ export interface TimeFormat {
   seconds?(value: number | bigint): number | undefined;
 }
 
+/** In place of a format's key, for a column that only looks like times. */
+export const NOT_A_TIME = "none";
+
 const DAY = 86_400;
 /** Each era's start, in seconds from 1970. */
 const [UNIX, APPLE, WINDOWS, DOT_NET] = [0, 978_307_200, -11_644_473_600, -62_135_596_800];

@@ -1,5 +1,6 @@
 import { messageOf } from "../../common/errors";
 import { isSqlite } from "../../sqlite/file-format/header";
+import { isJournal, rollBack } from "../../sqlite/file-format/journal";
 import { foldWal } from "../../sqlite/file-format/wal";
 import type { StoredFile } from "../../storage/files";
 import { randomId } from "../../storage/store";
@@ -8,9 +9,14 @@ import { couldNotOpen, newFile, unpack, type Library, type Reporter } from "./li
 
 export interface Drop {
   files: StoredFile[];
-  /** The keys of open files that the new ones stand in for, because their log came later. */
+  /** The keys of open files that the new ones stand in for, because their log or journal came later. */
   replaces: string[];
 }
+
+const LONE_JOURNAL =
+  "It is a database's rollback journal. Drop it together with the database that it belongs to.";
+
+const ownerOf = (log: File): string => log.name.replace(/-(wal|journal)$/, "");
 
 /** Takes in what was dropped or picked. A file that is refused gets a notice, and costs only itself. */
 export async function takeDrop(
@@ -20,29 +26,31 @@ export async function takeDrop(
   reporter: Reporter,
 ): Promise<Drop> {
   const drop: Drop = { files: [], replaces: [] };
-  const logs = dropped.filter(({ name }) => name.endsWith("-wal"));
+  const logs: File[] = [];
+  for (const file of dropped)
+    if (file.name.endsWith("-wal") || (await isJournal(file.name, file).catch(() => false))) logs.push(file);
   const companions = dropped.filter(({ name }) => name.endsWith("-shm"));
-  const sources: { name: string; blob: Blob }[] = dropped
+  const sources: { name: string; blob: Blob; key?: string }[] = dropped
     .filter((file) => !logs.includes(file) && (!companions.includes(file) || dropped.length === 1))
     .map((file) => ({ name: file.name, blob: file }));
 
-  for (const log of logs.filter((one) => !sources.some(({ name }) => `${name}-wal` === one.name))) {
-    const owner = open.findLast(({ name, key }) => `${name}-wal` === log.name && key.startsWith("file:"));
+  for (const log of logs) {
+    if (sources.some(({ name }) => name === ownerOf(log))) continue;
+    const owner = open.findLast(({ name, key }) => name === ownerOf(log) && key.startsWith("file:"));
     if (owner) sources.push(owner);
-    if (owner) drop.replaces.push(owner.key);
-    else reporter.notice(couldNotOpen(log.name, LONE_LOG));
+    else reporter.notice(couldNotOpen(log.name, log.name.endsWith("-wal") ? LONE_LOG : LONE_JOURNAL));
   }
   for (const source of sources) {
     try {
-      const log = logs.find((one) => one.name === `${source.name}-wal`);
-      drop.files.push(
-        await takeFile(
-          source.name,
-          await withLog(source.name, source.blob, log, reporter),
-          library,
-          reporter,
-        ),
-      );
+      let { blob } = source;
+      // A journal is rolled back before a log is read.
+      for (const log of logs
+        .filter((one) => ownerOf(one) === source.name)
+        .sort((a, b) => (a.name < b.name ? -1 : 1)))
+        blob = await withLog(source.name, blob, log, reporter);
+      const file = await takeFile(source.name, blob, library, reporter);
+      drop.files.push(file);
+      if (source.key && source.key !== file.key) drop.replaces.push(source.key);
     } catch (error) {
       reporter.signal.throwIfAborted();
       const isFolder = error instanceof DOMException && /NotFound|NotReadable/.test(error.name);
@@ -57,10 +65,14 @@ export async function takeDrop(
   return drop;
 }
 
-async function withLog(name: string, blob: Blob, log: File | undefined, reporter: Reporter): Promise<Blob> {
-  if (!log || !isSqlite(await headOf(blob))) return blob;
+async function withLog(name: string, blob: Blob, log: File, reporter: Reporter): Promise<Blob> {
+  if (!isSqlite(await headOf(blob))) return blob;
   try {
-    return await foldWal(blob, log);
+    if (log.name.endsWith("-wal")) return await foldWal(blob, log);
+    const committed = await rollBack(blob, log);
+    const text = `${log.name} holds a transaction that was not committed. Its changes are left out of ${name}.`;
+    if (committed !== blob) reporter.notice({ level: "info", text });
+    return committed;
   } catch (error) {
     reporter.notice({ level: "warning", text: `${log.name} was left out of ${name}: ${messageOf(error)}.` });
     return blob;

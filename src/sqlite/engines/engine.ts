@@ -49,6 +49,7 @@ export interface CApi {
   value_blob(value: Pointer): Pointer;
   value_text(value: Pointer): Pointer;
   value_bytes(value: Pointer): number;
+  result_int(context: Pointer, value: number): void;
   result_int64(context: Pointer, value: bigint): void;
   result_double(context: Pointer, value: number): void;
   result_error(context: Pointer, text: Pointer, bytes: number): void;
@@ -63,7 +64,7 @@ const C_API_NAMES: (keyof CApi)[] = [
   "column_name", "column_type", "column_double", "column_text", "column_blob", "column_bytes",
   "create_function_v2", "value_text", "value_bytes", "result_text", "aggregate_context", "value_type",
   "value_double", "value_blob", "result_int64", "result_double", "result_error", "result_blob",
-  "create_window_function",
+  "create_window_function", "result_int",
 ];
 
 export function pickCApi(exports: object, prefix: string): CApi {

@@ -1,6 +1,6 @@
 import type { Budget } from "../budget";
 import type { ByteSource } from "../bytes/byte-source";
-import { READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "../file-format/header";
+import { HEADER_BYTES, READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "../file-format/header";
 
 const ROLLBACK_JOURNAL_VERSION = 1;
 /** SQLite will read, but never write, a file whose write version is above 2. */
@@ -22,6 +22,8 @@ export class MountedFile implements EngineFile {
   budget: Budget | undefined;
   /** Why the last read failed. An exception must not unwind SQLite, which only learns of an I/O error. */
   failure: Error | undefined;
+  /** The start of a database with another schema, which is shown in this file's place while SQLite loads one. */
+  disguise: Uint8Array | undefined;
 
   constructor(readonly source: ByteSource) {}
 
@@ -29,10 +31,15 @@ export class MountedFile implements EngineFile {
     return this.source.size;
   }
 
+  get head(): Uint8Array {
+    return this.source.read(0, HEADER_BYTES);
+  }
+
   read(offset: number, length: number): Uint8Array | undefined {
     try {
       this.budget?.check();
-      const bytes = this.source.read(offset, length, this.budget);
+      const disguised = this.disguise?.subarray(offset, offset + length);
+      const bytes = disguised?.length ? disguised : this.source.read(offset, length, this.budget);
       return offset > READ_VERSION_OFFSET ? bytes : withVersionsReplaced(bytes, offset);
     } catch (error) {
       this.failure ??= error as Error;

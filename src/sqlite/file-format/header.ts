@@ -2,6 +2,8 @@
 export const HEADER_BYTES = 100;
 export const WRITE_VERSION_OFFSET = 18;
 export const READ_VERSION_OFFSET = 19;
+/** The last byte of four: 1 for UTF-8, 2 for UTF-16le and 3 for UTF-16be. */
+export const ENCODING_OFFSET = 59;
 const MAGIC = "SQLite format 3\0";
 
 export interface Header {
@@ -14,6 +16,10 @@ export interface Header {
 
 export function isSqlite(head: Uint8Array): boolean {
   return String.fromCharCode(...head.subarray(0, MAGIC.length)) === MAGIC;
+}
+
+export function isUtf16(head: Uint8Array): boolean {
+  return (head[ENCODING_OFFSET] ?? 0) > 1;
 }
 
 export function parseHeader(head: Uint8Array): Header {

@@ -18,7 +18,12 @@ export type SqlFunction = {
   arity?: number;
   /** Its result depends on its arguments alone, so an index or a generated column may use it. */
   isPure?: boolean;
-} & ({ call(values: SqlValue[]): SqlValue } | { start(): Accumulator });
+} & (
+  | { call(values: SqlValue[]): SqlValue }
+  | { start(): Accumulator }
+  /** A test that reads its arguments from SQLite's memory, for speed. */
+  | { inPlace(engine: Engine): (count: number, values: Pointer) => boolean }
+);
 
 /** A plugin's function takes the place of the library's of the same name. */
 export function withLibrary(library: readonly SqlFunction[], own: readonly SqlFunction[]): SqlFunction[] {
@@ -48,6 +53,14 @@ export function defineFunction(engine: Engine, db: Pointer, definition: SqlFunct
   const flags = SQLITE.UTF8 | (isPure ? SQLITE.DETERMINISTIC : 0);
   const create = (scalar: Pointer, step: Pointer, final: Pointer): number =>
     heap.lend(name, (text) => api.create_function_v2(db, text, arity, flags, 0, scalar, step, final, 0));
+  if ("inPlace" in definition) {
+    const test = definition.inPlace(engine);
+    const scalar = engine.addCallback(3, (context, count, list) =>
+      guarded(context, () => api.result_int(context, Number(test(count, list)))),
+    );
+    create(scalar, 0, 0);
+    return [scalar];
+  }
   if ("call" in definition) {
     const scalar = withArguments((context, values) => setResult(engine, context, definition.call(values)));
     create(scalar, 0, 0);

@@ -68,7 +68,12 @@ export class EditableDatabase {
         : needsPrimary
           ? await engines.primary
           : handle.engine;
-      if (engine === handle.engine) throw error;
+      if (engine === handle.engine) throw explained(error);
+      if (String(this.scratch.all("pragma encoding")[0]![0]).startsWith("UTF-16"))
+        throw new SqliteError(
+          "This change needs FTS5 or R*Tree, which Loupe cannot write in a UTF-16 database. " +
+            "Convert it to UTF-8 first, with sqlite3's .dump.",
+        );
       const contents = this.serialize();
       this.release();
       this.scratch.reopen(engine, contents);
@@ -119,4 +124,16 @@ export class EditableDatabase {
       statement.finalize();
     }
   }
+}
+
+/** A stand-in will do for reading, but to write with one would spoil the indexes for their own program. */
+function explained(error: unknown): unknown {
+  if (!(
+    error instanceof SqliteError &&
+    /no such collation|no query solution|unknown tokenizer/.test(error.message)
+  ))
+    return error;
+  return new SqliteError(
+    `This change needs a collation or tokenizer that only the database's own program has (${error.message}). Make it there.`,
+  );
 }

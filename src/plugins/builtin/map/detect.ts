@@ -1,18 +1,20 @@
+import { isGeometryBlob } from "../../../common/geometry/recognise";
 import type { RowsContext, Value } from "../../public";
+import { holdsLatLong } from "./lat-long";
 
 export type PositionColumns = [latitude: string, longitude: string] | [geometry: string];
 
 const LATITUDE = /latitude|(?<![a-z])lat(?![a-z])/;
 const LONGITUDE = /longitude|(?<![a-z])(long?|lng)(?![a-z])/;
 
-/** A BLOB that starts as GeoPackage's do ("GP", version 0), or GeoJSON, of which a page may hold only the start. */
+/** A geometry BLOB, or GeoJSON, of which a page may hold only the start. */
 function isGeometry(value?: Value): boolean {
   return value instanceof Uint8Array
-    ? value.slice(0, 3).join() === "71,80,0"
+    ? isGeometryBlob(value)
     : /^\s*\{(?=.*("type"|\[\s*\[)).*"(coordinates|geometry|features)"\s*:/s.test(String(value));
 }
 
-/** Configured columns come first, then a geometry, then a pair such as `start_lat` and `start_lng`. */
+/** Configured columns come first, then a geometry, then a pair such as `start_lat` and `start_lng`, then `51.5,-0.1` in one. */
 export function findPositionColumns(
   { columns, rows }: Pick<RowsContext, "columns" | "rows">,
   config: Record<string, unknown>,
@@ -27,5 +29,6 @@ export function findPositionColumns(
     const longitude = wanted.includes("\0") && columns.find((name) => stem(name, LONGITUDE) === wanted);
     if (longitude) return [latitude, longitude];
   }
-  return undefined;
+  const both = columns.find((name) => holdsLatLong(rows.map((row) => row[name])));
+  return both === undefined ? undefined : [both];
 }

@@ -1,4 +1,5 @@
 import type { GeoJSON } from "geojson";
+import { readGeometryBlob } from "../../../common/geometry/blobs";
 import { emptyGeometry, WGS84, type Geometry, type Position, type StoredGeometry } from "./geometry";
 
 /** Reads a GeoJSON geometry, feature or collection. It throws if the text is none of these. */
@@ -9,6 +10,14 @@ export function readGeoJson(text: string): StoredGeometry {
   // Files from before RFC 7946 may name a system, as in "urn:ogc:def:crs:EPSG::3857".
   const code = /EPSG.*:(\d+)$/i.exec(data.crs?.properties?.name ?? "")?.[1];
   return { geometry, system: code ? Number(code) : WGS84 };
+}
+
+/** Reads a GeoPackage or SpatiaLite geometry. It throws if the BLOB is damaged or holds a curve. */
+export function readBlob(bytes: Uint8Array): StoredGeometry {
+  const { shape, system } = readGeometryBlob(bytes);
+  const geometry = emptyGeometry();
+  collect(shape, geometry);
+  return { geometry, system };
 }
 
 function position([x, y]: unknown[]): Position {
@@ -22,7 +31,7 @@ function collect(data: GeoJSON | null, into: Geometry): void {
   if (data === null) return;
   switch (data.type) {
     case "Point":
-      return void into.points.push(position(data.coordinates));
+      return void (data.coordinates.length > 0 && into.points.push(position(data.coordinates)));
     case "MultiPoint":
       return data.coordinates.forEach((point) => into.points.push(position(point)));
     case "LineString":

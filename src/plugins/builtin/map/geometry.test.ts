@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { centralMeridian, unwrapRing } from "./antimeridian";
-import { readGeoJson } from "./geojson";
+import { readBlob, readGeoJson } from "./geojson";
 import { toDegrees } from "./geometry";
-import { readGeoPackage } from "./geopackage";
 
 function encoder(isLittleEndian: boolean) {
   const ordered = (bytes: Buffer) => [...(isLittleEndian ? bytes : bytes.reverse())];
@@ -39,7 +38,7 @@ test("a collection may mix byte orders, dimensions and multis", () => {
     ),
     little.wkb(1, little.doubles(NaN, NaN)),
   ];
-  const { geometry, system } = readGeoPackage(big.blob(27700, little.wkb(7, little.integer(4), ...parts)));
+  const { geometry, system } = readBlob(big.blob(27700, little.wkb(7, little.integer(4), ...parts)));
   expect(system).toBe(27700);
   expect(JSON.stringify(geometry)).toBe(
     '{"points":[[1,2]],"lines":[[[1,2],[3,4]]],"polygons":[[[[5,6],[7,8]]]]}',
@@ -47,10 +46,8 @@ test("a collection may mix byte orders, dimensions and multis", () => {
 });
 
 test("a false count and a curve are refused", () => {
-  expect(() => readGeoPackage(little.blob(4326, little.wkb(2, little.integer(0xffffffff))))).toThrow(
-    RangeError,
-  );
-  expect(() => readGeoPackage(little.blob(4326, little.wkb(8, little.integer(0))))).toThrow("WKB type 8");
+  expect(() => readBlob(little.blob(4326, little.wkb(2, little.integer(0xffffffff))))).toThrow(RangeError);
+  expect(() => readBlob(little.blob(4326, little.wkb(8, little.integer(0))))).toThrow("WKB type 8");
 });
 
 test("Web Mercator becomes degrees, and metres are not taken for degrees", () => {

@@ -15,8 +15,11 @@ export interface StoredGeometry {
 }
 
 export const WGS84 = 4326;
-/** GeoPackage uses 0 for degrees on an unnamed datum. 4979 is WGS 84 with heights. */
-const DEGREES = [WGS84, 4979, 0];
+/**
+ * GeoPackage uses 0 for degrees on an unnamed datum, and SpatiaLite -1 for no system. 4979 is WGS 84 with heights.
+ * NAD83, ETRS89 and GDA lie within metres of it.
+ */
+const DEGREES = [WGS84, 4979, 0, -1, 4269, 4258, 4283, 7844];
 const WEB_MERCATOR = [3857, 3785, 900913, 102100];
 const EARTH_RADIUS_M = 6378137;
 

@@ -1,8 +1,8 @@
 import type { PluginApi, RowsContext, Value, Values } from "../../public";
 import type { PositionColumns } from "./detect";
-import { readGeoJson } from "./geojson";
+import { readBlob, readGeoJson } from "./geojson";
 import { emptyGeometry, isSupported, toDegrees, WGS84, type Geometry, type StoredGeometry } from "./geometry";
-import { readGeoPackage } from "./geopackage";
+import { readLatLong } from "./lat-long";
 import { POPUP_COLUMN, readOwnPopup, type OwnPopup } from "./own-popup";
 
 const MOST_COORDINATE_ROWS = 100_000;
@@ -54,7 +54,10 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
     ...(context.columns.includes(POPUP_COLUMN) ? [`${column(POPUP_COLUMN)} as popup`] : []),
   ];
   const isPair = positionColumns.length === 2;
-  const limit = isPair ? MOST_COORDINATE_ROWS : MOST_GEOMETRY_ROWS;
+  const limit =
+    isPair || context.rows.some((row) => readLatLong(row[positionColumns[0]]))
+      ? MOST_COORDINATE_ROWS
+      : MOST_GEOMETRY_ROWS;
   const statement = `select ${selected.join(", ")} from (\n${sql}\n) as source limit ${limit + 1}`;
   const { rows, truncated } = await loupe.query(database, statement, params, { limit, signal });
   const hasBlobs = rows.some(({ position0 }) => position0 instanceof Uint8Array);
@@ -123,9 +126,11 @@ function readPair({ position0: latitude, position1: longitude }: Values): Stored
 
 function readGeometry(value?: Value, epsgCodes?: Map<number, number>): StoredGeometry | undefined {
   try {
+    const point = readLatLong(value);
+    if (point) return { geometry: { ...emptyGeometry(), points: [point] }, system: WGS84 };
     if (typeof value === "string") return readGeoJson(value);
     if (!(value instanceof Uint8Array)) return undefined;
-    const { geometry, system } = readGeoPackage(value);
+    const { geometry, system } = readBlob(value);
     return { geometry, system: epsgCodes?.get(system) ?? system };
   } catch {
     // One damaged value does not spoil the map. The summary counts it.

@@ -1,4 +1,5 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { readableText } from "../../../common/stray-bytes";
 import type { Value } from "../../public";
 import { ownPopupEntry } from "./own-popup";
 import { amount, detailColumns, type MapContext, type Place } from "./places";
@@ -30,7 +31,7 @@ function entry(context: MapContext, place: Place): TemplateResult {
     value === null || value === ""
       ? nothing
       : html`<dt class="soft">${name}</dt>
-          <dd>${String(value)}</dd>`;
+          <dd>${readableText(String(value))}</dd>`;
   return html`<div class="map-entry">
     <strong>${href ? html`<a href=${href}>${nameOf(place)}</a>` : nameOf(place)}</strong>
     <dl>${detailColumns(context).map((name, i) => (i === 0 ? nothing : detail(name, place.details[i])))}</dl>
