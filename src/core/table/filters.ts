@@ -22,7 +22,7 @@ export function isFilterKey(key: string): boolean {
 
 /** The `column__operator=value` arguments of an address. */
 export function columnFilters(
-  { request, table, units }: TableRequest,
+  { request, table, units, asTyped }: TableRequest,
   binder: Binder,
   times?: Times,
 ): Filters {
@@ -35,18 +35,22 @@ export function columnFilters(
     .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
   for (const pair of pairs) {
     const parsed = parseKey(pair[0], table, operators);
-    if (typeof parsed === "string") filters.warnings.push(`The filter ${pair[0]} was ignored: ${parsed}.`);
-    else
-      filters.conditions.push(
-        toCondition(pair, parsed, table, binder, units.get(parsed.column.name), times?.get(parsed.column)),
-      );
+    if (typeof parsed === "string") {
+      filters.warnings.push(`The filter ${pair[0]} was ignored: ${parsed}.`);
+      continue;
+    }
+    const { column } = parsed;
+    const operator = asTyped?.(column.name, parsed.operator, pair[1]) ?? parsed.operator;
+    filters.conditions.push(
+      toCondition(pair, { column, operator }, table, binder, units.get(column.name), times?.get(column)),
+    );
   }
   return filters;
 }
 
 interface Target {
   column: Column;
-  operator: Operator;
+  operator: Operator & { readsOtherColumns?: boolean };
 }
 
 /** Returns the reason when the key names no column and operator. */
@@ -89,7 +93,7 @@ function toCondition(
   return {
     sql,
     pair,
-    expression: operator.expression?.(name, time) ?? name,
+    expression: operator.readsOtherColumns ? undefined : (operator.expression?.(name, time) ?? name),
     description: `${operator.key === "date" ? `"${column.name}"` : column.name} ${operator.describe(value)}`,
     plainWords: `${column.name} ${operator.words}${shown}`,
   };
