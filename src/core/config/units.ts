@@ -20,6 +20,8 @@ const SYMBOLS = new Set(SYMBOL_OF_UNIT.values());
 export interface Unit {
   symbol: string;
   power?: number;
+  /** For a unit that was typed in the cells of an imported file, whose filters read it themselves. */
+  show?: (value: number) => string;
 }
 
 /** @param customUnits Definitions as Datasette's `custom_units` has them: `decibel = [] = dB`. */
@@ -42,7 +44,8 @@ export function parseUnit(name: string, customUnits: readonly string[] = []): Un
   return { symbol: name };
 }
 
-export function formatQuantity(value: number, { symbol, power }: Unit): string {
+export function formatQuantity(value: number, { symbol, power, show }: Unit): string {
+  if (show) return show(value);
   if (power === undefined || !Number.isFinite(value)) return `${value} ${symbol}`;
   const inBaseUnit = Number((value * 10 ** power).toPrecision(15));
   const fitting = PREFIXES.find(([, step]) => Math.abs(inBaseUnit) >= Number(`1e${step}`));
@@ -54,6 +57,6 @@ export function formatQuantity(value: number, { symbol, power }: Unit): string {
 export function inColumnUnit(text: string, unit: Unit): string {
   const [, amount, name] = /^(-?[\d.]+)\s*([^\d\s.]+)$/.exec(text) ?? [];
   const given = name === undefined ? undefined : parseUnit(name);
-  if (given?.symbol !== unit.symbol) return text;
+  if (unit.show || given?.symbol !== unit.symbol) return text;
   return String(Number((Number(amount) * 10 ** ((given.power ?? 0) - (unit.power ?? 0))).toPrecision(15)));
 }
