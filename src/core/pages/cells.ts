@@ -52,11 +52,18 @@ export interface GridColumn {
   /** Where each of the column's actions leads. An action that does not apply is absent. */
   actions?: ColumnActions;
   sorted?: "ascending" | "descending";
+  /** Its place among several sorts, from 1. */
+  sortRank?: number;
+  /** Where its heading leads, when it has no actions. */
+  sortHref?: string;
 }
 
 export interface ColumnActions {
   ascending?: string;
   descending?: string;
+  /** As a further sort, after those that there are. */
+  thenAscending?: string;
+  thenDescending?: string;
   facet?: string;
   hide?: string;
   notBlank?: string;

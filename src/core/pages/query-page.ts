@@ -2,6 +2,7 @@ import { aboutOf, type About } from "../config/lookup";
 import { queryHref } from "../addresses/href";
 import { queryBlobHref } from "../formats/blobs";
 import { resolveQuery, runQuery } from "../query/query";
+import { resultHref, sourceNames } from "../query/result-table";
 import type { Request } from "../requests/request";
 import { IN_A_LIST, toCell, type Grid } from "./cells";
 
@@ -43,6 +44,8 @@ export interface QueryResult {
   grid: Grid;
   truncated: boolean;
   elapsedMs: number;
+  /** The result as a table page. */
+  tableHref: string | undefined;
 }
 
 export async function queryResult(request: Request): Promise<QueryResult> {
@@ -53,6 +56,11 @@ export async function queryResult(request: Request): Promise<QueryResult> {
       toCell(value, IN_A_LIST, (bytes) => queryBlobHref(query.href, names[i]!, bytes)),
     ),
   }));
-  const grid = { columns: columns.map((name) => ({ name })), rows };
-  return { grid, truncated, elapsedMs: performance.now() - started };
+  const elapsedMs = performance.now() - started;
+  const asTable = resultHref(query);
+  const headings = sourceNames(columns).map((name, i) => ({
+    name: columns[i]!,
+    sortHref: asTable?.add("_sort", name).toString(),
+  }));
+  return { grid: { columns: headings, rows }, truncated, elapsedMs, tableHref: asTable?.toString() };
 }

@@ -5,6 +5,7 @@ import { REMOTE_BYTES } from "../requests/job";
 import { wantsSuggestions } from "../facets/requested";
 import { attempt } from "../errors";
 import { queryHref, tablePath } from "../addresses/href";
+import { pageSize } from "../table/paging";
 import { matchedWords } from "../table/relevance";
 import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
@@ -47,6 +48,7 @@ export interface TablePage {
   facets: FacetHeading[];
   /** Whether facets or suggestions may come, so that their place is kept. */
   hasSidebar: boolean;
+  pageSize: number;
   nextHref?: string;
   firstHref?: string;
   sqlHref?: string;
@@ -110,6 +112,7 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
       removeHref,
     })),
     hasSidebar: facets.length > 0 || wantsSuggestions(selection),
+    pageSize: pageSize(selection),
     nextHref: next === undefined ? undefined : href.set("_next", next).toString(),
     firstHref: href.get("_next") ? href.firstPage().toString() : undefined,
     sqlHref:

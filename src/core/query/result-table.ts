@@ -51,19 +51,19 @@ function literal(value: SqlValue): string {
   return `'${value.replaceAll("'", "''").replaceAll("\0", "' || char(0) || '")}'`;
 }
 
-function freeName(wanted: string, isTaken: (name: string) => boolean): string {
+function freeName(wanted: string, isTaken: (name: string) => boolean, mark = "_"): string {
   let name = wanted;
-  for (let n = 2; isTaken(name); n++) name = `${wanted}_${n}`;
+  for (let n = 1; isTaken(name); n++) name = `${wanted}${mark}${n}`;
   return name;
 }
 
-/** The first column of each name keeps it. */
-function distinctNames(names: string[]): string[] {
+/** Names that SQL can tell apart. SQLite numbers repeats in the same way, but at random after the fourth. */
+export function sourceNames(names: string[]): string[] {
   const [given, used] = [new Set(names.map(foldName)), new Set(RESERVED_NAMES)];
   return names.map((wanted) => {
     const isTaken = (name: string): boolean =>
       used.has(foldName(name)) || (name !== wanted && given.has(foldName(name)));
-    const name = freeName(wanted, isTaken);
+    const name = freeName(wanted, isTaken, ":");
     used.add(foldName(name));
     return name;
   });
@@ -78,7 +78,7 @@ async function standAlone(query: QueryRequest): Promise<{ sql: string; given: st
   const given = await columnsOf(written);
   if (isExplain(written)) throw new RequestError("The result of EXPLAIN cannot be opened as a table.");
   const sql = withParametersAs(withoutFinalSemicolon(written), (name) => literal(own(params, name) ?? null));
-  const names = distinctNames(given);
+  const names = sourceNames(given);
   if ((await columnsOf(`select * from (${sql})`)).every((name, i) => name === names[i]))
     return { sql, given, names };
   const inner = freeName("named", (name) => namesIn(sql).has(name));

@@ -1,6 +1,7 @@
 import type { Notice } from "../../sources/notices";
 import { navigate } from "../navigation";
-import { library, queryHistory } from "../session/services";
+import { queryHistory, savedQueries } from "../session/kept-queries";
+import { library } from "../session/services";
 import { session } from "../session/session";
 import { announceSignOut, identity, updateIdentity } from "./identity";
 import { keptSignIn } from "./unlock";
@@ -11,7 +12,7 @@ export async function signOut(reopen: (notices: Notice[]) => void): Promise<void
   if (library.keepsPrivate) await queryHistory.clear();
   identity.value = {};
   updateIdentity({});
-  await Promise.all([keptSignIn.clear(), library.removePrivate()]);
+  await Promise.all([keptSignIn.clear(), library.removePrivate(), savedQueries.removePrivate()]);
   announceSignOut();
   reopen([{ level: "info", text: "You are logged out." }]);
   navigate("/");

@@ -1,23 +1,23 @@
-import { html, nothing, type TemplateResult } from "lit";
-import { indentJson, isJson } from "../../core/formats/json-text";
+import { render } from "lit";
+import { indentJson, isJson, jsonTokens } from "../../core/formats/json-text";
 import { valueText } from "../../core/formats/value-text";
 import type { Cell } from "../../core/pages/cells";
 import { formatBytes } from "../../sources/notices";
 import type { SqlValue } from "../../sqlite/values";
 import { link } from "../navigation";
 import { downloadInPlace } from "./save";
-import { isSafeUrl } from "./text";
-import "./blob-image";
+import { shortReal } from "./short-number";
+import { formatCount, isSafeUrl } from "./text";
 import "./cell.css";
 import { marked } from "./highlight";
-import "./long-text";
 
 const LONGEST_LABEL = 120;
-/** Text up to this long stays on one line. */
-const SHORT_TEXT = 40;
+/** Text up to this long shows whole, on its one line. */
+const SHORT_TEXT = 60;
+const CONTEXT_BEFORE_MATCH = 20;
 
 export interface CellOptions {
-  /** How many characters show at first. 0 shows them all. */
+  /** How many characters show at first, on one line. 0 shows every value whole and exact. */
   limit: number;
   pattern?: RegExp;
 }
@@ -38,21 +38,33 @@ export function briefly(value: SqlValue): string {
   return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
 }
 
-function element(tag: string, className: string, ...children: (string | Node)[]): HTMLElement {
+type Content = string | Node;
+
+function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: Content[]
+): HTMLElementTagNameMap[Tag] {
   const made = document.createElement(tag);
   if (className) made.className = className;
   made.append(...children);
   return made;
 }
 
-export function anchor(href: string, text: string): HTMLElement {
-  const made = element("a", "", text);
-  made.setAttribute("href", link(href));
-  return made;
+function linkTo(
+  url: string,
+  text: string,
+  className = text.length > SHORT_TEXT ? "clipped" : "",
+): HTMLAnchorElement {
+  return Object.assign(element("a", className, text), { href: url });
 }
 
-/** Text or a node for the common kinds of value, and a template for the rest. */
-export function cellContent(cell: Cell, options: CellOptions): unknown {
+export function anchor(href: string, text: string): HTMLElement {
+  return linkTo(link(href), text);
+}
+
+/** Made with the DOM itself, since a template for each cell is too slow for a thousand. */
+export function cellContent(cell: Cell, options: CellOptions): Content {
   const { value, label, href } = cell;
   if (value === null) return element("span", "null", "null");
   if (href && (label !== undefined || !(value instanceof Uint8Array))) {
@@ -62,42 +74,94 @@ export function cellContent(cell: Cell, options: CellOptions): unknown {
     return element("span", "", anchor(href, briefly(label)), " ", element("em", "key", briefly(value)));
   }
   if (value instanceof Uint8Array) return blobContent(value, cell);
-  if (typeof value !== "string")
-    return label === undefined ? valueText(value) : html`<span title=${valueText(value)}>${label}</span>`;
-  return textContent(value, cell.fullLength, options);
+  if (typeof value === "string") return textContent(value, cell.fullLength, options);
+  const exact = valueText(value);
+  if (label !== undefined) return Object.assign(element("span", "", valueText(label)), { title: exact });
+  const short = typeof value === "number" && options.limit > 0 ? shortReal(value) : exact;
+  return short === exact ? exact : Object.assign(element("span", "rounded", short), { title: exact });
 }
 
-function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): TemplateResult {
-  const preview = imageType && html`<loupe-blob-image .type=${imageType} .bytes=${bytes}></loupe-blob-image>`;
-  return html`${preview ?? nothing}<a class="blob-download" href=${link(href)} @click=${downloadInPlace}
-      >Binary: ${formatBytes(fullLength)}</a
-    >`;
+function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): Node {
+  const download = linkTo(link(href), `Binary: ${formatBytes(fullLength)}`, "blob-download");
+  download.onclick = downloadInPlace;
+  if (!imageType) return download;
+  const image = element("loupe-blob-image", "");
+  void import("./blob-image").then(() => Object.assign(image, { bytes, type: imageType }));
+  return element("span", "", image, download);
 }
 
-function textContent(text: string, fullLength: number | undefined, { limit, pattern }: CellOptions): unknown {
-  if (!fullLength && /^https?:/.test(text) && isSafeUrl(text)) {
-    return html`<a
-      class=${text.length > SHORT_TEXT ? "text" : ""}
-      href=${text}
-      target="_blank"
-      rel="noopener noreferrer nofollow"
-      >${briefly(text)}</a
-    >`;
-  }
-  const holdsJson = /^\s*[[{]/.test(text) && isJson(text);
-  if (holdsJson && limit === 0) return html`<pre>${indentJson(text)}</pre>`;
-  const isLong = fullLength !== undefined || (limit > 0 && text.length > limit);
-  if (isLong || (holdsJson && text.includes("{") && text.length > 2)) {
-    return html`<loupe-long-text
-      .text=${text}
-      .limit=${limit || text.length}
-      .isJson=${holdsJson}
-      .fullLength=${fullLength}
-      .pattern=${pattern}
-    ></loupe-long-text>`;
-  }
+function withMarks(holder: HTMLElement, text: string, pattern: RegExp | undefined): HTMLElement {
   const content = marked(text, pattern);
-  return text.length > SHORT_TEXT || /\n|^ | {2}/.test(text)
-    ? html`<span class="text">${content}</span>`
-    : content;
+  if (typeof content === "string") holder.append(content);
+  else render(content, holder);
+  return holder;
+}
+
+function textContent(text: string, fullLength: number | undefined, { limit, pattern }: CellOptions): Content {
+  if (!fullLength && /^https?:/.test(text) && isSafeUrl(text)) {
+    const attributes = { target: "_blank", rel: "noopener noreferrer nofollow" };
+    return Object.assign(linkTo(text, briefly(text), limit ? undefined : "text"), attributes);
+  }
+  const span = (className: string, shown = text): HTMLElement =>
+    withMarks(element("span", className), shown, pattern);
+  const holdsJson = /^\s*[[{]/.test(text) && isJson(text);
+  const whole = (): Node => {
+    if (holdsJson) return withMarks(element("pre", ""), indentJson(text), pattern);
+    if (!fullLength) return span("text");
+    const rest = `… and ${formatCount(fullLength - text.length)} more characters`;
+    return element("span", "", span("text"), element("span", "soft", rest));
+  };
+  const isShort = text.length <= Math.min(limit || SHORT_TEXT, SHORT_TEXT) && !/[\n\r]/.test(text);
+  if (limit === 0 && (holdsJson || !isShort)) return whole();
+
+  const items = holdsJson ? listItems(text) : undefined;
+  if (items) {
+    const tags = element("span", "tags");
+    let room = Math.min(limit, SHORT_TEXT);
+    // The spaces keep the items apart for a screen reader.
+    for (; room > 0 && items.length > 0; room -= 2) {
+      const item = items.shift()!;
+      tags.append(span("tag", item.slice(0, limit)), " ");
+      room -= item.length;
+    }
+    if (items.length === 0 && room >= -2) return tags;
+    tags.classList.add("clipped");
+    return expandable(tags, "more", whole);
+  }
+  if (isShort && holdsJson && text.includes("{") && text.length > 2)
+    return expandable(span(""), "indent", whole);
+  if (isShort) return /^\s| {2}/.test(text) ? span("spaced") : pattern ? span("") : text;
+
+  // It starts near the first match, if the start of the text would not show that.
+  const match = pattern ? text.search(pattern) : 0;
+  const start =
+    match > Math.min(limit, SHORT_TEXT) - CONTEXT_BEFORE_MATCH
+      ? Math.max(0, match - CONTEXT_BEFORE_MATCH)
+      : 0;
+  const end = start + limit;
+  const excerpt = `${start > 0 ? "…" : ""}${text.slice(start, end)}${end < text.length ? "…" : ""}`;
+  return expandable(span("clipped", excerpt), "more", whole);
+}
+
+/** The items of a JSON list that has some, and holds no list or object. Numbers stay as they were written. */
+function listItems(json: string): string[] | undefined {
+  if (!/^\s*\[\s*[^\s\]]/.test(json)) return undefined;
+  const tokens = jsonTokens(json)
+    .slice(1, -1)
+    .filter((token) => token !== ",");
+  if (tokens.some((token) => token === "[" || token === "{")) return undefined;
+  return tokens.map((token) => (token.startsWith('"') ? (JSON.parse(token) as string) || token : token));
+}
+
+/** One line, with a button that shows the whole value in its place. */
+function expandable(line: Node, label: string, whole: () => Node): Node {
+  const button = element("button", "as-link", label);
+  const holder = element("span", "", line, " ", button);
+  button.ariaExpanded = "false";
+  button.onclick = () => {
+    const expands = holder.firstChild === line;
+    holder.firstChild!.replaceWith(expands ? whole() : line);
+    [button.textContent, button.ariaExpanded] = [expands ? "less" : label, String(expands)];
+  };
+  return holder;
 }

@@ -15,10 +15,14 @@ import { shortfall } from "./shortfall";
 const ACTION_LABELS: Record<keyof ColumnActions, string> = {
   ascending: "Sort ascending",
   descending: "Sort descending",
+  thenAscending: "Then sort ascending",
+  thenDescending: "Then sort descending",
   facet: "Facet by this",
   notBlank: "Show rows that are not blank",
   hide: "Hide this column",
 };
+
+const WIDTH_STEP = 1.25;
 
 /** What can be done with a column, and a profile of what it holds. One serves a whole table. */
 @customElement("loupe-column-menu")
@@ -27,10 +31,11 @@ export class ColumnMenu extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   @state() private column: GridColumn | undefined;
   @state() private profile: Outcome<Profile> | undefined;
+  private resize: ColumnMenuRequest["resize"] | undefined;
   private readonly work = new LatestWork(this);
 
-  async show({ column, anchor }: ColumnMenuRequest): Promise<void> {
-    this.column = column;
+  async show({ column, anchor, resize }: ColumnMenuRequest): Promise<void> {
+    [this.column, this.resize] = [column, resize];
     this.profile = undefined;
     await this.updateComplete;
     showUnder(this.querySelector("[popover]")!, anchor);
@@ -59,7 +64,11 @@ export class ColumnMenu extends LightElement {
     >
       <p class="menu-note"><strong>${name}</strong> <span class="soft">${type}</span></p>
       ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
-      ${this.column ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
+      <div class="menu-note cluster">
+        <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>
+        <button @click=${() => this.resize?.(WIDTH_STEP)}>Wider</button>
+      </div>
+      ${this.column && !this.page.query ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
       <hr />
       <div class="menu-note">${this.profileOrWhyNot()}</div>
     </div>`;

@@ -1,19 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { Href } from "../../core/addresses/href";
-import { ask } from "../session/api";
-import { LatestWork, LightElement } from "./element";
-import { link } from "../navigation";
-import { saveReply } from "./save";
-import { session } from "../session/session";
-import { plural } from "./text";
-import { busyBox } from "./busy";
 import { dialogButton } from "./dialog";
-import { formValues } from "./forms";
+import { LightElement } from "./element";
 import { icon } from "./icons";
-import { errorBox } from "./notice";
 
-/** The Export button: a CSV download, and links to the page's JSON and CSV. */
+/** The Export button. Its form loads when it is pressed, and stops its work when it is closed. */
 @customElement("loupe-export-dialog")
 export class ExportDialog extends LightElement {
   /** The address of the table or query. */
@@ -22,54 +13,29 @@ export class ExportDialog extends LightElement {
   @property({ attribute: false }) hasLabels = false;
   /** How many rows there are, if that is known. */
   @property({ attribute: false }) total: number | undefined;
-  @state() private written: number | undefined;
-  @state() private error: string | undefined;
-  private readonly work = new LatestWork(this);
+  @state() private isOpen = false;
+
+  constructor() {
+    super();
+    this.addEventListener("click", () => {
+      this.isOpen = this.querySelector("dialog")!.open;
+      void import("./export-form");
+    });
+  }
 
   override render(): TemplateResult {
-    const href = Href.parse(this.href);
-    const option = (name: string, label: string): TemplateResult =>
-      html`<label><input type="checkbox" name=${name} checked /> ${label}</label>`;
-    const json = href.withFormat("json");
-    const body = html`<form class="stack" @submit=${this.download}>
-        ${session.settings.allow_csv_stream ? option("_stream", "Every row, not only this page") : nothing}
-        ${this.hasLabels ? option("_labels", "A label column beside each foreign key") : nothing}
-        ${option("_safe", "Safe for spreadsheets: text that starts like a formula stays text")}
-        ${this.written === undefined ? html`<div><button class="primary">${icon("download")}Download CSV</button></div>` : this.progress(this.written)}
-        ${this.error ? errorBox(this.error) : nothing}
-      </form>
-      <p class="soft">
-        See this page as <a href=${link(json)}>JSON</a>,
-        <a href=${link(json.set("_shape", "array"))}>a JSON array</a>,
-        <a href=${link(json.set("_shape", "array").set("_nl", "on"))}>JSON lines</a> or
-        <a href=${link(href.withFormat("csv"))}>CSV</a>.
-        ${session.dispatcher?.registered.renderers.map(({ value: { extension } }) => html` <a href=${link(href.withFormat(extension))}>.${extension}</a>`)}
-      </p>`;
-    return dialogButton(html`${icon("download")}Export`, "Export", body, () => this.work.cancel());
-  }
-
-  private progress(written: number): TemplateResult {
-    const fraction = this.total ? written / this.total : undefined;
-    return busyBox({ label: "Exporting", detail: plural(written, "row"), fraction }, () =>
-      this.work.cancel(),
+    const form = html`<loupe-export-form
+      class="stack"
+      .href=${this.href}
+      .hasLabels=${this.hasLabels}
+      .total=${this.total}
+    ></loupe-export-form>`;
+    return dialogButton(
+      html`${icon("download")}Export`,
+      "Export",
+      this.isOpen ? form : nothing,
+      () => (this.isOpen = false),
     );
-  }
-
-  private async download(event: Event): Promise<void> {
-    const options = Object.entries({ ...formValues(event), _dl: "on" });
-    const page = Href.parse(this.href).without("_labels").withFormat("csv");
-    const href = options.reduce((all, [name, value]) => all.set(name, value), page);
-    this.written = 0;
-    this.error = undefined;
-    const onPart = (rows: number): void => void (this.written = rows);
-    const { value, problem } = await ask((href.flag("_stream") ? href.firstPage() : href).toString(), {
-      signal: this.work.begin(),
-      onPart,
-    });
-    this.written = undefined;
-    if (problem) return void (this.error = problem.cause === "cancelled" ? undefined : problem.message);
-    saveReply(value, "data.csv");
-    this.querySelector("dialog")!.close();
   }
 }
 

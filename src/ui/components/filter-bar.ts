@@ -1,13 +1,14 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
 import { Href } from "../../core/addresses/href";
 import type { Chip } from "../../core/pages/chips";
 import type { TablePage } from "../../core/pages/table-page";
-import { filterKey, OPERATORS } from "../../core/table/operators";
+import { filterKey, OPERATORS, type Operator } from "../../core/table/operators";
 import { LightElement } from "./element";
 import { currentHref, link, navigate } from "../navigation";
 import "./filter-bar.css";
+import { kindOf, SUITABLE } from "./filter-choices";
 import { formValues } from "./forms";
 import { icon } from "./icons";
 
@@ -15,14 +16,48 @@ import { icon } from "./icons";
 @customElement("loupe-filter-bar")
 export class FilterBar extends LightElement {
   @property({ attribute: false }) page!: TablePage;
+  /** False leaves only the chips, where a phone has no room for more. */
+  @property({ attribute: false }) showsForms = true;
+  @state() private column = "";
   @state() private operator = OPERATORS[0]!;
+  /** The operators that suit the column. The others are offered after them. */
+  private suitable: readonly Operator[] = OPERATORS;
+
+  override willUpdate(changed: PropertyValues<this>): void {
+    if (!changed.has("page")) return;
+    const [before, { href, allColumns }] = [changed.get("page"), this.page];
+    const isSameTable = before && Href.parse(before.href).path === Href.parse(href).path;
+    if (!isSameTable || !allColumns.includes(this.column)) this.chooseColumn(allColumns[0] ?? "");
+  }
+
+  private chooseColumn(column: string): void {
+    const kind = kindOf(this.page.grid, column);
+    const wasChosen = this.operator !== this.suitable[0];
+    this.column = column;
+    this.suitable = kind
+      ? SUITABLE[kind].split(" ").map((key) => OPERATORS.find((operator) => operator.key === key)!)
+      : OPERATORS;
+    if (!wasChosen || !this.suitable.includes(this.operator)) this.operator = this.suitable[0]!;
+  }
+
+  private operatorOptions(): TemplateResult {
+    const option = ({ key, words }: Operator): TemplateResult =>
+      html`<option value=${key} ?selected=${key === this.operator.key}>${words}</option>`;
+    const others = OPERATORS.filter((operator) => !this.suitable.includes(operator));
+    return html`${this.suitable.map(option)}
+    ${others.length > 0 ? html`<optgroup label="Others">${others.map(option)}</optgroup>` : nothing}`;
+  }
 
   override render(): TemplateResult {
-    const { chips, search, allColumns, table } = this.page;
-    const pickOperator = ({ target }: Event): void =>
-      void (this.operator = OPERATORS[(target as HTMLSelectElement).selectedIndex]!);
-    const columnOptions = allColumns.map((name) => html`<option value=${name}>${name}</option>`);
-    return html`<form class="search" role="search" @submit=${this.search}>
+    const { chips, search, allColumns, table, href } = this.page;
+    const chosen = ({ target }: Event): string => (target as HTMLSelectElement).value;
+    const pickOperator = (event: Event): void =>
+      void (this.operator = OPERATORS.find(({ key }) => key === chosen(event))!);
+    const columnOptions = allColumns.map(
+      (name) => html`<option value=${name} ?selected=${name === this.column}>${name}</option>`,
+    );
+    const isDated = this.operator.key === "date" || this.suitable[0]!.key === "date";
+    return html`<form class="search" role="search" ?hidden=${!this.showsForms} @submit=${this.search}>
         <input
           type="search"
           name="text"
@@ -32,22 +67,31 @@ export class FilterBar extends LightElement {
         />
         <button aria-label="Search">${icon("search")}</button>
       </form>
-      <form class="filters" aria-label="Add a filter" @submit=${this.addFilter}>
+      <form class="filters" aria-label="Add a filter" ?hidden=${!this.showsForms} @submit=${this.addFilter}>
         ${keyed(
-          table,
-          html`<select name="column" aria-label="Column">
+          Href.parse(href).path + allColumns.join(),
+          html`<select aria-label="Column" @change=${(event: Event) => this.chooseColumn(chosen(event))}>
             ${columnOptions}
           </select>`,
         )}
         <select aria-label="Operator" @change=${pickOperator}>
-          ${OPERATORS.map(({ key, words }) => html`<option value=${key}>${words}</option>`)}
+          ${keyed(this.suitable, this.operatorOptions())}
         </select>
-        <input
-          name="value"
-          aria-label="Value"
-          placeholder=${this.operator.key === "date" ? "YYYY-MM-DD" : "Value"}
-          ?disabled=${this.operator.takesNoValue}
-        />
+        <span class="filter-value">
+          <input
+            name="value"
+            aria-label="Value"
+            autocomplete="off"
+            placeholder=${isDated ? "YYYY-MM-DD" : "Value"}
+            ?disabled=${this.operator.takesNoValue}
+            @focus=${() => void import("./value-list")}
+          />
+          <loupe-value-list
+            .href=${href}
+            .column=${this.column}
+            .operator=${this.operator.key}
+          ></loupe-value-list>
+        </span>
         <button>Add filter</button>
       </form>
       ${
@@ -73,9 +117,9 @@ export class FilterBar extends LightElement {
   }
 
   private addFilter(event: Event): void {
-    const { column = "", value = "1" } = formValues(event);
+    const { value = "1" } = formValues(event);
     this.querySelector<HTMLInputElement>("[name=value]")!.value = "";
-    navigate(this.latestHref.firstPage().add(filterKey(column, this.operator.key), value));
+    navigate(this.latestHref.firstPage().add(filterKey(this.column, this.operator.key), value));
   }
 }
 

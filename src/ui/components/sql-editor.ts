@@ -3,15 +3,17 @@ import { customElement, property, state } from "lit/decorators.js";
 import { LatestWork, LightElement } from "./element";
 import { session } from "../session/session";
 import "./sql-editor.css";
-import type { SqlView } from "./sql-view";
+import "./sql-names";
+import type { Names, SqlView } from "./sql-view";
 
-/** A text area that becomes CodeMirror once that has loaded. Fires `sql-change` and `sql-run`. */
+/** A text area that becomes CodeMirror once that has loaded, beside the names to use. Fires `sql-change` and `sql-run`. */
 @customElement("loupe-sql-editor")
 export class SqlEditor extends LightElement {
   @property({ attribute: false }) sql = "";
   /** Whose tables and columns to complete. */
   @property({ attribute: false }) database = "";
   @state() private view: SqlView | undefined;
+  @state() private names: Names = new Map();
   private readonly work = new LatestWork(this);
 
   override render(): TemplateResult {
@@ -25,8 +27,13 @@ export class SqlEditor extends LightElement {
       @input=${onInput}
       @keydown=${onKey}
     ></textarea>`;
-    return html`<div class="editor"></div>
-      ${this.view ? nothing : plain}`;
+    const insert = ({ detail }: CustomEvent<string>): void =>
+      this.view ? this.view.insert(detail) : this.change(`${this.sql} ${detail}`);
+    return html`<div class="editing">
+        <div class="editor"></div>
+        ${this.view ? nothing : plain}
+      </div>
+      <loupe-sql-names .names=${this.names} @sql-insert=${insert}></loupe-sql-names>`;
   }
 
   override firstUpdated(): void {
@@ -36,12 +43,13 @@ export class SqlEditor extends LightElement {
 
   override updated(changed: PropertyValues): void {
     if (changed.has("sql")) this.view?.setText(this.sql);
-    if (changed.has("database") || changed.has("view")) void this.loadNames();
+    if (changed.has("database")) void this.loadNames();
+    if (changed.has("names") || changed.has("view")) this.view?.setNames(this.names);
   }
 
   private async loadEditor(): Promise<void> {
     const { createSqlView } = await import("./sql-view");
-    const wantsFocus = this.contains(document.activeElement) || this.sql === "";
+    const wantsFocus = this.querySelector("textarea") === document.activeElement || this.sql === "";
     this.view = createSqlView(
       this.querySelector(".editor")!,
       this.sql,
@@ -52,11 +60,10 @@ export class SqlEditor extends LightElement {
   }
 
   private async loadNames(): Promise<void> {
-    if (!this.view) return;
     const { value } = await (
       await session.whenOpen()
     ).runner.call("side", "completions", [this.database], { signal: this.work.begin() });
-    if (value) this.view.setNames(value);
+    if (value) this.names = value;
   }
 
   private change(text: string): void {

@@ -13,6 +13,8 @@ export type Names = Map<string, Map<string, string[]>>;
 export interface SqlView {
   setText(text: string): void;
   setNames(names: Names): void;
+  /** Puts a name in place of the selection, apart from any word beside it. */
+  insert(name: string): void;
   focus(): void;
 }
 
@@ -91,6 +93,13 @@ export function createSqlView(
         view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } });
     },
     setNames: (names) => view.dispatch({ effects: languageSlot.reconfigure(language(names)) }),
+    insert(name) {
+      const { from, to } = view.state.selection.main;
+      const before = /[^\s(.]/.test(view.state.sliceDoc(Math.max(0, from - 1), from)) ? " " : "";
+      const after = /[^\s),.;]/.test(view.state.sliceDoc(to, to + 1)) ? " " : "";
+      view.dispatch(view.state.replaceSelection(before + name + after), { scrollIntoView: true });
+      view.focus();
+    },
     focus: () => view.focus(),
   };
 }

@@ -7,19 +7,20 @@ import { Href } from "../../core/addresses/href";
 import type { QueryPage, QueryResult } from "../../core/pages/query-page";
 import { namedParameters, withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { PastQuery } from "../../storage/history";
-import { identity } from "../access/identity";
 import { credits, description } from "../components/about";
 import { busyBox } from "../components/busy";
 import "../components/data-grid";
 import "../components/export-dialog";
 import { padlock } from "../components/icons";
 import { errorBox, noticeBox } from "../components/notice";
+import "../components/saved-query-list";
 import "../components/sql-editor";
 import { LatestWork, LightElement } from "../components/element";
 import { link, navigate } from "../navigation";
 import { Panels } from "../plugins/panels";
 import { actionMenu, topSlot } from "../plugins/slots";
-import { library, queryHistory } from "../session/services";
+import { queriesArePrivate, queryHistory } from "../session/kept-queries";
+import { library } from "../session/services";
 import { session } from "../session/session";
 import { formatCount, plural } from "../components/text";
 import "./query-page.css";
@@ -65,9 +66,7 @@ export class QueryPageElement extends LightElement {
           params: this.page.params,
           primaryKeys: [],
         });
-      // A query can hold private values, so it is stored only where private data may be.
-      const isPrivate = session.files.some((file) => file.isPrivate) || identity.value.bearers !== undefined;
-      if (value && !canned && (!isPrivate || library.keepsPrivate))
+      if (value && !canned && (!queriesArePrivate() || library.keepsPrivate))
         await queryHistory.add({ database, sql, href, ranAt: Date.now() });
     }
     this.past = await queryHistory.of(database);
@@ -82,6 +81,10 @@ export class QueryPageElement extends LightElement {
     return this.page.canned
       ? Object.keys(this.page.params)
       : namedParameters(this.sql).filter((name) => name !== "sql");
+  }
+
+  private get usedParams(): Record<string, string> {
+    return Object.fromEntries(this.parameterNames.map((name) => [name, own(this.params, name) ?? ""]));
   }
 
   private submit(event: Event): void {
@@ -136,6 +139,7 @@ export class QueryPageElement extends LightElement {
           ${this.isRunning ? busyBox({ label: "Running" }, () => this.stop()) : canned ? nothing : html`<span class="soft shortcut">or Ctrl+Enter</span>`}
         </div>
       </form>
+      ${canned ? nothing : html`<loupe-saved-queries .database=${database} .sql=${this.sql} .params=${this.usedParams}></loupe-saved-queries>`}
       ${this.problem ? this.problemBox(this.problem) : nothing}
       ${this.result ? this.results(this.result) : nothing}
       ${canned || this.past.length === 0 ? nothing : this.history()} ${credits(about)}`;
@@ -159,7 +163,7 @@ export class QueryPageElement extends LightElement {
     return errorBox(text, { label: `Allow ${(limitMs * LONGER_LIMIT_FACTOR) / 1000} s`, run });
   }
 
-  private results({ grid, truncated, elapsedMs }: QueryResult): TemplateResult {
+  private results({ grid, truncated, elapsedMs, tableHref }: QueryResult): TemplateResult {
     const amount = truncated
       ? `The first ${formatCount(grid.rows.length)} rows. Export gives them all`
       : plural(grid.rows.length, "row");
@@ -167,6 +171,7 @@ export class QueryPageElement extends LightElement {
         <strong role="status">${amount}</strong>
         <span class="soft">${formatCount(Math.ceil(elapsedMs))} ms</span>
         <div class="cluster push">
+          ${tableHref ? html`<a class="button" href=${link(tableHref)}>Filter, sort and facet</a>` : nothing}
           ${this.panels.tabs()}<loupe-export-dialog .href=${this.page.href}></loupe-export-dialog>
         </div>
       </div>

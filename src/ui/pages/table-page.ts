@@ -1,31 +1,34 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { customElement, property } from "lit/decorators.js";
+import { customElement, property, state } from "lit/decorators.js";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
-import { credits, description } from "../components/about";
+import { credits } from "../components/about";
 import { busyBox } from "../components/busy";
 import "../components/data-grid";
 import type { ColumnMenuRequest } from "../components/data-grid";
-import { dialogButton } from "../components/dialog";
 import "../components/export-dialog";
 import "../components/filter-bar";
 import { highlightPattern } from "../components/highlight";
-import { padlock } from "../components/icons";
+import { icon, padlock } from "../components/icons";
 import { noticeBox } from "../components/notice";
+import { Screen } from "../components/screen";
 import { shortfallText } from "../components/shortfall";
 import { LightElement } from "../components/element";
-import { link } from "../navigation";
 import { Panels } from "../plugins/panels";
-import { actionMenu, topSlot } from "../plugins/slots";
 import { plural } from "../components/text";
+import { sourceButtons, tableNotes, tableTitle } from "./table-header";
 import "./table-page.css";
+import "./table-pager";
 import { TableSidebar } from "./table-sidebar";
 import { TableSummary } from "./table-summary";
 
-/** A table or a view. */
+/** A table, a view or a query's result. */
 @customElement("loupe-table-page")
 export class TablePageElement extends LightElement {
   @property({ attribute: false }) page!: TablePage;
+  /** On a phone the forms wait behind a button, so that the rows start near the top. */
+  @state() private isFiltering = false;
+  private readonly screen = new Screen(this);
   private readonly summary = new TableSummary(this);
   private readonly sidebar = new TableSidebar(this, this.summary);
   private readonly panels = new Panels(this);
@@ -40,39 +43,39 @@ export class TablePageElement extends LightElement {
   override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has("page")) return;
     const before = changed.get("page");
-    const isSameTable = before?.table === this.page.table && before.database === this.page.database;
+    const isSameTable =
+      before !== undefined && Href.parse(before.href).path === Href.parse(this.page.href).path;
     this.pattern = highlightPattern(this.page.search.highlight);
     void this.summary.load(this.page, isSameTable);
-    const { href, database, table, grid, everyRow } = this.page;
-    void this.panels.load(href, { database, table }, grid, everyRow);
+    const { href, database, grid, everyRow } = this.page;
+    void this.panels.load(href, { database, table: this.realTable }, grid, everyRow);
     if (before?.href !== href)
       this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
   }
 
+  /** Plugins know tables by name, and a query's result has none. */
+  private get realTable(): string | undefined {
+    return this.page.query ? undefined : this.page.table;
+  }
+
   override render(): TemplateResult {
     const { page, summary } = this;
-    const place = { database: page.database, table: page.table };
+    const showsForms = this.screen.isWide || this.isFiltering;
     return html`<header class="stack">
-        <div class="cluster">
-          <h1>${page.about.title ?? page.table}${padlock(page.isPrivate)}</h1>
+        <div class="cluster table-title">
+          <h1>${tableTitle(page)}${padlock(page.isPrivate)}</h1>
           <span class="row-count soft" role="status" aria-busy=${summary.isCounting}
             >${this.countText()}</span
           >
-          <div class="cluster push">
-            ${this.sidebar.button(page)} ${this.panels.tabs()}
-            ${actionMenu(page, page.isView ? "viewActions" : "tableActions", place)}
-            ${page.sqlHref ? html`<a class="button" href=${link(page.sqlHref)}>View and edit SQL</a>` : nothing}
-            ${dialogButton("Schema", `Schema of ${page.table}`, html`<pre class="code-block">${page.definition}</pre>`)}
-            <loupe-export-dialog
-              .href=${page.href}
-              .hasLabels=${page.hasLabels}
-              .total=${summary.count?.value}
-            ></loupe-export-dialog>
-          </div>
+          ${this.toolbar()}
         </div>
-        ${description(page.about)} ${topSlot(page, "topTable", place)}
+        ${tableNotes(page)}
       </header>
-      <loupe-filter-bar .page=${page}></loupe-filter-bar>
+      <loupe-filter-bar
+        .page=${page}
+        .showsForms=${showsForms}
+        ?hidden=${!showsForms && page.chips.length === 0}
+      ></loupe-filter-bar>
       ${page.warnings.map((text) => noticeBox({ level: "error", text }))}
       <div class="table-body">
         ${this.sidebar.body(page)}
@@ -83,7 +86,7 @@ export class TablePageElement extends LightElement {
             .pattern=${this.pattern}
             label="Rows of ${page.table}"
             .database=${page.database}
-            .table=${page.table}
+            .table=${this.realTable}
             @column-menu=${this.showMenu}
           ></loupe-data-grid>
           ${page.grid.rows.length === 0 ? html`<p class="zero-results soft">${page.isFiltered ? "No rows match. Remove a filter to see more." : "No rows."}</p>` : nothing}
@@ -100,22 +103,40 @@ export class TablePageElement extends LightElement {
 
   private countText(): string {
     const { count, isCounting } = this.summary;
-    const kind = this.page.isView ? "View · " : "";
+    const kind = this.page.isView && !this.page.query ? "View · " : "";
     if (!count) return kind + (isCounting ? "Counting…" : "");
     if (count.problem) return `${kind}Not counted. ${shortfallText(count.problem)}`;
     return kind + plural(count.value, this.page.isFiltered ? "matching row" : "row");
   }
 
+  private toolbar(): TemplateResult {
+    const { page, summary, isFiltering } = this;
+    const filter = html`<button
+      aria-expanded=${isFiltering}
+      @click=${() => (this.isFiltering = !isFiltering)}
+    >
+      ${icon("search")}Filter
+    </button>`;
+    return html`<div class="cluster push table-tools">
+      ${this.screen.isWide ? nothing : filter} ${this.sidebar.button(page)} ${this.panels.tabs()}
+      <loupe-export-dialog
+        .href=${page.href}
+        .hasLabels=${page.hasLabels}
+        .total=${summary.count?.value}
+      ></loupe-export-dialog>
+      ${sourceButtons(page)}
+    </div>`;
+  }
+
   private footer(): TemplateResult {
-    const { nextHref, firstHref, grid, about } = this.page;
+    const { count, isCounting } = this.summary;
     return html`<footer class="cluster">
-      <nav class="cluster" aria-label="Pages">
-        ${firstHref ? html`<a class="button" href=${link(firstHref)}>First page</a>` : nothing}
-        ${nextHref ? html`<a class="button" rel="next" href=${link(nextHref)}>Next page</a>` : nothing}
-        ${firstHref || nextHref ? html`<span class="soft">${plural(grid.rows.length, "row")} on this page${nextHref ? "" : ", the last"}</span>` : nothing}
-      </nav>
+      <loupe-table-pager
+        .page=${this.page}
+        .total=${isCounting ? undefined : count?.value}
+      ></loupe-table-pager>
       ${this.summary.isBusy ? busyBox({ label: "Counting" }, () => this.summary.cancel()) : nothing}
-      <div class="push">${credits(about)}</div>
+      <div class="push">${credits(this.page.about)}</div>
     </footer>`;
   }
 }

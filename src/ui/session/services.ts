@@ -1,6 +1,5 @@
 import { Library } from "../../sources/files/library";
 import { FileStore } from "../../storage/files";
-import { QueryHistory } from "../../storage/history";
 import { openStore } from "../../storage/store";
 
 /** The folder that holds the app. */
@@ -8,4 +7,3 @@ export const SITE_BASE = new URL(".", document.baseURI);
 
 export const store = openStore(SITE_BASE.pathname);
 export const library = new Library(new FileStore(store));
-export const queryHistory = new QueryHistory(store);

@@ -1,4 +1,5 @@
 import writeXlsxFile from "write-excel-file/universal";
+import { readableText } from "../../../common/stray-bytes";
 import { RequestError } from "../../errors";
 import { downloadReply, type Reply } from "../reply";
 import { valueText } from "../value-text";
@@ -21,7 +22,9 @@ const escaped = (text: string): string =>
 
 function textCell(text: string): string {
   // The library looks text up in a plain object, where "constructor" is found already.
-  return text in Object.prototype ? escaped(text[0]!) + text.slice(1) : text.replace(NEEDS_ESCAPE, escaped);
+  return text in Object.prototype
+    ? escaped(text[0]!) + text.slice(1)
+    : readableText(text).replace(NEEDS_ESCAPE, escaped);
 }
 
 function toCell(value: ExportValue): string | number | null {

@@ -1,0 +1,54 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { Href } from "../../core/addresses/href";
+import type { TablePage } from "../../core/pages/table-page";
+import { description } from "../components/about";
+import { dialogButton } from "../components/dialog";
+import { icon } from "../components/icons";
+import { link } from "../navigation";
+import { actionMenu, topSlot } from "../plugins/slots";
+
+/** About what a phone shows on one line. */
+const ONE_LINE = 48;
+
+export function tableTitle({ about, query, table }: TablePage): string {
+  return about.title ?? (query ? (query.canned ?? "Query result") : table);
+}
+
+/** The toolbar's ways to what lies behind the rows. Plugins' actions are for real tables and views. */
+export function sourceButtons(page: TablePage): TemplateResult {
+  const { sqlHref, query, database, table, isView, definition } = page;
+  return html`${sqlHref ? html`<a class="button" href=${link(sqlHref)}>View and edit SQL</a>` : nothing}
+  ${
+    query
+      ? nothing
+      : html`${dialogButton("Schema", `Schema of ${table}`, html`<pre class="code-block">${definition}</pre>`)}
+        ${actionMenu(page, isView ? "viewActions" : "tableActions", { database, table })}`
+  }`;
+}
+
+function toggleWhole({ currentTarget }: Event): void {
+  const button = currentTarget as HTMLElement;
+  button.ariaExpanded = String(button.ariaExpanded !== "true");
+}
+
+/** What stands under the title: which query the rows are from, the description, and what plugins add. */
+export function tableNotes(page: TablePage): TemplateResult {
+  const { about, query, database, table, definition } = page;
+  const isLong = (about.descriptionHtml ?? about.description ?? "").length > ONE_LINE;
+  const text = isLong
+    ? html`<div class="long-description">
+        ${description(about)}
+        <button class="plain" aria-label="Whole description" aria-expanded="false" @click=${toggleWhole}>
+          ${icon("down")}
+        </button>
+      </div>`
+    : description(about);
+  if (!query) return html`${text}${topSlot(page, "topTable", { database, table })}`;
+  const given = Href.parse(query.href).pairs.filter(([name]) => name !== "sql" || query.canned !== undefined);
+  return html`<p class="query-origin soft">
+      <a href=${link(query.href)}>Back to the query</a>
+      ${given.map(([name, value]) => html`<span>${name}: “${value}”</span>`)}
+      ${query.canned === undefined ? html`<code>${definition}</code>` : nothing}
+    </p>
+    ${text}`;
+}
