@@ -1,4 +1,4 @@
-import { tildeEncode } from "./tilde";
+import { formDecode, formEncode, tildeEncode } from "./tilde";
 
 export type Pair = readonly [key: string, value: string];
 
@@ -11,7 +11,11 @@ export class Href {
 
   static parse(text: string): Href {
     const [, path = "", query = ""] = /^([^?#]*)\??([^#]*)/.exec(text)!;
-    return new Href(path.startsWith("/") ? path : `/${path}`, [...new URLSearchParams(query)]);
+    const pairs = (query.replace(/^\?/, "").match(/[^&]+/g) ?? []).map((pair): Pair => {
+      const [key = "", ...value] = pair.split("=");
+      return [formDecode(key), formDecode(value.join("="))];
+    });
+    return new Href(path.startsWith("/") ? path : `/${path}`, pairs);
   }
 
   get(key: string): string | undefined {
@@ -63,7 +67,7 @@ export class Href {
   }
 
   toString(): string {
-    const query = new URLSearchParams(this.pairs as [string, string][]).toString();
+    const query = this.pairs.map((pair) => pair.map(formEncode).join("=")).join("&");
     return query ? `${this.path}?${query}` : this.path;
   }
 }

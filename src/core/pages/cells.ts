@@ -14,6 +14,8 @@ export interface Cell {
   /** The row that it refers to, or where a BLOB can be downloaded. */
   href?: string;
   imageType?: string;
+  /** Shown beside a number that is a time. */
+  time?: string;
 }
 
 /** How much of one value is sent to a page. */
@@ -49,6 +51,8 @@ export interface GridColumn {
   type?: string;
   description?: string;
   isKey?: boolean;
+  /** The key of the format in which it holds times. */
+  timeFormat?: string;
   /** Where each of the column's actions leads. An action that does not apply is absent. */
   actions?: ColumnActions;
   sorted?: "ascending" | "descending";

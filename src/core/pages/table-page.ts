@@ -16,6 +16,7 @@ import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
 import { chipsOf, type Chip } from "./chips";
 import { gridColumn } from "./grid-columns";
 import { linkForeignKeys } from "./linked-cells";
+import { showTimes } from "./time-cells";
 
 export interface FacetHeading {
   id: string;
@@ -62,6 +63,11 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
   const { request, database, table, config, schema, search, params } = selection;
   const { href, instance } = request;
   const facets = distinctFacets(requestedFacets(selection));
+  // A row's page reads its times as the visitor has corrected them here.
+  const rowQuery = href
+    .keeping(([name]) => name === "_time")
+    .toString()
+    .slice(href.path.length);
   const reader = new RowReader(selection);
   const { rows: read, next } = await reader.readPage((row) => {
     const key = reader.keyOf(row);
@@ -69,15 +75,17 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
       const blobHref = (bytes: Uint8Array): string => tableBlobHref(selection, reader, row, name, bytes);
       return toCell(row[i] ?? null, IN_A_LIST, blobHref, selection.units.get(name));
     });
-    const gridRow: GridRow = { cells, href: key && `${tablePath(database.name, table.name)}/${key}` };
+    const gridRow: GridRow = {
+      cells,
+      href: key && `${tablePath(database.name, table.name)}/${key}${rowQuery}`,
+    };
     return { gridRow, indexKey: search.index ? reader.valueOf(row, search.index.keySql) : null };
   });
   const rows = read.map(({ gridRow }) => gridRow);
-  await linkForeignKeys(
-    selection,
-    reader.names,
-    rows.map(({ cells }) => cells),
-  );
+  const cells = rows.map((row) => row.cells);
+  const columns = reader.columns.map((column) => gridColumn(selection, reader, facets, column));
+  await linkForeignKeys(selection, reader.names, cells);
+  await showTimes(selection, columns, cells);
 
   const origin = isResult(table) ? table.origin : undefined;
   const canRank = search.match !== undefined && !reader.byRelevance;
@@ -89,7 +97,7 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     isView: table.isView,
     query: origin && { href: origin.href.toString(), canned: origin.canned },
     about: aboutOf(config, database.config, instance.config),
-    grid: { columns: reader.columns.map((column) => gridColumn(selection, reader, facets, column)), rows },
+    grid: { columns, rows },
     allColumns: table.shown.map(({ name }) => name),
     chips: chipsOf(selection, reader),
     warnings: selection.warnings,

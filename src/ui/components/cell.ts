@@ -1,4 +1,5 @@
 import { render } from "lit";
+import { readableText } from "../../common/stray-bytes";
 import { indentJson, isJson, jsonTokens } from "../../core/formats/json-text";
 import { valueText } from "../../core/formats/value-text";
 import type { Cell } from "../../core/pages/cells";
@@ -34,7 +35,9 @@ export function typeClass({ value, label, href }: Cell): string {
 export function briefly(value: SqlValue): string {
   if (value === null || value === "") return value === null ? "null" : "(empty)";
   const text =
-    value instanceof Uint8Array ? `x'${valueText(value.subarray(0, LONGEST_LABEL))}'` : valueText(value);
+    value instanceof Uint8Array
+      ? `x'${valueText(value.subarray(0, LONGEST_LABEL))}'`
+      : readableText(valueText(value));
   return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
 }
 
@@ -67,6 +70,7 @@ export function anchor(href: string, text: string): HTMLElement {
 export function cellContent(cell: Cell, options: CellOptions): Content {
   const { value, label, href } = cell;
   if (value === null) return element("span", "null", "null");
+  if (cell.time) return element("span", "", element("em", "key", cell.time), " ", valueText(value));
   if (href && (label !== undefined || !(value instanceof Uint8Array))) {
     const hasLabel =
       label !== undefined && label !== null && label !== "" && briefly(label) !== briefly(value);
@@ -74,7 +78,7 @@ export function cellContent(cell: Cell, options: CellOptions): Content {
     return element("span", "", anchor(href, briefly(label)), " ", element("em", "key", briefly(value)));
   }
   if (value instanceof Uint8Array) return blobContent(value, cell);
-  if (typeof value === "string") return textContent(value, cell.fullLength, options);
+  if (typeof value === "string") return textContent(readableText(value), cell.fullLength, options);
   const exact = valueText(value);
   if (label !== undefined) return Object.assign(element("span", "", valueText(label)), { title: exact });
   const short = typeof value === "number" && options.limit > 0 ? shortReal(value) : exact;

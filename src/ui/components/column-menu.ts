@@ -11,6 +11,7 @@ import { profileView } from "./column-profile";
 import type { ColumnMenuRequest } from "./data-grid";
 import { menuLink, moveInMenu, showUnder } from "./popover";
 import { shortfall } from "./shortfall";
+import { timeMenu } from "./time-menu";
 
 const ACTION_LABELS: Record<keyof ColumnActions, string> = {
   ascending: "Sort ascending",
@@ -64,6 +65,7 @@ export class ColumnMenu extends LightElement {
     >
       <p class="menu-note"><strong>${name}</strong> <span class="soft">${type}</span></p>
       ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
+      ${this.column ? timeMenu(this.page, this.column) : nothing}
       <div class="menu-note cluster">
         <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>
         <button @click=${() => this.resize?.(WIDTH_STEP)}>Wider</button>

@@ -136,7 +136,9 @@ export class ValueList extends LightElement {
     };
     // The configured facets come too, and cannot be hidden.
     const facet = Object.values(json.facet_results?.results ?? {}).find(({ hideable }) => hideable);
-    return facet && { ...facet, results: facet.results.filter(({ value }) => typeof value === "string") };
+    // Neither a BLOB nor text with unreadable bytes can be put in the field.
+    const isTypable = ({ value }: Offer): boolean => typeof value === "string" && !value.includes("\ufffd");
+    return facet && { ...facet, results: facet.results.filter(isTypable) };
   }
 
   private get shown(): Offer[] {

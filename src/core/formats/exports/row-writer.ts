@@ -1,3 +1,4 @@
+import { readableText } from "../../../common/stray-bytes";
 import { toHex, type Row, type SqlValue } from "../../../sqlite/values";
 import { RequestError } from "../../errors";
 import type { Request } from "../../requests/request";
@@ -44,7 +45,7 @@ export abstract class RowWriter {
       const label = labels.find(column, value)?.label ?? null;
       cells.push(label instanceof Uint8Array ? toHex(label) : label);
     });
-    this.writeLine(cells);
+    this.writeLine(cells.map((cell) => (typeof cell === "string" ? readableText(cell) : cell)));
     if (++this.rows % 64 === 0) this.report();
   }
 

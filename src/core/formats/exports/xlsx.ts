@@ -1,5 +1,4 @@
 import writeXlsxFile from "write-excel-file/universal";
-import { readableText } from "../../../common/stray-bytes";
 import { RequestError } from "../../errors";
 import { downloadReply, type Reply } from "../reply";
 import { valueText } from "../value-text";
@@ -22,9 +21,7 @@ const escaped = (text: string): string =>
 
 function textCell(text: string): string {
   // The library looks text up in a plain object, where "constructor" is found already.
-  return text in Object.prototype
-    ? escaped(text[0]!) + text.slice(1)
-    : readableText(text).replace(NEEDS_ESCAPE, escaped);
+  return text in Object.prototype ? escaped(text[0]!) + text.slice(1) : text.replace(NEEDS_ESCAPE, escaped);
 }
 
 function toCell(value: ExportValue): string | number | null {
