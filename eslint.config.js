@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { olderBrowsers } from "./src/tools/browsers/eslint-rule.js";
 
 // Imports point one way: a layer may import only those in the rows above its own.
 const LAYERS = [
@@ -73,6 +74,7 @@ export default defineConfig(
       "@typescript-eslint/unbound-method": "off",
     },
   },
+  olderBrowsers,
   importDirection,
   pluginsUsePublicTypes,
 );

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { transformWithOxc, type Plugin } from "vite";
 
 const SOURCE = "src/ui/offline/service-worker.ts";
-const PUBLIC_FILES = ["index.html", "icon.svg"];
+const PUBLIC_FILES = ["index.html", "icon.svg", "browser-check.js"];
 const SECOND_ENGINE = /\/(official-engine-|sqlite3-[\w-]{8}\.wasm)/;
 const JINJA_ENGINE = /\/minijinja[\w-]*\.wasm$/;
 /** SQLite's own build refers to these, but Loupe never runs them. */

@@ -46,7 +46,7 @@ export function copyLiveBytes(path: string, roots: number[]): string {
   const copyPage = (
     number: number,
     visit: (page: Buffer, keep: (from: number, to: number) => void) => void,
-  ) => {
+  ): void => {
     if (number < 1 || number * pageSize > fileSize || seen.has(number))
       throw new Error("the file is corrupt");
     seen.add(number);

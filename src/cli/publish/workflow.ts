@@ -101,11 +101,11 @@ function writeWorkflow(args: string[], config: Config, hasPrivate: boolean): voi
 }
 
 /** Returns what writes the workflow, having checked that it can. @param args The arguments of `loupe publish`. */
-export function planWorkflow(args: string[], config: Config): (hasPrivate?: boolean) => void {
+export function planWorkflow(args: string[], config: Config): (hasPrivate: boolean) => void {
   if (existsSync(WORKFLOW_PATH) && !readFileSync(WORKFLOW_PATH, "utf8").startsWith(HEADING)) {
     throw new Error(
       `${WORKFLOW_PATH} exists, and Loupe did not write it. Move it, or leave out --github-workflow.`,
     );
   }
-  return (hasPrivate = false) => writeWorkflow(args, config, hasPrivate);
+  return (hasPrivate) => writeWorkflow(args, config, hasPrivate);
 }

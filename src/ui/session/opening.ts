@@ -10,6 +10,7 @@ import { loadCustomisations, type Customisations } from "../../sources/config/cu
 import { couldNotOpen, type Reporter } from "../../sources/files/library";
 import type { Notice } from "../../sources/notices";
 import { openAddress, type Opened } from "../../sources/open-address";
+import type { DatabaseSource } from "../../sources/open-database";
 import { Backend } from "../../worker/backend";
 import { runImport } from "../../worker/run-import";
 import { Thread } from "../../worker/thread";
@@ -198,7 +199,7 @@ function warnOfMereHiding({ opened, manifest, dispatcher }: Running): void {
 export function reopenChanged(ifSame?: Notice): void {
   if (performance.now() - reopenedAt < LEAST_MS_BETWEEN_REOPENINGS) return ifSame && session.notify(ifSame);
   reopenedAt = performance.now();
-  const remoteSources = () =>
+  const remoteSources = (): DatabaseSource[] =>
     session.opened.databases.flatMap(({ source }) => ("remote" in source ? [source] : []));
   const before = remoteSources();
   const names = before.map(({ path }) => path).join(" or ");

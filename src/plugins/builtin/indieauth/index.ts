@@ -10,7 +10,7 @@ const isInPage = (): boolean => typeof document !== "undefined";
 const trustingPrivateHost = new WeakSet<PluginApi>();
 
 function addressOf({ path, args }: PluginRequest): string {
-  return args.size > 0 ? `${path}?${args}` : path;
+  return String(args) ? `${path}?${args}` : path;
 }
 
 function formOptions(loupe: PluginApi, next: string | null): FormOptions {

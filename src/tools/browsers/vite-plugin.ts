@@ -1,0 +1,19 @@
+import { resolve } from "node:path";
+import { normalizePath, type Plugin } from "vite";
+import oldest from "./oldest.json" with { type: "json" };
+
+const BUILT_INS = normalizePath(resolve(import.meta.dirname, "../../common/older-browsers.ts"));
+
+/** Syntax and CSS that these lack are rewritten. */
+export const BROWSER_TARGETS = Object.entries(oldest).map(([browser, version]) => browser + version);
+
+/** Starts each worker, present or to come, with the built-ins that older browsers lack. */
+export function supplyBuiltIns(): Plugin {
+  return {
+    name: "loupe-supply-built-ins",
+    transform(code, id) {
+      if (!this.getModuleInfo(id)?.isEntry) return undefined;
+      return { code: `import ${JSON.stringify(BUILT_INS)};${code}`, map: null };
+    },
+  };
+}
