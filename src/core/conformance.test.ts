@@ -1,21 +1,16 @@
 import { expect, test } from "vitest";
 import { CASES, compare } from "../testing/conformance";
-import { museumInstance } from "../testing/instances";
-import { ColumnCache } from "./facets/column-cache";
+import { EAGER_STORE, museumInstance } from "../testing/instances";
 
 const site = museumInstance();
-const cachingInstance = museumInstance();
-cachingInstance.instance.columnCache = new ColumnCache({ smallRowCount: 0, chunkRows: 50 });
+const storing = museumInstance(EAGER_STORE);
 
 test.each(CASES)("$path", async (recorded) => {
   const [came, wanted] = await compare((path) => site.get(path), recorded);
   expect(came).toEqual(wanted);
 });
 
-test.each(CASES.filter(({ path }) => path.includes("facet")))(
-  "from the column cache: $path",
-  async (recorded) => {
-    const [came, wanted] = await compare((path) => cachingInstance.get(path), recorded);
-    expect(came).toEqual(wanted);
-  },
-);
+test.each(CASES)("from the column store: $path", async (recorded) => {
+  const [came, wanted] = await compare((path) => storing.get(path), recorded);
+  expect(came).toEqual(wanted);
+});

@@ -8,7 +8,7 @@ export class Budget {
   private deadline = Infinity;
 
   constructor(
-    private timeLeftMs = Infinity,
+    public timeLeftMs = Infinity,
     public bytesLeft = Infinity,
   ) {}
 

@@ -1,3 +1,4 @@
+import { ColumnStore, type StoreOptions } from "../columns/store";
 import { validateConfig } from "../core/config/parse";
 import { problemOf } from "../core/errors";
 import { errorReply } from "../core/formats/reply";
@@ -9,6 +10,9 @@ import { respond } from "../core/respond";
 import { askedAt } from "../core/requests/asked";
 import { bytesSource, engines, readFixture } from "./databases";
 
+/** A store that takes any table, however small, and is asked before SQL. */
+export const EAGER_STORE = { smallRowCount: 0, stepRows: 16, triesSqlFirst: false };
+
 export interface Answer {
   status: number;
   headers: Record<string, string>;
@@ -19,7 +23,12 @@ export interface Answer {
 export class TestInstance {
   readonly instance: Instance;
 
-  constructor(databases: Record<string, Uint8Array<ArrayBuffer>>, config: object = {}) {
+  /** @param store Without it, every answer comes from SQL. */
+  constructor(
+    databases: Record<string, Uint8Array<ArrayBuffer>>,
+    config: object = {},
+    store?: Partial<StoreOptions>,
+  ) {
     const files = Object.entries(databases).map(([name, bytes]) => {
       return {
         name,
@@ -30,7 +39,11 @@ export class TestInstance {
         source: bytesSource(bytes),
       };
     });
-    this.instance = new Instance(engines, { files, config: validateConfig(config).config });
+    this.instance = new Instance(engines, {
+      files,
+      config: validateConfig(config).config,
+      store: store && new ColumnStore(store),
+    });
   }
 
   request(address: string): Request {
@@ -53,7 +66,7 @@ export class TestInstance {
   }
 }
 
-export function museumInstance(): TestInstance {
+export function museumInstance(store?: Partial<StoreOptions>): TestInstance {
   const metadata = JSON.parse(readFixture("museum.metadata.json").toString()) as object;
-  return new TestInstance({ museum: new Uint8Array(readFixture("museum.db")) }, metadata);
+  return new TestInstance({ museum: new Uint8Array(readFixture("museum.db")) }, metadata, store);
 }

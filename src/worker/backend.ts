@@ -1,17 +1,21 @@
 import type { Outcome } from "../core/errors";
-import { Lane, type CallOptions } from "./lane";
+import { Lane, type CallOptions, type LaneOptions } from "./lane";
+import { keptWhole, memoryBudget } from "./memory";
 import type { InstanceSpec } from "./protocol";
+import { askedIn, ELSEWHERE, mayGoToStore } from "./routing";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
 
 /**
  * Who is waiting, which decides the worker. `rows` is the page itself. `side` is its counts and facets, which
- * must never hold it back. `api` is `loupe.fetch` and exports, which must hold back neither.
+ * must never hold it back. `api` is `loupe.fetch` and exports, which must hold back neither. For the tables of a
+ * large file, one worker does all three, so that they share its column store.
  */
 export type Purpose = "rows" | "side" | "api" | "write";
 
-/** The side worker holds the column cache, so it is given longer to stop by itself. */
-const GRACE_MS: Record<Purpose, number> = { rows: 40, side: 600, api: 100, write: 100 };
+const GRACE_MS: Record<Purpose, number> = { rows: 40, side: 100, api: 100, write: 100 };
 const MOST_LANES: Record<Purpose, number> = { rows: 1, side: 1, api: 3, write: 1 };
+/** Ending the store's worker loses the columns, and on ten million rows one of its steps can take this long. */
+const STORE_GRACE_MS = 1500;
 
 export interface BackendEvents {
   onFetched: (bytes: number) => void;
@@ -23,6 +27,12 @@ export interface BackendEvents {
 /** The workers that answer for one set of databases. Each starts when it is first needed. */
 export class Backend {
   private readonly lanes: Record<Purpose, Lane[]> = { rows: [], side: [], api: [], write: [] };
+  private storeLane: Lane | undefined;
+  /** The paths that the store's worker has turned away. */
+  private readonly elsewhere = new Set<string | undefined>();
+  /** The other lanes, the one most recently used first. */
+  private recent: Lane[] = [];
+  private readonly memory = memoryBudget();
   private isClosed = false;
 
   constructor(
@@ -36,7 +46,12 @@ export class Backend {
     args: TaskArguments<Name>,
     options?: CallOptions<TaskPart<Name>>,
   ): Promise<Outcome<TaskResult<Name>>> {
-    const outcome = await this.laneFor(purpose).call(name, args, options);
+    const path = askedIn(args[0])?.path;
+    const triesStore =
+      purpose !== "write" && !this.elsewhere.has(path) && mayGoToStore(this.spec.databases, args[0]);
+    let outcome = triesStore ? await this.store().call(name, args, options) : undefined;
+    if (outcome?.problem?.status === ELSEWHERE.status) this.elsewhere.add(path);
+    if (!outcome || this.elsewhere.has(path)) outcome = await this.laneFor(purpose).call(name, args, options);
     if (outcome.problem?.cause === "changed") this.events.onChanged();
     return outcome;
   }
@@ -44,26 +59,58 @@ export class Backend {
   /** Each worker drops its connections and caches before its next task. */
   update(changes: Partial<InstanceSpec>): void {
     this.spec = { ...this.spec, ...changes };
-    for (const lane of Object.values(this.lanes).flat()) lane.update(this.spec);
+    this.elsewhere.clear();
+    for (const lane of this.everyLane) lane.update(this.spec);
   }
 
-  hasStarted(purpose: Purpose): boolean {
-    return this.lanes[purpose].length > 0;
+  /** Whether a worker for this purpose, on this database, is running already. */
+  hasStarted(purpose: Purpose, database: string): boolean {
+    return mayGoToStore(this.spec.databases, database) || this.lanes[purpose].length > 0;
   }
 
   close(): void {
     this.isClosed = true;
-    for (const lane of Object.values(this.lanes).flat()) lane.close();
+    for (const lane of this.everyLane) lane.close();
+  }
+
+  private get everyLane(): Lane[] {
+    return [...this.recent, ...(this.storeLane ? [this.storeLane] : [])];
+  }
+
+  private store(): Lane {
+    return (this.storeLane ??= this.newLane({
+      graceMs: STORE_GRACE_MS,
+      store: {
+        bytes: this.memory.store,
+        delegate: (query, signal) => this.laneFor("api").call("statement", [query], { signal }),
+      },
+    }));
   }
 
   private laneFor(purpose: Purpose): Lane {
     const lanes = this.lanes[purpose];
-    const idle = lanes.find((lane) => lane.load === 0);
-    if (idle || lanes.length === MOST_LANES[purpose])
-      return idle ?? lanes.reduce((a, b) => (b.load < a.load ? b : a));
-    const lane = new Lane(this.spec, { graceMs: GRACE_MS[purpose], ...this.events });
+    if (lanes.every(({ load }) => load > 0) && lanes.length < MOST_LANES[purpose])
+      lanes.push(this.newLane({ graceMs: GRACE_MS[purpose] }));
+    const lane = lanes.reduce((a, b) => (b.load < a.load ? b : a));
+    this.recent = [lane, ...this.recent.filter((other) => other !== lane)];
+    this.shareMemory();
+    return lane;
+  }
+
+  /** A worker cannot read another's memory, so each keeps its own copy of the files, and the idlest gives way. */
+  private shareMemory(): void {
+    const sizes = this.spec.databases.flatMap((database) => ("blob" in database ? database.blob.size : []));
+    let left = this.memory.others;
+    for (const lane of this.recent) {
+      const bytes = keptWhole(sizes, left).reduce((sum, size) => sum + size, 0);
+      lane.allow(bytes);
+      left -= bytes;
+    }
+  }
+
+  private newLane(options: LaneOptions): Lane {
+    const lane = new Lane(this.spec, { ...options, ...this.events });
     if (this.isClosed) lane.close();
-    lanes.push(lane);
     return lane;
   }
 }

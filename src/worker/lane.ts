@@ -1,10 +1,11 @@
 import { messageOf } from "../common/errors";
 import { TIMED_OUT, type Outcome, type Problem } from "../core/errors";
-import type { InstanceSpec } from "./protocol";
+import type { Delegated } from "../core/requests/job";
+import type { Row } from "../sqlite/values";
+import type { InstanceSpec, WorkerEvent } from "./protocol";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
 import { Thread } from "./thread";
 import { Watch } from "./watch";
-import type { WorkerApi } from "./worker";
 
 export const CANCELLED: Problem = { status: 499, cause: "cancelled", message: "Cancelled." };
 
@@ -16,11 +17,19 @@ export interface CallOptions<Part> {
 export interface LaneOptions {
   /** How long a cancelled task may take to notice before its worker is ended. */
   graceMs: number;
+  /** Given for the lane whose worker holds the column store. Its tasks run side by side, taking turns at their pauses. */
+  store?: { bytes: number; delegate: (query: Delegated, signal: AbortSignal) => Promise<Outcome<Row[]>> };
   onFetched?: (bytes: number) => void;
   onPluginFailure?: (text: string) => void;
 }
 
-/** Runs tasks one at a time on one worker, and replaces the worker when a task will not stop. */
+interface Running {
+  watch: Watch;
+  signal: AbortSignal;
+  report: (part: unknown) => void;
+}
+
+/** Runs tasks on one worker, and replaces the worker when a task will not stop. */
 export class Lane {
   /** The tasks that are running or waiting. */
   load = 0;
@@ -28,11 +37,16 @@ export class Lane {
   private opened: Promise<void> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly closing = new AbortController();
+  private readonly running = new Map<number, Running>();
+  private lastId = 0;
+  private fileBytes: number;
 
   constructor(
     private spec: InstanceSpec,
     private readonly options: LaneOptions,
-  ) {}
+  ) {
+    this.fileBytes = options.store?.bytes ?? 0;
+  }
 
   /** Never rejects. Once the signal aborts it resolves at once, as cancelled. */
   call<Name extends TaskName>(
@@ -43,10 +57,8 @@ export class Lane {
     const signal = AbortSignal.any([this.closing.signal, ...(given ? [given] : [])]);
     const report = (part: unknown): void => void (signal.aborted || onPart?.(part as TaskPart<Name>));
     this.load++;
-    const finished = this.queue
-      .then(() => (signal.aborted ? { problem: CANCELLED } : this.run([name, args], signal, report)))
-      .finally(() => this.load--);
-    this.queue = finished;
+    const finished = this.queue.then(() => this.run(name, args, signal, report)).finally(() => this.load--);
+    if (!this.options.store) this.queue = finished;
     return new Promise((resolve) => {
       const cancel = (): void => resolve({ problem: CANCELLED });
       if (signal.aborted) return cancel();
@@ -64,6 +76,12 @@ export class Lane {
     this.opened = undefined;
   }
 
+  /** Sets how much of its files the worker may keep. */
+  allow(fileBytes: number): void {
+    if (fileBytes !== this.fileBytes) void this.thread?.api.allow(fileBytes);
+    this.fileBytes = fileBytes;
+  }
+
   /** Cancels every task, for good. */
   close(): void {
     this.closing.abort();
@@ -71,46 +89,69 @@ export class Lane {
   }
 
   private async run(
-    task: Parameters<WorkerApi["run"]>,
+    name: TaskName,
+    args: unknown[],
     signal: AbortSignal,
-    report: (part: unknown) => void,
+    report: Running["report"],
   ): Promise<Outcome<unknown>> {
+    if (signal.aborted) return { problem: CANCELLED };
     const thread = (this.thread ??= Thread.take());
-    this.opened ??= thread.started.then(() => thread.api.open(this.spec));
-    const watch = new Watch();
+    thread.onEvent = (message) => this.receive(thread, message);
+    this.opened ??= thread.started.then(() =>
+      thread.api.open(this.spec, this.fileBytes, this.options.store !== undefined),
+    );
+    const [id, watch] = [++this.lastId, new Watch()];
     const onAbort = (): void => {
-      void thread.api.cancel();
+      void thread.api.cancel(id);
       watch.giveUpIn(this.options.graceMs);
     };
-    thread.onEvent = (message) => {
-      if (message.event === "fetched") this.options.onFetched?.(message.bytes);
-      if (message.event === "plugin-failure") this.options.onPluginFailure?.(message.text);
-      if (message.event === "part") report(message.part);
-      if (message.event === "watch") watch.limitMs = message.limitMs;
-      watch.restart(message.event === "waiting" && message.waiting);
-    };
+    let outcome: Outcome<unknown> | undefined;
     try {
-      await Promise.race([this.opened, thread.crashed]);
+      await thread.whileAlive(this.opened);
       if (signal.aborted) return { problem: CANCELLED };
       signal.addEventListener("abort", onAbort);
-      const outcome = await Promise.race([thread.api.run(...task), thread.crashed, watch.expired]);
-      if (outcome) return outcome;
-      this.discardThread();
-      if (!this.closing.signal.aborted) Thread.warmUp();
-      return { problem: TIMED_OUT };
+      if (this.running.size > 0) watch.hold();
+      this.running.set(id, { watch, signal, report });
+      outcome = await thread.whileAlive(Promise.race([thread.api.run(id, name, args), watch.expired]));
     } catch (error) {
-      this.discardThread();
-      return {
-        problem: { status: 500, message: `The SQL engine stopped (${messageOf(error)}). Reload the page.` },
-      };
+      if (thread === this.thread) {
+        this.discardThread();
+        return {
+          problem: { status: 500, message: `The SQL engine stopped (${messageOf(error)}). Reload the page.` },
+        };
+      }
     } finally {
       signal.removeEventListener("abort", onAbort);
-      watch.stop();
+      watch.hold();
+      this.running.delete(id);
     }
+    if (outcome) return outcome;
+    // It was another task that lost the worker, so this one starts again.
+    if (thread !== this.thread) return this.run(name, args, signal, report);
+    this.discardThread();
+    if (!this.closing.signal.aborted) Thread.warmUp();
+    return { problem: TIMED_OUT };
+  }
+
+  private receive(thread: Thread, message: WorkerEvent): void {
+    if (message.event === "fetched") this.options.onFetched?.(message.bytes);
+    if (message.event === "plugin-failure") this.options.onPluginFailure?.(message.text);
+    const speaker = this.running.get(message.task);
+    if (!speaker) return;
+    for (const { watch } of this.running.values()) if (watch !== speaker.watch) watch.hold();
+    if (message.event === "part") speaker.report(message.part);
+    if (message.event === "watch") speaker.watch.limitMs = message.limitMs;
+    speaker.watch.restart(message.event === "waiting" && message.waiting);
+    if (message.event !== "delegate") return;
+    speaker.watch.hold();
+    void this.options
+      .store!.delegate(message.query, speaker.signal)
+      .then((rows) => thread.api.answer(message.task, rows));
   }
 
   private discardThread(): void {
-    this.thread?.end();
+    const { thread } = this;
     this.thread = this.opened = undefined;
+    thread?.end();
   }
 }

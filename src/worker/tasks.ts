@@ -4,7 +4,7 @@ import { attempt, type Problem } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
 import type { SummaryPart } from "../core/facets/summary";
 import type { Instance } from "../core/databases/instance";
-import type { Job } from "../core/requests/job";
+import { startBudget, type Delegated, type Job } from "../core/requests/job";
 import { loadPage } from "../core/pages/load-page";
 import type { PluginQuery } from "../core/query/plugin-queries";
 import { Request } from "../core/requests/request";
@@ -68,6 +68,11 @@ export const TASKS = {
     (await import("../core/facets/summary")).summarize(await select(request(context, asked)), context.report),
   profile: async (context: TaskContext, asked: Asked, column: string) =>
     (await import("../core/facets/profile")).profileColumn(await select(request(context, asked)), column),
+  position: async (context: TaskContext, asked: Asked) =>
+    (await import("../core/table/position")).positionOf(await select(request(context, asked))),
+  /** One that the store's worker would not risk. */
+  statement: ({ instance, job }: TaskContext, { database, limitMs, ...query }: Delegated) =>
+    instance.database(database).connection.all({ ...query, budget: startBudget(job, limitMs) }),
   referringRows: async (context: TaskContext, asked: Asked) =>
     (await import("../core/pages/referring-rows")).referringRows(request(context, asked)),
   describeTables: ({ instance, job, report }: TaskContext<TableFacts>, database: string, tables: string[]) =>

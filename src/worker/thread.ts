@@ -23,9 +23,9 @@ function sqlJsModule(): Promise<WebAssembly.Module> {
 export class Thread {
   readonly api: Remote<WorkerApi>;
   readonly started: Promise<void>;
-  /** Rejects if the worker fails to load or dies. */
-  readonly crashed: Promise<never>;
   onEvent: ((event: WorkerEvent) => void) | undefined;
+  private failure: Error | undefined;
+  private readonly waiting = new Set<(error: Error) => void>();
   private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
 
   private constructor() {
@@ -34,13 +34,11 @@ export class Thread {
       "message",
       ({ data }: MessageEvent<WorkerEvent>) => data.event && this.onEvent?.(data),
     );
-    this.crashed = new Promise((_, reject) => {
-      this.worker.addEventListener("error", ({ message }) =>
-        reject(new Error(message ?? "its script did not load")),
-      );
-    });
+    this.worker.addEventListener("error", ({ message }) =>
+      this.fail(new Error(message ?? "its script did not load")),
+    );
     this.started = sqlJsModule().then((wasm) => this.api.start(wasm));
-    for (const promise of [this.crashed, this.started]) promise.catch(() => undefined);
+    this.started.catch(() => undefined);
   }
 
   /** Starts a worker now for whoever next needs one, so that it loads while the files do. */
@@ -57,5 +55,20 @@ export class Thread {
   end(): void {
     this.onEvent = undefined;
     this.worker.terminate();
+    this.fail(new Error("it was ended"));
+  }
+
+  /** Rejects if the worker fails to load, dies or is ended first. A race with a lasting promise would keep every result. */
+  whileAlive<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) reject(this.failure);
+      this.waiting.add(reject);
+      void work.then(resolve, reject).finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  private fail(error: Error): void {
+    this.failure ??= error;
+    for (const reject of this.waiting) reject(this.failure);
   }
 }

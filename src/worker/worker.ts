@@ -1,41 +1,55 @@
 import { expose } from "comlink";
-import { attempt, type Outcome } from "../core/errors";
+import type { ColumnStore } from "../columns/store";
 import { Instance, type InstanceFile } from "../core/databases/instance";
-import type { Job } from "../core/requests/job";
+import { attempt, type Outcome } from "../core/errors";
 import type { DatabaseSource } from "../sources/open-database";
-import { blobSource } from "../sqlite/bytes/blob-source";
+import { BlobSource } from "../sqlite/bytes/blob-source";
 import { Engines } from "../sqlite/engines/engines";
-import { rangeSource } from "../sqlite/bytes/range-source";
-import type { InstanceSpec, WorkerEvent } from "./protocol";
+import type { Row } from "../sqlite/values";
+import { keptWhole } from "./memory";
+import type { InstanceSpec } from "./protocol";
+import { belongsElsewhere, ELSEWHERE } from "./routing";
 import { runTask, type TaskContext, type TaskName } from "./tasks";
-
-const tell = (event: WorkerEvent): void => postMessage(event);
+import { tell, WorkerJob } from "./worker-job";
 
 let engines: Engines;
 let instance: Instance;
-let cancellation = new AbortController();
+let blobs: BlobSource[] = [];
+/** For the files that are kept whole, less what the column store holds. */
+let allowedBytes = 0;
+const running = new Map<number, { job: WorkerJob; outcome: Promise<unknown> }>();
 
-/** Lets waiting messages in. A timer would do the same, but browsers slow timers down. */
-function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
+function isKept({ size }: Blob): boolean {
+  const free = allowedBytes - (instance.store?.heldBytes ?? 0);
+  return keptWhole(
+    blobs.map((blob) => blob.size),
+    free,
+  ).includes(size);
 }
 
-function toFile(database: DatabaseSource): InstanceFile {
+function localFile(name: string, path: string, blob: Blob): InstanceFile {
+  const source = new BlobSource(blob, () => isKept(blob));
+  return { name, path, blob, size: blob.size, remote: false, source };
+}
+
+async function toFile(database: DatabaseSource): Promise<InstanceFile> {
   const { name, path, precomputed } = database;
-  if ("blob" in database) {
-    const { blob } = database;
-    return { name, path, precomputed, blob, size: blob.size, remote: false, source: blobSource(blob) };
-  }
+  if ("blob" in database) return { ...localFile(name, path, database.blob), precomputed };
+  const { rangeSource } = await import("../sqlite/bytes/range-source");
   const source = rangeSource(database.remote, (bytes) => tell({ event: "fetched", bytes }));
   return { name, path, precomputed, size: source.size, remote: true, keptApart: database.keptApart, source };
 }
 
 function instanceWith(name: string, blob: Blob): Instance {
-  return new Instance(engines, { ...instance.options, files: [toFile({ name, path: name, blob })] });
+  return new Instance(engines, { ...instance.options, files: [localFile(name, name, blob)] });
+}
+
+async function newStore(budgetBytes: number): Promise<ColumnStore> {
+  return new (await import("../columns/store")).ColumnStore({ budgetBytes });
+}
+
+function trim(): void {
+  for (const blob of blobs) blob.cache.trim();
 }
 
 const api = {
@@ -44,35 +58,53 @@ const api = {
     await engines.primary;
   },
 
-  async open({ databases, connectionPlugins, ...settings }: InstanceSpec): Promise<void> {
+  async open(
+    { databases, connectionPlugins, ...settings }: InstanceSpec,
+    bytes: number,
+    holdsStore: boolean,
+  ): Promise<void> {
+    allowedBytes = bytes;
     const report = (text: string): void => tell({ event: "plugin-failure", text });
     const hooks = connectionPlugins?.length ? await import("../plugins/connection-hooks") : undefined;
-    const functionsFor = await hooks?.loadSqlFunctions(connectionPlugins!, report);
-    instance?.close();
-    instance = new Instance(engines, { ...settings, files: databases.map(toFile), functionsFor });
+    const [functionsFor, files, store] = await Promise.all([
+      hooks?.loadSqlFunctions(connectionPlugins!, report),
+      Promise.all(databases.map(toFile)),
+      holdsStore ? newStore(bytes) : undefined,
+    ]);
+    const earlier = instance;
+    void Promise.all([...running.values()].map(({ outcome }) => outcome)).then(() => earlier?.close());
+    blobs = files.flatMap(({ source }) => (source instanceof BlobSource ? source : []));
+    instance = new Instance(engines, { ...settings, files, functionsFor, store });
   },
 
-  /** One task at a time: the client sees to that. */
-  run(name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
-    const { signal } = (cancellation = new AbortController());
-    const job: Job = {
-      watch: (limitMs) => tell({ event: "watch", limitMs }),
-      pause: () => nextTurn().then(() => signal.throwIfAborted()),
-      progress() {},
-    };
-    const context: TaskContext<unknown> = {
-      engines,
-      instance,
-      instanceWith,
-      job,
-      report: (part) => tell({ event: "part", part }),
-    };
-    return attempt(() => runTask(name, context, args)).catch(() => ({ value: undefined }));
+  allow(bytes: number): void {
+    allowedBytes = bytes;
+    trim();
+  },
+
+  run(id: number, name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
+    const job = new WorkerJob(id, instance.store !== undefined);
+    const report = (part: unknown): void => job.tell({ event: "part", part });
+    const context: TaskContext<unknown> = { engines, instance, instanceWith, job, report };
+    const work = async (): Promise<Outcome<unknown>> =>
+      (await belongsElsewhere(context.instance, args[0]))
+        ? { problem: ELSEWHERE }
+        : attempt(() => runTask(name, context, args));
+    const outcome = work()
+      .catch(() => ({ value: undefined }))
+      .finally(() => running.delete(id) && trim());
+    running.set(id, { job, outcome });
+    return outcome;
   },
 
   /** Heard only when the task pauses. One that does not is ended with its worker. */
-  cancel(): void {
-    cancellation.abort();
+  cancel(id: number): void {
+    running.get(id)?.job.cancel();
+  },
+
+  /** The rows of the statement that a task delegated. */
+  answer(id: number, rows: Outcome<Row[]>): void {
+    running.get(id)?.job.onAnswer?.(rows);
   },
 };
 

@@ -1,5 +1,5 @@
 import { attempt } from "../../core/errors";
-import { sqlCounter } from "../../core/facets/counter";
+import { Analyst } from "../../core/analysis/analyst";
 import { distinctFacets, facetSize, requestedFacets } from "../../core/facets/requested";
 import { tablePath } from "../../core/addresses/href";
 import type { Instance } from "../../core/databases/instance";
@@ -21,11 +21,11 @@ export async function precompute(instance: Instance, database: string): Promise<
     progress(`Counting ${database}`, i / tables.length);
     const { problem } = await attempt(async () => {
       const selection = await select(new Request(instance, askedAt(tablePath(database, name)), UNATTENDED));
-      const counter = sqlCounter(selection);
-      counts.set(name, await counter.count(new Budget()));
+      const analyst = new Analyst(selection, { budget: () => new Budget() });
+      counts.set(name, await analyst.count());
       const limit = facetSize(selection) + 1;
       for (const facet of distinctFacets(requestedFacets(selection))) {
-        const tallies = (await counter.tally(facet, limit, new Budget())).map(packTally);
+        const tallies = (await analyst.tally(facet, limit)).map(packTally);
         facets.set(name, { ...facets.get(name), [facet.id]: { limit, tallies } });
       }
     });

@@ -3,7 +3,6 @@ import { attempt, type Outcome } from "../errors";
 import { tablePath } from "../addresses/href";
 import type { Instance } from "../databases/instance";
 import { REMOTE_BYTES, startBudget, type Job } from "../requests/job";
-import { sqlName } from "../schema/names";
 
 /** A table, view or canned query, as lists show it. */
 export interface Listing {
@@ -97,11 +96,8 @@ export async function describeTables(
       (await schema.table(name)).columns.map((column) => column.name),
     );
     const countRows = async (): Promise<number> => {
-      const sql = `select count(*) from ${sqlName(name)}`;
-      const count =
-        database.rowCounts.get(name) ?? Number((await database.connection.all({ sql, budget }))[0]![0]);
-      database.rowCounts.set(name, count);
-      return count;
+      const { countTable } = await import("../analysis/count-table");
+      return countTable(instance, tablePath(database.name, name), job, budget);
     };
     const isCountable = !columns.problem && !schema.entry(name)?.isView;
     report({ name, columns, count: isCountable ? await attempt(countRows) : undefined });

@@ -1,3 +1,4 @@
+import type { ByteSource } from "../../sqlite/bytes/byte-source";
 import type { Connection } from "../../sqlite/connection";
 import type { SqlFunction } from "../../sqlite/statements/functions";
 import type { Permissions } from "../access/permissions";
@@ -16,6 +17,8 @@ export interface DatabaseFile {
   remote: boolean;
   /** The whole file, when it is on this device. */
   blob?: Blob;
+  /** Absent only for a database that has no file. */
+  source?: ByteSource;
   precomputed?: Precomputed;
 }
 

@@ -1,3 +1,4 @@
+import type { ColumnStore } from "../../columns/store";
 import type { ByteSource } from "../../sqlite/bytes/byte-source";
 import { Connection, type ConnectionOptions } from "../../sqlite/connection";
 import type { Engines } from "../../sqlite/engines/engines";
@@ -9,7 +10,6 @@ import type { Config } from "../config/schema";
 import { withDefaults, type Settings } from "../config/settings";
 import { Database, type DatabaseFile } from "./database";
 import { RequestError } from "../errors";
-import { ColumnCache } from "../facets/column-cache";
 import {
   expressionFacetType,
   FACET_TYPES,
@@ -50,6 +50,8 @@ export interface InstanceSettings {
 
 export interface InstanceOptions extends InstanceSettings {
   files: InstanceFile[];
+  /** Without one, every answer comes from SQL. */
+  store?: ColumnStore;
   functionsFor?: (database: string) => SqlFunction[];
 }
 
@@ -69,15 +71,16 @@ export class Instance {
   /** Where a query can join the databases, each attached under its name. */
   readonly memory: Database;
   readonly attached: Database[];
-  columnCache = new ColumnCache();
+  readonly store: ColumnStore | undefined;
   private readonly all: Database[];
 
   constructor(
-    engines: Engines,
+    readonly engines: Engines,
     readonly options: InstanceOptions,
   ) {
     const { files, config, memory } = options;
     this.config = config;
+    this.store = options.store;
     this.settings = withDefaults(config.settings);
     const permissions = (this.permissions = new Permissions(config, options.actor, options.decisions));
     this.facetTypes = [...FACET_TYPES, ...(options.facetClasses ?? []).map(expressionFacetType)];
@@ -104,6 +107,7 @@ export class Instance {
 
   close(): void {
     for (const { connection } of this.all) connection.close();
+    this.store?.close();
   }
 
   find(name: string): Database | undefined {

@@ -22,20 +22,17 @@ export interface FacetType {
   /** Counts in SQL. Gives each value, its count and the value that its filter takes, most common first. */
   tallySql: (expression: string, from: (...terms: string[]) => string, rowid: string | undefined) => string;
   /**
-   * For counting in the cache. Given some rows as `from`, gives each value that a row has as: its rowid, the
+   * For a facet whose rows have many values. Given a table, gives each value that a row has as: its rowid, the
    * value, the value that its filter takes, a number shared by values counted as one, and its place in order.
    */
-  entriesSql: (expression: string, from: string, rowid: string) => string;
+  entriesSql?: (expression: string, table: string, rowid: string) => string;
 }
 
-const wholeValues: Pick<FacetType, "tallySql" | "entriesSql"> = {
+const wholeValues: Pick<FacetType, "tallySql"> = {
   // Where values that differ count as one (1 and 1.0, or by collation), min() shows the first row's.
   tallySql: (value, from, rowid) =>
     `select ${value}, count(*), ${value}${rowid ? `, min(${rowid})` : ""} ${from(`${value} is not null`)}
       group by 1 order by 2 desc, 1`,
-  entriesSql: (value, from, rowid) =>
-    `select ${rowid}, ${value}, ${value}, dense_rank() over byValue, dense_rank() over byValue
-      ${from} and ${value} is not null window byValue as (order by ${value})`,
 };
 
 const ELEMENTS = `${elementsOf("list")} where value is not null`;
@@ -55,9 +52,9 @@ export const FACET_TYPES: readonly FacetType[] = [
       `select min(value), count(distinct n), ${AS_TEXT}
         from (select ${rowid ?? "row_number() over ()"} as n, ${list} as list ${from()}), ${ELEMENTS}
         group by 3 order by 2 desc, 1, 3`,
-    entriesSql: (list, from, rowid) =>
+    entriesSql: (list, table, rowid) =>
       `select n, value, ${AS_TEXT}, dense_rank() over (order by ${AS_TEXT}), dense_rank() over (order by value, ${AS_TEXT})
-        from (select ${rowid} as n, ${list} as list ${from}), ${ELEMENTS}`,
+        from (select ${rowid} as n, ${list} as list from ${table}), ${ELEMENTS}`,
   },
 ];
 

@@ -1,9 +1,9 @@
-import type { Row, SqlValue } from "../../sqlite/values";
+import type { SqlValue } from "../../sqlite/values";
+import { Analyst } from "../analysis/analyst";
+import { plainTerm } from "../analysis/terms";
 import { RequestError } from "../errors";
-import { sqlName } from "../schema/names";
 import { findColumn } from "../schema/table-info";
-import { fromClause, type Selection } from "../table/selection";
-import { REMOTE_BYTES } from "../requests/job";
+import type { Selection } from "../table/selection";
 
 const BINS = 16;
 const COMMON_VALUES = 8;
@@ -23,49 +23,32 @@ export interface Profile {
   common?: { value: SqlValue; count: number }[];
 }
 
+const short = (value: SqlValue): SqlValue =>
+  typeof value === "string" || value instanceof Uint8Array ? value.slice(0, LONGEST_SHOWN) : value;
+
 export async function profileColumn(selection: Selection, name: string): Promise<Profile> {
-  const { database, params, request, table } = selection;
-  if (!findColumn(table, name)) throw new RequestError(`${table.name} has no column called ${name}.`);
-  const column = sqlName(name);
-  const ask = (sql: string, more = {}): Promise<Row[]> =>
-    database.connection.all({
-      sql,
-      params: { ...params, ...more },
-      budget: request.budget(undefined, REMOTE_BYTES.facet),
-    });
-  const short = (value: string): string =>
-    `iif(typeof(${value}) in ('text', 'blob'), substr(${value}, 1, ${LONGEST_SHOWN}), ${value})`;
-  const isFinite = `typeof(${column}) in ('integer', 'real') and abs(cast(${column} as real)) < 9e999`;
-
-  const [totals] =
-    await ask(`select count(*), count(${column}), total(${column} = ''), count(distinct ${column}),
-    ${short(`min(${column})`)}, ${short(`max(${column})`)}, total(${isFinite}),
-    min(${column} + 0) filter (where ${isFinite}), max(${column} + 0) filter (where ${isFinite}) ${fromClause(selection)}`);
-  const [rows = 0, filled = 0, empty = 0, distinct = 0, , , numbers = 0, from = 0, to = 0] =
-    totals!.map(Number);
-  const profile = {
-    rows,
-    nulls: rows - filled,
-    empty,
-    distinct,
-    least: totals![4] ?? null,
-    most: totals![5] ?? null,
-  };
-
-  if (numbers * 2 > filled && distinct > COMMON_VALUES && to > from) {
-    const bin = `max(0, min(${BINS - 1}, cast((${column} - :from) / :step as integer)))`;
-    const step = to / BINS - from / BINS;
-    const bins = await ask(`select ${bin}, count(*) ${fromClause(selection, isFinite)} group by 1`, {
-      from,
-      step,
-    });
-    const counts = Array.from({ length: BINS }, (_, i) =>
-      Number(bins.find(([at]) => Number(at) === i)?.[1] ?? 0),
-    );
+  const column = findColumn(selection.table, name);
+  if (!column) throw new RequestError(`${selection.table.name} has no column called ${name}.`);
+  const analyst = new Analyst(selection);
+  const { rows, nulls, empty, distinct, least, most, numbers } = await analyst.profile(column);
+  const profile = { rows, nulls, empty, distinct, least: short(least), most: short(most) };
+  const [from, to] = [Number(numbers.least), Number(numbers.most)];
+  if (numbers.rows * 2 > rows - nulls && distinct > COMMON_VALUES && to > from) {
+    const edges = Array.from({ length: BINS }, (_, i) => from + i * (to / BINS - from / BINS));
+    const counts = await analyst.histogram(column, [numbers.least, ...edges.slice(1), Infinity]);
     return { ...profile, histogram: { from, to, counts } };
   }
-  const common =
-    await ask(`select ${short(column)}, count(*) ${fromClause(selection, `${column} is not null`)}
-    group by ${column} order by 2 desc, 1 limit ${COMMON_VALUES}`);
-  return { ...profile, common: common.map(([value = null, count]) => ({ value, count: Number(count) })) };
+  const by = [plainTerm(column)];
+  const order = [{ index: 1, descending: true }];
+  const common = await analyst.groups({
+    by,
+    needs: by,
+    measures: [{ aggregate: "count" }],
+    order,
+    limit: COMMON_VALUES,
+  });
+  return {
+    ...profile,
+    common: common.rows.map(([value = null, count]) => ({ value: short(value), count: Number(count) })),
+  };
 }

@@ -1,12 +1,12 @@
 import type { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
+import type { Questions } from "../analysis/questions";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { pairFor } from "../table/filters";
 import { loadLabels, simpleKeys } from "../table/labels";
 import { filterKey } from "../table/operators";
 import type { Selection } from "../table/selection";
-import type { Counter } from "./counter";
 import { facetSize, type Facet } from "./requested";
 import type { Tally } from "./tally";
 
@@ -31,16 +31,16 @@ const MORE_FACTOR = 5;
 export async function facetResult(
   selection: Selection,
   facet: Facet,
-  counter: Counter,
-  budget: Budget,
+  questions: Questions,
+  budget: () => Budget,
 ): Promise<FacetResult> {
   const { href, instance } = selection.request;
   const size = facetSize(selection);
-  const tallies = await counter.tally(facet, size + 1, budget);
+  const tallies = await questions.tally(facet, size + 1);
   const truncated = tallies.length > size;
   const shown = tallies.slice(0, size);
   const keys = (await simpleKeys(selection)).filter((key) => facet.id === `column:${key.columns[0]}`);
-  const labels = await loadLabels(selection, keys, () => shown.map(({ value }) => value), budget);
+  const labels = await loadLabels(selection, keys, () => shown.map(({ value }) => value), budget());
   const keepType = facet.column.affinity === "BLOB" && (truncated || mixesNumbersAndText(tallies));
 
   const values = shown.map(({ value, count, filterValue }) => {

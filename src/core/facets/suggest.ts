@@ -1,6 +1,7 @@
 import type { Budget } from "../../sqlite/budget";
 import { BudgetError } from "../../sqlite/errors";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
+import type { Analyst } from "../analysis/analyst";
 import { isJson } from "../formats/json-text";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
@@ -8,6 +9,8 @@ import type { FacetType } from "./facet-types";
 import { facetSize, type Facet } from "./requested";
 
 const SAMPLE_ROWS = 1000;
+/** Rows that are far apart may each need a read of the file, so a click is let in between so many. */
+const ROWS_PER_STEP = 100;
 const SAMPLE_CELLS = 200_000;
 /** Dates and lists are judged on fewer rows, as Datasette judges them. */
 const SHAPE_SAMPLE_ROWS = 100;
@@ -57,10 +60,11 @@ function suits({ name, ownOperator, suggestIf }: FacetType, values: SqlValue[], 
 export async function suggestFacets(
   selection: Selection,
   active: Facet[],
+  analyst: Analyst,
   budget: Budget,
 ): Promise<Suggestion[]> {
   const { table, request } = selection;
-  const rows = await sample(selection, budget);
+  const rows = await sample(selection, analyst, budget);
   const size = facetSize(selection);
   const valuesByColumn = table.shown.map((_, i) => rows.map((row) => row[i] ?? null));
   return request.instance.facetTypes.flatMap((type) =>
@@ -78,8 +82,8 @@ export async function suggestFacets(
   );
 }
 
-async function sample(selection: Selection, budget: Budget): Promise<Row[]> {
-  const { table, database, params } = selection;
+async function sample(selection: Selection, analyst: Analyst, budget: Budget): Promise<Row[]> {
+  const { table, database, params, conditions, request } = selection;
   // A long value is never read. A random one stands in, so that it passes for distinct.
   const columns = table.shown.map(({ name }) => sqlName(name));
   const bounded = columns.map(
@@ -87,9 +91,20 @@ async function sample(selection: Selection, budget: Budget): Promise<Row[]> {
   );
   const limit = Math.min(SAMPLE_ROWS, Math.floor(SAMPLE_CELLS / columns.length));
   const rows: Row[] = [];
+  const read = (from: string): Promise<unknown> =>
+    database.connection.each(
+      { sql: `select ${bounded.join(", ")} ${from}`, params, budget },
+      (row) => void rows.push(row),
+    );
   try {
-    const sql = `select ${bounded.join(", ")} ${fromClause(selection)} limit ${limit}`;
-    await database.connection.each({ sql, params, budget }, (row) => void rows.push(row));
+    const rowids = conditions.length > 0 ? await analyst.firstRowids(limit) : undefined;
+    if (!rowids) await read(`${fromClause(selection)} limit ${limit}`);
+    for (let at = 0; rowids && at < rowids.length; at += ROWS_PER_STEP) {
+      await request.job.pause();
+      await read(
+        `from ${sqlName(table.name)} where ${table.rowid!.name} in (${rowids.slice(at, at + ROWS_PER_STEP).join(", ")})`,
+      );
+    }
   } catch (error) {
     // What was read within the budget is the sample.
     if (!(error instanceof BudgetError)) throw error;

@@ -1,9 +1,8 @@
 import type { Budget } from "../../sqlite/budget";
+import { Analyst } from "../analysis/analyst";
 import { attempt, type Outcome } from "../errors";
 import { REMOTE_BYTES, startBudget } from "../requests/job";
 import type { Selection } from "../table/selection";
-import { chooseCounter } from "./choose-counter";
-import type { Counter } from "./counter";
 import { distinctFacets, requestedFacets, type Facet, wantsSuggestions } from "./requested";
 import { facetResult, type FacetResult } from "./results";
 import { suggestFacets, type Suggestion } from "./suggest";
@@ -11,7 +10,7 @@ import { suggestFacets, type Suggestion } from "./suggest";
 /** The slow parts of a table's page. */
 export class Summary {
   readonly facets: Facet[];
-  private counter: Promise<Counter> | undefined;
+  private readonly analyst: Analyst;
 
   /** @param withFacets False when only the count is wanted, so that no column is read for nothing. */
   constructor(
@@ -19,17 +18,21 @@ export class Summary {
     withFacets = true,
   ) {
     this.facets = withFacets ? requestedFacets(selection) : [];
+    this.analyst = new Analyst(selection, {
+      expected: this.facets.map(({ column }) => column),
+      budget: this.facetBudget,
+    });
   }
 
   /** Undefined when `_nocount` declines it. */
   async count(): Promise<Outcome<number> | undefined> {
     const { request } = this.selection;
     if (request.href.flag("_nocount")) return undefined;
-    return attempt(async () => (await this.ready()).count(request.budget(undefined, REMOTE_BYTES.count)));
+    return attempt(() => this.analyst.count(() => request.budget(undefined, REMOTE_BYTES.count)));
   }
 
   facet(facet: Facet): Promise<Outcome<FacetResult>> {
-    return attempt(async () => facetResult(this.selection, facet, await this.ready(), this.facetBudget(1)));
+    return attempt(() => facetResult(this.selection, facet, this.analyst, this.facetBudget));
   }
 
   async suggestions(): Promise<Suggestion[]> {
@@ -38,21 +41,13 @@ export class Summary {
     const budget = startBudget(job, instance.settings.facet_suggest_time_limit_ms, REMOTE_BYTES.suggestions);
     // Overrunning so short a limit is no reason to end the worker, and lose its cache.
     job.watch(instance.settings.sql_time_limit_ms);
-    return suggestFacets(this.selection, requestedFacets(this.selection), budget);
+    return suggestFacets(this.selection, requestedFacets(this.selection), this.analyst, budget);
   }
 
-  private ready(): Promise<Counter> {
-    return (this.counter ??= chooseCounter(
-      this.selection,
-      this.facets,
-      this.facetBudget(this.facets.length || 1),
-    ));
-  }
-
-  private facetBudget(shares: number): Budget {
+  private readonly facetBudget = (): Budget => {
     const { request } = this.selection;
-    return request.budget(request.instance.settings.facet_time_limit_ms * shares, REMOTE_BYTES.facet);
-  }
+    return request.budget(request.instance.settings.facet_time_limit_ms, REMOTE_BYTES.facet);
+  };
 }
 
 export type SummaryPart =

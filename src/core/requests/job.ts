@@ -1,4 +1,12 @@
 import { Budget } from "../../sqlite/budget";
+import type { Params, Row } from "../../sqlite/values";
+
+export interface Delegated {
+  database: string;
+  sql: string;
+  params: Params;
+  limitMs: number;
+}
 
 /** What a handler tells whoever runs it. Unattended, as in a test, none of it matters. */
 export interface Job {
@@ -8,6 +16,8 @@ export interface Job {
   pause(): Promise<void>;
   /** How many rows an export has written. */
   progress(rows: number): void;
+  /** Runs a statement on another worker. Given where a long one would hold back other work. */
+  readonly delegate?: (query: Delegated) => Promise<Row[]>;
 }
 
 export const UNATTENDED: Job = { watch() {}, pause: () => Promise.resolve(), progress() {} };

@@ -6,6 +6,14 @@ import { decodeKey, encodeKey, identityOf, significant } from "./keys";
 import type { TableRequest } from "./table-request";
 import type { Sort } from "./sort";
 
+/** An order in which no two rows tie. */
+export interface KeysetOrder {
+  /** The sorts, then what identifies a row. */
+  terms: (Sort & { sql: string })[];
+  /** The token's values, which may stop short of the rowid. */
+  resumeAt?: SqlValue[];
+}
+
 /** An order over a table's rows, and a way to resume it. */
 export interface Pager {
   /** The terms of ORDER BY. */
@@ -14,8 +22,10 @@ export interface Pager {
   after: string[];
   params: Params;
   offset: number;
-  /** The token for what follows a page, given its last row's sort value and identity. */
-  nextToken(sortValue: SqlValue, identity: SqlValue[], pageSize: number): string;
+  /** Absent where pages go by offset. */
+  keyset?: KeysetOrder;
+  /** The token for what follows a page, given its last row's sort values and identity. */
+  nextToken(sortValues: SqlValue[], identity: SqlValue[], pageSize: number): string;
 }
 
 export function pageSize({ request, config }: TableRequest): number {
@@ -48,32 +58,38 @@ export function offsetPager(order: string[], token: string | undefined): Pager {
     after: [],
     params: {},
     offset,
-    nextToken: (_value, _identity, size) => String(offset + size),
+    nextToken: (_values, _identity, size) => String(offset + size),
   };
 }
 
 /** Resumes from the last row's values, so a late page costs no more than the first. */
-export function keysetPager(table: Table, sort: Sort | undefined, token: string | undefined): Pager {
+export function keysetPager(table: Table, sorts: Sort[], token: string | undefined): Pager {
   const identity = identityOf(table);
-  const columns: Column[] = [...(sort ? [sort.column] : []), ...identity.map(({ column }) => column)];
+  const columns: Column[] = [...sorts, ...identity].map(({ column }) => column);
   const keySql = identity.map(({ sql }) => sql);
+  const terms = [
+    ...sorts.map((sort) => ({ ...sort, sql: sqlName(sort.column.name) })),
+    ...identity.map((part) => ({ ...part, descending: false })),
+  ];
   const pager: Pager = {
-    order: [...(sort ? [sortTerm(sort)] : []), ...keySql],
+    keyset: { terms },
+    order: [...sorts.map(sortTerm), ...keySql],
     after: [],
     params: {},
     offset: 0,
-    nextToken: (value, last) => encodeKey([...(sort ? [value] : []), ...significant(table, last)], columns),
+    nextToken: (values, last) => encodeKey([...values, ...significant(table, last)], columns),
   };
   if (!token) return pager;
 
   const values = decodeKey(token, columns);
-  const keyStart = sort ? 1 : 0;
+  const keyStart = sorts.length;
   if (!values || values.length < keyStart + table.key.length) throw badToken(token);
   const marks = values.map((value, i) => (value === null ? null : `:after${i}`));
   const afterKey = afterAll(keySql, marks.slice(keyStart));
   return {
     ...pager,
-    after: [sort ? afterSorted(sort, marks[0] ?? null, afterKey, table) : afterKey],
+    keyset: { terms, resumeAt: values },
+    after: [sorts.reduceRight((rest, sort, i) => afterSorted(sort, marks[i] ?? null, rest, table), afterKey)],
     params: Object.fromEntries(values.map((value, i) => [`after${i}`, value])),
   };
 }
@@ -90,14 +106,15 @@ function afterAll(terms: string[], marks: (string | null)[]): string {
 function afterSorted(
   { column, descending }: Sort,
   mark: string | null,
-  afterKey: string,
+  afterRest: string,
   table: Table,
 ): string {
   const name = sqlName(column.name);
-  if (!mark) return descending ? `(${name} is null and ${afterKey})` : `(${name} is not null or ${afterKey})`;
+  if (!mark)
+    return descending ? `(${name} is null and ${afterRest})` : `(${name} is not null or ${afterRest})`;
   // Leading with the range lets an index on the column find the start.
   const sign = descending ? "<" : ">";
-  const beyond = `${name} ${sign}= ${mark} and (${name} ${sign} ${mark} or ${afterKey})`;
+  const beyond = `${name} ${sign}= ${mark} and (${name} ${sign} ${mark} or ${afterRest})`;
   const neverNull = column.notNull || (column.keyPosition > 0 && !table.nullableKey);
   return descending && !neverNull ? `(${beyond} or ${name} is null)` : `(${beyond})`;
 }

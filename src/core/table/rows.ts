@@ -1,4 +1,6 @@
-import type { Row, SqlValue } from "../../sqlite/values";
+import type { Budget } from "../../sqlite/budget";
+import type { Params, Row, SqlValue } from "../../sqlite/values";
+import type { Located } from "../analysis/stored-order";
 import { sqlName } from "../schema/names";
 import type { Column } from "../schema/table-info";
 import { chosenColumns } from "./columns";
@@ -7,7 +9,8 @@ import { identityOf, rowKey } from "./keys";
 import { keysetPager, offsetPager, pageSize, sortTerm, type Pager } from "./paging";
 import { RANK, rankJoin } from "./relevance";
 import type { Selection } from "./selection";
-import { readSort, type Sort } from "./sort";
+import { sourceSql } from "./source";
+import { readSorts, type Sort } from "./sort";
 
 /** The query for all of a selection, whatever its page. */
 export interface EveryRow {
@@ -26,9 +29,9 @@ export interface RowsPage<Kept> {
 export class RowReader {
   readonly columns: Column[];
   readonly names: string[];
-  readonly sort: Sort | undefined;
+  readonly sorts: Sort[];
   readonly byRelevance: boolean;
-  private readonly pager: Pager;
+  readonly pager: Pager;
   private readonly source: string;
   /** The select list: the chosen columns, then any others that are needed. */
   private readonly selected: string[];
@@ -40,21 +43,26 @@ export class RowReader {
     this.columns = chosenColumns(selection);
     this.names = this.columns.map(({ name }) => name);
     this.byRelevance = join !== undefined;
-    this.sort = join ? undefined : readSort(selection);
-    this.source = sqlName(table.name) + (join ?? "");
+    this.sorts = join ? [] : readSorts(selection);
+    this.source = sourceSql(table) + (join ?? "");
 
     const identity = identityOf(table);
     if (join) this.pager = offsetPager([RANK, ...identity.map(({ sql }) => sql)], token);
-    else if (identity.length > 0) this.pager = keysetPager(table, this.sort, token);
-    else this.pager = offsetPager(this.sort ? [sortTerm(this.sort)] : [], token);
+    else if (identity.length > 0) this.pager = keysetPager(table, this.sorts, token);
+    else this.pager = offsetPager(this.sorts.map(sortTerm), token);
 
     const needed = [
       ...this.columns,
       ...identity.map(({ column }) => column),
-      ...(this.sort ? [this.sort.column] : []),
+      ...this.sorts.map(({ column }) => column),
     ];
     const indexKey = search.index && search.match ? [search.index.keySql] : [];
     this.selected = [...new Set([...needed.map(({ name }) => sqlName(name)), ...indexKey])];
+  }
+
+  /** The first of the sorts. */
+  get sort(): Sort | undefined {
+    return this.sorts[0];
   }
 
   /** The statement as a person would write it, for the first page. */
@@ -76,22 +84,55 @@ export class RowReader {
    * on past the chosen columns, with what is needed to page and to link.
    */
   async readPage<Kept>(keep: (row: Row) => Kept): Promise<RowsPage<Kept>> {
-    const { database, request, params } = this.selection;
-    const { after, offset } = this.pager;
+    const { request, conditions, table } = this.selection;
+    const { after, offset, keyset } = this.pager;
+    const size = pageSize(this.selection);
+    const pageOf = (selected: string[]): string =>
+      `${this.statement(selected, after)} limit ${size && size + 1} offset ${offset}`;
+    const sql = pageOf(this.selected);
+    const params = { ...this.selection.params, ...this.pager.params };
+    const bySql = (budget: Budget): Promise<RowsPage<Kept>> => this.read({ sql, params, budget }, keep);
+    if (!request.instance.store || !keyset || size === 0 || conditions.length + this.sorts.length === 0)
+      return bySql(request.budget());
+    const at = (rows: Located): Promise<RowsPage<Kept>> =>
+      this.read({ sql: this.statementAt(rows), params: rows.params, budget: request.budget() }, keep);
+    const { findPage } = await import("../analysis/find-page");
+    const rowidsSql = table.rowid && pageOf([table.rowid.name]);
+    return findPage(this.selection, keyset, { sql, rowidsSql, params, limit: size + 1, bySql, at });
+  }
+
+  /** The token for the page that follows one row. */
+  async tokenAfter(row: Located): Promise<string> {
+    const [found] = await this.selection.database.connection.all({
+      sql: this.statementAt(row),
+      params: row.params,
+    });
+    return this.tokenAfterRow(found!);
+  }
+
+  private async read<Kept>(
+    query: { sql: string; params: Params; budget: Budget },
+    keep: (row: Row) => Kept,
+  ): Promise<RowsPage<Kept>> {
     const size = pageSize(this.selection);
     const page: RowsPage<Kept> = { rows: [], next: undefined };
     let last: Row = [];
-    const query = {
-      sql: `${this.statement(this.selected, after)} limit ${size && size + 1} offset ${offset}`,
-      params: { ...params, ...this.pager.params },
-      budget: request.budget(),
-    };
-    await database.connection.each(query, (row) => {
-      if (page.rows.length < size) return void page.rows.push(keep((last = row)));
-      const sortValue = this.sort ? this.valueOf(last, sqlName(this.sort.column.name)) : null;
-      page.next = this.pager.nextToken(sortValue, this.identityValues(last), size);
+    await this.selection.database.connection.each(query, (row) => {
+      if (page.rows.length < size) page.rows.push(keep((last = row)));
+      else page.next = this.tokenAfterRow(last);
     });
     return page;
+  }
+
+  private tokenAfterRow(row: Row): string {
+    const sortValues = this.sorts.map(({ column }) => this.valueOf(row, sqlName(column.name)));
+    return this.pager.nextToken(sortValues, this.identityValues(row), pageSize(this.selection));
+  }
+
+  /** For rows that are known to match. An index that gave their order would have to be read whole. */
+  private statementAt({ where, rowids }: Located): string {
+    const from = this.source + (rowids ? " not indexed" : "");
+    return `select ${this.selected.join(", ")} from ${from} where ${where} order by ${this.pager.order.join(", ")}`;
   }
 
   /** The last segment of the row's address. A view's rows have none. */

@@ -1,11 +1,11 @@
 import { RequestError } from "../errors";
 import type { Request } from "../requests/request";
 import { namedParameters } from "../../sqlite/sql-text";
-import { sqlName } from "../schema/names";
 import { readTimes, type Times } from "../times/asked-times";
 import { Binder, whereClause, type Condition } from "./condition";
 import { columnFilters } from "./filters";
 import { readSearch, type Search } from "./search";
+import { sourceSql } from "./source";
 import { resolveTable, type TableRequest } from "./table-request";
 import { throughCondition } from "./through";
 
@@ -51,5 +51,5 @@ function whereCondition(request: Request, sql: string): Condition {
 
 /** `from … where …` for the selection, narrowed by any further terms. */
 export function fromClause({ table, conditions }: Selection, ...terms: string[]): string {
-  return `from ${sqlName(table.name)}${whereClause([...conditions.map(({ sql }) => sql), ...terms])}`;
+  return `from ${sourceSql(table)}${whereClause([...conditions.map(({ sql }) => sql), ...terms])}`;
 }

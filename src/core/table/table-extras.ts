@@ -118,10 +118,11 @@ function facetJson({ column, type, removeHref }: Facet, { values, truncated }: F
   return { name: column.name, hideable: removeHref !== undefined, results, ...more };
 }
 
-function humanDescription({ conditions, reader: { sort } }: TableSubject): string {
+function humanDescription({ conditions, reader: { sorts } }: TableSubject): string {
   const terms = conditions.map(({ description }) => description).filter(Boolean);
   const listed = [terms.slice(0, -1).join(", "), terms.at(-1)].filter(Boolean).join(" and ");
-  const sorted = sort && `sorted by ${sort.column.name}${sort.descending ? " descending" : ""}`;
+  const orders = sorts.map(({ column, descending }) => column.name + (descending ? " descending" : ""));
+  const sorted = orders.length > 0 && `sorted by ${orders.join(", then ")}`;
   return [listed && `where ${listed}`, sorted].filter(Boolean).join(" ");
 }
 

@@ -8,6 +8,8 @@ export interface ByteSource {
   readonly remote?: boolean;
   /** The result must not be changed. It is short only at the end of the file. */
   read(offset: number, length: number, budget?: Budget): Uint8Array;
+  /** Told of the pieces that a scan reads next. It resolves once they can be read without a wait. */
+  willScan?(offsets: number[], length: number): Promise<void>;
   /** Throws if what was read since the last call may come from another version of the file. */
   verify?(): Promise<void>;
 }
@@ -15,13 +17,15 @@ export interface ByteSource {
 export interface CacheShape {
   blockBytes: number;
   maxReadAheadBytes: number;
-  capacityBytes: number;
+  readonly capacityBytes: number;
 }
 
 /** Consecutive blocks that came from one read. */
 interface Extent {
   start: number;
   bytes: Uint8Array;
+  /** How many of them no later read has replaced. */
+  blocks: number;
 }
 
 /** A bounded cache over a slow source. Reads that follow one another fetch twice as much each time. */
@@ -29,7 +33,7 @@ export class BlockCache implements ByteSource {
   readonly size: number;
   readonly remote: boolean;
   private readonly extentOfBlock = new Map<number, Extent>();
-  private readonly oldestFirst: Extent[] = [];
+  private readonly oldestFirst = new Set<Extent>();
   private heldBytes = 0;
 
   constructor(
@@ -59,14 +63,44 @@ export class BlockCache implements ByteSource {
     await this.source.verify?.();
   }
 
+  holds(start: number, end: number): boolean {
+    const { blockBytes } = this.shape;
+    for (let block = Math.floor(start / blockBytes); block * blockBytes < end; block++)
+      if (!this.extentOfBlock.has(block)) return false;
+    return true;
+  }
+
+  /** Takes whole blocks that were read by other means. */
+  keep(start: number, bytes: Uint8Array): void {
+    const extent = { start, bytes, blocks: 0 };
+    for (const block of this.blocksOf(extent)) {
+      const earlier = this.extentOfBlock.get(block);
+      if (earlier && --earlier.blocks === 0) this.drop(earlier);
+      this.extentOfBlock.set(block, extent);
+      extent.blocks++;
+    }
+    this.oldestFirst.add(extent);
+    this.heldBytes += bytes.length;
+    this.trim();
+  }
+
+  /** Oldest first is enough: SQLite's own page cache keeps the pages that are read again and again. */
+  trim(): void {
+    const { capacityBytes } = this.shape;
+    for (const extent of this.oldestFirst) {
+      if (this.heldBytes <= capacityBytes) return;
+      this.drop(extent);
+    }
+  }
+
   private pieceAt(offset: number, end: number, budget?: Budget): Uint8Array {
     const block = Math.floor(offset / this.shape.blockBytes);
     const { start, bytes } = this.extentOfBlock.get(block) ?? this.load(block, budget);
     return bytes.subarray(offset - start, end - start);
   }
 
-  private load(firstBlock: number, budget?: Budget): Extent {
-    const { blockBytes, maxReadAheadBytes, capacityBytes } = this.shape;
+  private load(firstBlock: number, budget?: Budget): Omit<Extent, "blocks"> {
+    const { blockBytes, maxReadAheadBytes } = this.shape;
     const allowed = this.remote && budget ? budget.bytesLeft : Infinity;
     if (allowed < blockBytes) throw new BudgetError("bytes");
     const preceding = this.extentOfBlock.get(firstBlock - 1)?.bytes.length ?? 0;
@@ -75,22 +109,16 @@ export class BlockCache implements ByteSource {
     while (blocks < wanted && !this.extentOfBlock.has(firstBlock + blocks)) blocks++;
 
     const start = firstBlock * blockBytes;
-    const extent = {
-      start,
-      bytes: this.source.read(start, Math.min(blocks * blockBytes, this.size - start)),
-    };
-    if (this.remote && budget) budget.bytesLeft -= extent.bytes.length;
-    for (const block of this.blocksOf(extent)) this.extentOfBlock.set(block, extent);
-    this.oldestFirst.push(extent);
-    this.heldBytes += extent.bytes.length;
-    // Oldest first is enough: SQLite's own page cache keeps the pages that are read again and again.
-    while (this.heldBytes > capacityBytes) this.dropOldest();
-    return extent;
+    const bytes = this.source.read(start, Math.min(blocks * blockBytes, this.size - start));
+    if (this.remote && budget) budget.bytesLeft -= bytes.length;
+    this.keep(start, bytes);
+    return { start, bytes };
   }
 
-  private dropOldest(): void {
-    const extent = this.oldestFirst.shift()!;
-    for (const block of this.blocksOf(extent)) this.extentOfBlock.delete(block);
+  private drop(extent: Extent): void {
+    for (const block of this.blocksOf(extent))
+      if (this.extentOfBlock.get(block) === extent) this.extentOfBlock.delete(block);
+    this.oldestFirst.delete(extent);
     this.heldBytes -= extent.bytes.length;
   }
 

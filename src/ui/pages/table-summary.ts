@@ -26,6 +26,7 @@ export class TableSummary {
   /** The facets that are still being counted. */
   stale = new Set<string>();
   suggestions: Suggestion[] | undefined;
+  private database = "";
   private early: Run | undefined;
   private readonly work: LatestWork;
 
@@ -39,12 +40,13 @@ export class TableSummary {
 
   /** Starts counting for the page that is on its way, so that it can be painted with its rows. */
   anticipate(href: string): void {
-    if (session.running?.backend.hasStarted("side")) this.early = this.begin(href);
+    if (this.hasWorker) this.early = this.begin(href);
   }
 
   async load(page: TablePage, isSameTable: boolean): Promise<void> {
     const { early } = this;
     this.early = undefined;
+    this.database = page.database;
     if (!isSameTable)
       [this.count, this.facets, this.suggestions] = [undefined, new Map<string, never>(), undefined];
     this.isCounting = true;
@@ -62,11 +64,15 @@ export class TableSummary {
     this.work.cancel();
   }
 
+  private get hasWorker(): boolean {
+    return session.running?.backend.hasStarted("side", this.database) ?? false;
+  }
+
   private begin(href: string): Run {
     const [signal, { dispatcher }] = [this.work.begin(), session];
     const count = async (): Promise<Outcome<unknown> | undefined> => {
       // A worker that is running counts while the rows are drawn. One that must start would delay them.
-      if (!session.running?.backend.hasStarted("side")) await afterPaint();
+      if (!this.hasWorker) await afterPaint();
       return dispatcher?.ask("side", "summary", href, { signal, onPart: (part) => run.onPart(part) });
     };
     const parts: SummaryPart[] = [];

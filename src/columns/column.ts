@@ -1,0 +1,46 @@
+import type { Affinity } from "../sqlite/affinity";
+import type { ValueList } from "./values/value-list";
+
+export type Codes = Uint8Array | Uint16Array | Uint32Array;
+
+/** Positions in a table, from 0, in rising order. */
+export type Rows = Uint32Array;
+
+/** What SQLite needs to know of a column in order to treat its values as the table does. */
+export interface ColumnSpec {
+  name: string;
+  affinity: Affinity;
+  collation: "BINARY" | "NOCASE" | "RTRIM";
+}
+
+/** Room for a code in each row, as narrow as the number of values allows. */
+export function newCodes(rowCount: number, valueCount: number): Codes {
+  if (valueCount <= 2 ** 8) return new Uint8Array(rowCount);
+  return valueCount <= 2 ** 16 ? new Uint16Array(rowCount) : new Uint32Array(rowCount);
+}
+
+/** Writes each code, as `table` translates it, into `into` from `at` on. */
+export function translate(codes: Codes, table: Codes, into: Codes, at = 0): Codes {
+  for (let i = 0; i < codes.length; i++) into[at + i] = table[codes[i]!]!;
+  return into;
+}
+
+/** Every row's value, as a code into the distinct values. Those are in SQLite's order, and code 0 is NULL. */
+export class StoredColumn {
+  /** What to sort and group by: in each row, the first of the codes that SQLite holds equal to its own. */
+  readonly ranks: Codes;
+
+  /** @param leaders That first code for each code. Absent unless values that differ tie, as 1 and 1.0 do. */
+  constructor(
+    readonly values: ValueList,
+    readonly codes: Codes,
+    readonly leaders?: Uint32Array,
+  ) {
+    this.ranks = leaders ? translate(codes, leaders, newCodes(codes.length, values.size)) : codes;
+  }
+
+  get heldBytes(): number {
+    const ties = this.leaders ? this.leaders.byteLength + this.ranks.byteLength : 0;
+    return this.values.heldBytes + this.codes.byteLength + ties;
+  }
+}

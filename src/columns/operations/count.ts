@@ -1,0 +1,48 @@
+import type { Codes, Rows, StoredColumn } from "../column";
+
+/** Counts of up to so many values are small enough to keep with their rows, outside the budget. */
+const MOST_KEPT = 2 ** 14;
+const kept = new WeakMap<Rows, WeakMap<Codes, Uint32Array>>();
+
+/** How many of the rows have each rank, or each code. The result must not be changed. */
+export function countCodes(column: StoredColumn, rows: Rows, codes = column.ranks): Uint32Array {
+  const known = kept.get(rows)?.get(codes);
+  if (known) return known;
+  const counts = new Uint32Array(column.values.size);
+  addCounts(counts, rows, codes);
+  if (counts.length <= MOST_KEPT)
+    kept.set(rows, (kept.get(rows) ?? new WeakMap<Codes, Uint32Array>()).set(codes, counts));
+  return counts;
+}
+
+function addCounts(counts: Uint32Array, rows: Rows, codes: Codes): void {
+  if (rows.length === codes.length) for (let row = 0; row < codes.length; row++) counts[codes[row]!]!++;
+  else for (let i = 0; i < rows.length; i++) counts[codes[rows[i]!]!]!++;
+}
+
+export function sumOf(counts: Uint32Array, from: number, to: number): number {
+  let sum = 0;
+  for (let code = from; code < to; code++) sum += counts[code]!;
+  return sum;
+}
+
+/** Of values that tie, SQLite shows the first row's. This gives its code for each rank. */
+export function shownCodes(column: StoredColumn, rows: Rows, ranks: number[]): number[] {
+  if (!column.leaders) return ranks;
+  const firsts = new Uint32Array(column.values.size);
+  for (let i = rows.length - 1; i >= 0; i--) firsts[column.ranks[rows[i]!]!] = column.codes[rows[i]!]!;
+  return ranks.map((rank) => firsts[rank]!);
+}
+
+/** The ranks that most rows have, NULL aside. Those with equal counts are in order. */
+export function commonest(counts: Uint32Array, limit: number): number[] {
+  let best: number[] = [];
+  let least = 0;
+  const trim = (): number[] => best.sort((a, b) => counts[b]! - counts[a]! || a - b).slice(0, limit);
+  for (let rank = 1; rank < counts.length && limit > 0; rank++) {
+    if (counts[rank]! <= least || best.push(rank) < 2 * limit) continue;
+    best = trim();
+    least = counts[best.at(-1)!]!;
+  }
+  return trim();
+}

@@ -1,0 +1,116 @@
+import { quoteName } from "../../sqlite/sql-text";
+import type { Params, SqlValue } from "../../sqlite/values";
+import type { ColumnSpec, StoredColumn } from "../column";
+import type { Evaluate } from "../judge";
+import type { StoredTable } from "../stored-table";
+import { CLASS, firstWhere, KIND } from "../values/value-list";
+
+const VALUES_PER_STEP = 3000;
+/** A value that is kept costs this much of one that SQLite is asked about. */
+const COST_OF_KEPT = 0.05;
+
+/**
+ * What is known of an expression, which spares SQLite from being asked about every value.
+ * - `keeps numbers`, `keeps text`: it gives any such value back unchanged. Infinity is not counted on.
+ * - `rises`: over numbers of one type and sign, and over times, it is the same between two equal results that are not NULL.
+ * - `looks up`: it reads other tables, by `+table.column`.
+ */
+export type Trait = "keeps numbers" | "keeps text" | "rises" | "looks up";
+
+/** A column, or an expression that reads nothing else of the row. An expression's collation must be BINARY. */
+export interface StoreTerm {
+  column: ColumnSpec;
+  sql?: string;
+  trait?: Trait;
+}
+
+/** The codes whose values the term gives back unchanged. */
+export function keptRange(
+  { values }: StoredColumn,
+  { trait, column }: StoreTerm,
+): [from: number, to: number] {
+  if (trait === "keeps text" && column.collation === "BINARY")
+    return [values.startOf(CLASS.TEXT), values.startOf(CLASS.BLOB)];
+  if (trait !== "keeps numbers") return [0, 0];
+  const end = values.startOf(CLASS.TEXT);
+  const isInfinite = (code: number): boolean =>
+    values.kinds[code] === KIND.REAL && !Number.isFinite(values.numbers[code]);
+  return [1 + Number(isInfinite(1)), end - Number(isInfinite(end - 1))];
+}
+
+/**
+ * What a term gives for each of its column's codes.
+ * @param encode Numbers the results, with 0 for NULL.
+ * @param used By code, whether it needs a result. The others get 0.
+ */
+export async function* evaluateEach(
+  table: StoredTable,
+  base: StoredColumn,
+  term: StoreTerm,
+  encode: (result: SqlValue) => number,
+  { params = {}, used }: { params?: Params; used?: ArrayLike<number> },
+): AsyncGenerator<void, Int32Array> {
+  const { values } = base;
+  const results = new Int32Array(values.size).fill(-1);
+  const [keptFrom, keptTo] = keptRange(base, term);
+  const pending = term.trait === "rises" && !used ? risingRuns(base) : [];
+  let next = 0;
+  const step = (evaluate: Evaluate): void => {
+    let asked = 0;
+    const resultAt = (code: number): number => {
+      if (results[code]! >= 0) return results[code]!;
+      const isKept = code >= keptFrom && code < keptTo;
+      asked += isKept ? COST_OF_KEPT : 1;
+      return (results[code] = encode(isKept ? values.value(code) : evaluate(values.value(code))));
+    };
+    while (pending.length > 0 && asked < VALUES_PER_STEP) {
+      const [first, last] = pending.pop()!;
+      const middle = (first + last) >>> 1;
+      if (resultAt(first) === resultAt(last) && results[first] !== 0)
+        results.fill(results[first]!, first, last);
+      else if (middle > first) pending.push([middle, last], [first, middle]);
+    }
+    while (asked < VALUES_PER_STEP && (next = results.indexOf(-1, next)) >= 0) {
+      if (used?.[next] === 0) results[next] = 0;
+      else resultAt(next);
+    }
+  };
+  for (;;) {
+    await lendEvaluator(table, term, params, step);
+    if (next < 0) return results;
+    yield;
+  }
+}
+
+/** The stretches of times, and of numbers of one type and sign, each as its first and last code. */
+function risingRuns({ values }: StoredColumn): [number, number][] {
+  const { kinds, size } = values;
+  const text = values.startOf(CLASS.TEXT);
+  const zero = firstWhere(1, text, (code) => Number(values.value(code)) >= 0);
+  const positive = firstWhere(zero, text, (code) => Number(values.value(code)) > 0);
+  const runs: [number, number][] = [];
+  for (let first = 1, end = 2; end <= size; end++) {
+    if (end < size && kinds[end] === kinds[first] && end !== zero && end !== positive) continue;
+    if (end - first > 2 && kinds[first]! < KIND.TEXT) runs.push([first, end - 1]);
+    first = end;
+  }
+  return runs;
+}
+
+async function lendEvaluator(
+  { spec, judge }: StoredTable,
+  { column, sql, trait }: StoreTerm,
+  params: Params,
+  use: (evaluate: Evaluate) => void,
+): Promise<void> {
+  if (trait !== "looks up") return judge.evaluating(spec.name, column, sql!, params, use);
+  const query = `select ${sql} from (select ?1 as ${quoteName(column.name)}) as ${quoteName(spec.name)}`;
+  await spec.connection.run({ sql: query }, (statement) =>
+    use((value) => {
+      statement.reset();
+      statement.bind(1, value);
+      statement.step();
+      return statement.value(0);
+    }),
+  );
+}

@@ -1,0 +1,76 @@
+import type { Rows, StoredColumn } from "./column";
+import { Lru } from "./lru";
+
+export interface StoreOptions {
+  budgetBytes: number;
+  /** Up to this many rows, SQLite answers within a frame or two, so nothing is stored. */
+  smallRowCount: number;
+  /** How many rows SQLite reads in one step. */
+  stepRows: number;
+  /** Whether an index, or a scan that soon ends, is preferred to reading a column. */
+  triesSqlFirst: boolean;
+}
+
+const DEFAULTS: StoreOptions = {
+  budgetBytes: 256 * 1024 ** 2,
+  smallRowCount: 10_000,
+  stepRows: 32_768,
+  triesSqlFirst: true,
+};
+/** Enough for the filters of a page and of each of its facets. A drag makes a new list at every step. */
+const MOST_LISTS = 16;
+const LISTS_SHARE = 1 / 5;
+
+/** The memory that the columns of every table share. */
+export class ColumnStore {
+  readonly options: StoreOptions;
+  readonly columns: Lru<StoredColumn>;
+  /** The rows that recent filters left. */
+  readonly lists: Lru<Rows>;
+  /** What is never dropped: the rowids of tables with gaps. */
+  fixedBytes = 0;
+  /** Run when the store is closed. */
+  readonly cleanUps: (() => void)[] = [];
+  private positions = new Uint32Array();
+  private scratch = new Uint32Array();
+  private ids = 0;
+
+  constructor(options: Partial<StoreOptions> = {}) {
+    this.options = { ...DEFAULTS, ...options };
+    this.columns = new Lru(this.options.budgetBytes * (1 - LISTS_SHARE));
+    this.lists = new Lru(this.options.budgetBytes * LISTS_SHARE, MOST_LISTS);
+  }
+
+  get heldBytes(): number {
+    return (
+      this.columns.heldBytes +
+      this.lists.heldBytes +
+      this.fixedBytes +
+      this.positions.byteLength +
+      this.scratch.byteLength
+    );
+  }
+
+  close(): void {
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
+  }
+
+  newId(): string {
+    return String(this.ids++);
+  }
+
+  /** Room for a number for each row, until the next pause. Fresh memory would cost as much as the pass that fills it. */
+  room(count: number): Uint32Array {
+    if (count > this.scratch.length) this.scratch = new Uint32Array(count);
+    return this.scratch.subarray(0, count);
+  }
+
+  /** 0, 1, 2 and so on. Every table shares it, so that one loop serves with a filter and without. */
+  firstRows(count: number): Rows {
+    if (count > this.positions.length) {
+      const positions = (this.positions = new Uint32Array(count));
+      for (let row = 0; row < count; row++) positions[row] = row;
+    }
+    return this.positions.subarray(0, count);
+  }
+}

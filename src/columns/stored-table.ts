@@ -1,0 +1,140 @@
+import { newCodes, StoredColumn, type ColumnSpec, type Rows } from "./column";
+import type { Judge } from "./judge";
+import type { Rowids } from "./rowids";
+import type { ColumnSource, TableSpec } from "./source";
+import type { ColumnStore } from "./store";
+import { KIND, ValueList } from "./values/value-list";
+import { SharedWork, takeStep, type Steps, type Work } from "./work";
+
+/** A read that is under way. Whoever needs one of its columns takes its next step, so a cancelled one resumes. */
+interface Fill {
+  names: string[];
+  steps: Steps<void>;
+  takers: number;
+}
+
+/** One table's columns. They are read when first needed, and share the store's memory with every other table's. */
+export class StoredTable {
+  readonly shared = new SharedWork();
+  private knownRowids: Rowids | undefined;
+  private allRows: Rows | undefined;
+  private readonly unsuitable = new Set<string>();
+  private readonly fills = new Set<Fill>();
+  private readonly id: string;
+
+  /** @param rowidNames The columns that are the rowid under some name. */
+  constructor(
+    readonly spec: TableSpec,
+    readonly source: ColumnSource,
+    readonly judge: Judge,
+    readonly store: ColumnStore,
+    private readonly rowidNames: string[],
+  ) {
+    this.id = store.newId();
+  }
+
+  /** Known once anything has been loaded. */
+  get rowids(): Rowids {
+    return this.knownRowids!;
+  }
+
+  get everyRow(): Rows {
+    return (this.allRows ??= this.store.firstRows(this.rowids.count));
+  }
+
+  /** A key for something of this table's in one of the store's caches. */
+  keyFor(...parts: unknown[]): string {
+    return `${this.id} ${JSON.stringify(parts)}`;
+  }
+
+  isRowid(column: string): boolean {
+    return this.rowidNames.includes(column);
+  }
+
+  /** Whether using these columns needs no reading. */
+  holds(columns: ColumnSpec[]): boolean {
+    return (
+      this.knownRowids !== undefined && columns.every(({ name }) => this.isRowid(name) || this.find(name))
+    );
+  }
+
+  /** The column, or undefined if it cannot be held. */
+  async column(spec: ColumnSpec, work: Work): Promise<StoredColumn | undefined> {
+    return (await this.load([spec], work)).get(spec.name);
+  }
+
+  /** Reads, in one pass, those of the columns that are not held. Gives those that can be held. */
+  async load(columns: ColumnSpec[], work: Work): Promise<Map<string, StoredColumn>> {
+    const loaded = new Map<string, StoredColumn>();
+    const distinct = [...new Map(columns.map((spec) => [spec.name, spec])).values()];
+    let missing = distinct.filter(({ name }) => !this.isRowid(name));
+    for (let heldBytes = 0; ;) {
+      for (const { name } of missing) {
+        const column = this.find(name);
+        if (column) heldBytes += loaded.set(name, column) && column.heldBytes;
+      }
+      missing = missing.filter(({ name }) => !loaded.has(name) && !this.unsuitable.has(name));
+      if (this.knownRowids && (missing.length === 0 || heldBytes > this.store.columns.mostBytes / 2)) break;
+      await this.fill(missing, work);
+    }
+    for (const { name } of distinct) if (this.isRowid(name)) loaded.set(name, this.rowidColumn());
+    return loaded;
+  }
+
+  private find(name: string): StoredColumn | undefined {
+    return this.store.columns.get(this.keyFor("column", name));
+  }
+
+  private async fill(missing: ColumnSpec[], work: Work): Promise<void> {
+    const helps = ({ names }: Fill): boolean =>
+      missing.length === 0 || missing.some(({ name }) => names.includes(name));
+    const fill = [...this.fills].find(helps) ?? this.begin(missing);
+    fill.takers++;
+    try {
+      while (this.fills.has(fill)) await takeStep(fill.steps, work);
+    } finally {
+      fill.takers--;
+    }
+  }
+
+  private begin(columns: ColumnSpec[]): Fill {
+    for (const abandoned of this.fills) if (abandoned.takers === 0) this.fills.delete(abandoned);
+    const fill: Fill = {
+      names: columns.map(({ name }) => name),
+      takers: 0,
+      steps: this.readAndKeep(columns, () => this.fills.delete(fill)),
+    };
+    this.fills.add(fill);
+    return fill;
+  }
+
+  private async *readAndKeep(specs: ColumnSpec[], onEnd: () => void): AsyncGenerator<void, void> {
+    try {
+      const { rowids, columns } = yield* this.source.read(specs, this.store.columns.mostBytes / 2);
+      if (rowids && !this.knownRowids) this.store.fixedBytes += (this.knownRowids = rowids).heldBytes;
+      for (const [name, column] of columns) {
+        // One that the store would drop at once would be read for ever.
+        if (!column || column.heldBytes > this.store.columns.mostBytes / 2) this.unsuitable.add(name);
+        else this.store.columns.set(this.keyFor("column", name), column, column.heldBytes);
+      }
+    } finally {
+      onEnd();
+    }
+  }
+
+  private rowidColumn(): StoredColumn {
+    const key = this.keyFor("rowid");
+    const known = this.store.columns.get(key);
+    if (known) return known;
+    const { rowids } = this;
+    const size = rowids.count + 1;
+    const [numbers, codes] = [new Float64Array(size), newCodes(rowids.count, size)];
+    for (let code = 1; code < size; code++) {
+      numbers[code] = rowids.at(code - 1);
+      codes[code - 1] = code;
+    }
+    const values = new ValueList(size, new Uint8Array(size).fill(KIND.INTEGER, 1), numbers, new Uint8Array());
+    const column = new StoredColumn(values, codes);
+    return this.store.columns.set(key, column, column.heldBytes);
+  }
+}

@@ -1,0 +1,245 @@
+import { firstWhere, KIND, type ValueList } from "./value-list";
+
+const FEW = 40;
+const VALUES_PER_STEP = 200_000;
+
+/** Writes a 32-bit key for each of `ids[from..to)`. Returns false if it is the last key that they have. */
+type KeyWriter = (
+  list: ValueList,
+  ids: Uint32Array,
+  keys: Uint32Array,
+  from: number,
+  to: number,
+  depth: number,
+) => boolean;
+
+/** A double's bits, turned so that they sort as it does. Then what tells 1 from 1.0, and 0.0 from -0.0. */
+const numberKeys: KeyWriter = ({ spans, kinds }, ids, keys, from, to, depth) => {
+  for (let i = from; i < to; i++) {
+    const id = ids[i]!;
+    const [low, high] = [spans[2 * id]!, spans[2 * id + 1]!];
+    const flip = high > 0x80000000 || (high === 0x80000000 && low !== 0) ? -1 : 0;
+    if (depth === 0) keys[i] = flip ? ~high : high | 0x80000000;
+    else keys[i] = depth === 1 ? low ^ flip : 2 * kinds[id]! + (high >>> 31);
+  }
+  return depth < 2;
+};
+
+/** Four bytes at a time, padded with zeros. Then the length, which tells padding from real zeros. */
+const byteKeys: KeyWriter = ({ spans, pool }, ids, keys, from, to, depth) => {
+  const skipped = 4 * depth;
+  let longest = 0;
+  for (let i = from; i < to; i++) {
+    const id = ids[i]!;
+    const at = spans[2 * id]! + skipped;
+    const left = spans[2 * id + 1]! - skipped;
+    if (left > longest) longest = left;
+    let key = 0;
+    if (left >= 4) key = (pool[at]! << 24) | (pool[at + 1]! << 16) | (pool[at + 2]! << 8) | pool[at + 3]!;
+    else for (let j = 0; j < left; j++) key |= pool[at + j]! << (24 - 8 * j);
+    keys[i] = key;
+  }
+  if (longest > 0) return true;
+  for (let i = from; i < to; i++) keys[i] = spans[2 * ids[i]! + 1]!;
+  return false;
+};
+
+function insertionSort(ids: Uint32Array, keys: Uint32Array, from: number, to: number): void {
+  for (let i = from + 1; i < to; i++) {
+    const id = ids[i]!;
+    const key = keys[i]!;
+    let j = i;
+    for (; j > from && keys[j - 1]! > key; j--) {
+      keys[j] = keys[j - 1]!;
+      ids[j] = ids[j - 1]!;
+    }
+    keys[j] = key;
+    ids[j] = id;
+  }
+}
+
+const ends = new Uint32Array(2048);
+const next = new Uint32Array(2048);
+
+/**
+ * Deals a range into buckets by the highest bits in which its keys differ, in place, since a second copy of ten
+ * million keys is much memory. Each bucket is handed to `later`. Returns false if the keys are in order already.
+ */
+function deal(
+  ids: Uint32Array,
+  keys: Uint32Array,
+  from: number,
+  to: number,
+  later: (from: number, to: number) => void,
+): boolean {
+  let least = keys[from]!;
+  let most = least;
+  let isOrdered = true;
+  for (let i = from + 1; i < to; i++) {
+    const key = keys[i]!;
+    if (key >= most) most = key;
+    else isOrdered = false;
+    if (key < least) least = key;
+  }
+  if (isOrdered) return false;
+  const bits = Math.min(11, 30 - Math.clz32(to - from));
+  const shift = Math.max(0, 32 - Math.clz32(most - least) - bits);
+  const buckets = ((most - least) >>> shift) + 1;
+  ends.fill(0, 0, buckets);
+  for (let i = from; i < to; i++) ends[(keys[i]! - least) >>> shift]!++;
+  for (let bucket = 0, at = from; bucket < buckets; bucket++) {
+    next[bucket] = at;
+    if (ends[bucket]! > 1) later(at, at + ends[bucket]!);
+    at = ends[bucket]! += at;
+  }
+  for (let bucket = 0; bucket < buckets; bucket++) {
+    for (let at = next[bucket]!; at < ends[bucket]!; at++) {
+      let key = keys[at]!;
+      let id = ids[at]!;
+      for (let home = (key - least) >>> shift; home !== bucket; home = (key - least) >>> shift) {
+        const place = next[home]!++;
+        const displacedKey = keys[place]!;
+        const displacedId = ids[place]!;
+        keys[place] = key;
+        ids[place] = id;
+        key = displacedKey;
+        id = displacedId;
+      }
+      keys[at] = key;
+      ids[at] = id;
+    }
+  }
+  return true;
+}
+
+/** What a range on the stack still needs. */
+const NEEDS = { KEYS: 0, ORDER: 1, LAST_ORDER: 2 };
+
+/** A radix sort from the front. It marks in `repeats`, by id, each value that is the same as the one before it. */
+function* sortIds(
+  list: ValueList,
+  ids: Uint32Array,
+  keys: Uint32Array,
+  repeats: Uint8Array,
+  writeKeys: KeyWriter,
+): Generator<void> {
+  const stack = ids.length > 1 ? [0, ids.length, 0, NEEDS.KEYS] : [];
+  let [depth, needs] = [0, 0];
+  const later = (from: number, to: number): void => void stack.push(from, to, depth, needs);
+  const step = (): void => {
+    for (let done = 0; stack.length > 0 && done < VALUES_PER_STEP;) {
+      needs = stack.pop()!;
+      depth = stack.pop()!;
+      const to = stack.pop()!;
+      const from = stack.pop()!;
+      done += to - from;
+      if (needs === NEEDS.KEYS)
+        needs = writeKeys(list, ids, keys, from, to, depth) ? NEEDS.ORDER : NEEDS.LAST_ORDER;
+      if (to - from <= FEW) insertionSort(ids, keys, from, to);
+      else if (deal(ids, keys, from, to, later)) continue;
+      for (let start = from, end = from + 1; end <= to; end++) {
+        if (end < to && keys[end] === keys[start]) {
+          if (needs === NEEDS.LAST_ORDER) repeats[ids[end]!] = 1;
+          continue;
+        }
+        if (end - start > 1 && needs === NEEDS.ORDER) stack.push(start, end, depth + 1, NEEDS.KEYS);
+        start = end;
+      }
+    }
+  };
+  for (step(); stack.length > 0; step()) yield;
+}
+
+/** Merges the sorted runs `ids[from..middle)` and `ids[middle..to)`, comparing few values when one run is short. */
+function merge(list: ValueList, ids: Uint32Array, from: number, middle: number, to: number): void {
+  if (from === middle || middle === to) return;
+  const [short, long] = [ids.slice(from, middle), ids.slice(middle, to)].sort(
+    (a, b) => a.length - b.length,
+  ) as [Uint32Array, Uint32Array];
+  let [taken, at] = [0, from];
+  for (const id of short) {
+    const isPast = (index: number): boolean => list.compare(long[index]!, id) > 0;
+    let reach = 1;
+    while (taken + reach <= long.length && !isPast(taken + reach - 1)) reach *= 2;
+    const until = firstWhere(taken + (reach >> 1), Math.min(taken + reach - 1, long.length), isPast);
+    while (taken < until) ids[at++] = long[taken++]!;
+    ids[at++] = id;
+  }
+  ids.set(long.subarray(taken), at);
+}
+
+/** Kinds that sort together, in order: NULL, numbers, long integers, times, text, BLOBs. */
+const RUN_OF_KIND = [0, 1, 1, 3, 2, 4, 5];
+
+export interface Sorted {
+  /** The index of each distinct value, in order. */
+  distinct: Uint32Array;
+  /** For each index, its value's place in that order. */
+  places: Uint32Array;
+}
+
+/** Puts values in SQLite's order under BINARY, a step at a time. Two are the same only if their type and bytes are. */
+export function* sortValues(list: ValueList): Generator<void, Sorted> {
+  const [ids, keys, repeats] = [
+    new Uint32Array(list.size),
+    new Uint32Array(list.size),
+    new Uint8Array(list.size),
+  ];
+  const starts = groupByKind(list, ids);
+  for (let run = 1; run + 1 < starts.length; run++) {
+    const isNumeric = run === RUN_OF_KIND[KIND.REAL] || run === RUN_OF_KIND[KIND.TIME];
+    yield* sortIds(
+      list,
+      ids.subarray(starts[run], starts[run + 1]),
+      keys,
+      repeats,
+      isNumeric ? numberKeys : byteKeys,
+    );
+  }
+  // A repeat must stay behind its first, so each is pointed at that first and then left out of the merging.
+  const [, numbers = 0, longs = 0, times = 0, text = 0, blobs = 0, size = 0] = dropRepeats(
+    ids,
+    starts,
+    repeats,
+    keys,
+  );
+  merge(list, ids, numbers, longs, times);
+  merge(list, ids, times, text, blobs);
+  const distinct = ids.subarray(0, size);
+  return { distinct, places: toPlaces(distinct, repeats, keys) };
+}
+
+function groupByKind({ kinds, size }: ValueList, ids: Uint32Array): Uint32Array {
+  const starts = new Uint32Array(RUN_OF_KIND.length);
+  for (let id = 0; id < size; id++) starts[RUN_OF_KIND[kinds[id]!]! + 1]!++;
+  for (let run = 1; run < starts.length; run++) starts[run]! += starts[run - 1]!;
+  const free = starts.slice();
+  for (let id = 0; id < size; id++) ids[free[RUN_OF_KIND[kinds[id]!]!]!++] = id;
+  return starts;
+}
+
+/** Returns where each run now starts. */
+function dropRepeats(
+  ids: Uint32Array,
+  starts: Uint32Array,
+  repeats: Uint8Array,
+  firsts: Uint32Array,
+): number[] {
+  const moved = [0];
+  let kept = 0;
+  for (let run = 1; run < starts.length; run++) {
+    for (let i = starts[run - 1]!, end = starts[run]!; i < end; i++) {
+      const id = ids[i]!;
+      if (repeats[id]) firsts[id] = ids[kept - 1]!;
+      else ids[kept++] = id;
+    }
+    moved.push(kept);
+  }
+  return moved;
+}
+
+function toPlaces(distinct: Uint32Array, repeats: Uint8Array, firsts: Uint32Array): Uint32Array {
+  for (let place = 0; place < distinct.length; place++) firsts[distinct[place]!] = place;
+  for (let id = 0; id < repeats.length; id++) if (repeats[id]) firsts[id] = firsts[firsts[id]!]!;
+  return firsts;
+}

@@ -1,0 +1,133 @@
+import type { Budget } from "../../sqlite/budget";
+import type { SqlValue } from "../../sqlite/values";
+import { precomputedTallies } from "../databases/precomputed";
+import type { Facet } from "../facets/requested";
+import type { Tally } from "../facets/tally";
+import { REMOTE_BYTES } from "../requests/job";
+import type { Column } from "../schema/table-info";
+import { fromClause, type Selection } from "../table/selection";
+import { BySql } from "./by-sql";
+import { ByStore } from "./by-store";
+import { planOf } from "./plans";
+import type { Grouped, Grouping, Profile, Questions, Sampled, Sampling } from "./questions";
+import { StoredSelection, unlessDeclined } from "./stored-selection";
+import type { Term } from "./terms";
+
+export interface AnalystOptions {
+  /** The columns that will be asked about. If any must be read, all are, in one pass. */
+  expected?: Column[];
+  /** Starts the clock for one statement, or for one step of the store's. */
+  budget?: () => Budget;
+}
+
+const columnsIn = (...terms: (Term | undefined)[]): Column[] => terms.flatMap((term) => term?.column ?? []);
+
+/** Answers questions about a selection's rows: from the column store, unless SQL is cheaper or the store declines. */
+export class Analyst implements Questions {
+  private readonly expected: Column[];
+  private readonly budget: () => Budget;
+  private stored: Promise<StoredSelection | undefined> | undefined;
+  private hasFewRows: Promise<boolean> | undefined;
+
+  constructor(
+    private readonly selection: Selection,
+    {
+      expected = [],
+      budget = () => selection.request.budget(undefined, REMOTE_BYTES.facet),
+    }: AnalystOptions = {},
+  ) {
+    this.expected = expected;
+    this.budget = budget;
+  }
+
+  async count(budget?: () => Budget): Promise<number> {
+    const { database, table, conditions } = this.selection;
+    const isWholeTable = conditions.length === 0 && !table.isView;
+    const known = isWholeTable ? database.rowCounts.get(table.name) : undefined;
+    if (known !== undefined) return known;
+    const byIndex = async (): Promise<boolean> =>
+      /COVERING INDEX/.test(await this.plan(`select count(*) ${fromClause(this.selection)}`));
+    const count = await this.answer([], (questions) => questions.count(), byIndex, budget);
+    if (isWholeTable) database.rowCounts.set(table.name, count);
+    return count;
+  }
+
+  async tally(facet: Facet, limit: number): Promise<Tally[]> {
+    const { database, table, conditions } = this.selection;
+    const known =
+      conditions.length === 0 && precomputedTallies(database.file.precomputed, table.name, facet.id, limit);
+    const byIndex = async (): Promise<boolean> => {
+      const sql = facet.type.tallySql(
+        facet.expression,
+        (...terms) => fromClause(this.selection, ...terms),
+        table.rowid?.name,
+      );
+      return !(await this.plan(sql)).includes("FOR GROUP BY");
+    };
+    return known || this.answer([facet.column], (questions) => questions.tally(facet, limit), byIndex);
+  }
+
+  histogram(column: Column, edges: SqlValue[]): Promise<number[]> {
+    return this.answer([column], (questions) => questions.histogram(column, edges));
+  }
+
+  profile(column: Column): Promise<Profile> {
+    return this.answer([column], (questions) => questions.profile(column));
+  }
+
+  groups(grouping: Grouping): Promise<Grouped> {
+    const { by, measures, needs = [] } = grouping;
+    return this.answer(columnsIn(...by, ...measures.map(({ term }) => term), ...needs), (questions) =>
+      questions.groups(grouping),
+    );
+  }
+
+  sample(sampling: Sampling): Promise<Sampled> {
+    return this.answer(columnsIn(...sampling.terms, ...(sampling.needs ?? [])), (questions) =>
+      questions.sample(sampling),
+    );
+  }
+
+  /** The rowids of the first rows, if the store has them at hand. SQL might have to read the whole table for them. */
+  async firstRowids(limit: number): Promise<number[] | undefined> {
+    const stored = await this.stored;
+    if (!stored?.table.spec.byRowid || !stored.isAtHand([])) return undefined;
+    const rows = await unlessDeclined(() => stored.rows());
+    return rows && Array.from(rows.subarray(0, limit), (row) => stored.table.rowids.at(row));
+  }
+
+  /** @param byIndex Whether an index answers this for the whole table. */
+  private async answer<T>(
+    columns: Column[],
+    ask: (questions: Questions) => Promise<T>,
+    byIndex?: () => Promise<boolean>,
+    budget = this.budget,
+  ): Promise<T> {
+    const stored = await (this.stored ??= StoredSelection.of(this.selection, this.budget));
+    const usesStore = stored && !(stored.mayBeSlower(columns) && (await this.isCheapInSql(stored, byIndex)));
+    const byStore = async (): Promise<T> => {
+      if (!stored!.isAtHand(columns)) await stored!.rows([...columns, ...this.expected]);
+      return ask(new ByStore(stored!));
+    };
+    return (
+      (usesStore ? await unlessDeclined(byStore) : undefined) ??
+      ask(new BySql(this.selection, budget, usesStore))
+    );
+  }
+
+  private async isCheapInSql({ table }: StoredSelection, byIndex?: () => Promise<boolean>): Promise<boolean> {
+    const { database, conditions, params } = this.selection;
+    if (conditions.length === 0) return byIndex?.() ?? false;
+    const findsFewByIndex = async (): Promise<boolean> => {
+      const sql = `select 1 ${fromClause(this.selection)}`;
+      if (!/^(SEARCH|MULTI-INDEX)/.test(await this.plan(sql))) return false;
+      const beyondFew = `${sql} limit 1 offset ${table.store.options.smallRowCount}`;
+      return (await database.connection.all({ sql: beyondFew, params, budget: this.budget() })).length === 0;
+    };
+    return (this.hasFewRows ??= findsFewByIndex());
+  }
+
+  private plan(sql: string): Promise<string> {
+    return planOf(this.selection.database, sql, this.selection.params);
+  }
+}

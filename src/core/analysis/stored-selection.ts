@@ -1,0 +1,97 @@
+import type { ColumnSpec, Rows, StoredColumn } from "../../columns/column";
+import { columnOf } from "../../columns/operations/derive";
+import { hasMatched, matchingRows, type Filter } from "../../columns/operations/filter";
+import type { StoredTable } from "../../columns/stored-table";
+import type { Work } from "../../columns/work";
+import type { Budget } from "../../sqlite/budget";
+import { SqliteError } from "../../sqlite/errors";
+import { quoteName } from "../../sqlite/sql-text";
+import type { Column } from "../schema/table-info";
+import type { Selection } from "../table/selection";
+import { filterOf, specOf, storeTermOf } from "./store-filters";
+import { storedTableFor } from "./stored-tables";
+import type { Term } from "./terms";
+
+const SAMPLED_ROWS = 1000;
+/** So many different values among those rows mark a column whose values hardly repeat. */
+const VARIED = 980;
+
+/** The store cannot answer this, and SQL must. */
+export class Declined extends Error {}
+
+/** Runs some work on the store. SQL's own answer, or its own error, replaces a failure of the stand-in's. */
+export async function unlessDeclined<T>(work: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Declined || error instanceof SqliteError) return undefined;
+    throw error;
+  }
+}
+
+/** A selection's rows in the column store. */
+export class StoredSelection {
+  private matched: Rows | undefined;
+
+  private constructor(
+    readonly selection: Selection,
+    readonly table: StoredTable,
+    readonly work: Work,
+    private readonly filters: Filter[],
+  ) {}
+
+  static async of(selection: Selection, budget: () => Budget): Promise<StoredSelection | undefined> {
+    const { request, database, conditions } = selection;
+    const table = await storedTableFor(request.instance, database, selection.table);
+    if (!table) return undefined;
+    const filters = conditions.map((condition) => filterOf(selection.table, condition));
+    for (const filter of filters) if (await isNotWorthReading(table, filter)) filter.term = undefined;
+    return new StoredSelection(selection, table, { budget, pause: () => request.job.pause() }, filters);
+  }
+
+  /** Whether SQL deserves a try, before the table is read for the rows and these columns. */
+  mayBeSlower(columns: Column[]): boolean {
+    const { source, store } = this.table;
+    return source.isLocal && store.options.triesSqlFirst && !this.isAtHand(columns);
+  }
+
+  /** Whether the rows and these columns can be had without reading the table. */
+  isAtHand(columns: Column[]): boolean {
+    const { table, filters, selection } = this;
+    if (!table.holds(columns.map(specOf))) return false;
+    return (
+      hasMatched(table, filters, selection.params) ||
+      filters.every(({ term }) => term && table.holds([term.column]))
+    );
+  }
+
+  /** @param columns Those that will be wanted, which are read in the same pass as the filters'. */
+  async rows(columns: Column[] = []): Promise<Rows> {
+    const { table, filters, selection, work } = this;
+    const filtered: ColumnSpec[] = this.matched ? [] : filters.flatMap(({ term }) => term?.column ?? []);
+    await table.load([...filtered, ...columns.map(specOf)], work);
+    return (this.matched ??= await matchingRows(table, filters, selection.params, work));
+  }
+
+  /** A term's values in the selected rows. */
+  async column(term: Term): Promise<StoredColumn> {
+    const stored = storeTermOf(this.selection.table, term);
+    const column = stored && (await columnOf(this.table, stored, this.work, await this.rows([term.column])));
+    if (!column) throw new Declined();
+    return column;
+  }
+}
+
+/** A pattern must be tried on each value, so for values that hardly repeat the column would be read for nothing. */
+async function isNotWorthReading(
+  table: StoredTable,
+  { term, operands, isThreshold }: Filter,
+): Promise<boolean> {
+  if (!term || operands || isThreshold || term.trait || !table.source.isLocal || table.holds([term.column]))
+    return false;
+  const [row] = await table.spec.connection.all({
+    sql: `select count(distinct value) from (select substr(${quoteName(term.column.name)}, 1, 200) as value
+      from ${quoteName(table.spec.name)} not indexed limit ${SAMPLED_ROWS})`,
+  });
+  return Number(row![0]) >= VARIED;
+}

@@ -1,0 +1,93 @@
+import { LocalSource, type PageLayout } from "../../columns/filling/local-source";
+import { Judge } from "../../columns/judge";
+import type { ColumnSource, TableSpec } from "../../columns/source";
+import type { ColumnStore } from "../../columns/store";
+import { StoredTable } from "../../columns/stored-table";
+import { foldName } from "../../common/fold-name";
+import { tokenize } from "../../sqlite/sql-text";
+import type { Database } from "../databases/database";
+import type { Instance } from "../databases/instance";
+import { sqlName } from "../schema/names";
+import type { Table } from "../schema/table-info";
+
+const VIRTUAL_GENERATED = 2;
+
+const opened = new WeakMap<Table, Promise<StoredTable | undefined>>();
+const judges = new WeakMap<Database, Judge>();
+
+/** A table's place in the column store. Undefined where there is no store, or SQL is as good or the only way. */
+export function storedTableFor(
+  instance: Instance,
+  database: Database,
+  table: Table,
+): Promise<StoredTable | undefined> {
+  const { store } = instance;
+  // A view's rows have no order that two readings must share, and its columns no declared collation.
+  if (!store || table.isView || table.isVirtual || database.file.remote) return Promise.resolve(undefined);
+  if (!opened.has(table)) {
+    const opening = open(instance, store, database, table);
+    opened.set(table, opening);
+    opening.catch(() => opened.delete(table));
+  }
+  return opened.get(table)!;
+}
+
+async function open(
+  instance: Instance,
+  store: ColumnStore,
+  database: Database,
+  table: Table,
+): Promise<StoredTable | undefined> {
+  const { connection, file } = database;
+  const [name, rowid] = [sqlName(table.name), table.rowid?.name];
+  const words = tokenize(foldName(table.sql));
+  // Its rows are read in steps, each from the key where the last one ended.
+  if (
+    !rowid &&
+    (table.key.length === 0 || table.nullableKey || !words.includes("without") || words.includes("desc"))
+  )
+    return undefined;
+  const [row] = await connection.all({
+    sql: `select ${rowid ? `(select min(${rowid}) from ${name}), (select max(${rowid}) from ${name})` : "0, 0"}, rootpage,
+        (select encoding from pragma_encoding), exists (select 1 from pragma_index_list(:table) where origin = 'pk')
+      from sqlite_master where type = 'table' and name = :table
+        and exists (select 1 from ${name} limit 1 offset ${store.options.smallRowCount})`,
+    params: { table: table.name },
+  });
+  if (!row) return undefined;
+  const [least, most, rootPage, encoding, hasKeyIndex] = row;
+  const byRowid = rowid !== undefined && [least, most].every((bound) => Number.isSafeInteger(Number(bound)));
+  const spec: TableSpec = {
+    name: table.name,
+    connection,
+    byRowid,
+    order: rowid ? [rowid] : table.key.map(({ sql }) => sql),
+  };
+  const alias = rowid && !hasKeyIndex ? table.primaryKey[0] : undefined;
+  const judge = await judgeFor(instance, store, database, encoding as string);
+  // A record has a place for the rowid's alias, but holds NULL there.
+  const stored = table.columns
+    .filter(({ hidden }) => hidden !== VIRTUAL_GENERATED)
+    .map((column) => column.name);
+  const layout: PageLayout | undefined =
+    byRowid && encoding === "UTF-8" && file.source
+      ? { bytes: file.source, rootPage: Number(rootPage), stored }
+      : undefined;
+  const source: ColumnSource = new LocalSource(spec, judge, store.options.stepRows, layout);
+  return new StoredTable(spec, source, judge, store, byRowid ? [rowid, ...(alias ? [alias.name] : [])] : []);
+}
+
+async function judgeFor(
+  { engines }: Instance,
+  store: ColumnStore,
+  database: Database,
+  encoding: string,
+): Promise<Judge> {
+  const engine = await engines.primary;
+  if (!judges.has(database)) {
+    const judge = new Judge(engine, encoding, database.functions);
+    judges.set(database, judge);
+    store.cleanUps.push(() => judge.close());
+  }
+  return judges.get(database)!;
+}

@@ -1,0 +1,112 @@
+import type { ByteSource } from "../bytes/byte-source";
+import { HEADER_BYTES, parseHeader } from "./header";
+
+const INTERIOR = 5;
+const LEAF = 13;
+const RESERVED_BYTES_OFFSET = 20;
+/** SQLite's own limit. */
+const DEEPEST = 20;
+
+/** A page is not what the file format says that it must be. SQLite is left to say what is wrong. */
+export class DamagedPage extends Error {
+  override name = "DamagedPage";
+}
+
+const uint32At = (bytes: Uint8Array, at: number): number =>
+  bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!);
+
+/** The pages of a table that has rowids: https://www.sqlite.org/fileformat2.html#b_tree_pages */
+export class TableTree {
+  readonly pageSize: number;
+  /** The bytes of a page that are not reserved for extensions. */
+  readonly usable: number;
+  /** The longest record that does not overflow. */
+  readonly mostLocal: number;
+  private readonly pageCount: number;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly root: number,
+  ) {
+    const head = source.read(0, HEADER_BYTES);
+    const pageSize = head.length === HEADER_BYTES ? parseHeader(head).pageSize : undefined;
+    if (!pageSize) throw new DamagedPage();
+    this.pageSize = pageSize;
+    this.usable = pageSize - head[RESERVED_BYTES_OFFSET]!;
+    this.mostLocal = this.usable - 35;
+    this.pageCount = Math.floor(source.size / pageSize);
+  }
+
+  /** The leaves in rowid order, as the numbers of those that share a parent. They have been asked of the source. */
+  async *leaves(): AsyncGenerator<number[]> {
+    const visited = new Uint8Array(this.pageCount + 1);
+    const willScan = async (pages: number[]): Promise<void> => {
+      // A page that is reached twice would make a loop, or rows that count twice.
+      if (pages.some((page) => visited[page]!++ !== 0)) throw new DamagedPage();
+      await this.source.willScan?.(
+        pages.map((page) => (page - 1) * this.pageSize),
+        this.pageSize,
+      );
+    };
+    await willScan([this.root]);
+    if (this.page(this.root)[0] === LEAF) return yield [this.root];
+    const unread: [page: number, depth: number][] = [[this.root, 0]];
+    for (let next = unread.pop(); next; next = unread.pop()) {
+      const [parent, depth] = next;
+      if (depth > DEEPEST) throw new DamagedPage();
+      if (depth > 0) await willScan([parent]);
+      const children = this.children(parent);
+      if (this.page(children[0]!)[0] !== LEAF)
+        for (const child of children.reverse()) unread.push([child, depth + 1]);
+      else yield await willScan(children).then(() => children);
+    }
+  }
+
+  leaf(number: number): Uint8Array {
+    const page = this.page(number);
+    if (page[0] !== LEAF) throw new DamagedPage();
+    return page;
+  }
+
+  /** How much of a record that overflows is on its leaf. */
+  localSize(size: number): number {
+    const least = Math.floor(((this.usable - 12) * 32) / 255) - 23;
+    const fitting = least + ((size - least) % (this.usable - 4));
+    return fitting <= this.mostLocal ? fitting : least;
+  }
+
+  /** Part of a record that overflows, whose first bytes are those of `leaf` from `start` to `end`. */
+  payload(leaf: Uint8Array, start: number, end: number, offset: number, length: number): Uint8Array {
+    if (offset + length > this.source.size) throw new DamagedPage();
+    const wanted = new Uint8Array(length);
+    let [piece, next] = [leaf.subarray(start, end), uint32At(leaf, end)];
+    for (let passed = 0; ;) {
+      if (passed + piece.length > offset)
+        wanted.set(
+          piece.subarray(Math.max(0, offset - passed), offset + length - passed),
+          Math.max(0, passed - offset),
+        );
+      passed += piece.length;
+      if (passed >= offset + length) return wanted;
+      const page = this.page(next);
+      [piece, next] = [page.subarray(4, this.usable), uint32At(page, 0)];
+    }
+  }
+
+  private children(number: number): number[] {
+    const page = this.page(number);
+    const cells = (page[3]! << 8) | page[4]!;
+    if (page[0] !== INTERIOR || cells === 0 || 12 + 2 * cells > this.usable) throw new DamagedPage();
+    const starts = Array.from(
+      { length: cells },
+      (_, cell) => (page[12 + 2 * cell]! << 8) | page[13 + 2 * cell]!,
+    );
+    return [...starts, 8].map((start) => uint32At(page, start));
+  }
+
+  /** Page 1 belongs to the schema, so no table leads to it. */
+  private page(number: number): Uint8Array {
+    if (!(number > 1 && number <= this.pageCount)) throw new DamagedPage();
+    return this.source.read((number - 1) * this.pageSize, this.pageSize);
+  }
+}
