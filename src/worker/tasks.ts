@@ -46,16 +46,20 @@ const WRITE_TIME_FACTOR = 6;
 export interface Checkup {
   /** Why a database cannot be read, by its name. */
   problems: Map<string, Problem>;
+  /** What to say, once, about how a database is read. */
+  caveats: string[];
   needsSecondEngine: boolean;
 }
 
 /** Everything that a worker can be asked. The client takes its types from here. What the first rows do not need is loaded late. */
 export const TASKS = {
   async check({ instance }: TaskContext): Promise<Checkup> {
-    const checkup: Checkup = { problems: new Map(), needsSecondEngine: false };
+    const checkup: Checkup = { problems: new Map(), caveats: [], needsSecondEngine: false };
     for (const database of instance.options.files.map(({ name }) => instance.database(name))) {
       const { value: schema, problem } = await attempt(() => database.schema());
       if (problem) checkup.problems.set(database.name, problem);
+      const caveat = schema?.caveat(database.name);
+      if (caveat) checkup.caveats.push(caveat);
       checkup.needsSecondEngine ||=
         schema?.virtualTables.some(({ module }) => /^(fts5|rtree)/.test(module)) ?? false;
     }
