@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { walk } from "../testing/conformance";
 import { buildDatabase, readFixture } from "../testing/databases";
 import { TestInstance } from "../testing/instances";
+import { Href } from "./addresses/href";
 import type { TablePage } from "./pages/table-page";
 
 const NAMES = ["android", "anki", "calibre", "cjk", "fk", "latin", "times", "tok", "u16"];
@@ -81,6 +82,12 @@ test.each([
     ]!;
     for (const value of results) expect((await get(value.toggle_url)).rows).toHaveLength(value.count);
   }
+});
+
+test("bytes that are not UTF-8 survive an address, and read well in CSV", async () => {
+  expect(Href.parse("/t?a=Malm%F6+%C3%A9&b==%").toString()).toBe("/t?a=Malm%F6+%C3%A9&b=%3D%25");
+  expect((await get("/latin/c.json?city=Malm%F6")).rows).toHaveLength(2);
+  expect((await site.get("/latin/c.csv")).text).toContain("Köhler,Malmö");
 });
 
 test("text with a zone keeps its own day", async () => {

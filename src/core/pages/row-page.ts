@@ -1,11 +1,12 @@
+import { readableText } from "../../common/stray-bytes";
 import { aboutOf, type About } from "../config/lookup";
 import { rowBlobHref } from "../formats/blobs";
-import { valueText } from "../formats/value-text";
 import type { Request } from "../requests/request";
 import { labelColumn } from "../table/labels";
 import { findRow, keyText, referrersOf, rowPath } from "../table/row";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
+import { showTimes } from "./time-cells";
 
 export interface RowPage {
   kind: "row";
@@ -31,9 +32,11 @@ export async function rowPage(request: Request): Promise<RowPage> {
   const cells = names.map((name, i) =>
     toCell(row[i] ?? null, ON_ITS_OWN, () => rowBlobHref(rowPath(found), name), units.get(name)),
   );
+  const columns = table.shown.map((column) => describeColumn(found, column));
   await linkForeignKeys(found, names, [cells]);
+  await showTimes(found, columns, [cells]);
   const label = row[names.indexOf((await labelColumn(database, table)) ?? "")];
-  const key = keyText(found).join(", ");
+  const key = readableText(keyText(found).join(", "));
   const referrers = await referrersOf(found);
   return {
     kind: "row",
@@ -42,8 +45,11 @@ export async function rowPage(request: Request): Promise<RowPage> {
     table: table.name,
     about: aboutOf(config, database.config, request.instance.config),
     key,
-    label: typeof label === "string" && label !== key ? valueText(label).slice(0, 200) : undefined,
-    columns: table.shown.map((column) => describeColumn(found, column)),
+    label:
+      typeof label === "string" && readableText(label) !== key
+        ? readableText(label).slice(0, 200)
+        : undefined,
+    columns,
     cells,
     isPrivate: database.isPrivate("view-table", table.name),
     editable: database.allows("update-row", table.name)
