@@ -60,8 +60,8 @@ test("a dropped CSV shows what was detected, takes another reading, and download
   });
   await expect(app.column("code")).toHaveText(["0600000", "000000"]);
   await expect(app.column("price")).toHaveText(["1.5", "2.25"]);
-  await page.locator("loupe-import-reports details").evaluate((details) => (details.open = true));
-  await expect(page.locator("loupe-import-reports summary")).toContainText(/2 rows.*1252/);
+  await page.getByText("2 rows, 3 columns").click();
+  await expect(page.getByLabel("Encoding")).toHaveValue("windows-1252");
   await page.getByLabel(/decimal/i).selectOption({ index: 0 });
   await expect(app.column("price")).toHaveText(["1,5", "2,25"]);
   await app.reload();

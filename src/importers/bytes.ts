@@ -9,3 +9,8 @@ export function startsWith(bytes: Uint8Array, signature: readonly number[]): boo
 export function isGzip(head: Uint8Array): boolean {
   return startsWith(head, [0x1f, 0x8b, 0x08]);
 }
+
+/** The second signature is that of an empty one. */
+export function isZip(head: Uint8Array): boolean {
+  return startsWith(head, [0x50, 0x4b, 3, 4]) || startsWith(head, [0x50, 0x4b, 5, 6]);
+}

@@ -11,11 +11,16 @@ const MS_BETWEEN_REPORTS = 100;
 const LARGE_FILE_BYTES = 4 * 1024 ** 2;
 const ROOM_PER_BYTE = 1.25;
 
+const importOldWorkbook = async (): Promise<Importer> =>
+  (await import("./workbook/import-sheetjs")).importWithSheetJs;
+
 const IMPORTERS: Record<Format, () => Promise<Importer>> = {
   csv: async () => (await import("./csv/import-csv")).importCsv,
   json: async () => (await import("./json/import-json")).importJson,
   parquet: async () => (await import("./parquet/import-parquet")).importParquet,
   xlsx: async () => (await import("./xlsx/import-xlsx")).importXlsx,
+  xls: importOldWorkbook,
+  ods: importOldWorkbook,
   sql: async () => (await import("./sql/import-sql")).importSql,
 };
 
@@ -26,22 +31,26 @@ export async function importFiles(
   onProgress: (progress: ImportProgress) => void,
 ): Promise<ImportResult> {
   const database = new ScratchDatabase(engines, await engines.primary, LIMITS.databaseBytes);
-  const totalBytes = inputs.reduce((sum, input) => sum + input.blob.size, 0) || 1;
+  const sizeOf = ({ blob, member }: ImportInput): number => member?.entry.size ?? blob.size;
+  const totalBytes = inputs.reduce((sum, input) => sum + sizeOf(input), 0) || 1;
   const promisedTables = inputs.map((input) => input.table);
-  const reports: ImportReport[] = [];
+  const done: ImportReport[] = [];
   let doneBytes = 0;
   let reportedAt = -Infinity;
   try {
     for (const input of inputs) {
-      const job = new Job(input, database, promisedTables, (fraction, rows) => {
+      const job = new Job({ ...input }, database, promisedTables, (fraction, rows) => {
         if (performance.now() - reportedAt < MS_BETWEEN_REPORTS) return;
         reportedAt = performance.now();
-        const bytes = doneBytes + fraction * input.blob.size;
+        const bytes = doneBytes + fraction * sizeOf(input);
         onProgress({ fileName: input.fileName, fraction: bytes / totalBytes, rows });
       });
-      reports.push(await run(job));
-      doneBytes += input.blob.size;
+      done.push(await run(job));
+      doneBytes += sizeOf(input);
     }
+    const reports = inputs.some(({ member }) => member)
+      ? (await import("./zip/members")).withoutProse(inputs, done)
+      : done;
     if (reports.every((report) => report.error !== undefined)) return { reports };
     return { database: new Blob([database.serialize()], { type: "application/vnd.sqlite3" }), reports };
   } finally {
@@ -53,8 +62,11 @@ async function run(job: Job): Promise<ImportReport> {
   const { input, report, database } = job;
   try {
     job.progress(0);
+    if (input.member) await (await import("./zip/members")).takeMember(job, input.member);
     checkLimit("fileBytes", input.blob.size);
     report.format = await recognise(input);
+    if (report.format === "xlsx")
+      report.format = await (await import("./zip/members")).workbookFormat(input.blob);
     const importer = await IMPORTERS[report.format]();
     if (report.format === "sql") {
       // A script has transactions of its own, so it undoes itself.
@@ -62,6 +74,7 @@ async function run(job: Job): Promise<ImportReport> {
     } else {
       if (input.blob.size > LARGE_FILE_BYTES) database.reserve(Math.ceil(input.blob.size * ROOM_PER_BYTE));
       await database.transaction(() => importer(job));
+      job.noteUnusedColumnAnswers();
     }
     return report;
   } catch (error) {

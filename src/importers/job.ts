@@ -20,7 +20,8 @@ export class Job {
     readonly promisedTables: readonly string[],
     private readonly onProgress: (fraction: number, rows: number) => void,
   ) {
-    this.report = { fileName: input.fileName, table: input.table, tables: [], choices: [], notes: [] };
+    const { fileName, table, choices: answers } = input;
+    this.report = { fileName, table, answers, tables: [], choices: [], notes: [] };
   }
 
   /** Progress never runs backwards, even when a file is read twice. */
@@ -34,12 +35,35 @@ export class Job {
     if (!this.report.notes.includes(note)) this.report.notes.push(note);
   }
 
+  /** Returns a function that takes back all that was reported since, so that the file can be read another way. */
+  checkpoint(): () => void {
+    const { choices, notes } = this.report;
+    const [choiceCount, noteCount] = [choices.length, notes.length];
+    return () => {
+      choices.length = choiceCount;
+      notes.length = noteCount;
+      this.rows = 0;
+    };
+  }
+
   /** The visitor's answer to a choice, if it is a valid one. */
   answer(key: string, isValid: (value: string) => boolean): string | undefined {
     const value = Object.hasOwn(this.input.choices, key) ? this.input.choices[key] : undefined;
     if (value === undefined || isValid(value)) return value;
     this.note(`Ignored ${excerpt(value)}, which is not a choice for ${key}.`);
     return undefined;
+  }
+
+  /** A mistyped name must not pass for a column that was read as asked. */
+  noteUnusedColumnAnswers(): void {
+    this.notePrefix = "";
+    const offered = new Set(
+      this.report.tables.flatMap(({ readings = [] }) => readings.map(({ key }) => key)),
+    );
+    for (const key of Object.keys(this.input.choices)) {
+      if (/^column\b/.test(key) && !offered.has(key))
+        this.note(`Ignored ${excerpt(key)}, which names no column.`);
+    }
   }
 
   /** Reports what was detected, and returns the choice that holds: the visitor's, if there is one. */

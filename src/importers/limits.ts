@@ -8,6 +8,8 @@ export const LIMITS = {
   fileBytes: 1.5 * GB,
   /** A script is held whole in SQLite's memory. */
   scriptBytes: 512 * MB,
+  /** It is held whole, to take the comments out. */
+  commentedJsonBytes: 128 * MB,
   /** The new database is one array, and browsers allow none of 2 GB. */
   databaseBytes: 1.75 * GB,
   /** SQLite's own limit. */
@@ -15,8 +17,10 @@ export const LIMITS = {
   cellBytes: 64 * MB,
   /** As deep as SQLite's JSON functions go. */
   nesting: 1000,
-  gunzippedBytes: 4 * GB,
+  decompressedBytes: 4 * GB,
   unzippedBytes: 1 * GB,
+  /** SheetJS holds the whole of a workbook, and an object for each cell. */
+  oldWorkbookBytes: 256 * MB,
   rowGroupBytes: 1 * GB,
 };
 
@@ -27,13 +31,18 @@ const USE_SQLITE = "Convert it to a SQLite file, which Loupe opens at any size."
 const REFUSALS: Record<Limit, (limit: string) => string> = {
   fileBytes: (limit) => `The file is larger than ${limit}, the most that Loupe imports. ${USE_SQLITE}`,
   scriptBytes: (limit) => `The script is larger than ${limit}, the most that Loupe runs. ${USE_SQLITE}`,
+  commentedJsonBytes: (limit) =>
+    `The JSON has comments or a code fence, and is larger than ${limit}. Take them out, and try again.`,
   databaseBytes: (limit) => `The imported data would take more than ${limit} of memory. ${USE_SQLITE}`,
   columns: (limit) =>
     `The table has more than ${limit} columns, the most that SQLite allows. Leave some out, or split the file.`,
   cellBytes: (limit) =>
     `A cell or row is larger than ${limit}. Look for a quote or bracket that is never closed, or shorten it.`,
   nesting: (limit) => `A value is nested more than ${limit} levels deep. Flatten it and try again.`,
-  gunzippedBytes: (limit) => `The file decompresses to more than ${limit}. Decompress it yourself first.`,
+  oldWorkbookBytes: (limit) =>
+    `The workbook holds more than ${limit}, the most for its format. Save it as .xlsx or CSV instead.`,
+  decompressedBytes: (limit) =>
+    `The database decompresses to more than ${limit}. Decompress it yourself first.`,
   unzippedBytes: (limit) => `The workbook unpacks to more than ${limit}. Save its sheets as CSV instead.`,
   rowGroupBytes: (limit) =>
     `A row group unpacks to more than ${limit}. Write the file again with smaller row groups.`,

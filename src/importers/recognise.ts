@@ -1,19 +1,20 @@
-import { readBytes, startsWith } from "./bytes";
+import { isZip, readBytes, startsWith } from "./bytes";
 import { Refusal } from "./refusal";
+import { dumpDialect } from "./sql/dump/dialect";
 import { markedEncoding } from "./text/marks";
 import type { Format, ImportInput } from "./types";
 
-const HEAD_BYTES = 64 * 1024;
+export const HEAD_BYTES = 64 * 1024;
 const SECTOR_BYTES = 512;
 export const NOT_A_FORMAT =
-  "This is none of the formats that Loupe reads: SQLite, CSV, TSV, JSON, Parquet, XLSX or a SQL script.";
+  "This is none of the formats that Loupe reads: SQLite, CSV, TSV, JSON, Parquet, XLSX, XLS, ODS or a SQL script.";
 
 const EXTENSIONS: [RegExp, Format][] = [
   [/\.(csv|tsv|tab|psv)(\.gz)?$/i, "csv"],
   [/\.(json|jsonl|ndjson|geojson)(\.gz)?$/i, "json"],
   [/\.sql(\.gz)?$/i, "sql"],
 ];
-const DATABASE_EXTENSION = /\.(db3?|sqlite3?|s3db|sl3|sqlcipher|gpkg|mbtiles)(\.gz)?$/i;
+export const DATABASE_EXTENSION = /\.(db3?|sqlite3?|s3db|sl3|sqlcipher|gpkg|mbtiles)(\.gz)?$/i;
 
 const SQL_PREAMBLE = /^(?:\s+|--[^\n\r]*|\/\*[\s\S]*?\*\/|\.[a-z]+\b[^\n\r]*|;)*/;
 const SQL_START = new RegExp(
@@ -22,34 +23,63 @@ const SQL_START = new RegExp(
     "|begin(?:\\s+(?:deferred|immediate|exclusive))?(?:\\s+transaction\\s*;|\\s*;\\s*[\\r\\n]))",
   "i",
 );
+const DUMP_START = /^(?:(?:set|use|select|lock|copy|create|drop|start)\s|\\[a-z]|$)/i;
 // A header such as `[id],[name]` or `"id","name"` starts as JSON does, but does not go on so.
 const JSON_START =
   /^\s*(?:\{\s*["}]|\[\s*(?:[[{"]|\]\s*$|(?:-?\d[\d.eE+-]*|true|false|null)\s*(?:,|\]\s*$)))/;
 
+const JSON_COMMENTS = /^(?:\s+|\/\/[^\n\r]*|\/\*[\s\S]*?\*\/)*/;
+/** The line that opens a Markdown code block of JSON. */
+export const JSON_FENCE =
+  /^ {0,3}(`{3,}|~{3,}) *(?:(?:nd|geo)?json[cl5]?|js|javascript)? *[\r\n]+(?=\s*[[{/])/im;
+const XML_WORKBOOK =
+  /^\s*<[^]*?(?:<(?:\w+:)?Workbook\s[^>]*:office:spreadsheet|<office:document\s[^>]*\.spreadsheet")/;
+
+type Named = Pick<ImportInput, "hint" | "fileName">;
+
 /** The format that the address or the file's name claims. */
-export function claimedFormat({ hint, fileName }: ImportInput): Format | undefined {
+export function claimedFormat({ hint, fileName }: Named): Format | undefined {
   return hint ?? EXTENSIONS.find(([pattern]) => pattern.test(fileName))?.[1];
 }
 
-/** Text that is nothing else goes to the CSV importer, which decides whether it is a table. */
 export async function recognise(input: ImportInput): Promise<Format> {
   const head = await readBytes(input.blob, 0, HEAD_BYTES);
+  return formatOf(head, input, input.blob.size);
+}
+
+/** Text that is nothing else goes to the CSV importer, which decides whether it is a table. */
+export function formatOf(head: Uint8Array, input: Named, size = head.length): Format {
   const text = new TextDecoder(markedEncoding(head) ?? "utf-8").decode(head);
   if (text.startsWith("PAR1") && head.includes(0)) return "parquet";
-  if (startsWith(head, [0x50, 0x4b, 3, 4]) || startsWith(head, [0x50, 0x4b, 5, 6])) return "xlsx";
-  if (startsWith(head, [0xd0, 0xcf, 0x11, 0xe0])) {
-    throw new Refusal(
-      "This is an old Office file (such as .xls) or a workbook with a password. " +
-        "Save it as .xlsx without a password, or as CSV.",
-    );
+  if (isZip(head)) return "xlsx";
+  if (startsWith(head, [0xd0, 0xcf, 0x11, 0xe0]) || isBareBiff(head)) return "xls";
+  if (XML_WORKBOOK.test(text)) return "xls";
+  if (text.startsWith("PGDMP") && head.includes(0)) {
+    throw new Refusal("This is a pg_dump archive. Make a plain dump of it: pg_restore --file dump.sql FILE");
   }
-  if (isBinary(text)) throw new Refusal(describeBinary(input, head));
-  if (JSON_START.test(text)) return "json";
-  if (SQL_START.test(text.replace(SQL_PREAMBLE, ""))) return "sql";
+  // A MySQL dump may hold BLOBs as they are.
+  if (isBinary(text) && dumpDialect(text) !== "mysql") throw new Refusal(describeBinary(input, head, size));
+  if (JSON_START.test(text.replace(JSON_COMMENTS, ""))) return "json";
+  const statements = text.replace(SQL_PREAMBLE, "");
+  if (SQL_START.test(statements)) return "sql";
+  if (DUMP_START.test(statements) && dumpDialect(text)) return "sql";
   const claimed = claimedFormat(input);
   if (claimed === "json" && (/^\s*[[{/]/.test(text) || !/\n\s*\S/.test(text.trim()))) return "json";
   if (claimed === "sql" && /;\s*$|^\s*(--|\/\*|select\s|with\s)/im.test(text)) return "sql";
-  return "csv";
+  return hasJsonFence(text, claimed) ? "json" : "csv";
+}
+
+/** Excel 2 to 4 wrote their records with no container around them. */
+function isBareBiff(head: Uint8Array): boolean {
+  return (
+    head[0] === 9 && [0, 2, 4, 8].includes(head[1]!) && [4, 6, 8, 16].includes(head[2]!) && head[3] === 0
+  );
+}
+
+/** One inside a quoted cell is only that cell's text. */
+function hasJsonFence(text: string, claimed: Format | undefined): boolean {
+  const at = text.search(JSON_FENCE);
+  return at === 0 || (at > 0 && claimed !== "csv" && text.slice(0, at).split('"').length % 2 === 1);
 }
 
 function isBinary(text: string): boolean {
@@ -58,9 +88,9 @@ function isBinary(text: string): boolean {
   return controls > 1 && controls > text.length / 100;
 }
 
-function describeBinary({ fileName, blob }: ImportInput, head: Uint8Array): string {
+function describeBinary({ fileName }: Named, head: Uint8Array, size: number): string {
   const looksRandom = new Set(head.subarray(0, SECTOR_BYTES)).size > 200;
-  return DATABASE_EXTENSION.test(fileName) || (looksRandom && blob.size % SECTOR_BYTES === 0)
+  return DATABASE_EXTENSION.test(fileName) || (looksRandom && size % SECTOR_BYTES === 0)
     ? `${NOT_A_FORMAT} It may be an encrypted database, which must be decrypted first.`
     : `${NOT_A_FORMAT} Convert it to one of them.`;
 }

@@ -4,6 +4,7 @@ import type { Row } from "../sqlite/values";
 import { connect, engines } from "../testing/databases";
 import { importFiles } from "./import-files";
 import { LIMITS, type Limit } from "./limits";
+import { doubtsOf } from "./reports";
 import type { ImportInput, ImportReport } from "./types";
 
 type Content = string | Uint8Array;
@@ -45,7 +46,7 @@ export async function importOne(fileName: string, content: Content, choices = {}
     columns: columns.map((column) => column.join(" ")).join(", "),
     rows: table ? await query(`select * from "${table.name}" order by rowid`) : [],
     chosen: Object.fromEntries(report.choices.map(({ key, value }) => [key, value])),
-    doubts: report.choices.filter((choice) => choice.doubt).map((choice) => choice.key),
+    doubts: doubtsOf(report).map((choice) => choice.key),
   };
 }
 

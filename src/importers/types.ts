@@ -1,4 +1,16 @@
-export type Format = "csv" | "json" | "parquet" | "xlsx" | "sql";
+import type { ZipEntry } from "./zip/directory";
+
+export type Format = "csv" | "json" | "parquet" | "xlsx" | "xls" | "ods" | "sql";
+
+/** A data file inside a zip. */
+export interface ZipMember {
+  entry: ZipEntry;
+  name: string;
+  /** Its name does not promise a table, so it is passed over if it is none. */
+  mayBeProse: boolean;
+  /** The zip's other files. Only its first member lists them. */
+  leftOut: string[];
+}
 
 export interface ImportInput {
   /** Already decompressed, and not itself a SQLite database. */
@@ -9,6 +21,8 @@ export interface ImportInput {
   table: string;
   /** The address parameter that named the file. The content wins where it is plainly something else. */
   hint?: Format;
+  /** What to take from `blob`, where that is a zip. */
+  member?: ZipMember;
   /** The visitor's answers, keyed by `Choice.key`. They come from the address, so they may be anything. */
   choices: Readonly<Record<string, string>>;
 }
@@ -18,7 +32,8 @@ export interface Choice {
   key: string;
   label: string;
   value: string;
-  options: { value: string; label: string }[];
+  /** An option with an `outcome` is one of the ways to settle the doubt, and that says what it gives. */
+  options: { value: string; label: string; outcome?: string }[];
   /** Set when the file could be read either way: what is in doubt, with an example from the file. */
   doubt?: string;
 }
@@ -27,12 +42,18 @@ export interface ImportedTable {
   name: string;
   rows: number;
   columns: { name: string; type: string }[];
+  /** How each column of the file was read. */
+  readings?: Choice[];
 }
 
 export interface ImportReport {
   fileName: string;
+  /** Its path, for a file in a zip. */
+  member?: string;
   /** The input's `table`. */
   table: string;
+  /** The input's `choices`. A stored report without them dates from before spelled numbers and dates were read. */
+  answers?: Readonly<Record<string, string>>;
   format?: Format;
   tables: ImportedTable[];
   choices: Choice[];
@@ -52,6 +73,6 @@ export interface ImportProgress {
 export interface ImportResult {
   /** A SQLite file. Absent when every input was refused. */
   database?: Blob;
-  /** One for each input, in order. */
+  /** One for each input, in order, but for prose in a zip. */
   reports: ImportReport[];
 }

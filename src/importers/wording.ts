@@ -1,8 +1,8 @@
 const EXCERPT_LENGTH = 60;
 
 /** "1 row", "2,000 rows". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export function counted(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
 }
 
 /** Text from a file, quoted and cut to fit in a message. */

@@ -1,4 +1,4 @@
-import type { Format } from "../importers/types";
+import type { Format, ImportReport } from "../importers/types";
 
 /** A file that the address names. */
 export type Input =
@@ -27,11 +27,9 @@ export function parseAddress(search: string, base: string): Address {
       .filter(Boolean);
   const links = (name: string, more: object = {}): Input[] =>
     values(name).map((given) => ({ kind: "link", given, url: resolveUrl(given, base), ...more }));
-  const choices = new Map<string, Record<string, string>>();
-  for (const [name, value] of params) {
-    const [, table, key] = /^import\.(.*)\.([\w-]+)$/s.exec(name) ?? [];
-    if (table !== undefined && key) choices.set(table, { ...choices.get(table), [key]: value });
-  }
+  const choices = choicesByTable(
+    [...params].flatMap(([name, value]) => (name.startsWith("import.") ? [[name.slice(7), value]] : [])),
+  );
   const inputs = [
     ...links("url"),
     ...IMPORT_PARAMETERS.flatMap((hint) => links(hint, { hint })),
@@ -40,6 +38,24 @@ export function parseAddress(search: string, base: string): Address {
     ...[...new Set(values("file"))].map((id): Input => ({ kind: "dropped", id })),
   ];
   return { inputs, memory: values("memory").length > 0, install: values("install"), choices };
+}
+
+/** @param pairs Each `TABLE.KEY` and its value. A column's key holds its name, which may be anything. */
+export function choicesByTable(pairs: [name: string, value: string][]): Address["choices"] {
+  const choices: Address["choices"] = new Map();
+  for (const [name, value] of pairs) {
+    const [, table, key] =
+      /^([^.]*)\.(column(?:-\d+)?\..*)$/s.exec(name) ?? /^(.*)\.([\w-]+)$/s.exec(name) ?? [];
+    if (table !== undefined && key) choices.set(table, { ...choices.get(table), [key]: value });
+  }
+  return choices;
+}
+
+/** Adds the choices that a stored import was made with, without which it would be made again another way. */
+export function addChoices(params: URLSearchParams, reports: unknown[] = []): void {
+  for (const { table, answers = {} } of reports as ImportReport[]) {
+    for (const [key, value] of Object.entries(answers)) params.set(choiceParameter(table, key), value);
+  }
 }
 
 export function choiceParameter(table: string, key: string): string {

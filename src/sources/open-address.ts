@@ -5,6 +5,7 @@ import type { ImportReport } from "../importers/types";
 import type { StoredFile } from "../storage/files";
 import { acquire, acquirePublished, type Acquired, type AcquireContext } from "./acquire";
 import type { Address } from "./address";
+import { configText } from "./config/config-text";
 import { readConfig } from "./config/configs";
 import { mayLackLog } from "./files/identify";
 import type { DataFile, RunImport } from "./files/imports";
@@ -50,6 +51,7 @@ export async function openAddress(address: Address, given: OpenContext): Promise
     Promise.all(address.inputs.map((input) => acquire(input, context))),
   ]);
 
+  const warn = (text: string): void => reporter.notice({ level: "warning", text });
   const linkedConfigs: LinkedConfig[] = [];
   const dataFiles: DataFile[] = [];
   const sqliteFiles: Acquired[] = [];
@@ -66,7 +68,7 @@ export async function openAddress(address: Address, given: OpenContext): Promise
       linkedConfigs.push({
         name: file.name,
         base: one.url ?? base,
-        config: await readConfig(file.name, await file.blob.text(), reporter.notice),
+        config: await readConfig(file.name, await configText(file.blob, file.name, warn), reporter.notice),
       });
   }
 

@@ -48,7 +48,8 @@ export function parseNumber(cell: string): TypedNumber | undefined {
   if (!parts) return undefined;
   const [, before = "", digits = "", exponent = "", after = ""] = parts;
   const around = before || after ? readAround(before, after) : BARE;
-  if (!around) return undefined;
+  // USD-100 is a code, though CHF-100.00 is money.
+  if (!around || (/[A-Z]-$/.test(before) && /^\d+$/.test(digits))) return undefined;
   const numeral = (mark: Mark): string | undefined => {
     const [, whole, , fraction] = DIGITS[mark].exec(digits) ?? [];
     if (whole === undefined) return undefined;
@@ -76,8 +77,6 @@ function readAround(before: string, after: string): Around | undefined {
   const [prefix, suffix] = [unsigned(before).trimStart(), unsigned(rest).trimEnd()];
   if (prefix && !isCurrency(prefix) && !(prefix === "%" && !suffix)) return undefined;
   if (suffix && !isCurrency(suffix) && (prefix || !MEASURE.test(suffix))) return undefined;
-  // USD-100 is a code.
-  if (/[A-Z]-$/.test(before)) return undefined;
   const oddSign = ({ "+0": "plus", "(0)": "brackets", "0-": "trailing" } as const)[signs];
   return { prefix, suffix, oddSign, isNegative: signs !== "0" && signs !== "+0" };
 }

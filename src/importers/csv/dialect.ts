@@ -1,5 +1,5 @@
 import { optionsOf, type Job } from "../job";
-import { mostCommon } from "../table/header";
+import { mostCommon } from "../layout/lines";
 import type { Choice } from "../types";
 import { excerpt } from "../wording";
 import { parseRecords, type Dialect, type Quoting } from "./records";
@@ -112,7 +112,7 @@ function measure(name: string, { text, isWhole }: Head, newline: Dialect["newlin
     const isDecimal = (row: string[]): boolean => /^-?[\d.]+,\d+$/.test(row.join());
     if (split.length <= rows.length / 2 || (name === "comma" && split.every(isDecimal))) return undefined;
   }
-  const width = mostCommon(split.map((row) => row.length));
+  const width = mostCommon(split.map((row) => row.length))!;
   const evenness = rows.filter((row) => row.length === width).length / rows.length;
   const score = evenness + split.length / rows.length - (isSound ? 0 : 0.5);
   return { name, width, evenness, score, firstRow };

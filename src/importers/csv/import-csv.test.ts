@@ -120,7 +120,7 @@ describe("doubt", () => {
   test("1.234 between semicolons stays text until the visitor chooses", async () => {
     const content = "a;b\nx;1.230\ny;2.500\n";
     expect(await csv(content)).toMatchObject({
-      doubts: ["decimal"],
+      doubts: ["column.b"],
       rows: [
         ["x", "1.230"],
         ["y", "2.500"],
@@ -177,8 +177,8 @@ describe("doubt", () => {
   });
 });
 
-test("NA among numbers is kept unless the visitor says otherwise", async () => {
-  expect((await csv("a\n1\nNA\n")).rows).toEqual([["1"], ["NA"]]);
+test("NA among numbers is kept if the visitor says so", async () => {
+  expect((await csv("a\n1\nNA\n", { missing: "text" })).rows).toEqual([["1"], ["NA"]]);
   expect((await csv("a\n1\nNA\n", { missing: "null" })).rows).toEqual([[1n], [null]]);
 });
 
@@ -186,7 +186,7 @@ test("an open quote never swallows rows", async () => {
   const content = 'a,b\n1,"x\n2,y\n3,z\n';
   const refused = await csv(content);
   expect(refused.error).toMatch(/Row 2 has a quote/);
-  expect(Object.keys(refused.chosen)).toEqual(["encoding", "delimiter", "quotes", "header", "decimal"]);
+  expect(refused.chosen).toMatchObject({ delimiter: "comma", quotes: "double", header: "1" });
   const rows = [
     [1n, '"x'],
     [2n, "y"],

@@ -1,22 +1,21 @@
 import type { Job } from "../job";
-import { checkLimit } from "../limits";
+import { chooseHeader, type Header } from "../layout/header";
+import { writeGrid } from "../layout/write-grid";
+import { chooseNumberStyle, type NumberStyle } from "../literal/decimal-mark";
+import { TextColumn } from "../literal/text-column";
+import { chooseConventions, type Conventions } from "../reading/conventions";
 import { claimedFormat, NOT_A_FORMAT } from "../recognise";
 import { Refusal } from "../refusal";
-import { GridBody } from "../table/grid-body";
-import { chooseHeader, type Header } from "../table/header";
-import { writeTable } from "../table/write-table";
 import { openText } from "../text/open-text";
 import type { TextFile } from "../text/text-file";
 import { excerpt } from "../wording";
-import { chooseNumberStyle, type NumberStyle } from "./decimal-mark";
 import { chooseDialect, type Head } from "./dialect";
 import { parseRecords, readRecords, StrayQuote, type Dialect } from "./records";
-import { TextColumn } from "./text-column";
 
 const HEAD_LENGTH = 512 * 1024;
 
 export async function importCsv(job: Job): Promise<void> {
-  const { input, report, database } = job;
+  const { input, database } = job;
   const file = await openText(job);
   const head = await file.head(HEAD_LENGTH);
   const { dialect, quotes, isEvidentTable } = chooseDialect(job, head);
@@ -27,45 +26,46 @@ export async function importCsv(job: Job): Promise<void> {
     );
   }
 
-  const [choiceCount, noteCount] = [report.choices.length, report.notes.length];
+  const undo = job.checkpoint();
   try {
     await database.transaction(() => importRows(job, file, head, dialect));
   } catch (error) {
     // Many programs that write tabs never quote, so a quote there may be part of the value.
     if (!(error instanceof StrayQuote) || dialect.delimiter !== "\t" || input.choices.quotes) throw error;
-    report.choices.length = choiceCount;
-    report.notes.length = noteCount;
-    job.rows = 0;
+    undo();
     quotes.value = "none";
     quotes.doubt = `Row ${error.row} has an unpaired quote, at ${error.example}, so all quotes were kept.`;
     await importRows(job, file, head, { ...dialect, quoting: "none" });
   }
 }
 
-function chooseLayout(job: Job, head: Head, dialect: Dialect): { header: Header; style: NumberStyle } {
+interface Layout {
+  conventions: Conventions;
+  header: Header;
+  /** Only where the cells are taken literally. */
+  style?: NumberStyle;
+}
+
+function chooseLayout(job: Job, head: Head, dialect: Dialect): Layout {
+  const { delimiter } = dialect;
   const { rows } = parseRecords(head.text, dialect, head.isWhole);
-  const header = chooseHeader(job, rows);
-  return { header, style: chooseNumberStyle(job, rows.slice(header.rowsAbove), dialect.delimiter) };
+  const form = delimiter.startsWith(",") ? "commas" : delimiter === ";" ? "semicolons" : "other-delimiter";
+  const conventions = chooseConventions(job, form);
+  const header = chooseHeader(job, rows, conventions);
+  if (!conventions.isLiteral) return { conventions, header };
+  return { conventions, header, style: chooseNumberStyle(job, rows.slice(header.rowsAbove), delimiter) };
 }
 
 async function importRows(job: Job, file: TextFile, head: Head, dialect: Dialect): Promise<void> {
-  const { header, style } = chooseLayout(job, head, dialect);
-  checkLimit("columns", header.headings.length);
-  const columns: TextColumn[] = [];
-  await writeTable(job, {
+  const { conventions, header, style } = chooseLayout(job, head, dialect);
+  const literal: TextColumn[] = [];
+  await writeGrid<string>(job, {
     name: job.input.table,
-    headings: header.headings,
-    dropsBlankColumns: true,
-    newColumn() {
-      columns.push(new TextColumn(style));
-      return columns.at(-1)!;
-    },
-    async *read(onProgress) {
-      const body = new GridBody<string>(header, (cell) => cell ?? "", true);
-      for await (const rows of readRecords(file.pieces(onProgress), dialect)) yield body.keepData(rows);
-      for (const note of body.notes()) job.note(note);
-    },
+    conventions,
+    header,
+    newLiteralColumn: style && (() => literal[literal.push(new TextColumn(style)) - 1]!),
+    read: (onProgress) => readRecords(file.pieces(onProgress), dialect),
   });
-  const example = columns.find((column) => column.groupedExample && column.type !== "TEXT")?.groupedExample;
+  const example = literal.find((column) => column.groupedExample && column.type !== "TEXT")?.groupedExample;
   if (example) job.note(`Dropped the thousands separators from numbers such as ${excerpt(example)}.`);
 }

@@ -40,7 +40,7 @@ test("values stay exact", async () => {
      "nested": {"2": [9007199254740993, 1.0], "1": "a \\" }\\\\"}, "flag": true, "digits": "7"},
     {"mixed": "x", "flag": false}]`);
   const nested = '{"2":[9007199254740993,1.0],"1":"a \\" }\\\\"}';
-  expect(rows[0]).toEqual([2n ** 63n - 1n, "12345678901234567890", 1, 1n, "1.50", nested, 1n, "7"]);
+  expect(rows[0]).toEqual([2n ** 63n - 1n, "12345678901234567890", 1, 1n, "1.50", nested, 1n, 7n]);
 });
 
 test("awkward keys", async () => {
@@ -89,4 +89,26 @@ test.each([
   ['[{"a": 1}] x', /not valid/],
 ])("refuses %s", async (content, reason) => {
   expect((await json(content)).error).toMatch(reason);
+});
+
+test.each([
+  ['// made today\n[{"a": "x // y", /* "b": 1, */ "n": [1, // it\'s "one\n2,],},]', /comments/],
+  ['/* a\n b */ [{"a": "x // y", "n": [1,2]}] // end', /comments/],
+  [
+    'Here is the data, as asked:\n\n```json\n[{"a": "x // y", "n": [1,2]}]\n```\nAnything else?\n',
+    /code block/,
+  ],
+  ['```\r\n[{"a": "x // y", "n": [1,2]}]\r\n```', /code block/],
+])("JSON with comments or in a fence, case %#", async (content, note) => {
+  const { rows, notes } = await importOne("raw", content);
+  expect([rows, notes]).toEqual([[["x // y", "[1,2]"]], [expect.stringMatching(note)]]);
+});
+
+test("a fault keeps its line below a fence, and a fence in a cell is text", async () => {
+  expect((await json("Hello\n```json\n// c\n[{oops}]\n```")).error).toMatch(/not valid at line 4/);
+  expect((await importOne("raw", 'a,b\n1,"see\n```json\n[1]\n```"\n')).format).toBe("csv");
+});
+
+test("a number of 16 digits that is not the nearest to a double", async () => {
+  expect((await json('[{"v": 0.9473727668497332}, {"v": 10.25}]')).columns).toBe("v REAL");
 });

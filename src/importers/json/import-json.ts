@@ -1,8 +1,13 @@
 import type { Job } from "../job";
-import { checkLimit } from "../limits";
+import { TotalRow } from "../layout/total-row";
+import { checkLimit, LIMITS, overLimit } from "../limits";
+import { chooseConventions } from "../reading/conventions";
+import { TableReading } from "../reading/table-reading";
+import { Refusal } from "../refusal";
 import { ValueColumn, type Value } from "../table/column";
 import { writeTable } from "../table/write-table";
 import { openText } from "../text/open-text";
+import { TextFile, type OnProgress } from "../text/text-file";
 import { JsonReader } from "./reader";
 import { findShape, skipValue, type Shape } from "./shape";
 import { decodeCell, eachCell } from "./values";
@@ -13,27 +18,53 @@ const SCALAR_COLUMN = "value";
 
 export async function importJson(job: Job): Promise<void> {
   const file = await openText(job);
+  const undo = job.checkpoint();
+  try {
+    await job.database.transaction(() => importRows(job, file));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    if (job.input.blob.size > LIMITS.commentedJsonBytes) {
+      throw /: “(\/[/*]|`)/.test(error.message) ? overLimit("commentedJsonBytes") : error;
+    }
+    const { text: whole } = await file.head(Infinity);
+    const { text, notes } = (await import("./relax")).relax(whole);
+    if (text === whole) throw error;
+    undo();
+    for (const note of notes) job.note(note);
+    await importRows(job, new TextFile(new Blob([text]), "utf-8"));
+  }
+}
+
+async function importRows(job: Job, file: TextFile): Promise<void> {
   const shape = await findShape(job, new JsonReader(file.pieces()));
   const isKeyed = shape.kind === "keyed";
   if (isKeyed && !shape.hasUniqueKeys) job.note(`Some keys repeat, so ${KEY_COLUMN} is not a primary key.`);
+  const conventions = chooseConventions(job, "json");
   const builder = new RowBuilder();
-  await writeTable(job, {
+  const table = {
     name: job.input.table,
     headings: builder.headings,
     firstColumnIsKey: isKeyed && shape.hasUniqueKeys,
-    newColumn: () => new ValueColumn(job),
-    async *read(onProgress) {
-      const reader = new JsonReader(file.pieces(onProgress));
-      let batch: Value[][] = [];
-      for await (const key of eachRow(reader, shape)) {
-        batch.push(await reader.take((json) => builder.build(json, isKeyed ? key : undefined)));
-        if (batch.length < ROWS_PER_BATCH) continue;
-        yield batch;
-        batch = [];
-      }
-      yield batch;
-    },
+  };
+  const reading = new TableReading<Value>(job, {
+    ...table,
+    conventions,
+    newLiteralColumn: () => new ValueColumn(job),
   });
+  const total = new TotalRow(job, reading.columns);
+  async function* rows(onProgress: OnProgress): AsyncGenerator<Value[][], void> {
+    const reader = new JsonReader(file.pieces(onProgress));
+    let batch: Value[][] = [];
+    for await (const key of eachRow(reader, shape)) {
+      batch.push(await reader.take((json) => builder.build(json, isKeyed ? key : undefined)));
+      if (batch.length < ROWS_PER_BATCH) continue;
+      yield batch;
+      batch = [];
+    }
+    yield batch;
+  }
+  const read = conventions.isLiteral ? rows : (onProgress: OnProgress) => total.without(rows(onProgress));
+  await writeTable(job, { ...table, reading, read });
 }
 
 /** Stops the reader before each row, and gives the row's key if it has one. */

@@ -9,8 +9,10 @@ import { compressors as codecs } from "hyparquet-compressors";
 import { messageOf } from "../../common/errors";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";
+import { chooseConventions } from "../reading/conventions";
+import { TableReading } from "../reading/table-reading";
 import { Refusal } from "../refusal";
-import { ValueColumn } from "../table/column";
+import { ValueColumn, type Value } from "../table/column";
 import { writeTable } from "../table/write-table";
 import { prepareColumn } from "./cells";
 import { TEMPORAL_PARSERS } from "./temporal";
@@ -41,10 +43,14 @@ export async function importParquet(job: Job): Promise<void> {
   const converters = columns.map(prepareColumn);
   const options = { file, metadata, compressors, parsers: TEMPORAL_PARSERS, utf8: false };
 
-  await writeTable(job, {
+  const headings = columns.map((column) => column.element.name);
+  const conventions = chooseConventions(job, "parquet");
+  const newLiteralColumn = (): ValueColumn => new ValueColumn(job);
+
+  await writeTable<Value>(job, {
     name: table,
-    headings: columns.map((column) => column.element.name),
-    newColumn: () => new ValueColumn(job),
+    headings,
+    reading: new TableReading(job, { name: table, headings, conventions, newLiteralColumn }),
     async *read(onProgress) {
       let rowStart = 0;
       for (const group of metadata.row_groups) {

@@ -6,11 +6,13 @@ import { quoteName } from "../../sqlite/sql-text";
 import { readBytes } from "../bytes";
 import type { Job } from "../job";
 import { checkLimit, overLimit } from "../limits";
+import { HEAD_BYTES } from "../recognise";
 import { Refusal } from "../refusal";
 import { describeColumns } from "../table/existing-table";
 import { openText } from "../text/open-text";
 import type { ImportedTable } from "../types";
 import { excerpts } from "../wording";
+import { dumpDialect } from "./dump/dialect";
 import { runScript, ScriptError } from "./run-script";
 
 export async function importSql(job: Job): Promise<void> {
@@ -18,6 +20,7 @@ export async function importSql(job: Job): Promise<void> {
   const { engines, handle } = database;
   checkLimit("scriptBytes", job.input.blob.size);
   const script = await readScript(job);
+  const undo = job.checkpoint();
   const before = database.serialize();
   const runOn = (engine: Engine): void => {
     database.reopen(engine, before);
@@ -32,7 +35,13 @@ export async function importSql(job: Job): Promise<void> {
     }
   } catch (error) {
     database.reopen(handle.engine, before);
-    throw error instanceof ScriptError && isFull(error.cause) ? overLimit("databaseBytes") : error;
+    if (!(error instanceof ScriptError)) throw error;
+    if (isFull(error.cause)) throw overLimit("databaseBytes");
+    // SQLite goes first, since a dump that was converted for it may still carry its old comments.
+    const dialect = dumpDialect(new TextDecoder().decode(script.subarray(0, HEAD_BYTES)));
+    if (!dialect) throw error;
+    undo();
+    await (await import("./dump/import-dump")).importDump(job, dialect, script);
   }
 }
 

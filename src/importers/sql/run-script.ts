@@ -25,7 +25,7 @@ export class ScriptError extends Refusal {
   ) {
     super(
       `The script failed at line ${line}, ${excerpt(statement)}: ${cause.message}. ` +
-        "Correct it: scripts must be in SQLite's dialect.",
+        "Correct it: a script must be in SQLite's dialect, or a plain dump from mysqldump or pg_dump.",
     );
   }
 }
@@ -95,7 +95,7 @@ function endOfLine(script: Uint8Array, at: number): number {
   return script.indexOf(NEWLINE, at) + 1 || script.length;
 }
 
-function lineAt(script: Uint8Array, offset: number): number {
+export function lineAt(script: Uint8Array, offset: number): number {
   let line = 1;
   for (let at = script.indexOf(NEWLINE); at >= 0 && at < offset; at = script.indexOf(NEWLINE, at + 1)) line++;
   return line;

@@ -11,13 +11,27 @@ export interface Column<T> {
   convert(cell: T | undefined, type: ColumnType): SqlValue;
 }
 
+/** A column whose way of converting may change with what it learns, and may leave some cells unread. */
+export interface LearningColumn<T> extends Column<T> {
+  /** Differs whenever `convert` would. */
+  readonly method: string;
+  readonly hasStrays: boolean;
+  /** What the companion column holds. */
+  stray(cell: T | undefined): SqlValue;
+}
+
+/** A workbook's number that shows as a percentage: 0.455 for 45.5%. */
+export class Percentage {
+  constructor(readonly value: number | bigint) {}
+}
+
 /** A number as it was written, which stays so if its column turns out to be text. */
 export class Numeral {
   constructor(readonly text: string) {}
 }
 
 /** A cell from a format that has types of its own. */
-export type Value = SqlValue | boolean | Numeral | undefined;
+export type Value = SqlValue | boolean | Numeral | Percentage | undefined;
 
 export class ValueColumn implements Column<Value> {
   private kinds: number = KIND.NONE;
@@ -40,6 +54,7 @@ export class ValueColumn implements Column<Value> {
   convert(cell: Value, type: ColumnType): SqlValue {
     if (cell === undefined || cell === null || Number.isNaN(cell)) return null;
     if (cell instanceof Uint8Array) return cell;
+    if (cell instanceof Percentage) return this.convert(cell.value, type);
     if (type === "TEXT" || type === "BLOB") return textOf(cell);
     if (cell instanceof Numeral) return type === "REAL" ? Number(cell.text) : BigInt(cell.text);
     return typeof cell === "boolean" ? Number(cell) : cell;
@@ -47,13 +62,16 @@ export class ValueColumn implements Column<Value> {
 }
 
 export function textOf(cell: Value): string {
+  if (typeof cell === "string") return cell;
   if (cell instanceof Numeral) return cell.text;
+  if (cell instanceof Percentage) return String(cell.value);
   return cell instanceof Uint8Array ? toHex(cell) : String(cell ?? "");
 }
 
 function kindOf(cell: Value): number {
   if (cell === undefined || cell === null) return KIND.NONE;
   if (cell instanceof Numeral) return kindOfNumeral(cell.text);
+  if (cell instanceof Percentage) return kindOf(cell.value);
   if (typeof cell === "number") return KIND.REAL;
   if (typeof cell === "bigint") return kindOfInteger(cell);
   if (typeof cell === "boolean") return KIND.INTEGER;

@@ -26,6 +26,11 @@ export function columnNames(headings: readonly string[]): string[] {
   });
 }
 
+/** For the column that keeps the cells which another could not read. */
+export function companionName(name: string, taken: readonly string[]): string {
+  return freeName(`${name}_text`, new Set(taken.map(foldName)));
+}
+
 export function noteRenamedColumns(job: Job, headings: readonly string[], names: readonly string[]): void {
   const changes = names.flatMap((name, i) =>
     name === headings[i] ? [] : [`${headings[i] ? excerpt(headings[i]) : "a blank"} is now ${excerpt(name)}`],
@@ -36,9 +41,9 @@ export function noteRenamedColumns(job: Job, headings: readonly string[], names:
 }
 
 /** A name for a new table, as near as may be to the one that is wanted. */
-export function freeTableName(job: Job, wanted: string): string {
+export function freeTableName(job: Job, wanted: string, reserved: string[] = []): string {
   const existing = job.database.all("select name from sqlite_schema").map(([name]) => String(name));
   const promised = job.promisedTables.filter((name) => name !== job.input.table);
   const name = storable(wanted).replace(/^(?=sqlite_)/i, "_") || "table";
-  return freeName(name, new Set([...existing, ...promised].map(foldName)));
+  return freeName(name, new Set([...existing, ...promised, ...reserved].map(foldName)));
 }

@@ -7,6 +7,7 @@ export type ColumnType = "INTEGER" | "REAL" | "TEXT" | "BLOB";
 
 /** Any decimal of this many digits survives as a double. */
 const SAFE_DIGITS = 15;
+const PRINTED_DIGITS = 17;
 const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const [MINUS, POINT, ZERO, NINE] = [0x2d, 0x2e, 0x30, 0x39];
 const INTEGER = /^(?:0|-?[1-9]\d*)$/;
@@ -32,6 +33,21 @@ export function kindOfNumeral(text: string): number {
     return text.length > String(MIN_INTEGER).length ? KIND.TEXT : kindOfInteger(BigInt(text));
   }
   return DECIMAL.test(text) && survivesAsDouble(text) ? KIND.REAL : KIND.TEXT;
+}
+
+/**
+ * The same for a numeral with no padding, but kinder to 16 or 17 digits. Programs print a double so, and
+ * not all of them to its nearest last digit.
+ */
+export function kindOfLongNumeral(numeral: string): number {
+  if (numeral.length <= SAFE_DIGITS && !/[a-z]/i.test(numeral)) {
+    return numeral.includes(".") ? KIND.REAL : KIND.INTEGER;
+  }
+  const kind = kindOfNumeral(numeral);
+  if (kind !== KIND.TEXT || !numeral.includes(".")) return kind;
+  const value = Number(numeral);
+  const isPrintedDouble = significantDigits(numeral).length <= PRINTED_DIGITS;
+  return isPrintedDouble && Number.isFinite(value) && value !== 0 ? KIND.REAL : KIND.TEXT;
 }
 
 function survivesAsDouble(text: string): boolean {

@@ -1,19 +1,41 @@
+import { spellingComment, type Spelling } from "../../common/typed/spelling";
 import { BulkInsert } from "../../sqlite/writing/bulk-insert";
 import { quoteName } from "../../sqlite/sql-text";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";
 import { Refusal } from "../refusal";
 import type { OnProgress } from "../text/text-file";
-import type { ImportedTable } from "../types";
+import type { Choice, ImportedTable } from "../types";
 import { excerpt } from "../wording";
 import { ExistingTable } from "./existing-table";
-import type { Column } from "./column";
-import { columnNames, freeTableName, noteRenamedColumns } from "./names";
+import type { LearningColumn } from "./column";
+import { columnNames, companionName, freeTableName, noteRenamedColumns } from "./names";
 import type { ColumnType } from "./numerals";
 
 const CELLS_BEFORE_FIRST_GUESS = 200_000;
 /** The rest of the progress is kept for a second reading. */
 const FIRST_READING_SHARE = 0.8;
+
+/** A column of the source, as it is in the table. */
+export interface WrittenColumn {
+  position: number;
+  name: string;
+  /** The name of the column that holds its strays. */
+  strays?: string;
+}
+
+export interface Explanation {
+  readings: Choice[];
+  spellings: Map<string, Spelling>;
+}
+
+/** Makes a table's columns, and decides how they are read. */
+export interface ColumnReader<T> {
+  newColumn(): LearningColumn<T>;
+  /** Brings the columns' types and methods up to date with the cells that they have seen. */
+  settle(): void;
+  explain(columns: WrittenColumn[]): Explanation;
+}
 
 export interface TableSource<T> {
   name: string;
@@ -22,7 +44,7 @@ export interface TableSource<T> {
   /** Whether to leave out a column that has neither a heading nor a value. */
   dropsBlankColumns?: boolean;
   firstColumnIsKey?: boolean;
-  newColumn(): Column<T>;
+  reading: ColumnReader<T>;
   /** Gives the same rows, in batches, each time that it is called. */
   read(onProgress: OnProgress): AsyncIterable<T[][]>;
 }
@@ -30,6 +52,8 @@ export interface TableSource<T> {
 interface PlannedColumn {
   position: number;
   type: ColumnType;
+  method: string;
+  isCompanion: boolean;
 }
 
 /**
@@ -48,7 +72,7 @@ export async function writeTable<T>(
     if (!(await writer.writeWhileLearning((fraction) => progress(fraction * FIRST_READING_SHARE)))) {
       await writer.writeAgain((fraction) => progress(1 - (1 - fraction) * (1 - FIRST_READING_SHARE)));
     }
-    table = writer.describe();
+    table = writer.finish();
   } finally {
     writer.close();
   }
@@ -60,7 +84,7 @@ export async function writeTable<T>(
 }
 
 class TableWriter<T> {
-  private readonly columns: Column<T>[] = [];
+  private readonly columns: LearningColumn<T>[] = [];
   private plan: PlannedColumn[] = [];
   private inserter: BulkInsert | undefined;
   private rows = 0;
@@ -102,11 +126,34 @@ class TableWriter<T> {
     for await (const batch of this.source.read(onProgress)) this.insert(batch);
   }
 
-  describe(): ImportedTable {
-    const names = columnNames(this.headings());
-    if (this.source.headings.length > 0) noteRenamedColumns(this.job, this.headings(), names);
-    const columns = this.plan.map(({ type }, i) => ({ name: names[i]!, type }));
-    return { name: this.name, rows: this.rows, columns };
+  finish(): ImportedTable {
+    this.close();
+    const { plan, job, source } = this;
+    const names = this.names();
+    const written = plan.flatMap(({ position, isCompanion }, i) =>
+      isCompanion
+        ? []
+        : [{ position, name: names[i]!, strays: plan[i + 1]?.isCompanion ? names[i + 1] : undefined }],
+    );
+    if (source.headings.length > 0)
+      noteRenamedColumns(
+        job,
+        this.headings(),
+        written.map(({ name }) => name),
+      );
+    const { readings, spellings } = source.reading.explain(written);
+    if (spellings.size > 0) {
+      // Only comments change, and they are known only now that every row is in.
+      job.database.handle.exec("pragma writable_schema = on");
+      job.database.all(
+        "update sqlite_schema set sql = ? where name = ?",
+        this.definition(spellings),
+        this.name,
+      );
+      job.database.handle.exec("pragma writable_schema = reset");
+    }
+    const columns = plan.map(({ type }, i) => ({ name: names[i]!, type }));
+    return { name: this.name, rows: this.rows, columns, readings };
   }
 
   close(): void {
@@ -128,41 +175,65 @@ class TableWriter<T> {
   private widen(rowLength: number): void {
     const width = Math.max(rowLength, this.source.headings.length);
     checkLimit("columns", width);
-    while (this.columns.length < width) this.columns.push(this.source.newColumn());
+    while (this.columns.length < width) this.columns.push(this.source.reading.newColumn());
   }
 
   private currentPlan(): PlannedColumn[] {
-    const { headings, dropsBlankColumns } = this.source;
+    const { headings, dropsBlankColumns, reading } = this.source;
+    reading.settle();
     return this.columns.flatMap((column, position) => {
       const heading = headings[position] ?? "";
       if (dropsBlankColumns && !heading && column.isEmpty) return [];
       // Bound for a text column, 1.50 must not become 1.5 on the way.
       const staysText = column.type !== "BLOB" && this.existing?.holdsText(heading);
-      return [{ position, type: staysText ? "TEXT" : column.type }];
+      const own = {
+        position,
+        type: staysText ? "TEXT" : column.type,
+        method: column.method,
+        isCompanion: false,
+      };
+      return column.hasStrays ? [own, { ...own, type: "TEXT" as const, isCompanion: true }] : [own];
     });
   }
 
   private headings(): string[] {
-    return this.plan.map(({ position }) => this.source.headings[position] ?? "");
+    return this.plan
+      .filter(({ isCompanion }) => !isCompanion)
+      .map(({ position }) => this.source.headings[position] ?? "");
+  }
+
+  private names(): string[] {
+    const names = columnNames(this.headings());
+    this.plan.forEach(
+      ({ isCompanion }, i) => isCompanion && names.splice(i, 0, companionName(names[i - 1]!, names)),
+    );
+    return names;
+  }
+
+  private definition(spellings?: Map<string, Spelling>): string {
+    const definitions = this.names().map((name, i) => {
+      const key = i === 0 && this.source.firstColumnIsKey ? " PRIMARY KEY" : "";
+      const spelling = spellings?.get(name);
+      return `  ${quoteName(name)} ${this.plan[i]!.type}${key}${spelling ? spellingComment(spelling) : ""}`;
+    });
+    return `CREATE TABLE ${quoteName(this.name)} (\n${definitions.join(",\n")}\n)`;
   }
 
   private create(): void {
     this.plan = this.currentPlan();
     if (this.plan.length === 0) throw new Refusal("The file holds no columns, so there is no table to make.");
-    const definitions = columnNames(this.headings()).map((name, i) => {
-      const key = i === 0 && this.source.firstColumnIsKey ? " PRIMARY KEY" : "";
-      return `  ${quoteName(name)} ${this.plan[i]!.type}${key}`;
-    });
+    checkLimit("columns", this.plan.length);
     const { handle } = this.job.database;
-    handle.exec(`CREATE TABLE ${quoteName(this.name)} (\n${definitions.join(",\n")}\n)`);
+    handle.exec(this.definition());
     this.inserter = new BulkInsert(handle, this.name, this.plan.length);
   }
 
   private insert(batch: T[][]): void {
     const { plan, columns } = this;
     this.inserter!.insert(batch, (row, i) => {
-      const { position, type } = plan[i]!;
-      return columns[position]!.convert(row[position], type);
+      const { position, type, isCompanion } = plan[i]!;
+      const column = columns[position]!;
+      return isCompanion ? column.stray(row[position]) : column.convert(row[position], type);
     });
   }
 }

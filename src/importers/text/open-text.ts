@@ -37,20 +37,30 @@ const UNLIKELY_IN_WESTERN_TEXT = /[^\0-\x7f]{4}|[a-z][\x80-\x9f¡-¬¯-³¶¸-¿
 /** Works out the file's encoding, from all of its bytes, and offers it as a choice. */
 export async function openText(job: Job): Promise<TextFile> {
   const { blob } = job.input;
-  const marked = markedEncoding(await readBytes(blob, 0, HEAD_BYTES));
-  const likeliest = marked ?? "utf-8";
-  const isValid = await decodes(blob, likeliest);
-  const guess = isValid || marked ? { value: likeliest } : await guessWhenNotUtf8(blob);
+  const { isValid, ...guess } = await guessEncoding(blob);
   const { value: encoding } = job.choose({
     key: "encoding",
     label: "Encoding",
     options: optionsOf(ENCODINGS),
     ...guess,
   });
-  if (!(encoding === likeliest ? isValid : await decodes(blob, encoding))) {
+  if (!(isValid && encoding === guess.value) && !(await decodes(blob, encoding))) {
     job.note(`Some bytes are not valid ${encoding}, and show as “\ufffd”. Try another encoding.`);
   }
   return new TextFile(blob, encoding);
+}
+
+/** The whole text of a small file that is not imported, such as metadata. */
+export async function decodeWhole(blob: Blob): Promise<{ text: string; doubt?: string }> {
+  const { value, doubt } = await guessEncoding(blob);
+  return { text: (await new TextFile(blob, value).head(Infinity)).text, doubt };
+}
+
+async function guessEncoding(blob: Blob): Promise<{ value: string; doubt?: string; isValid?: boolean }> {
+  const marked = markedEncoding(await readBytes(blob, 0, HEAD_BYTES));
+  const value = marked ?? "utf-8";
+  const isValid = await decodes(blob, value);
+  return isValid || marked ? { value, isValid } : guessWhenNotUtf8(blob);
 }
 
 async function decodes(blob: Blob, encoding: string): Promise<boolean> {

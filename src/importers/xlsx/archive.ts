@@ -1,9 +1,13 @@
-import { unzipSync, type UnzipFileInfo, type Unzipped } from "fflate";
 import { Parser } from "saxen";
+import { readBytes } from "../bytes";
 import { checkLimit } from "../limits";
+import { HEAD_BYTES } from "../recognise";
 import { Refusal } from "../refusal";
 import { markedEncoding } from "../text/marks";
 import { TextFile, type OnProgress } from "../text/text-file";
+import { BlobWriter } from "../unpacking/blob-writer";
+import { readDirectory, type ZipEntry } from "../zip/directory";
+import { piecesOf } from "../zip/extract";
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
@@ -20,48 +24,43 @@ export function damaged(detail: string): Refusal {
 
 /** The zip file that a workbook is. Paths ignore case. */
 export class Archive {
-  private readonly entries = new Map<string, UnzipFileInfo>();
+  private constructor(
+    private readonly zip: Blob,
+    private readonly entries: Map<string, ZipEntry>,
+  ) {}
 
-  constructor(private readonly bytes: Uint8Array) {
-    this.unzip((entry) => (this.entries.set(entry.name.replaceAll("\\", "/").toLowerCase(), entry), false));
+  static async of(zip: Blob): Promise<Archive> {
+    const entries = await readDirectory(zip);
+    return new Archive(zip, new Map(entries.map((entry) => [entry.path.toLowerCase(), entry])));
   }
 
   has(path: string): boolean {
     return this.entries.has(path.toLowerCase());
   }
 
-  /** fflate unpacks no more than an entry declares, so the declared sizes can be relied on. */
   checkUnpackedSize(paths: string[]): void {
     checkLimit(
       "unzippedBytes",
-      paths.reduce((sum, path) => sum + this.entry(path).originalSize, 0),
+      paths.reduce((sum, path) => sum + this.entry(path).size, 0),
     );
   }
 
-  open(path: string): TextFile {
+  async open(path: string): Promise<TextFile> {
     this.checkUnpackedSize([path]);
-    const { name } = this.entry(path);
-    let isFound = false;
-    const bytes = this.unzip((entry) => !isFound && (isFound = entry.name === name))[name]!;
-    return new TextFile(new Blob([bytes]), markedEncoding(bytes) ?? "utf-8");
+    const output = new BlobWriter();
+    for await (const piece of piecesOf(this.zip, this.entry(path))) output.write(piece);
+    const blob = output.finish();
+    return new TextFile(blob, markedEncoding(await readBytes(blob, 0, HEAD_BYTES)) ?? "utf-8");
   }
 
   async read(path: string, listener: XmlListener): Promise<void> {
-    for (const steps = parseXml(this.open(path), listener); !(await steps.next()).done;);
+    for (const steps = parseXml(await this.open(path), listener); !(await steps.next()).done;);
   }
 
-  private entry(path: string): UnzipFileInfo {
+  private entry(path: string): ZipEntry {
     const entry = this.entries.get(path.toLowerCase());
     if (!entry) throw damaged(`${path} is missing`);
     return entry;
-  }
-
-  private unzip(filter: (entry: UnzipFileInfo) => boolean): Unzipped {
-    try {
-      return unzipSync(this.bytes, { filter });
-    } catch {
-      throw damaged("it cannot be unzipped");
-    }
   }
 }
 

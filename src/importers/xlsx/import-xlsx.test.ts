@@ -22,7 +22,7 @@ function workbook(sheets: Record<string, string>, properties = "") {
       "<sst><si><r><t>a &amp;</t></r><r><t> &#x1F600;_x000D_</t></r><rPh><t>guide</t></rPh></si></sst>",
     "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/>
       <numFmt numFmtId="165" formatCode="[Red]0.0 &quot;days&quot;"/></numFmts><cellStyleXfs><xf/></cellStyleXfs>
-      <cellXfs>${[0, 14, 22, 21, 46, 164, 165].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`,
+      <cellXfs>${[0, 14, 22, 21, 46, 164, 165, 10].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
       names.map((name, i) => [
         `xl/${i}.xml`,
@@ -53,6 +53,40 @@ test.each([
   expect((await importOne("t", workbook({ S: row(text("v")) + row(cell) }))).rows).toEqual([[value]]);
 });
 
+test.each([
+  ["a number as text", [number(900), text(12000), number(80)], [900n, 12000n, 80n]],
+  ["NA", [number(900), text("NA"), number(80)], [900n, null, 80n]],
+  ["an error", [number(1.5), '<c t="e"><v>#DIV/0!</v></c>', number(2)], [1.5, null, 2]],
+  ["money as text", [text("$950.00"), text("$1,250.50"), number(80)], [950, 1250.5, 80]],
+  ["percent cells alone", [number(0.09, 7), number(0.455, 7)], [0.09, 0.455]],
+  ["percent cells among typed ones", [number(0.09, 7), text("45.5%"), number(1, 7)], [9, 45.5, 100]],
+  ["a typed date among real ones", [number(45306, 1), text("12/25/2023")], ["2024-01-15", "2023-12-25"]],
+])("a column with %s", async (_, cells, values) => {
+  const sheet = row(text("k"), text("v")) + cells.map((cell) => row(text("a"), cell)).join("");
+  expect((await importOne("t", workbook({ S: sheet }))).rows.map(([, v]) => v)).toEqual(values);
+});
+
+test("notes above the header, and a total and a source below the rows", async () => {
+  const rows = [
+    ["Prepared by", "Ann", "on Monday"],
+    ["Draft"],
+    ["name", "job", "age", "town"],
+    ["A", "x", 9, "p"],
+    ["B", "y", 70, "q"],
+    ["Total", "", 79],
+    ["Source: a survey"],
+  ];
+  const sheet = rows
+    .map((cells) => row(...cells.map((cell) => (Number(cell) ? number(cell) : text(cell)))))
+    .join("");
+  const { tables, columns, notes, query } = await importOne("t", workbook({ One: sheet, Two: sheet }), {
+    "column-2.age": "text",
+  });
+  expect([columns, tables[0].rows]).toEqual(["name TEXT, job TEXT, age INTEGER, town TEXT", 2]);
+  expect(notes.join()).toMatch(/One: Skipped.*Ann, on Monday.*a survey.*Total, 79/);
+  expect(await query("select age from Two")).toEqual([["9"], ["70"]]);
+});
+
 test("dates counted from 1904", async () => {
   const content = workbook({ S: row(text("v")) + row(number(1, 1)) }, 'date1904="1"');
   expect((await importOne("t", content)).rows).toEqual([["1904-01-02"]]);
@@ -74,7 +108,7 @@ test("a table for each sheet, below its title and without its margin", async () 
     ],
   ]);
   expect(notes.join()).toMatch(/“Blank”, which is empty.*“Report”.*1 formula/);
-  expect(chosen).toEqual({ "header-1": "3", "header-3": "1" });
+  expect(chosen).toMatchObject({ "header-1": "3", "header-3": "1" });
   expect((await importOne("t", content, { "header-3": "none" })).tables[1].rows).toBe(2);
 });
 
@@ -86,7 +120,7 @@ test("a sheet of many pieces", async () => {
 
 test("refuses other zips, cut-off workbooks and old ones", async () => {
   const error = async (content) => (await importOne("t.xlsx", content)).error;
-  expect(await error(zipSync({ "a.csv": strToU8("a,b") }))).toMatch(/no XLSX workbook. Unzip it/);
+  expect(await error(zipSync({ "a.pdf": strToU8("a,b") }))).toMatch(/zip file that holds only “a.pdf”/);
   expect(await error(workbook({ S: "" }).subarray(0, 300))).toMatch(/cut off/);
   expect(await error(Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0, 0))).toMatch(/Save it as .xlsx/);
 });

@@ -2,7 +2,7 @@ import { checkLimit } from "../limits";
 import type { Value } from "../table/column";
 import type { OnProgress, TextFile } from "../text/text-file";
 import { damaged, parseXml, type XmlListener } from "./archive";
-import { numberCell } from "./number-formats";
+import { numberCell } from "../workbook/number-formats";
 import { RichText, unescapeText, type Workbook } from "./workbook";
 
 const LAST_ROW = 1_048_576;

@@ -1,7 +1,7 @@
 import { NOT_A_FORMAT } from "../recognise";
 import { Refusal } from "../refusal";
 import type { Archive, XmlListener } from "./archive";
-import { displayOf, type Display } from "./number-formats";
+import { displayOf, type Display } from "../workbook/number-formats";
 
 /** What the sheets of a workbook have in common. */
 export interface Workbook {
@@ -22,7 +22,7 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const main = (await readRelationships(archive, "")).find(({ type }) => type === "officeDocument")?.path;
   if (!main || !/workbook[^/]*\.xml$/i.test(main)) {
     throw new Refusal(
-      `${NOT_A_FORMAT} It is a zip file, but no XLSX workbook. Unzip it, or save it as .xlsx or CSV.`,
+      `${NOT_A_FORMAT} It is an Office document, but no workbook. Save its tables as .xlsx or CSV.`,
     );
   }
   const parts = await readRelationships(archive, main);

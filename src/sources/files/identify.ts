@@ -1,12 +1,19 @@
-import { isGzip, readBytes } from "../../importers/bytes";
+import { isGzip, isZip, readBytes } from "../../importers/bytes";
 import { HEADER_BYTES, isSqlite, parseHeader, isWal } from "../../sqlite/file-format/header";
 import type { StoredFile } from "../../storage/files";
+import { configText } from "../config/config-text";
 import { formatBytes } from "../notices";
 
 const SNIFFED_BYTES = 1024;
 const LARGEST_SNIFFED_METADATA = 2_000_000;
 
-export type FileKind = "database" | "gzip" | "wal" | "other";
+export type FileKind = "database" | "gzip" | "zip" | "wal" | "other";
+
+export interface Identified {
+  blob: Blob;
+  name: string;
+  kind: FileKind;
+}
 
 export function headOf(blob: Blob, length = SNIFFED_BYTES): Promise<Uint8Array> {
   return readBytes(blob, 0, length);
@@ -17,6 +24,7 @@ export async function identify(blob: Blob): Promise<FileKind> {
   if (blob.size === 0) throw new Error("The file is empty (0 bytes). Export or upload it again.");
   const head = await headOf(blob);
   if (isGzip(head)) return "gzip";
+  if (isZip(head)) return "zip";
   if (isWal(head)) return "wal";
   if (isSqlite(head)) {
     assertWhole(head, blob.size);
@@ -59,11 +67,12 @@ const METADATA_KEY =
 /** Whether a dropped file describes data rather than holds it. */
 export async function isMetadata(blob: Blob, name: string): Promise<boolean> {
   if (/\.ya?ml$/i.test(name)) return true;
-  if (blob.size > LARGEST_SNIFFED_METADATA || !/^\s*\{/.test(await blob.slice(0, SNIFFED_BYTES).text()))
-    return false;
+  // UTF-16 has a mark and zeros before its first brace.
+  const start = (await blob.slice(0, SNIFFED_BYTES).text()).replace(/[\0\ufffd]/g, "");
+  if (blob.size > LARGEST_SNIFFED_METADATA || !/^\s*\{/.test(start)) return false;
   const isNamedSo = /(^|[._-])metadata([._-].*)?\.json$|^(datasette|loupe)\.json$/i.test(name);
   try {
-    const document = JSON.parse(await blob.text()) as Record<string, unknown>;
+    const document = JSON.parse(await configText(blob, name)) as Record<string, unknown>;
     const keys = Object.keys(document);
     const known = keys.filter(
       (key) => METADATA_KEY.test(key) && (key !== "databases" || !Array.isArray(document[key])),

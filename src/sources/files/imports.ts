@@ -2,8 +2,9 @@ import { sha256Hex } from "../../core/formats/hash";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "../../importers/types";
 import type { StoredFile } from "../../storage/files";
 import type { Address } from "../address";
+import { importInputs } from "./import-inputs";
 import { newFile, type Library, type Reporter } from "./library";
-import { IMPORT_DATABASE, lastSegment, nameTables } from "../names";
+import { IMPORT_DATABASE, lastSegment } from "../names";
 
 export type RunImport = (
   inputs: ImportInput[],
@@ -37,17 +38,12 @@ export async function importData(
     fileName: file.name,
     segment: file.key.startsWith("url:") ? lastSegment(file.key.slice(4)) : file.name,
   }));
-  const ordered = nameTables(named);
-  const inputs = ordered.map(({ blob, fileName, table, hint }): ImportInput => ({
-    blob,
-    fileName,
-    table,
-    hint,
-    choices: choices.get(table) ?? {},
-  }));
-  const recipe = inputs.map((input, i) => [
-    ordered[i]!.file.key,
-    ordered[i]!.file.revision,
+  const ordered = await importInputs(named, choices);
+  const inputs = ordered.map(({ input }) => input);
+  // Stored imports are found by this, so a change to it would have them all made again.
+  const recipe = ordered.map(({ from: { file }, input }) => [
+    file.key,
+    file.revision,
     input.table,
     input.hint,
     input.choices,
@@ -65,14 +61,14 @@ export async function importData(
     }),
   );
   if (!database) return { reports };
-  const madeFrom = ordered.map(({ file }) => file.key);
+  const madeFrom = [...new Set(ordered.map(({ from }) => from))].map(({ file }) => file.key);
   return {
     database: library.hold({
       ...newFile(key, `${IMPORT_DATABASE}.db`, "import", database),
       revision: key,
       madeFrom,
       reports,
-      isPrivate: ordered.some(({ file }) => file.isPrivate),
+      isPrivate: files.some(({ file }) => file.isPrivate),
     }),
     reports,
   };

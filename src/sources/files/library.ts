@@ -3,7 +3,7 @@ import { readBytes } from "../../importers/bytes";
 import { sameBytes } from "../../sqlite/bytes/http-version";
 import type { FileRole, FileStore, StoredFile } from "../../storage/files";
 import { randomId, STORAGE_FORMAT, whyNotStored } from "../../storage/store";
-import { identify, type FileKind } from "./identify";
+import { identify, type Identified } from "./identify";
 import { formatBytes, type Notice, type Progress } from "../notices";
 
 /** A dropped file above this is stored only on request, since storing copies it. */
@@ -21,21 +21,16 @@ export function newFile(key: string, name: string, role: FileRole, blob: Blob): 
   return { format: STORAGE_FORMAT, key, name, role, blob, revision: randomId(), storedAt: Date.now() };
 }
 
-/** Identifies a file, decompressing it first if it is gzipped. */
-export async function unpack(
-  blob: Blob,
-  name: string,
-  reporter: Reporter,
-): Promise<{ blob: Blob; name: string; kind: FileKind }> {
-  const outer = await identify(blob);
-  if (outer !== "gzip") return { blob, name, kind: outer };
+/** Identifies a file, decompressing it first if it is gzipped or a zipped database. */
+export async function unpack(blob: Blob, name: string, reporter: Reporter): Promise<Identified> {
+  const outer = { blob, name, kind: await identify(blob) };
+  if (outer.kind !== "gzip" && outer.kind !== "zip") return outer;
   const onProgress = (fraction: number): void =>
     reporter.progress({ label: `Decompressing ${name}`, fraction });
-  const { gunzip } = await import("../../importers/gunzip");
-  const inner = await gunzip(blob, { signal: reporter.signal, onProgress });
-  const kind = await identify(inner);
-  if (kind === "gzip") throw new Error("It is gzipped twice. Decompress it once, then open it again.");
-  return { blob: inner, name: name.replace(/\.gz$/i, ""), kind };
+  const { decompress } = await import("./decompress");
+  return decompress(outer, { signal: reporter.signal, onProgress }, (text) =>
+    reporter.notice({ level: "warning", text }),
+  );
 }
 
 /** The files that this tab can open without a download: the stored ones, and those that it alone holds. */

@@ -33,7 +33,7 @@ export function noticeArea(): TemplateResult {
     });
   const imports = later(
     [reports],
-    () => import("./import-reports"),
+    () => import("../importing/import-reports"),
     () => html`<loupe-import-reports .reports=${reports}></loupe-import-reports>`,
   );
   return html`<div class="notices">

@@ -1,8 +1,8 @@
+import type { Mark } from "../../common/typed/numbers";
 import { optionsOf, type Job } from "../job";
+import { MARKS } from "../reading/conventions";
 import { excerpt } from "../wording";
 import { chooseMissingAsNull, MISSING } from "./missing-values";
-
-export type Mark = "point" | "comma";
 
 export interface NumberStyle {
   /** With `none`, only whole numbers are read, and anything with a mark stays text. */
@@ -20,7 +20,6 @@ const UNGROUPED: Record<Mark, RegExp> = {
   point: /^-?\d*\.?\d+(?:e[+-]?\d+)?$/i,
   comma: /^-?\d+(?:,\d+)?(?:e[+-]?\d+)?$/i,
 };
-const MARKS = { point: "Point (1,234.5)", comma: "Comma (1.234,5)", none: "None: keep such numbers as text" };
 
 /** Works out from the first rows how numbers are written, and offers that as choices. */
 export function chooseNumberStyle(job: Job, rows: string[][], delimiter: string): NumberStyle {

@@ -1,7 +1,7 @@
-import type { Value } from "../table/column";
+import { Percentage, type Value } from "../table/column";
 
 /** How a cell's number is shown, where that is part of its meaning. A number is a width to pad with zeros. */
-export type Display = "date" | "datetime" | "time" | "duration" | number | undefined;
+export type Display = "date" | "datetime" | "time" | "duration" | "percent" | number | undefined;
 
 const MS_PER_DAY = 86_400_000;
 const LAST_DAY = 2_958_465;
@@ -13,6 +13,7 @@ export function displayOf(formatId: number, code: string | undefined): Display {
   if (/^00+$/.test(code)) return code.length;
   if (/\[(h+|m+|s+)\]/i.test(code)) return "duration";
   const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general|am\/pm/gi, "");
+  if (symbols.includes("%")) return "percent";
   const hasTime = /[hs]/i.test(symbols);
   if (/[yd]/i.test(symbols)) return hasTime ? "datetime" : "date";
   if (hasTime) return "time";
@@ -22,6 +23,7 @@ export function displayOf(formatId: number, code: string | undefined): Display {
 /** The formats that a workbook uses by number alone: ECMA-376, part 1, 18.8.30. */
 function builtInDisplay(id: number): Display {
   const within = (first: number, last: number): boolean => id >= first && id <= last;
+  if (within(9, 10)) return "percent";
   if (id === 22) return "datetime";
   if (id === 46) return "duration";
   if (within(18, 21) || within(45, 47) || within(32, 33)) return "time";
@@ -30,6 +32,7 @@ function builtInDisplay(id: number): Display {
 
 export function numberCell(value: number, display: Display, countsFrom1904: boolean): Value {
   const isWhole = Number.isSafeInteger(value);
+  if (display === "percent") return new Percentage(isWhole ? BigInt(value) : value);
   if (display === undefined || value < 0 || (typeof display === "string" && value > LAST_DAY)) {
     return isWhole ? BigInt(value) : value;
   }

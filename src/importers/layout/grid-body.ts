@@ -1,8 +1,9 @@
+import { textOf, type Value } from "../table/column";
 import { counted } from "../wording";
 import type { Header } from "./header";
 
 /** Picks the data from the rows of a sheet or a delimited file, and keeps count of the odd ones. */
-export class GridBody<T> {
+export class GridBody<T extends Value> {
   private seen = 0;
   private readonly empty = new Tally();
   private readonly repeats = new Tally();
@@ -12,7 +13,6 @@ export class GridBody<T> {
   /** @param expectsFullRows False for a sheet, which stores no empty cells at the end of a row. */
   constructor(
     private readonly header: Header,
-    private readonly textOf: (cell: T | undefined) => string,
     private readonly expectsFullRows: boolean,
   ) {}
 
@@ -31,19 +31,28 @@ export class GridBody<T> {
   }
 
   private isData(row: T[]): boolean {
-    const { textOf, seen } = this;
+    const { seen } = this;
     const { headings } = this.header;
-    if (row.every((cell) => textOf(cell).trim() === "")) {
+    if (row.every(isBlank)) {
       this.empty.add(seen);
       return false;
     }
     if (row.length < headings.length && this.expectsFullRows) this.short.add(seen);
     while (row.length > headings.length && textOf(row.at(-1)) === "") row.pop();
     if (headings.length > 0 && row.length > headings.length) this.long.add(seen);
-    const repeatsHeader = headings.length > 1 && headings.every((name, i) => textOf(row[i]).trim() === name);
+    const repeatsHeader = headings.length > 1 && this.startsAs(headings, row);
     if (repeatsHeader) this.repeats.add(seen);
     return !repeatsHeader;
   }
+
+  private startsAs(headings: string[], row: T[]): boolean {
+    for (let i = 0; i < headings.length; i++) if (textOf(row[i]).trim() !== headings[i]) return false;
+    return true;
+  }
+}
+
+function isBlank(cell: Value): boolean {
+  return textOf(cell).trim() === "";
 }
 
 class Tally {

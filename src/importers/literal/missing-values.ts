@@ -1,4 +1,5 @@
 import { optionsOf, type Job } from "../job";
+import { MISSING_WAYS } from "../reading/conventions";
 import { excerpt } from "../wording";
 
 /** What R, pandas, spreadsheets and database dumps write in place of a number. */
@@ -18,7 +19,7 @@ export function chooseMissingAsNull(job: Job, columns: string[][]): boolean {
     key: "missing",
     label: `Words such as ${excerpt(example ?? "NA")} among numbers`,
     value: "text",
-    options: optionsOf({ text: "Keep them, and make the column text", null: "Read them as NULL" }),
+    options: optionsOf(MISSING_WAYS),
   });
   if (example && value === "text") job.note(`Columns with ${excerpt(example)} among their numbers are text.`);
   return value === "null";

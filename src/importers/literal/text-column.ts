@@ -8,7 +8,7 @@ import { MISSING } from "./missing-values";
 /** An exponent with no sign and no decimals, as in 12E345, is more often a code than a number. */
 const CODE = /^\d+e\d+$/i;
 
-/** A column of a delimited file, where a number is only text that looks like one. */
+/** A column of a delimited file, taken literally: a number only if every cell is plainly one. */
 export class TextColumn implements Column<string> {
   /** A cell whose thousands separators are dropped if the column is numeric. */
   groupedExample: string | undefined;

@@ -1,0 +1,91 @@
+import type { Order } from "../../common/typed/dates";
+import { excerpt } from "../wording";
+import type { DateSurvey } from "./date-survey";
+import type { Survey } from "./survey";
+import { areFew, isNearly, type Evidence, type Verdict } from "./verdict";
+
+/** So many cells such as 10-11-12 are not all dates by chance. */
+const ENOUGH_TO_BE_DATES = 20;
+
+/** The order that a column's dates allow alone. */
+export function orderProvenBy({ dates, others }: Survey): Order | undefined {
+  const { dmy, mdy } = dates.misfits;
+  if (others.count > dates.typed || dates.short.unslashed > 0 || dmy > 0 === mdy > 0) return undefined;
+  return dmy > 0 ? "mdy" : "dmy";
+}
+
+/** The order in which most of a column can be read. A year of two digits comes first only where it must. */
+export function likeliestOrder({ dates: { misfits, typed } }: Survey, otherwise: Order = "dmy"): Order {
+  const { dmy, mdy, ymd } = misfits;
+  if (ymd === 0 && Math.min(dmy, mdy) * 2 >= typed && typed > 0) return "ymd";
+  return dmy === mdy ? otherwise : dmy < mdy ? "dmy" : "mdy";
+}
+
+/** For a column that has more dates or times than numbers. */
+export function judgeDates(evidence: Evidence): Verdict {
+  const { survey, hints, conventions, provenOrder } = evidence;
+  const { dates, numbers, others, markers } = survey;
+  if (markers.count > 0 && !conventions.readsMarkers) return {};
+  if (dates.times.count > 0) return judgeTimes(evidence);
+  // Such as 2024 or 2024-01 among whole dates, with which they sort as they are.
+  if (dates.typed === 0 && (numbers.count > 0 || others.hasDigits)) return {};
+  if (dates.short.unslashed > 0 && hints.isCode && !hints.isDate) return {};
+
+  const isGiven = conventions.order && dates.misfits[conventions.order] === 0;
+  const order = isGiven ? conventions.order! : likeliestOrder(survey, provenOrder);
+  const cells = dates.twofold.length > 0 ? dates.twofold : dates.example ? [dates.example.cell] : [];
+  const asText = (why: string, ...between: Order[]): Verdict =>
+    isNearly(dates.count, survey) ? { doubt: { why, between: [...between, "text"], cells } } : {};
+
+  const { dmy, mdy } = dates.misfit;
+  const isMixed = dates.misfits.dmy > 0 && dates.misfits.mdy > 0 && dmy !== mdy && order !== "ymd";
+  if (isMixed) {
+    return asText(
+      `is text, because ${excerpt(mdy!)} has the day first and ${excerpt(dmy!)} the month.`,
+      "dmy",
+      "mdy",
+    );
+  }
+  const strays = others.count + numbers.count + dates.misfits[order];
+  const mayBeCodes = dates.short.unslashed > 0 && !hints.isDate && !isGiven;
+  if (mayBeCodes && strays > 0) return {};
+  if (!areFew(strays, dates.count - dates.misfits[order], evidence)) {
+    const stray = others.examples[0] ?? dates.misfit[order] ?? numbers.plain.example;
+    return asText(`is text, because ${excerpt(stray)} is not a date.`, order);
+  }
+  if (isGiven) return { reading: order };
+  const rivals = rivalsOf(order, dates);
+  if (mayBeCodes && (dates.typed < ENOUGH_TO_BE_DATES || cells[0]!.includes("."))) {
+    return asText(
+      `has ${excerpt(cells[0]!)}, which could be a date or a code. It is text until you choose.`,
+      ...rivals,
+    );
+  }
+  if (rivals.length === 1) return { reading: order };
+
+  // Those who part a date with points put the day first.
+  const isLikely = !rivals.includes("ymd") && (provenOrder !== undefined || cells[0]!.includes("."));
+  const meanwhile = isLikely
+    ? `It is read with the ${order === "dmy" ? "day" : "month"} first`
+    : "It is text";
+  const why = `has ${excerpt(cells[0]!)}, which could be more than one date. ${meanwhile} until you choose.`;
+  return { reading: isLikely ? order : undefined, doubt: { why, between: rivals, cells } };
+}
+
+/** The orders that fit as well as this one, itself included, and give other dates. */
+function rivalsOf(order: Order, { misfits, twofold, short }: DateSurvey): Order[] {
+  if (order === "ymd") return [order];
+  const rivals: Order[] = misfits.dmy === misfits.mdy && twofold.length > 0 ? ["dmy", "mdy"] : [order];
+  // Years differ less than days do.
+  const mayStartWithYear = short.count > 0 && misfits.ymd === 0 && short.firsts.width < short.lasts.width;
+  return mayStartWithYear && order === "dmy" ? [...rivals, "ymd"] : rivals;
+}
+
+/** With no AM or PM, 3:45 may be a duration or a score, so it needs seconds or a name that says otherwise. */
+function judgeTimes(evidence: Evidence): Verdict {
+  const { dates, numbers, others } = evidence.survey;
+  const { count, withSeconds, unpadded, hasMeridiem } = dates.times;
+  if (count < dates.count || numbers.count > 0 || others.hasDigits) return {};
+  const needsWork = hasMeridiem || (unpadded > 0 && (withSeconds === count || evidence.hints.isTime));
+  return needsWork && areFew(others.count, count, evidence) ? { reading: "dmy" } : {};
+}

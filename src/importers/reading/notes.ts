@@ -1,0 +1,44 @@
+import type { Job } from "../job";
+import { counted, excerpt, excerpts } from "../wording";
+import { readCell } from "./choices";
+import type { Conventions } from "./conventions";
+import type { DescribedColumn } from "./read-column";
+import { isMark } from "./verdict";
+
+const MOST_LISTED = 8;
+
+/** Says what was changed on the way in, with an example from each column. */
+export function noteReadings(job: Job, columns: DescribedColumn[], conventions: Conventions): void {
+  const lists = { numbers: [] as string[], dates: [] as string[], nulls: [] as string[] };
+  const markers = new Set<string>();
+  for (const { name, column, strays } of columns) {
+    const { reading, remark } = column.verdict;
+    if (remark) job.note(`${excerpt(name)} ${remark}`);
+    if (!reading || reading === "text") continue;
+    const { numbers, dates, stored } = column.survey;
+    const isQuoted = column.isFromTypedFormat && numbers.count > stored;
+    const example = isMark(reading)
+      ? (numbers.spelled ??
+        (reading === "comma" || isQuoted ? (numbers.twofold[0] ?? numbers.plain.example) : ""))
+      : (dates.example?.cell ?? (dates.times.example || numbers.plain.example));
+    const value = example && readCell(example, reading, conventions);
+    if (value)
+      lists[isMark(reading) ? "numbers" : "dates"].push(`${excerpt(name)} (${excerpt(example)} is ${value})`);
+
+    const { count, seen } = column.survey.markers;
+    if (count > 0) lists.nulls.push(`${excerpt(name)} (${counted(count, "cell")})`);
+    for (const marker of seen) markers.add(marker);
+    if (!strays) continue;
+    job.note(
+      `${excerpt(name)} is NULL for ${counted(column.strayCount, "cell")} that could not be read, such as ` +
+        `${excerpts([...column.strayExamples])}. The column ${excerpt(strays)} keeps what was typed.`,
+    );
+  }
+  const note = (lead: string, items: string[]): void => {
+    const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : "";
+    if (items.length > 0) job.note(`${lead} ${items.slice(0, MOST_LISTED).join(", ")}${more}.`);
+  };
+  note("Read as numbers:", lists.numbers);
+  note("Read as dates or times:", lists.dates);
+  note(`Read ${excerpts([...markers])} as NULL in`, lists.nulls);
+}

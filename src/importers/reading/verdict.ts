@@ -1,0 +1,49 @@
+import { ORDERS, type Order } from "../../common/typed/dates";
+import type { Mark } from "../../common/typed/numbers";
+import type { Conventions } from "./conventions";
+import type { Hints } from "./headings";
+import { FEW, type Survey } from "./survey";
+
+/** `serial` is a spreadsheet's count of days. */
+export type Reading = "text" | Mark | Order | "serial";
+
+export interface Verdict {
+  /** Absent where the cells are taken as their format has them. */
+  reading?: Reading;
+  /** What follows the column's name in a doubt, the readings that would settle it, and cells that show them. */
+  doubt?: { why: string; between: Reading[]; cells: string[] };
+  /** The same for a note. */
+  remark?: string;
+}
+
+/** All that a column is judged by. */
+export interface Evidence {
+  survey: Survey;
+  hints: Hints;
+  conventions: Conventions;
+  /** False where the rows are bound for an existing table, which has no column for strays. */
+  allowsStrays: boolean;
+  /** What the table's other columns prove, if they agree. */
+  provenMark?: Mark;
+  provenOrder?: Order;
+}
+
+export function isOrder(reading: string | undefined): reading is Order {
+  return ORDERS.some((order) => order === reading);
+}
+
+export function isMark(reading: Reading | undefined): reading is Mark {
+  return reading === "point" || reading === "comma";
+}
+
+/** Whether so many strays may be moved aside from so many values. */
+export function areFew(strays: number, values: number, { survey, allowsStrays }: Evidence): boolean {
+  if (strays === 0) return true;
+  const areAlike = strays === survey.others.count && survey.others.examples.length <= FEW;
+  return allowsStrays && values > strays && (strays <= FEW || strays * 10 <= values || areAlike);
+}
+
+/** Whether a column that stays text is near enough to numbers or dates for that to be a surprise. */
+export function isNearly(values: number, { numbers, dates, others }: Survey): boolean {
+  return values * 3 >= (numbers.count + dates.count + others.count) * 2;
+}

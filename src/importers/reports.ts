@@ -1,0 +1,11 @@
+import type { Choice, ImportReport } from "./types";
+
+/** The file that a report is about, which may be one inside a zip. */
+export function sourceName({ fileName, member }: ImportReport): string {
+  return member ? `${member} in ${fileName}` : fileName;
+}
+
+/** What could be read either way, in the file as a whole and in some or all of its tables. */
+export function doubtsOf(report: ImportReport, tables = report.tables): Choice[] {
+  return [...report.choices, ...tables.flatMap((table) => table.readings ?? [])].filter(({ doubt }) => doubt);
+}

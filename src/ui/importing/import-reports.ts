@@ -1,0 +1,99 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { doubtsOf, sourceName } from "../../importers/reports";
+import type { ImportedTable, ImportReport } from "../../importers/types";
+import { SessionElement } from "../components/element";
+import { dismissButton } from "../components/notice";
+import { plural } from "../components/text";
+import { currentHref, onNavigation } from "../navigation";
+import { session } from "../session/session";
+import { choiceControl, doubtLine, earlierReleaseLine, importDetails } from "./import-controls";
+import { placeOf, type Place } from "./import-place";
+import "./import-reports.css";
+
+/** The others are in the details. */
+const DOUBTS_IN_VIEW = 3;
+
+onNavigation(() => document.querySelector("loupe-import-reports")?.requestUpdate());
+
+/** What each imported file came to and what is in doubt, with the controls to read it another way. */
+@customElement("loupe-import-reports")
+export class ImportReports extends SessionElement {
+  @property({ attribute: false }) reports: ImportReport[] = [];
+  @state() private dismissed: ImportReport[] = [];
+  /** By table, so that it stays open while a choice is applied. */
+  private static readonly unfolded = new Set<string>();
+
+  override render(): unknown {
+    const database = session.opened.databases.find(({ file }) => file?.role === "import");
+    return this.reports
+      .filter((report) => !this.dismissed.includes(report))
+      .map((report) => {
+        if (report.error) return this.refusal(report);
+        const place = database && placeOf(currentHref(), database.source.name, report, this.reports);
+        // The report does not describe a working copy that began from another reading.
+        const isOfOtherData = database?.copy && database.copy.baseRevision !== database.file?.revision;
+        return place && !isOfOtherData ? this.line(report, place, !database.copy) : nothing;
+      });
+  }
+
+  private refusal(report: ImportReport): TemplateResult {
+    const body = html`<p>Could not open ${sourceName(report)}. ${report.error}</p>
+      <div class="cluster">${report.choices.map((choice) => choiceControl(report, choice))}</div>`;
+    return this.box(report, "error", body);
+  }
+
+  private line(
+    report: ImportReport,
+    { tables, isHome }: Place,
+    isUnchanged: boolean,
+  ): TemplateResult | typeof nothing {
+    const doubts = doubtsOf(report, tables);
+    if (!isHome && doubts.length === 0) return nothing;
+    const { unfolded } = ImportReports;
+    const isOpen = unfolded.has(report.table);
+    const toggle = ({ target }: Event): void => {
+      unfolded[(target as HTMLDetailsElement).open ? "add" : "delete"](report.table);
+      this.requestUpdate();
+    };
+    const hidden = isOpen ? 0 : Math.max(0, doubts.length - DOUBTS_IN_VIEW);
+    const more = [
+      hidden && plural(hidden, "more doubt"),
+      report.notes.length && plural(report.notes.length, "note"),
+    ];
+    const body = html`<details .open=${isOpen} @toggle=${toggle}>
+        <summary>
+          <span class="import-source">${report.member ?? report.fileName}:</span>
+          <span>${[sizeOf(tables), ...more].filter(Boolean).join(" · ")}</span>
+        </summary>
+        ${isOpen ? importDetails(report, tables) : nothing}
+      </details>
+      ${doubts.slice(0, doubts.length - hidden).map((doubt) => doubtLine(report, doubt))}
+      ${isUnchanged ? earlierReleaseLine(report) : nothing}`;
+    return this.box(report, doubts.length > 0 ? "warning" : "info", body);
+  }
+
+  private box(report: ImportReport, level: string, body: TemplateResult): TemplateResult {
+    return html`<div class="notice ${level}" role=${level === "error" ? "alert" : "status"}>
+      <div class="notice-text">${body}</div>
+      ${dismissButton(() => (this.dismissed = [...this.dismissed, report]))}
+    </div>`;
+  }
+}
+
+function sizeOf(tables: ImportedTable[]): string {
+  const rows = plural(
+    tables.reduce((sum, table) => sum + table.rows, 0),
+    "row",
+  );
+  const [only, second] = tables;
+  return only && !second
+    ? `${rows}, ${plural(only.columns.length, "column")}`
+    : `${rows} in ${plural(tables.length, "table")}`;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-import-reports": ImportReports;
+  }
+}
