@@ -1,5 +1,6 @@
 import type { RowReader } from "../table/rows";
 import type { Selection } from "../table/selection";
+import { hasConfiguredSort, resorted } from "./sort-links";
 
 export interface Chip {
   text: string;
@@ -7,20 +8,26 @@ export interface Chip {
 }
 
 /** All that the address does to the rows, in words, with the way to undo each. */
-export function chipsOf(
-  { request: { href }, conditions, table }: Selection,
-  { sort, byRelevance, columns }: RowReader,
-): Chip[] {
+export function chipsOf(selection: Selection, { sorts, byRelevance, columns }: RowReader): Chip[] {
+  const { conditions, table } = selection;
+  const { href } = selection.request;
   const first = href.firstPage();
   const chips = conditions.map(({ plainWords, pair }) => ({
     text: plainWords,
     without: pair && first.withoutPair(...pair),
   }));
   if (byRelevance) chips.push({ text: "best matches first", without: first.without("_relevance") });
-  if (sort && (href.get("_sort") || href.get("_sort_desc"))) {
-    const text = `sorted by ${sort.column.name}${sort.descending ? ", descending" : ""}`;
-    chips.push({ text, without: first.without("_sort", "_sort_desc") });
-  }
+  sorts.forEach((sort, i) => {
+    if (i === 0 && hasConfiguredSort(selection)) return;
+    const text = `${i === 0 ? "sorted" : "then"} by ${sort.column.name}${sort.descending ? ", descending" : ""}`;
+    chips.push({
+      text,
+      without: resorted(
+        selection,
+        sorts.filter((other) => other !== sort),
+      ),
+    });
+  });
   const hidden = table.shown.filter((column) => !columns.includes(column));
   if (hidden.length > 0) {
     const text = hidden.length === 1 ? `${hidden[0]!.name} hidden` : `${hidden.length} columns hidden`;

@@ -16,6 +16,7 @@ import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
 import { chipsOf, type Chip } from "./chips";
 import { gridColumn } from "./grid-columns";
 import { linkForeignKeys } from "./linked-cells";
+import { sorted } from "./sort-links";
 import { showTimes } from "./time-cells";
 
 export interface FacetHeading {
@@ -109,9 +110,7 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
         selection,
         read.map(({ indexKey }) => indexKey),
       ),
-      relevanceHref: canRank
-        ? href.without("_next", "_sort", "_sort_desc").set("_relevance", "on").toString()
-        : undefined,
+      relevanceHref: canRank ? sorted(href, []).set("_relevance", "on").toString() : undefined,
     },
     facets: facets.map(({ id, column, type, removeHref }) => ({
       id,

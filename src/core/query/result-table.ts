@@ -94,7 +94,8 @@ export async function resolveResult(request: Request) {
   const { sql, given, names } = await standAlone(query);
   const columns = (await database.connection.columnTypes(sql)).map((type, i) => ({
     name: names[i]!,
-    type,
+    // A view declares BLOB for a column that has no type, which would keep its text out of a search.
+    type: type === "BLOB" ? "" : type,
     affinity: affinityOf(type, true),
     notNull: false,
     defaultSql: null,

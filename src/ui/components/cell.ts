@@ -161,11 +161,12 @@ function listItems(json: string): string[] | undefined {
 function expandable(line: Node, label: string, whole: () => Node): Node {
   const button = element("button", "as-link", label);
   const holder = element("span", "", line, " ", button);
-  button.ariaExpanded = "false";
+  button.setAttribute("aria-expanded", "false");
   button.onclick = () => {
     const expands = holder.firstChild === line;
     holder.firstChild!.replaceWith(expands ? whole() : line);
-    [button.textContent, button.ariaExpanded] = [expands ? "less" : label, String(expands)];
+    button.textContent = expands ? "less" : label;
+    button.setAttribute("aria-expanded", String(expands));
   };
   return holder;
 }

@@ -77,7 +77,8 @@ export class ValueList extends LightElement {
 
   override firstUpdated(): void {
     const { input } = this;
-    Object.assign(input, { role: "combobox", ariaAutoComplete: "list" });
+    input.setAttribute("role", "combobox");
+    input.setAttribute("aria-autocomplete", "list");
     input.setAttribute("aria-controls", "filter-values");
     for (const type of ["focus", "click", "input"]) input.addEventListener(type, () => void this.open());
     input.addEventListener("blur", () => this.close());
@@ -200,7 +201,7 @@ export class ValueList extends LightElement {
 
   override updated(): void {
     const option = this.querySelector("[aria-selected=true]");
-    this.input.ariaExpanded = String(this.shown.length > 0);
+    this.input.setAttribute("aria-expanded", String(this.shown.length > 0));
     if (option) this.input.setAttribute("aria-activedescendant", option.id);
     else this.input.removeAttribute("aria-activedescendant");
     option?.scrollIntoView({ block: "nearest" });

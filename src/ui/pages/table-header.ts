@@ -28,7 +28,7 @@ export function sourceButtons(page: TablePage): TemplateResult {
 
 function toggleWhole({ currentTarget }: Event): void {
   const button = currentTarget as HTMLElement;
-  button.ariaExpanded = String(button.ariaExpanded !== "true");
+  button.setAttribute("aria-expanded", String(button.getAttribute("aria-expanded") !== "true"));
 }
 
 /** What stands under the title: which query the rows are from, the description, and what plugins add. */
@@ -37,10 +37,10 @@ export function tableNotes(page: TablePage): TemplateResult {
   const isLong = (about.descriptionHtml ?? about.description ?? "").length > ONE_LINE;
   const text = isLong
     ? html`<div class="long-description">
-        ${description(about)}
         <button class="plain" aria-label="Whole description" aria-expanded="false" @click=${toggleWhole}>
           ${icon("down")}
         </button>
+        ${description(about)}
       </div>`
     : description(about);
   if (!query) return html`${text}${topSlot(page, "topTable", { database, table })}`;

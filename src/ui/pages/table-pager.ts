@@ -3,6 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
+import type { Position } from "../../core/table/position";
 import { LatestWork, LightElement } from "../components/element";
 import { formatCount, plural } from "../components/text";
 import { link, navigate } from "../navigation";
@@ -18,7 +19,7 @@ export class TablePager extends LightElement {
   @property({ attribute: false }) page!: Paged;
   /** How many rows there are in all, once that is known. */
   @property({ attribute: false }) total: number | undefined;
-  @state() private position: { before: number; previousHref?: string } | undefined;
+  @state() private position: Position | undefined;
   private readonly work = new LatestWork(this);
 
   override willUpdate(changed: PropertyValues<this>): void {
@@ -30,7 +31,7 @@ export class TablePager extends LightElement {
     const signal = this.work.begin();
     this.position = this.page.firstHref ? undefined : { before: 0 };
     if (this.position) return;
-    const outcome = await Promise.resolve<{ value?: { before: number } }>({}); //POS
+    const outcome = await session.dispatcher?.ask("side", "position", this.page.href, { signal });
     if (!signal.aborted) this.position = outcome?.value;
   }
 
@@ -47,7 +48,7 @@ export class TablePager extends LightElement {
         class="button"
         rel=${rel ?? nothing}
         href=${to ? link(to) : nothing}
-        aria-hidden=${to ? nothing : "true"}
+        aria-disabled=${to ? nothing : "true"}
         >${name}<span class="wide-only"> page</span></a
       >`;
     const isPaged = Boolean(firstHref ?? nextHref);
