@@ -1,6 +1,7 @@
 import { isAbort } from "../../common/errors";
 import { bearerHeaders } from "../access/identity";
 import { databasePath, tablePath } from "../../core/addresses/href";
+import { addChoices } from "../../sources/address";
 import { couldNotOpen, type Reporter } from "../../sources/files/library";
 import { openLink } from "../../sources/fetching/linked";
 import { SourceError } from "../../sqlite/errors";
@@ -105,7 +106,7 @@ export function refreshStored({ key, role }: StoredFile): Promise<void> {
 }
 
 /** The query string that opens a stored file. */
-export function searchFor({ key, madeFrom, role, id }: StoredFile): string {
+export function searchFor({ key, madeFrom, role, id, reports }: StoredFile): string {
   const linkName = role === "metadata" ? "metadata" : "url";
   return searchWith((params) => {
     for (const name of [...params.keys()]) params.delete(name);
@@ -114,5 +115,6 @@ export function searchFor({ key, madeFrom, role, id }: StoredFile): string {
       if (one.startsWith("file:")) params.append("file", idOf(one));
       else if (one.startsWith("url:")) params.append(linkName, one.slice("url:".length));
     }
+    addChoices(params, reports);
   });
 }
