@@ -16,6 +16,7 @@ export interface FacetType {
   operator: string;
   /** For a plugin's facet: that filter, and what some sampled text must match for it to be suggested. */
   ownOperator?: Operator;
+  ownOperators?: Operator[];
   suggestIf?: RegExp;
   /** What the facet looks at in each row. */
   expression: (column: string) => string;
@@ -66,6 +67,7 @@ export function expressionFacetType({ type: name, sql, suggestIf }: ExpressionFa
     argument: `_facet_${name}`,
     operator: name,
     ownOperator,
+    ownOperators: [ownOperator],
     suggestIf,
     expression,
     ...wholeValues,
