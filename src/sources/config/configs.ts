@@ -5,6 +5,7 @@ import { meansAbsent } from "../../sqlite/bytes/http-version";
 import { assertOk, withRetries } from "../fetching/http";
 import type { Reporter } from "../files/library";
 import { MANIFEST_FORMAT, type Manifest } from "../published/manifest";
+import { configText } from "./config-text";
 import type { Notice } from "../notices";
 
 export const LOUPE_JSON = "loupe.json";
@@ -44,7 +45,7 @@ async function fetchLoupeJson(url: string, { notice }: Reporter): Promise<string
   if (meansAbsent(response.status)) return undefined;
   // Some hosts answer every missing path with the app's own page.
   if (assertOk(response).headers.get("content-type")?.includes("html")) return undefined;
-  const text = await response.text();
+  const text = await configText(await response.blob(), LOUPE_JSON);
   if (response.headers.has("x-loupe-kept") && navigator.onLine && text.includes('"manifest"'))
     notice(HOST_IS_AWAY);
   return text;
