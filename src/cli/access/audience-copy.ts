@@ -2,7 +2,7 @@ import { foldName } from "../../common/fold-name";
 import { messageOf } from "../../common/errors";
 import { parseVirtualTable, shadowTables } from "../../core/schema/virtual-tables";
 import { namesIn, quoteName } from "../../sqlite/sql-text";
-import { editCopy, type DiskDatabase } from "../disk";
+import { editCopy, inUtf8, type DiskDatabase } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
 import { allFedFromPrivate } from "./trigger-flows";
 
@@ -32,7 +32,7 @@ export interface AudienceCopy {
 export async function copyWithout(database: LocalDatabase, removal: Removal): Promise<AudienceCopy> {
   if (removal.denied.length === 0) return { path: database.path, removed: new Set() };
   try {
-    const [, copy] = await editCopy(database.path, (editable) => {
+    const [, copy] = await editCopy(await inUtf8(database.path), (editable) => {
       const removed = remove(editable, removal);
       return { path: editable.compact(), removed };
     });

@@ -5,7 +5,7 @@ import { WRITE_VERSION_OFFSET } from "../../sqlite/file-format/header";
 import { Connection } from "../../sqlite/connection";
 import { quoteName } from "../../sqlite/sql-text";
 import { Handle } from "../../sqlite/statements/handle";
-import { editCopy, fileSource } from "../disk";
+import { editCopy, inUtf8, fileSource } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
 import { openInstance } from "../open-locally";
 import { engines } from "../package-files";
@@ -62,7 +62,7 @@ async function runInMemory(path: string, script: string): Promise<string> {
 }
 
 async function runOnDisk(path: string, script: string): Promise<string> {
-  return (await editCopy(path, (copy) => copy.exec(script)))[0];
+  return (await editCopy(await inUtf8(path), (copy) => copy.exec(script)))[0];
 }
 
 /** The path of a copy whose indexes and statistics tell only of rows that exist, or of the file if it has none. */

@@ -174,6 +174,7 @@ async function leaveOutUnreadable(running: Running, reporter: Reporter): Promise
   const { value: checkup, problem } = await backend.call("rows", "check", [], { signal: reporter.signal });
   if (problem) throw new Error(problem.message);
   running.needsSecondEngine = checkup.needsSecondEngine;
+  for (const text of checkup.caveats) reporter.notice({ level: "info", text });
   if (checkup.problems.size === 0) return;
   const databases = opened.databases.filter(({ source, file }) => {
     const unreadable = checkup.problems.get(source.name);
