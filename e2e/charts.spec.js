@@ -97,3 +97,20 @@ for (const [colorScheme, width] of [
     expect(await violationsOf(page)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   });
+
+test("a bar leads to its rows, and an interval's count is theirs", async ({ app, page }) => {
+  const script = `create table t (id integer primary key, kind text, size real, at int);
+    ${counting("limit 30000")} insert into t select i, iif(i % 4, 'kind ' || (i % 3) || hex(zeroblob(30)), null), i % 30 / 10.0, 1700000000 + i * 60 from n`;
+  app.host.put("d.db", await buildDatabase(script));
+  await app.open("?url=d.db#/d/t?_panel=chart&_chart=bar&_chart_x=kind");
+  await app.link("Only rows where kind is (null)").click();
+  await expect(page.locator(".row-count")).toHaveText("7,500 matching rows");
+  await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=size");
+  await app.link("Only rows where size is from 0.3 up to 0.4").press("Enter");
+  await expect(page.locator(".row-count")).toHaveText("1,000 matching rows");
+  await expect(notes(page)).toContainText("Covers all 1,000 rows.");
+  await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=at&_time=at:unix");
+  await app.link("Only rows where at is from 2023-11-20 up to 2023-11-21").click();
+  await expect(page.locator(".row-count")).toHaveText("1,440 matching rows");
+  expect(await violationsOf(page)).toEqual([]);
+});

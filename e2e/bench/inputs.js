@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 
 export const FOLDER = resolve(".bench");
 const PEERS = { pyodide: "314.0.8", "@duckdb/duckdb-wasm": "1.32.0" };
@@ -24,16 +24,18 @@ export function tripsDatabase(rows) {
   );
 }
 
+export function articlesDatabase() {
+  const input = readFileSync(new URL("articles.sql", import.meta.url));
+  return made("articles.db", (path) => execFileSync("sqlite3", [path], { input }));
+}
+
+export function csvOf(database, table) {
+  const args = (path) => ["-csv", "-header", "-cmd", `.output '${path}'`, database, `select * from ${table}`];
+  return made(basename(database).replace(".db", ".csv"), (path) => execFileSync("sqlite3", args(path)));
+}
+
 export function tripsCsv(rows) {
-  const args = (path) => [
-    "-csv",
-    "-header",
-    "-cmd",
-    `.output '${path}'`,
-    tripsDatabase(rows),
-    "select * from trips",
-  ];
-  return made(`trips-${rows}.csv`, (path) => execFileSync("sqlite3", args(path)));
+  return csvOf(tripsDatabase(rows), "trips");
 }
 
 /** The peers live in the benchmark's own folder, so that `npm install` stays small. */

@@ -5,15 +5,6 @@ import { join } from "node:path";
 import { FOLDER } from "./inputs.js";
 import { settle } from "./tab.js";
 
-export const FACETS = ["vendor_id", "borough", "payment", "passengers"];
-
-/** The count and the four facets, as Datasette would ask for them. */
-export function summarySql(where) {
-  const facet = (column) =>
-    `select ${column}, count(*) as n from trips where ${where} and ${column} is not null group by 1 order by n desc, 1 limit 31`;
-  return [`select count(*) from trips where ${where}`, ...FACETS.map(facet)];
-}
-
 function timed(work) {
   const started = performance.now();
   const result = work();
@@ -24,7 +15,7 @@ export function nativeQueries(database, statements) {
   const { ms, result } = timed(() =>
     execFileSync("sqlite3", [database, statements.join(";")], { encoding: "utf8" }),
   );
-  return { ms, count: Number(result.split("\n")[0]) };
+  return { ms, count: Number(result.split(/[\n|]/)[0]) };
 }
 
 export function nativeImport(csv) {
@@ -33,8 +24,8 @@ export function nativeImport(csv) {
   return timed(() => execFileSync("sqlite3", [target, `.import --csv '${csv}' trips`])).ms;
 }
 
-/** DuckDB-Wasm in Node, with the data already loaded. Returns a function that times a summary. */
-export async function loadDuckDb(csv) {
+/** DuckDB-Wasm in Node, with the data already loaded. Returns a function that times some statements. */
+export async function loadDuckDb(csv, table) {
   const dist = join(FOLDER, "node_modules/@duckdb/duckdb-wasm/dist");
   const duckdb = createRequire(import.meta.url)(join(dist, "duckdb-node-blocking.cjs"));
   const bundles = {
@@ -43,12 +34,12 @@ export async function loadDuckDb(csv) {
   };
   const database = await duckdb.createDuckDB(bundles, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
   await database.instantiate();
-  database.registerFileBuffer("trips.csv", readFileSync(csv));
+  database.registerFileBuffer("rows.csv", readFileSync(csv));
   const connection = database.connect();
-  connection.query("create table trips as select * from read_csv('trips.csv')");
-  return (where) => {
-    const { ms, result } = timed(() => summarySql(where).map((sql) => connection.query(sql)));
-    return { ms, count: Number(result[0].getChildAt(0).get(0)) };
+  connection.query(`create table ${table} as select * from read_csv('rows.csv')`);
+  return (statements) => {
+    const { ms, result } = timed(() => statements.map((sql) => connection.query(sql)));
+    return { ms, count: Number(result[0].getChildAt(0).get(0) ?? 0) };
   };
 }
 

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 
 /** Runs in the page, before the app. */
 function instrument() {
@@ -58,12 +59,38 @@ export class Tab {
     return this.page.evaluate(async () => (await window.firstRows) - window.pickedAt);
   }
 
-  /** Picks a database and stays on its page until it has been counted. Returns its table's path. */
-  async pickAndSettle(path) {
-    await this.page.locator("input[type=file]").setInputFiles(path);
-    await this.page.getByText("12 rows").waitFor();
+  /**
+   * Picks a database and waits until its tables have been counted, which reads the file. Returns its table's path.
+   * @param isUnread Leaves the database's page before it can count.
+   */
+  async pickAndSettle(path, table = "trips", isUnread = false) {
+    const input = this.page.locator("input[type=file]");
+    await input.waitFor({ state: "attached" });
+    const database = `/${basename(path, ".db")}`;
+    if (isUnread)
+      await this.page.evaluate((elsewhere) => {
+        const push = history.pushState.bind(history);
+        history.pushState = (state, title, url) =>
+          push(state, title, Object.assign(new URL(url), { hash: elsewhere }));
+      }, `${database}/${table}?_nocount=1&_nofacet=1&_size=1`);
+    await input.setInputFiles(path);
+    await (
+      isUnread ? this.page.locator("tbody td.col-id") : this.page.getByText(/,000 rows/).first()
+    ).waitFor();
     await this.page.waitForTimeout(3000);
-    return (await this.page.locator('.db-table a[href$="/trips"]').getAttribute("href")).slice(1);
+    return `${database}/${table}`;
+  }
+
+  /** Goes to a chart's address, and times it until a new chart shows. */
+  chart(href) {
+    return this.page.evaluate(async (path) => {
+      const current = () => document.querySelector(".chart-canvas svg");
+      const before = current();
+      const drawn = window.painted(() => current() && current() !== before);
+      const started = performance.now();
+      location.hash = path;
+      return { ms: (await drawn) - started, notes: document.querySelector(".chart-notes").textContent };
+    }, href);
   }
 
   /** Goes to an address, or clicks a link, and times it until the new rows and the whole summary show. */
@@ -94,11 +121,7 @@ export class Tab {
     return this.page.evaluate(async (path) => {
       const started = performance.now();
       const json = await (await window.loupe.fetch(path)).json();
-      return {
-        ms: performance.now() - started,
-        count: json.count,
-        facets: Object.keys(json.facet_results?.results ?? {}).length,
-      };
+      return { ms: performance.now() - started, json };
     }, href);
   }
 

@@ -2,13 +2,16 @@ import { unwrap, type Outcome } from "../core/errors";
 import { databasePath, Href, queryHref, tablePath } from "../core/addresses/href";
 import type { Column } from "../core/schema/table-info";
 import { encodeKey } from "../core/table/keys";
+import { pairFor } from "../core/table/filters";
+import { filterKey } from "../core/table/operators";
 import type { LoadedPlugin } from "../plugins/load";
-import type { PluginApi, Urls } from "../plugins/public";
+import type { PluginApi, RowSet, Urls } from "../plugins/public";
 import { toParams, toSqlValue, toValues } from "../plugins/values";
 import { quoteName } from "../sqlite/sql-text";
 import type { TaskResult } from "../worker/tasks";
 import type { Contacts } from "./contacts";
 import { pluginConfig } from "./plugin-config";
+import type { AskAboutRows } from "./row-set";
 import type { WriteContext } from "./writes";
 
 const DEFAULT_ROW_LIMIT = 1000;
@@ -20,6 +23,10 @@ function urlsFor(base: string): Urls {
     table: tablePath,
     query: queryHref,
     link: (path) => `#${path}`,
+    filter(column, value, operator) {
+      const [key, text] = pairFor(column, toSqlValue(value), operator === "in");
+      return [operator === undefined || operator === "in" ? key : filterKey(column, operator), text];
+    },
     row(database, table, key) {
       // Each value is written plainly, which its column converts back.
       const columns = key.map(
@@ -35,6 +42,13 @@ export interface PluginContext extends WriteContext {
   contacts: Contacts;
   fetch: PluginApi["fetch"];
   ask(purpose: "api", name: "rowsAt", address: string): Promise<Outcome<TaskResult<"rowsAt">>>;
+  ask(
+    purpose: "api",
+    name: "aboutRows",
+    address: string,
+    options: { signal?: AbortSignal },
+    question: Parameters<AskAboutRows>[1],
+  ): ReturnType<AskAboutRows>;
 }
 
 export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): PluginApi {
@@ -67,6 +81,17 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
         await context.ask("api", "rowsAt", everyColumn.toString()),
       );
       return { sql, params, columns, primaryKeys };
+    },
+
+    rows(source, { signal } = {}) {
+      const ask: AskAboutRows = (address, question) =>
+        context.ask("api", "aboutRows", address, { signal }, question);
+      const load = async (): Promise<RowSet> => (await import("./row-set")).rowSet(source, ask);
+      return {
+        columns: async () => (await load()).columns(),
+        groups: async (grouping) => (await load()).groups(grouping),
+        sample: async (sampling) => (await load()).sample(sampling),
+      };
     },
 
     navigate: (path, options) => environment.navigate(path, options),

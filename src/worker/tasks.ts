@@ -10,6 +10,7 @@ import type { PluginQuery } from "../core/query/plugin-queries";
 import { Request } from "../core/requests/request";
 import { select } from "../core/table/selection";
 import type { ImportInput, ImportProgress } from "../importers/types";
+import type { RowsQuestion } from "../plugins/row-questions";
 import type { Change } from "../sqlite/writing/editable-database";
 import type { Engines } from "../sqlite/engines/engines";
 
@@ -74,6 +75,8 @@ export const TASKS = {
     (await import("../core/facets/profile")).profileColumn(await select(request(context, asked)), column),
   position: async (context: TaskContext, asked: Asked) =>
     (await import("../core/table/position")).positionOf(await select(request(context, asked))),
+  aboutRows: async (context: TaskContext, asked: Asked, question: RowsQuestion) =>
+    (await import("../plugins/row-questions")).answerAboutRows(request(context, asked), question),
   /** One that the store's worker would not risk. */
   statement: ({ instance, job }: TaskContext, { database, limitMs, ...query }: Delegated) =>
     instance.database(database).connection.all({ ...query, budget: startBudget(job, limitMs) }),

@@ -46,3 +46,12 @@ export function commonest(counts: Uint32Array, limit: number): number[] {
   }
   return trim();
 }
+
+/** The rows that are not NULL. */
+export function withValue(rows: Rows, codes: Codes): Rows {
+  if (!codes.includes(0)) return rows;
+  const present = new Uint32Array(rows.length);
+  let length = 0;
+  for (let i = 0; i < rows.length; i++) if (codes[rows[i]!] !== 0) present[length++] = rows[i]!;
+  return present.subarray(0, length);
+}

@@ -6,7 +6,7 @@ import { countCodes } from "./count";
 import { evaluateEach, keptRange, type StoreTerm } from "./evaluate";
 
 /** Above this many values, it is worth finding out which of them a few rows use. */
-const MANY_VALUES = 2 ** 16;
+const MANY_VALUES = 2 ** 14;
 
 export class DerivedColumn extends StoredColumn {
   /** For each code, a code of the column that it was derived from, which stands for all that give it. */
@@ -28,7 +28,7 @@ export async function columnOf(
   const key = table.keyFor("derived", term.sql);
   const known = table.store.columns.get(key);
   if (known) return known;
-  if (rows && base.values.size > MANY_VALUES && rows.length < base.values.size / 64)
+  if (rows && base.values.size > MANY_VALUES && rows.length < base.values.size / 16)
     return table.shared.finish(
       table.store.newId(),
       () => derive(table, base, term, countCodes(base, rows, base.codes)),

@@ -11,11 +11,11 @@ const COST_OF_KEPT = 0.05;
 
 /**
  * What is known of an expression, which spares SQLite from being asked about every value.
- * - `keeps numbers`, `keeps text`: it gives any such value back unchanged. Infinity is not counted on.
+ * - `keeps numbers`: it gives any finite number back unchanged.
  * - `rises`: over numbers of one type and sign, and over times, it is the same between two equal results that are not NULL.
  * - `looks up`: it reads other tables, by `+table.column`.
  */
-export type Trait = "keeps numbers" | "keeps text" | "rises" | "looks up";
+export type Trait = "keeps numbers" | "rises" | "looks up";
 
 /** A column, or an expression that reads nothing else of the row. An expression's collation must be BINARY. */
 export interface StoreTerm {
@@ -25,12 +25,7 @@ export interface StoreTerm {
 }
 
 /** The codes whose values the term gives back unchanged. */
-export function keptRange(
-  { values }: StoredColumn,
-  { trait, column }: StoreTerm,
-): [from: number, to: number] {
-  if (trait === "keeps text" && column.collation === "BINARY")
-    return [values.startOf(CLASS.TEXT), values.startOf(CLASS.BLOB)];
+export function keptRange({ values }: StoredColumn, { trait }: StoreTerm): [from: number, to: number] {
   if (trait !== "keeps numbers") return [0, 0];
   const end = values.startOf(CLASS.TEXT);
   const isInfinite = (code: number): boolean =>

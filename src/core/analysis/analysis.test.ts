@@ -12,7 +12,7 @@ import { select } from "../table/selection";
 import { Analyst } from "./analyst";
 import { ByStore } from "./by-store";
 import { StoredSelection } from "./stored-selection";
-import { intervalTerm, numberTerm, periodTerm, PERIODS, plainTerm, textTerm } from "./terms";
+import { amongTerm, intervalTerm, numberTerm, periodTerm, PERIODS, plainTerm } from "./terms";
 
 const time = fc
   .tuple(
@@ -167,7 +167,7 @@ describe("the column store answers exactly as SQL does", () => {
     const kinds = {
       plain: (_, of) => plainTerm(of),
       number: (_, of) => numberTerm(of),
-      text: (_, of) => textTerm(of),
+      among: (_, of) => amongTerm(of, ["a", 1n, null, 1.5]),
       interval: (_, of) => intervalTerm(of, 2.5),
       ...Object.fromEntries(
         Object.keys(PERIODS).map((period) => [period, (selection, of) => periodTerm(selection, of, period)]),

@@ -90,7 +90,7 @@ export class Analyst implements Questions {
 
   /** The rowids of the first rows, if the store has them at hand. SQL might have to read the whole table for them. */
   async firstRowids(limit: number): Promise<number[] | undefined> {
-    const stored = await this.stored;
+    const stored = await (this.stored ??= StoredSelection.of(this.selection, this.budget));
     if (!stored?.table.spec.byRowid || !stored.isAtHand([])) return undefined;
     const rows = await unlessDeclined(() => stored.rows());
     return rows && Array.from(rows.subarray(0, limit), (row) => stored.table.rowids.at(row));

@@ -1,6 +1,6 @@
 import type { Rows, StoredColumn } from "../../columns/column";
 import { binned, codesEqualTo } from "../../columns/operations/bounds";
-import { commonest, countCodes, shownCodes, sumOf } from "../../columns/operations/count";
+import { commonest, countCodes, shownCodes, sumOf, withValue } from "../../columns/operations/count";
 import { groupRows } from "../../columns/operations/group";
 import { measure, type Measured } from "../../columns/operations/measure";
 import { CLASS } from "../../columns/values/value-list";
@@ -106,28 +106,26 @@ export class ByStore implements Questions {
   }
 
   async sample({ terms, needs, limit }: Sampling): Promise<Sampled> {
-    const columns = (await this.columns(terms)) as StoredColumn[];
     const rows = await this.rowsWith(needs);
-    const rowAt = (index: number): SqlValue[] => {
-      const row = rows[rows.length <= limit ? index : Math.ceil(((index + 1) * rows.length) / limit) - 1]!;
-      return columns.map(({ values, codes }) => values.value(codes[row]!));
-    };
+    const spaced = (_: number, index: number): number =>
+      rows[Math.ceil(((index + 1) * rows.length) / limit) - 1]!;
+    const some = rows.length <= limit ? rows : new Uint32Array(limit).map(spaced);
+    const columns = (await this.columns(terms, some)) as StoredColumn[];
     return {
-      rows: Array.from({ length: Math.min(limit, rows.length) }, (_, index) => rowAt(index)),
+      rows: Array.from(some, (row) => columns.map(({ values, codes }) => values.value(codes[row]!))),
       total: rows.length,
     };
   }
 
-  private async columns(terms: (Term | undefined)[]): Promise<(StoredColumn | undefined)[]> {
+  private async columns(terms: (Term | undefined)[], some?: Rows): Promise<(StoredColumn | undefined)[]> {
     const columns = [];
-    for (const term of terms) columns.push(term && (await this.stored.column(term)));
+    for (const term of terms) columns.push(term && (await this.stored.column(term, some)));
     return columns;
   }
 
   private async rowsWith(needs: Term[] = []): Promise<Rows> {
     let rows = await this.stored.rows();
-    for (const { codes } of (await this.columns(needs)) as StoredColumn[])
-      if (codes.includes(0)) rows = rows.filter((row) => codes[row] !== 0);
+    for (const { codes } of (await this.columns(needs)) as StoredColumn[]) rows = withValue(rows, codes);
     return rows;
   }
 }

@@ -73,10 +73,11 @@ export class StoredSelection {
     return (this.matched ??= await matchingRows(table, filters, selection.params, work));
   }
 
-  /** A term's values in the selected rows. */
-  async column(term: Term): Promise<StoredColumn> {
+  /** A term's values in the selected rows, or in just some of them. */
+  async column(term: Term, some?: Rows): Promise<StoredColumn> {
     const stored = storeTermOf(this.selection.table, term);
-    const column = stored && (await columnOf(this.table, stored, this.work, await this.rows([term.column])));
+    const column =
+      stored && (await columnOf(this.table, stored, this.work, some ?? (await this.rows([term.column]))));
     if (!column) throw new Declined();
     return column;
   }

@@ -1,4 +1,6 @@
 import type { Trait } from "../../columns/operations/evaluate";
+import { literal } from "../../sqlite/literal";
+import type { SqlValue } from "../../sqlite/values";
 import { sqlName } from "../schema/names";
 import type { Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
@@ -29,25 +31,37 @@ export function plainTerm(column: Column): Term {
 
 /** A finite number, or NULL. Text counts if all of it is a number, where sum() and avg() would take the rest as 0. */
 export function numberTerm(column: Column): Term {
-  const name = sqlName(column.name);
-  const sql = `case when cast(${name} as numeric) = ${name} and abs(cast(${name} as real)) < 9e999 then ${name} * 1 end`;
-  return { column, sql, trait: "keeps numbers" };
+  return {
+    column,
+    sql: `case when ${isNumber(column)} then ${sqlName(column.name)} * 1 end`,
+    trait: "keeps numbers",
+  };
 }
 
-/** Text or NULL, so that 1 and '1' are one value. Every BLOB is the empty one. */
-export function textTerm(column: Column): Term {
+function isNumber(column: Column): string {
   const name = sqlName(column.name);
-  return { column, sql: `iif(typeof(${name}) = 'blob', x'', cast(${name} as text))`, trait: "keeps text" };
+  return `cast(${name} as numeric) = ${name} and abs(cast(${name} as real)) < 9e999`;
 }
 
 /** Which interval of a width a number is in, counted from the one that starts at 0. NULL for what is no number. */
 export function intervalTerm(column: Column, width: number): Term {
-  // The nudge keeps 0.3 / 0.1 from falling short of 3.
+  const [, units, decimals = "", exponent] = /^(\d)\.?(\d+)?e(.*)$/.exec(width.toExponential())!;
+  const number = `${sqlName(column.name)} * 1`;
+  const nearest = `cast(round(${number} / ${width.toExponential()}) as integer)`;
+  // The edge is read from its digits, as a filter's is: 3 × 0.1 would be a little more than 0.3.
+  const edge = `cast((${nearest} * ${units}${decimals}) || 'e${Number(exponent) - decimals.length}' as real)`;
   return {
     column,
-    sql: `floor((${numberTerm(column).sql}) / ${width.toExponential()} + 1e-9)`,
+    sql: `case when ${isNumber(column)} then ${nearest} - (${number} < ${edge}) end`,
     trait: "rises",
   };
+}
+
+/** Which of some values a column has, from 0. NULL for any other. */
+export function amongTerm(column: Column, values: SqlValue[]): Term {
+  const name = sqlName(column.name);
+  const cases = values.map((value, index) => `when ${name} is (${literal(value)}) then ${index}`);
+  return { column, sql: cases.length > 0 ? `case ${cases.join(" ")} end` : `nullif(${name}, ${name})` };
 }
 
 /** The period that a time is in, as text, however the column holds its times. NULL for what is no time. */

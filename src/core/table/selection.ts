@@ -19,8 +19,11 @@ export interface Selection extends TableRequest {
 }
 
 export async function select(request: Request): Promise<Selection> {
-  const resolved = await resolveTable(request);
-  const { table, schema, config } = resolved;
+  return selectFrom(await resolveTable(request));
+}
+
+export async function selectFrom(resolved: TableRequest): Promise<Selection> {
+  const { request, table, schema, config } = resolved;
   const { href } = request;
   const binder = new Binder();
   const times = await readTimes(resolved);

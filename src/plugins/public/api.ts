@@ -1,4 +1,5 @@
 import type { Actor, Resource, Value, Values } from "./content";
+import type { RowSet } from "./rows";
 
 export interface Statement {
   sql: string;
@@ -21,13 +22,18 @@ export interface WriteResult {
   rows: Values[];
 }
 
-/** Each gives a Datasette path, except `link`. */
+/** Each gives a Datasette path, except `filter` and `link`. */
 export interface Urls {
   database(database: string): string;
   /** Also a view or a canned query. */
   table(database: string, table: string): string;
   row(database: string, table: string, key: Value[]): string;
   query(database: string, sql: string, params?: Record<string, string>): string;
+  /**
+   * The argument that filters a column by a value, with an operator such as `gte`, or else to equal it. With `in`,
+   * a number is told from the text that spells it.
+   */
+  filter(column: string, value: Value, operator?: string): [key: string, value: string];
   /** The `href` attribute that leads to a path. */
   link(path: string): string;
   /** The web address of the app's folder. */
@@ -62,6 +68,11 @@ export interface PluginApi {
   selection(
     path: string,
   ): Promise<{ sql: string; params: Record<string, string>; columns: string[]; primaryKeys: string[] }>;
+  /** Groups, aggregates and samples over every row that a table's address matches, or that a query gives. */
+  rows(
+    source: string | { database: string; sql: string; params?: Values },
+    options?: { signal?: AbortSignal },
+  ): RowSet;
   /** Quotes the name of a table or column for SQL. */
   quoteName(name: string): string;
 

@@ -3,3 +3,4 @@ export type * from "./api";
 export type * from "./content";
 export type * from "./enrichments";
 export type * from "./hooks";
+export type * from "./rows";

@@ -1,5 +1,4 @@
-import type { Value } from "../../public";
-import type { Source } from "./source";
+import type { RowColumn, RowSet, RowsContext, Value } from "../../public";
 
 export interface ChartColumn {
   name: string;
@@ -10,37 +9,39 @@ export interface ChartColumn {
   isCategory: boolean;
   /** Whether it tells apart the rows of a short result. */
   namesRows: boolean;
+  /** Whether its sampled values are whole numbers, or whole days. */
+  isWhole: boolean;
+  /** A place on its axis, as a filter's value. Absent where a filter would compare its values in another way. */
+  spellEdge?: (edge: number) => Value;
 }
 
-const SAMPLE_ROWS = 500;
 const MOST_CATEGORIES = 20;
 const MOST_NAMED_ROWS = 100;
 const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
 const DATE = /^\d{4}-(0[1-9]|1[0-2])(-\d\d([T ]\d\d:\d\d.*)?)?$/;
+const WHOLE_DAY = /^\d{4}-\d\d(-\d\d([T ]00:00(:00(\.0+)?)?Z?)?)?$/;
 const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
 
 /** Looks at the first rows and not at the page's, so that paging does not change the chart. */
-export async function readColumns(source: Source): Promise<ChartColumn[]> {
-  const { columns, primaryKeys } = source.context;
-  const names = [...new Set(columns)];
-  const selected = names.map((name, i) => {
-    const value = source.column(name);
-    return `case typeof(${value}) when 'blob' then null when 'text' then substr(${value}, 1, 60) else ${value} end as c${i}`;
-  });
-  const rows = await source.query(`select ${selected.join(", ")} from ${source.from} limit ${SAMPLE_ROWS}`);
-  return names.map((name, i) => {
-    const values = rows.map((row) => row[`c${i}`] ?? null);
-    return describeColumn(name, values, primaryKeys.length === 1 && primaryKeys[0] === name);
-  });
+export async function readColumns(
+  rows: RowSet,
+  { columns, primaryKeys }: RowsContext,
+): Promise<ChartColumn[]> {
+  const all = await rows.columns();
+  const shown = [...new Set(columns)].flatMap((name) => all.find((column) => column.name === name) ?? []);
+  return shown.map((column) =>
+    describeColumn(column, primaryKeys.length === 1 && primaryKeys[0] === column.name),
+  );
 }
 
-function describeColumn(name: string, sample: Value[], isKey: boolean): ChartColumn {
-  const values = sample.filter((value) => value !== null && value !== "").map(String);
+function describeColumn({ name, first: sample, isCodedTime }: RowColumn, isKey: boolean): ChartColumn {
+  const filled = sample.filter((value) => value !== null && value !== "" && !(value instanceof Uint8Array));
+  const values = filled.map(String);
   const mostMatch = (pattern: RegExp): boolean =>
     values.filter((value) => pattern.test(value)).length * 2 > values.length;
   let kind: ChartColumn["kind"] = values.length > 0 ? "text" : "unknown";
-  if (mostMatch(NUMBER)) kind = "number";
-  else if (mostMatch(DATE)) kind = "date";
+  if (isCodedTime || mostMatch(DATE)) kind = "date";
+  else if (mostMatch(NUMBER)) kind = "number";
   const distinct = new Set(values).size;
   return {
     name,
@@ -48,7 +49,30 @@ function describeColumn(name: string, sample: Value[], isKey: boolean): ChartCol
     isIdentifier: IDENTIFIER.test(name) || (isKey && kind === "number" && !isYear(name)),
     isCategory: distinct > 1 && distinct <= MOST_CATEGORIES && distinct < values.length,
     namesRows: distinct === sample.length && distinct <= MOST_NAMED_ROWS,
+    isWhole: values.every((value) =>
+      kind === "date" ? WHOLE_DAY.test(value) : !NUMBER.test(value) || Number.isInteger(Number(value)),
+    ),
+    spellEdge:
+      kind === "date"
+        ? timeSpelling(values, isCodedTime)
+        : filled.some((value) => typeof value !== "string")
+          ? Number
+          : undefined,
   };
+}
+
+/** Text is compared as it is written, so it must have a day, one mark before its clock, and no offset. */
+function timeSpelling(values: string[], isCodedTime: boolean): ChartColumn["spellEdge"] {
+  const dates = isCodedTime ? [] : values.filter((value) => DATE.test(value));
+  const marks = new Set(dates.flatMap((value) => value[10] ?? []));
+  if (marks.size > 1 || dates.some((value) => value.length < 10 || /:\d\d[\d.]*[+-]\d/.test(value)))
+    return undefined;
+  const [mark = " "] = marks;
+  return (edge) =>
+    new Date(edge)
+      .toISOString()
+      .replace(/(T00:00)?(:00)?\.000Z$/, "")
+      .replace("T", mark);
 }
 
 export function isYear(name: string): boolean {

@@ -1,6 +1,7 @@
 import { saveBlob } from "../../../common/save-blob";
-import type { Chart } from "./data";
-import { CHARACTER_WIDTH, colorOf, drawChart, FONT_SIZE, shorten } from "./draw";
+import type { Chart } from "./chart";
+import { CHARACTER_WIDTH, drawChart, FONT_SIZE } from "./draw";
+import { colorOf, shorten } from "./look";
 
 const WIDTH = 900;
 const PLOT_HEIGHT = 460;

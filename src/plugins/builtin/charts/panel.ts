@@ -1,11 +1,12 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import type { Chart } from "./chart";
 import { choose, readWishes, wishesOf, withChoice, type Choice, type Setting } from "./choice";
 import { readColumns, type ChartColumn } from "./columns";
 import { controls } from "./controls";
-import { readChart, type Chart } from "./data";
-import { downloadChart } from "./download";
-import { colorOf, drawChart, shorten } from "./draw";
-import { Source, type ChartContext } from "./source";
+import { readChart } from "./data";
+import { linkBars } from "./links";
+import { colorOf, shorten } from "./look";
+import { rowsOf, type ChartContext } from "./source";
 import "./panel.css";
 
 /** A control changes the address, which replaces the panel. The next one takes over the focus at once. */
@@ -22,6 +23,7 @@ export function showChart(element: HTMLElement, context: ChartContext, signal: A
 
 class ChartPanel {
   private chart: Chart | undefined;
+  private drawChart: typeof import("./draw").drawChart | undefined;
   private readonly canvas = Object.assign(document.createElement("div"), { className: "chart-canvas" });
 
   constructor(
@@ -38,16 +40,21 @@ class ChartPanel {
 
   async load(): Promise<void> {
     const attempt = new AbortController();
-    const source = new Source(this.context, AbortSignal.any([this.closed, attempt.signal]));
+    const rows = rowsOf(this.context, AbortSignal.any([this.closed, attempt.signal]));
     const progress = html`<div class="chart-message chart-progress">
       <progress aria-label="Reading the rows for the chart"></progress>
       <button type="button" @click=${() => attempt.abort()}>Cancel</button>
     </div>`;
     try {
       this.show(progress);
-      this.columns ??= await readColumns(source);
+      this.columns ??= await readColumns(rows, this.context);
       this.show(progress);
-      const chart = await readChart(source, this.chosen(this.columns).choice);
+      // Plot takes as long to load as a million rows do to read, so each goes on during the other.
+      const [chart, { drawChart }] = await Promise.all([
+        readChart(rows, this.chosen(this.columns).choice),
+        import("./draw"),
+      ]);
+      this.drawChart = drawChart;
       if (typeof chart === "string")
         return this.show(html`<p class="chart-message" role="status">${chart}</p>`);
       this.chart = chart;
@@ -78,7 +85,8 @@ class ChartPanel {
 
   private toolbar(columns: ChartColumn[]): TemplateResult {
     const { choice, refusals } = this.chosen(columns);
-    const save = (): void => downloadChart(this.chart!, this.context.table ?? "query");
+    const save = async (): Promise<void> =>
+      (await import("./download")).downloadChart(this.chart!, this.context.table ?? "query");
     const warning = html`<div class="notice warning" role="alert">
       <p class="notice-text">${refusals.join(" ")} The default is shown instead. Choose another above.</p>
     </div>`;
@@ -118,7 +126,9 @@ class ChartPanel {
 
   private draw(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (this.chart && width > 0)
-      this.canvas.replaceChildren(drawChart(this.chart, { width, height, hasTips: true }));
+    if (!this.chart || width === 0) return;
+    const svg = this.drawChart!(this.chart, { width, height, hasTips: true });
+    linkBars(svg, this.chart, this.context);
+    this.canvas.replaceChildren(svg);
   }
 }

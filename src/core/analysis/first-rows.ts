@@ -1,0 +1,26 @@
+import type { Row } from "../../sqlite/values";
+import { sqlName } from "../schema/names";
+import { fromClause, type Selection } from "../table/selection";
+import type { Analyst } from "./analyst";
+
+const LONGEST_TEXT = 60;
+
+/** A selection's first rows, to judge its columns by. Text is cut short, and a BLOB is empty. */
+export async function firstRows(selection: Selection, analyst: Analyst, limit: number): Promise<Row[]> {
+  const { table, database, request, conditions, params } = selection;
+  const brief = table.shown
+    .map(({ name }) => sqlName(name))
+    .map(
+      (name) =>
+        `case typeof(${name}) when 'blob' then x'' when 'text' then substr(${name}, 1, ${LONGEST_TEXT}) else ${name} end`,
+    );
+  const rowids = conditions.length > 0 ? await analyst.firstRowids(limit) : undefined;
+  const from = rowids
+    ? `from ${sqlName(table.name)} where ${table.rowid!.name} in (${rowids.join(", ")})`
+    : fromClause(selection);
+  return database.connection.all({
+    sql: `select ${brief.join(", ")} ${from} limit ${limit}`,
+    params,
+    budget: request.budget(),
+  });
+}
