@@ -2,7 +2,6 @@ import type { NamedResource } from "../core/access/resources";
 import { completions, describeTables, type TableFacts } from "../core/catalog/catalog";
 import { attempt, type Problem } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
-import type { SummaryPart } from "../core/facets/summary";
 import type { Instance } from "../core/databases/instance";
 import { startBudget, type Delegated, type Job } from "../core/requests/job";
 import { loadPage } from "../core/pages/load-page";
@@ -13,6 +12,7 @@ import type { ImportInput, ImportProgress } from "../importers/types";
 import type { RowsQuestion } from "../plugins/row-questions";
 import type { Change } from "../sqlite/writing/editable-database";
 import type { Engines } from "../sqlite/engines/engines";
+import { SIDEBAR_TASKS } from "../core/facets/tasks";
 
 /** What a task is run with. `Part` is what it can report before it ends. */
 export interface TaskContext<Part = never> {
@@ -69,10 +69,7 @@ export const TASKS = {
   page: (context: TaskContext, asked: Asked) => loadPage(request(context, asked)),
   queryResult: async (context: TaskContext, asked: Asked) =>
     (await import("../core/pages/query-page")).queryResult(request(context, asked)),
-  summary: async (context: TaskContext<SummaryPart>, asked: Asked) =>
-    (await import("../core/facets/summary")).summarize(await select(request(context, asked)), context.report),
-  profile: async (context: TaskContext, asked: Asked, column: string) =>
-    (await import("../core/facets/profile")).profileColumn(await select(request(context, asked)), column),
+  ...SIDEBAR_TASKS,
   position: async (context: TaskContext, asked: Asked) =>
     (await import("../core/table/position")).positionOf(await select(request(context, asked))),
   aboutRows: async (context: TaskContext, asked: Asked, question: RowsQuestion) =>
