@@ -2,15 +2,14 @@ import { createWriteStream } from "node:fs";
 import { basename } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { messageOf } from "../../common/errors";
-import { importFiles } from "../../importers/import-files";
 import { headOf } from "../../sources/files/identify";
 import { unpack } from "../../sources/files/library";
-import { databaseName, IMPORT_DATABASE, Namer, nameTables } from "../../sources/names";
+import { databaseName, IMPORT_DATABASE, Namer } from "../../sources/names";
 import { isSqlite } from "../../sqlite/file-format/header";
 import { isJournal } from "../../sqlite/file-format/journal";
-import { engines } from "../package-files";
 import { temporaryPath } from "../scratch";
-import { progress, say, warn } from "../terminal";
+import { progress, warn } from "../terminal";
+import { importAll } from "./imports";
 import { asCommitted } from "./companions";
 import { fileBlob } from "./file-blob";
 
@@ -31,7 +30,7 @@ async function saved(blob: Blob): Promise<string> {
 const reporter = {
   signal: new AbortController().signal,
   progress: ({ label, fraction }: { label: string; fraction?: number }) => progress(label, fraction),
-  notice() {},
+  notice: ({ text }: { text: string }) => warn(text),
 };
 
 /** No input is ever written to. @param choices As `TABLE.KEY=VALUE`, for the files that are imported. */
@@ -67,40 +66,10 @@ export async function prepareDatabases(paths: string[], choices: string[] = []):
   if (toImport.length === 0) return named;
   return [
     ...named,
-    { name: IMPORT_DATABASE, given: `${IMPORT_DATABASE}.db`, path: await importAll(toImport, choices) },
+    {
+      name: IMPORT_DATABASE,
+      given: `${IMPORT_DATABASE}.db`,
+      path: await saved(await importAll(toImport, choices)),
+    },
   ];
-}
-
-async function importAll(
-  files: { blob: Blob; fileName: string; segment: string }[],
-  choices: string[],
-): Promise<string> {
-  const parsed = choices.map(
-    (choice) =>
-      /^(.*)\.(\w[\w-]*)=(.*)$/s.exec(choice) ?? fail(`--read takes TABLE.KEY=VALUE, not ${choice}.`),
-  );
-  const inputs = nameTables(files).map((file) => {
-    const own = parsed
-      .filter(([, table]) => table === file.table)
-      .map(([, , key, value]) => [key!, value!] as const);
-    return { ...file, choices: Object.fromEntries(own) };
-  });
-  const { database, reports } = await importFiles(inputs, engines(), ({ fileName, fraction }) =>
-    progress(`Importing ${fileName}`, fraction),
-  );
-  for (const { fileName, table, error, notes, choices: detected } of reports) {
-    if (error) throw new Error(`Could not open ${fileName}. ${error}`);
-    for (const note of notes) say(`${fileName}: ${note}`);
-    for (const { doubt, key, options } of detected) {
-      if (doubt)
-        warn(
-          `${fileName}: ${doubt} To choose, pass --read ${table}.${key}=${options.map(({ value }) => value).join("|")}`,
-        );
-    }
-  }
-  return saved(database!);
-}
-
-function fail(message: string): never {
-  throw new Error(message);
 }
