@@ -27,7 +27,7 @@ export function columnFilters(
   times?: Times,
 ): Filters {
   const { href, instance } = request;
-  const operators = [...OPERATORS, ...instance.facetTypes.flatMap((type) => type.ownOperator ?? [])];
+  const operators = [...OPERATORS, ...instance.facetTypes.flatMap((type) => type.ownOperators ?? [])];
   const filters: Filters = { conditions: [], warnings: [] };
   // Datasette describes them in this order.
   const pairs = href.pairs

@@ -124,6 +124,28 @@ const list = (key: string, words: string, keyword: string): Operator => ({
   describe: (value) => `${keyword} ${describeList(value)}`,
 });
 
+/** Leaves some values out and keeps every other row, where SQL's NOT IN would drop NULL too. */
+const EXCEPT: Operator = {
+  ...list("except", "is anything but", "not in"),
+  help: "As `notin`, but keeps NULL. Datasette has no such operator.",
+  sql: (operand) =>
+    `(${operand.column} is null or ${operand.column} not in (${listItems(operand).join(", ")}))`,
+  describe: (value) => `is anything but ${describeList(value)}`,
+};
+
+/** `in` and `except` for something worked out from a column, under the keys `NAMEin` and `NAMEexcept`. */
+export function listOperators(name: string, expression: NonNullable<Operator["expression"]>): Operator[] {
+  return [list("in", "is one of", "in"), EXCEPT].map((plain) => ({
+    key: name + plain.key,
+    words: `by ${name} ${plain.words}`,
+    help: `As \`${plain.key}\`, for what \`${name}\` compares. Datasette has no such operator.`,
+    sql: (operand) =>
+      plain.sql({ ...operand, column: expression(operand.column, operand.time), untyped: true }),
+    describe: (value) => `by ${name} ${plain.describe(value)}`,
+    expression,
+  }));
+}
+
 const membership = (key: string, words: string, exists: string, lead: string): Operator => ({
   key,
   words,
@@ -159,8 +181,17 @@ export const OPERATORS: readonly Operator[] = [
   pattern("glob", "matches glob", "glob", "SQL's GLOB: `*`, `?` and `[…]`, with case."),
   list("in", "is one of", "in"),
   list("notin", "is none of", "not in"),
+  EXCEPT,
   membership("arraycontains", "list includes", "exists", "contains"),
   membership("arraynotcontains", "list does not include", "not exists", "does not contain"),
+  {
+    key: "arrayin",
+    words: "list includes one of",
+    help: "As `arraycontains`, for any of some values. Datasette has no such operator.",
+    sql: (operand) =>
+      `exists (select 1 from ${elementsOf(operand.qualified)} where cast(value as text) in (${listItems(operand).join(", ")}))`,
+    describe: (value) => `contains one of ${describeList(value)}`,
+  },
   {
     key: "date",
     words: "is on date",
@@ -169,6 +200,7 @@ export const OPERATORS: readonly Operator[] = [
     describe: (value) => `is on date ${value}`,
     expression: (column, time) => dateOf(time ?? column),
   },
+  ...listOperators("date", (column, time) => dateOf(time ?? column)),
   state("isnull", "is null", "Is NULL. Give it the value 1.", (column) => `${column} is null`),
   state("notnull", "is not null", "Is not NULL.", (column) => `${column} is not null`),
   state("isblank", "is blank", "Is NULL or empty text.", (column) => `(${column} is null or ${column} = '')`),

@@ -12,7 +12,9 @@ export function askedAsTimes({ request: { href }, table, config }: TableRequest)
   const names = href.pairs.map(([key, value]) => {
     if (key === "_facet_date") return /^\{.*: *"(.*)" *\}$/.exec(value)?.[1] ?? value;
     if (key === "_group") return /^(.*):(year|month|day|hour)$/s.exec(value)?.[1];
-    return (isIsoDate(value) ? /^(.*)__(date|[gl]te?)$/s : /^(.*)__date$/s).exec(key)?.[1];
+    return (isIsoDate(value) ? /^(.*)__(date(?:in|except)?|[gl]te?)$/s : /^(.*)__date(?:in|except)?$/s).exec(
+      key,
+    )?.[1];
   });
   const configured = (config.facets ?? []).map((entry) => (entry as { date?: string }).date);
   return [...names, ...configured].flatMap((name) => (name !== undefined && findColumn(table, name)) || []);
