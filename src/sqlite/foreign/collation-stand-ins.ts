@@ -107,6 +107,11 @@ interface Key {
 
 const isDirection = (token: string, at = 1): boolean => at > 0 && /^(asc|desc)$/i.test(token);
 
+/** Declared as INTEGER exactly, and not as `integer(10)` or `integer unsigned`. */
+const isPlainInteger = ([, type, next = ""]: string[]): boolean =>
+  unquote(type ?? "") === "integer" &&
+  /^(constraint|primary|not|null|unique|check|default|collate|references)$/.test(next);
+
 /** The PRIMARY KEY and UNIQUE clauses of a column or a constraint. Their order numbers their indexes. */
 function keysOf(item: string[]): Key[] {
   const words = item.map(foldName);
@@ -116,7 +121,7 @@ function keysOf(item: string[]): Key[] {
     let end = start + (isPrimary ? 2 : 1);
     const next = item[end] ?? "";
     // A column that is the rowid has no index to distrust.
-    if (isPrimary && !isConstraint(item) && words[1] === "integer") return [];
+    if (isPrimary && !isConstraint(item) && isPlainInteger(words)) return [];
     const parts = isConstraint(item)
       ? parseDefinition(tokenize(next)).items
       : [[item[0]!, ...(isDirection(next) ? [next] : [])]];

@@ -16,6 +16,10 @@ const NAMES = `with recursive n (i) as (select 1 union all select i + 1 from n w
   select char(iif(i % 2, 65, 97) + i % 26) || (1000 + i) as name, i from n`;
 
 describe.each([
+  [
+    "a unique column before the key",
+    "create table t (name text unique collate binary, n integer(10) primary key)",
+  ],
   ["an index", "create table t (name text collate binary, n); create index i on t (name)"],
   [
     "a unique column",

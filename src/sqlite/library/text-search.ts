@@ -47,6 +47,8 @@ const NOT_A_WORD = new RegExp(`(?:[^\\p{L}\\p{N}\\p{Co}]|${UNSPACED.source})+`, 
 const wordsOf = (text: string): string => ` ${foldText(readableText(text))} `.replace(NOT_A_WORD, " ");
 
 class Term {
+  /** Shorter text cannot hold it. */
+  readonly leastBytes: number;
   private readonly codes: Int32Array;
   private readonly words: string;
   private readonly firstWord: Term | undefined;
@@ -57,6 +59,7 @@ class Term {
   ) {
     const length = fold(bytes, 0, bytes.length);
     this.codes = folded.slice(0, length);
+    this.leastBytes = byWords ? 1 : length;
     this.words = byWords ? wordsOf(decodeText(bytes)) : "";
     const first = this.words.split(" ")[1];
     this.firstWord = first ? new Term(new TextEncoder().encode(first)) : undefined;
@@ -123,6 +126,7 @@ function finder(name: string, byWords: boolean): SqlFunction {
         const value = heap.pointerAt(list + 4 * i);
         // In this order, since asking for the length is what turns UTF-16 into UTF-8.
         const length = api.value_bytes(value);
+        if (term && length < term.leastBytes) continue;
         const start = api.value_blob(value) >>> 0;
         const end = start + length;
         if (!term) term = termAt(start, end);
