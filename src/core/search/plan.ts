@@ -154,8 +154,12 @@ class IndexSearch {
       return row![0] ? "rows" : "nothing";
     } catch (error) {
       if (!(error instanceof SqliteError) || !this.canScan) throw error;
+      // An ordinary table stands in for one that FTS4 will not open, and SQLite's own words would then mislead.
+      const isStoodIn =
+        error.message === `no such column: ${this.index.name}` || error.message.includes("function MATCH");
+      const cause = isStoodIn ? `unknown tokenizer: ${this.definition.tokenizer[0]}` : error.message;
       this.plan.warnings.push(
-        `The index ${this.index.name} cannot be used (${error.message}), so every row was searched instead.`,
+        `The index ${this.index.name} cannot be used (${cause}), so every row was searched instead.`,
       );
       return "unreadable";
     }

@@ -80,6 +80,11 @@ test("an FTS3 table with an unknown tokenizer is read from its own content", asy
   const script = `create virtual table t using fts3 (body text, tokenize porter); insert into t values ('a garden'), ('a park'); ${rename("porter")}`;
   const site = new TestInstance({ d: await buildDatabase(script) });
   expect(await site.json("/d/t.json?_search=park&_shape=array")).toEqual([{ rowid: 2, body: "a park" }]);
+  for (const key of ["_search", "_search_body"])
+    expect(await site.json(`/d/t.json?${key}=park`)).toMatchObject({
+      rows: [{ rowid: 2 }],
+      warnings: [expect.stringContaining("unknown tokenizer")],
+    });
 });
 
 test("letters fold as FTS5 folds them", async () => {

@@ -1,7 +1,7 @@
 import { RequestError } from "../errors";
 import { isJson, jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
-import { isIsoDate } from "../times/asked-times";
+import { isIsoDate } from "../times/iso-date";
 
 /** What an operator builds its SQL from. */
 export interface Operand {

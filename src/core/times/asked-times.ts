@@ -1,11 +1,10 @@
 import { sqlName } from "../schema/names";
 import { findColumn, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
+import { isIsoDate } from "./iso-date";
 
 /** For each column that is asked for as a date and that SQLite cannot read as one: SQL that it can. */
 export type Times = ReadonlyMap<Column, string>;
-
-export const isIsoDate = (text: string): boolean => /^\d{4}-\d\d(-|$)/.test(text);
 
 /** The columns that date facets, date filters, comparisons with a date and periods name. */
 export function askedAsTimes({ request: { href }, table, config }: TableRequest): Column[] {
