@@ -29,3 +29,6 @@ select
   100 + r / 31 % 900, 3 + r / 11 % 9000 / 100.0, r / 37 % 100000, r / 47 % 900, r / 53 % 300, r / 59 % 12,
   r / 61 % 2, r / 67 % 20 = 0, 36 + r % 2400000 / 100000.0, -9 + r / 5 % 3800000 / 100000.0, r / 71 % 60, r / 73 % 400
 from n;
+
+-- With a second table, the file opens on its list of tables, and no column is read unasked.
+create table corrections (article_id integer references articles (id), note text);

@@ -41,7 +41,7 @@ export class Tab {
     const tab = new Tab();
     tab.browser = browser;
     tab.page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    tab.page.setDefaultTimeout(120_000);
+    tab.page.setDefaultTimeout(40_000);
     await tab.page.addInitScript(instrument);
     await settle();
     await tab.page.goto(url);
@@ -71,7 +71,7 @@ export class Tab {
       await this.page.evaluate((elsewhere) => {
         const push = history.pushState.bind(history);
         history.pushState = (state, title, url) =>
-          push(state, title, Object.assign(new URL(url), { hash: elsewhere }));
+          push(state, title, Object.assign(new URL(url, location.href), { hash: elsewhere }));
       }, `${database}/${table}?_nocount=1&_nofacet=1&_size=1`);
     await input.setInputFiles(path);
     await (
