@@ -27,7 +27,10 @@ export async function selectFrom(resolved: TableRequest): Promise<Selection> {
   const { href } = request;
   const binder = new Binder();
   const times = await readTimes(resolved);
-  const filters = columnFilters(resolved, binder, times);
+  // Only a name with a colon or a dot can be a period's, or another table's column's.
+  const filters = href.pairs.some(([key]) => /[.:]/.test(key))
+    ? await (await import("../grouping/field-filters")).allFilters(resolved, binder, times)
+    : columnFilters(resolved, binder, times);
   const search = await readSearch(href, table, config, schema, binder);
   const conditions = [...search.conditions];
   for (const json of href.getAll("_through"))
