@@ -1,0 +1,44 @@
+import type { Grid } from "../pages/cells";
+import type { AggregateName, GroupPeriod } from "./vocabulary";
+
+/** A column that can be grouped by or measured. */
+export interface Choice {
+  /** As the address has it. */
+  name: string;
+  column: string;
+  /** In words, the foreign keys that lead to its table. */
+  path: string[];
+  kind: "number" | "time" | "key" | "other";
+}
+
+export interface ChosenGroup {
+  choice: Choice;
+  period?: GroupPeriod;
+}
+
+export interface ChosenFigure {
+  aggregate: AggregateName;
+  factors: ChosenGroup[];
+}
+
+/** What a summary's controls show, and change. */
+export interface Chosen {
+  groups: ChosenGroup[];
+  pivot: ChosenGroup | undefined;
+  figures: ChosenFigure[];
+}
+
+/** What a table's page has more of when it shows a summary. */
+export interface GroupingView {
+  chosen: Chosen;
+  choices: Choice[];
+  /** What a reader of the numbers should know. */
+  notes: string[];
+  /** How many groups there are. */
+  total: number;
+  /** Whether the summary could not be made. A warning says why. */
+  hasFailed: boolean;
+  position: { before: number; previousHref?: string };
+  /** For plugins' panels: a row for each group, or for each of a pivot's cells, and no totals. */
+  panelGrid: Grid;
+}
