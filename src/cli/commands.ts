@@ -7,12 +7,16 @@ import { isRecord } from "../core/config/lookup";
 import { isJson } from "../core/formats/json-text";
 import { describePlugins } from "../dispatch/start-plugins";
 import { formatBytes } from "../sources/notices";
+import { checkProject, printRemarks } from "./check/check";
 import { piecesOf } from "./disk";
 import { prepareDatabases, type LocalDatabase } from "./inputs/databases";
-import { readProject, type Project, type ProjectOptions } from "./inputs/project";
+import { repeatedFlags, type ProjectOptions } from "./inputs/flags";
+import { readProject, type Project } from "./inputs/project";
 import { withSearchIndexes } from "./inputs/search-indexes";
+import { drawCustomPage, localTemplates } from "./local-templates";
 import { loadProjectPlugins, openInstance, openLocally } from "./open-locally";
 import { buildSite } from "./publish/build-site";
+import { forwardOldLinks, relativeStyleSheets } from "./publish/old-links";
 import { filesOfEarlierSite, writeSite } from "./publish/output-folder";
 import { precompute } from "./publish/precompute";
 import { assertRepositoryIsPrivate, inRepository, planWorkflow, WORKFLOW_PATH } from "./publish/workflow";
@@ -43,10 +47,11 @@ export async function serve(
   paths: string[],
   options: InputOptions & { port: number; open?: boolean },
 ): Promise<void> {
-  const files = await buildSite(...(await openInputs(paths, options)), {
-    isLive: true,
-    partBytes: DEFAULT_PART_MB * 1e6,
-  });
+  const [project, databases] = await openInputs(paths, options);
+  const files = await buildSite(project, databases, { isLive: true, partBytes: DEFAULT_PART_MB * 1e6 });
+  forwardOldLinks(files);
+  await checkProject(project, databases);
+  printRemarks(project.remarks);
   const server = await serveFiles(files, options.port);
   const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
   print(address);
@@ -60,7 +65,7 @@ export async function serve(
 
 export async function publish(
   paths: string[],
-  options: InputOptions & { out: string; partSize: number; githubWorkflow?: boolean },
+  options: InputOptions & { out: string; partSize: number; githubWorkflow?: boolean; strict?: boolean },
 ): Promise<void> {
   const { out, partSize } = options;
   // Refused before the long work, rather than after it.
@@ -75,7 +80,14 @@ export async function publish(
     : undefined;
   const files = await buildSite(project, databases, { isLive: false, partBytes: Math.round(partSize * 1e6) });
   if (files.hasPrivateInputs) assertRepositoryIsPrivate();
+  forwardOldLinks(files);
+  relativeStyleSheets(files, project);
+  await checkProject(project, databases);
+  const differences = printRemarks(project.remarks);
+  const listed = `${differences === 1 ? "One thing" : `${differences} things`}, listed above, will not work as written`;
+  if (differences > 0 && options.strict) throw new Error(`${listed}, so nothing was published.`);
   writeSite(out, files);
+  if (differences > 0) say(`${listed}.`);
   writeWorkflow?.(files.hasPrivateInputs);
   const size = [...files.values()].reduce((sum, path) => sum + statSync(path).size, 0);
   if (size > GITHUB_PAGES_LIMIT_BYTES)
@@ -89,12 +101,13 @@ export async function publish(
 
 function repeatedArguments(
   paths: string[],
-  { metadata, config, fts = [], read = [], partSize }: InputOptions & { partSize: number },
+  options: InputOptions & { partSize: number; strict?: boolean },
 ): string[] {
+  const { fts = [], read = [], partSize, strict } = options;
   return [
     ...paths.map(inRepository),
-    ...(metadata ? ["-m", inRepository(metadata)] : []),
-    ...(config ? ["-c", inRepository(config)] : []),
+    ...repeatedFlags(options),
+    ...(strict ? ["--strict"] : []),
     ...fts.map((value) => `--fts=${value}`),
     ...read.map((value) => `--read=${value}`),
     ...(partSize === DEFAULT_PART_MB ? [] : [`--part-size=${partSize}`]),
@@ -117,7 +130,11 @@ export async function get(given: string[], options: InputOptions & { actor?: str
     actor,
     warn,
   );
+  printRemarks(project.remarks);
   const response = await dispatcher.fetch(path);
+  const page =
+    response.status === 404 && (await drawCustomPage(localTemplates(dispatcher, project.files), path));
+  if (page && "markup" in page) return print(page.markup);
   endProgress();
   const failure = response.ok ? undefined : await response.clone().text();
   if (response.body) await pipeline(response.body, process.stdout, { end: false });
@@ -154,6 +171,8 @@ export async function inspect(
 }
 
 export async function plugins(paths: string[], options: ProjectOptions & { all?: boolean }): Promise<void> {
-  const loaded = await loadProjectPlugins(await readProject(paths, options), options.all ? "all" : "named");
+  const project = await readProject(paths, options);
+  printRemarks(project.remarks);
+  const loaded = await loadProjectPlugins(project, options.all ? "all" : "named");
   print(JSON.stringify(describePlugins(loaded, [], {}, {}).plugins, null, 4));
 }

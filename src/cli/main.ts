@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { messageOf } from "../common/errors";
+import { fromDatasette } from "./datasette-arguments";
 import { createProgram } from "./program";
 import { say } from "./terminal";
 
@@ -7,7 +8,7 @@ import { say } from "./terminal";
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 try {
-  await createProgram().parseAsync();
+  await createProgram().parseAsync(fromDatasette(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   say(`Error: ${messageOf(error)}`);
   process.exitCode = 1;

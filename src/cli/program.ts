@@ -1,7 +1,8 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
 import { createToken } from "./access/tokens";
 import { DEFAULT_PART_MB, get, inspect, plugins, publish, serve } from "./commands";
+import { DESCRIPTIVE_FLAGS } from "./inputs/flags";
 
 const FILES = "SQLite files, files to import, or one configuration folder";
 
@@ -17,15 +18,39 @@ function numberFrom(least: number, most: number): (text: string) => number {
 function withConfig(command: Command): Command {
   return command
     .option("-m, --metadata <file>", "metadata, in JSON or YAML")
-    .option("-c, --config <file>", "config, in JSON or YAML");
+    .option("-c, --config <file>", "config, in JSON or YAML")
+    .option("--plugins-dir <folder>", "a folder of JavaScript plugins");
+}
+
+/** Datasette's flags. `fromDatasette` has already joined those with two values, and opened `--extra-options`. */
+function withSiteFlags(command: Command): Command {
+  command
+    .option("-i, --immutable <file>", "one more database (repeatable)", repeated)
+    .option(
+      "--install <plugin>",
+      "switch on a built-in plugin, or add a JavaScript one (repeatable)",
+      repeated,
+    )
+    .option("--template-dir <folder>", "a folder of Jinja templates")
+    .option("--static <mount:folder>", "put a folder's files under /MOUNT/ (repeatable)", repeated)
+    .option(
+      "-s, --setting <name value>",
+      "a setting, or any config key by its dotted path (repeatable)",
+      repeated,
+    )
+    .option("--extra-options <text>", "more of these flags, in one string")
+    .option("--memory", "list the database _memory")
+    .addOption(new Option("--ignored <flag>").argParser(repeated).hideHelp());
+  for (const key of DESCRIPTIVE_FLAGS) command.option(`--${key} <text>`, `the site's ${key}`);
+  return command;
 }
 
 function withInputs(command: Command): Command {
-  return withConfig(command)
+  return withSiteFlags(withConfig(command))
     .option("--fts <table:columns>", "build a search index on those columns (repeatable)", repeated)
     .option(
       "--read <table.key=value>",
-      "choose how a file is imported, such as sales.decimal=, (repeatable)",
+      "choose how a file is imported, such as sales.column.day=dmy (repeatable)",
       repeated,
     );
 }
@@ -48,7 +73,7 @@ export function createProgram(): Command {
 
   withInputs(program.command("publish"))
     .description("write a static site that opens on the data")
-    .argument("<files...>", FILES)
+    .argument("[files...]", FILES)
     .requiredOption("-o, --out <folder>", "where to write it: a new or empty folder, or an earlier site")
     .option(
       "--part-size <megabytes>",
@@ -57,6 +82,7 @@ export function createProgram(): Command {
       DEFAULT_PART_MB,
     )
     .option("--github-workflow", "also write the GitHub Actions workflow that publishes on each push")
+    .option("--strict", "write nothing if any plugin, config key, template or query will not work")
     .action(publish);
 
   withInputs(program.command("get"))

@@ -1,13 +1,16 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { extname } from "node:path";
 import { pipeline } from "node:stream";
+import { NOT_FOUND_PAGE } from "./publish/old-links";
 
 // prettier-ignore
 const TYPES = new Map(Object.entries({
   html: "text/html; charset=utf-8", js: "text/javascript", mjs: "text/javascript", css: "text/css",
   json: "application/json", wasm: "application/wasm", svg: "image/svg+xml", png: "image/png", jpg: "image/jpeg",
   jpeg: "image/jpeg", gif: "image/gif", webp: "image/webp", txt: "text/plain; charset=utf-8", woff2: "font/woff2",
+  woff: "font/woff", ico: "image/x-icon", avif: "image/avif", pdf: "application/pdf", xml: "application/xml",
+  csv: "text/csv; charset=utf-8", mp3: "audio/mpeg", mp4: "video/mp4",
 }));
 
 /** A web page elsewhere can point its own host name at this machine, and would then be allowed to read it. */
@@ -37,7 +40,12 @@ function answer(
   const name = nameIn(request.url) ?? "";
   const path = files.get(name);
   const found = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-  if (!found) return refuse(response, 404, "Not found.");
+  if (!found) {
+    // As on a static host, where that page leads one of Datasette's addresses into the app.
+    const page = files.get(NOT_FOUND_PAGE);
+    if (page === undefined) return refuse(response, 404, "Not found.");
+    return refuse(response, 404, readFileSync(page, "utf8"), { "content-type": TYPES.get("html") });
+  }
 
   const { size, mtimeMs, ino } = found;
   const etag = `"${size}-${mtimeMs}-${ino}"`;

@@ -2,6 +2,7 @@ const MS_BETWEEN_UPDATES = 100;
 
 let shownLabel = "";
 let shownAt = 0;
+const warned = new Set<string>();
 
 /** Text from a file must not move the cursor, or break the line. */
 const oneLine = (text: string): string => text.replace(/\s*\p{Cc}+\s*/gu, " ");
@@ -12,8 +13,10 @@ export function say(text: string): void {
   process.stderr.write(`${oneLine(text)}\n`);
 }
 
+/** A site is opened several times while it is made, so each warning is given only once. */
 export function warn(text: string): void {
-  say(`Warning: ${text}`);
+  if (!warned.has(text)) say(`Warning: ${text}`);
+  warned.add(text);
 }
 
 /** On a terminal it is one line that is rewritten. In a log it is a line for each step. */

@@ -26,12 +26,21 @@ export const BUILTINS: readonly Builtin[] = [
   { name: "datasette-enrichments", isAlwaysOn: true, load: () => import("./builtin/enrichments") },
   { name: "loupe-column-types", load: () => import("./builtin/column-types") },
   { name: "datasette-sitemap", load: () => import("./builtin/sitemap") },
+  { name: "datasette-template-sql", load: () => import("./builtin/template-sql") },
+  { name: "datasette-render-markdown", load: () => import("./builtin/render-markdown") },
+  { name: "datasette-search-all", load: () => import("./builtin/search-all") },
+  { name: "datasette-atom", load: () => import("./builtin/atom") },
+  { name: "datasette-block-robots", load: () => import("./builtin/block-robots") },
+  { name: "datasette-haversine", load: () => import("./builtin/haversine") },
   { name: "datasette-indieauth", load: () => import("./builtin/indieauth") },
   { name: "datasette-remote-actors", load: () => import("./builtin/remote-actors") },
 ];
 
 export function findBuiltin(name: string): Builtin | undefined {
   // A Datasette Lite link may pin a version.
-  const bare = name.replace(/[=<>~].*/, "").replaceAll("_", "-");
+  const bare = name
+    .replace(/[=<>~![@ ].*/, "")
+    .replaceAll("_", "-")
+    .toLowerCase();
   return BUILTINS.find((builtin) => builtin.name === bare || builtin.aliases?.includes(bare));
 }

@@ -17,6 +17,7 @@ export interface ConnectionPlugin {
 /** Listed apart from the other built-ins, so that the worker's bundle holds none of their pages. */
 const CONNECTION_BUILTINS: Record<string, () => Promise<PluginModule>> = {
   "datasette-json-html": () => import("./builtin/json-html"),
+  "datasette-haversine": () => import("./builtin/haversine"),
 };
 
 /** Loads the plugins on this thread, and returns what gives each database's SQL functions. */

@@ -20,10 +20,15 @@ export class PluginRegistry {
   private readonly apis = new Map<LoadedPlugin, PluginApi>();
 
   constructor(
-    readonly plugins: readonly LoadedPlugin[],
+    private plugins: readonly LoadedPlugin[],
     private readonly makeApi: (plugin: LoadedPlugin) => PluginApi,
     private readonly report: (text: string) => void,
   ) {}
+
+  /** Takes in a plugin that a script registered after the start, in place of any of its name. */
+  add(plugin: LoadedPlugin): void {
+    this.plugins = [...this.plugins.filter(({ name }) => name !== plugin.name), plugin];
+  }
 
   has(hook: string): boolean {
     return this.implementations(hook).length > 0;

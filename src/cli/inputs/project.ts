@@ -1,17 +1,15 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, posix, resolve, sep } from "node:path";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { mergeConfigs } from "../../core/config/lookup";
-import { parseConfig } from "../../core/config/parse";
 import type { Config } from "../../core/config/schema";
-import { findBuiltin } from "../../plugins/builtins";
+import { detectLanguage } from "../../dispatch/templates/language";
+import { templateName } from "../../dispatch/templates/names";
 import { isModule } from "../../sources/config/customisations";
-import { filesUnder } from "../package-files";
-import { warn } from "../terminal";
-
-export interface ProjectOptions {
-  metadata?: string;
-  config?: string;
-}
+import { IGNORED_FLAGS } from "../datasette-arguments";
+import { checkedConfig, readConfigFile, type Remarks } from "./config-files";
+import { documentOfFlags, isScript, mountsOf, type ProjectOptions } from "./flags";
+import { OwnFiles } from "./own-files";
+import { impliedPlugins, withoutPythonPackages } from "./python-plugins";
 
 /** All that the command line names. */
 export interface Project {
@@ -22,16 +20,37 @@ export interface Project {
   config: Config;
   /** The plugins, templates and static files, by their path in the site. */
   files: Map<string, string>;
+  remarks: Remarks;
 }
 
 const DATABASE_IN_FOLDER = /\.(db|sqlite3?)$/i;
 const CONFIG_IN_FOLDER = /^(metadata|datasette|loupe)\.(json|ya?ml)$/;
+/** Leaving these out changes what the site can do. */
+const MISSED_FLAGS = ["--spatialite", "--load-extension", "--plugin-secret"];
 
-export async function readProject(paths: string[], options: ProjectOptions): Promise<Project> {
+function joined(...lists: (string[] | undefined)[]): string[] | undefined {
+  const all = [...new Set(lists.flatMap((list) => list ?? []))];
+  return all.length > 0 ? all : undefined;
+}
+
+function assertExist(paths: string[], options: ProjectOptions): void {
   const missing = [...paths, options.metadata, options.config].find(
     (path) => path !== undefined && !existsSync(path),
   );
   if (missing) throw new Error(`There is no file called ${missing}.`);
+  for (const folder of [
+    options.templateDir,
+    options.pluginsDir,
+    ...mountsOf(options).map(([, one]) => one),
+  ]) {
+    if (folder !== undefined && !statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+      throw new Error(`There is no folder called ${folder}.`);
+  }
+}
+
+export async function readProject(paths: string[], options: ProjectOptions): Promise<Project> {
+  const { immutable = [] } = options;
+  assertExist([...paths, ...immutable], options);
   const folders = paths.filter((path) => statSync(path).isDirectory());
   if (folders.length > 1)
     throw new Error("Name only one folder, since a folder holds a whole site's config.");
@@ -45,6 +64,9 @@ export async function readProject(paths: string[], options: ProjectOptions): Pro
       : [];
 
   const dataFiles = paths.flatMap((path) => (path === folder ? inFolder(DATABASE_IN_FOLDER) : [path]));
+  dataFiles.push(
+    ...immutable.filter((path) => !dataFiles.some((other) => realpathSync(other) === realpathSync(path))),
+  );
   // Metadata comes first, so that config wins where both have a key.
   const found = inFolder(CONFIG_IN_FOLDER).sort(
     (a, b) => Number(/metadata\.\w+$/.test(b)) - Number(/metadata\.\w+$/.test(a)),
@@ -52,76 +74,67 @@ export async function readProject(paths: string[], options: ProjectOptions): Pro
   const configFiles = [...found, ...inFolder(/^settings\.json$/), options.metadata, options.config].filter(
     (path) => path !== undefined,
   );
-  const files = new Map<string, string>();
+  const remarks: Remarks = { differences: [], notes: [] };
+  for (const flag of new Set(options.ignored)) {
+    const text = `${flag} was ignored: ${IGNORED_FLAGS.get(flag)?.[1]}.`;
+    remarks[MISSED_FLAGS.includes(flag) ? "differences" : "notes"].push(text);
+  }
+
+  const files = new OwnFiles(remarks);
+  if (folder) files.mount("static", join(folder, "static"));
+  for (const [place, source] of mountsOf(options)) files.mount(place, source);
   const configs = [];
   for (const path of configFiles)
-    configs.push(withLocalFiles(await readConfigFile(path), dirname(path), files));
-  const config = mergeConfigs(...configs);
-  return { dataFiles, configFiles, files, config: folder ? withFolderFiles(config, folder, files) : config };
+    configs.push(files.takeNamedBy(await readConfigFile(path, remarks), dirname(path)));
+  configs.push(files.takeNamedBy(checkedConfig(documentOfFlags(options), "--setting", remarks), "."));
+  const config = withFolders(mergeConfigs(...configs), files, folder, options, remarks);
+  return { dataFiles, configFiles, files, remarks, config };
 }
 
-/** Any mistake stops the command: an `allow` block that was skipped would publish what it guards. */
-async function readConfigFile(path: string): Promise<Config> {
-  const text = readFileSync(path, "utf8");
-  const { config, errors, warnings } = await parseConfig(
-    /(^|[\\/])settings\.json$/.test(path) ? `{"settings": ${text}}` : text,
+/** Adds the plugins and templates of the flags, or else those of Datasette's configuration folder. */
+function withFolders(
+  given: Config,
+  files: OwnFiles,
+  folder: string | undefined,
+  options: ProjectOptions,
+  remarks: Remarks,
+): Config {
+  const {
+    pluginsDir = folder && join(folder, "plugins"),
+    templateDir = folder && join(folder, "templates"),
+  } = options;
+  const templates = joined(given.templates, templateDir ? files.mountTemplates(templateDir) : []);
+  const listed = withoutPythonPackages(given.install ?? [], isModule, remarks);
+  const asked = withoutPythonPackages(options.install ?? [], isScript, remarks).map((entry) =>
+    isScript(entry) ? files.take(entry, ".") : entry,
   );
-  const nearMiss = warnings.find((warning) => /(^|\.)(al+o+ws?|permis+ions?|private) means/i.test(warning));
-  if (errors.length > 0 || nearMiss)
-    throw new Error(`${path}: ${errors.join(" ") || `${nearMiss} Did you mean allow or permissions?`}`);
-  for (const warning of warnings) warn(`${path}: ${warning}`);
-  return config;
-}
+  const install = joined(listed, asked, pluginsDir ? files.mountPlugins(pluginsDir) : []);
+  const sourcesOf = (names: string[] = []): Map<string, string> =>
+    new Map(names.filter((name) => files.has(name)).map((name) => [templateName(name), files.textOf(name)]));
 
-function assertInside(folder: string, path: string): void {
-  if (realpathSync(path).startsWith(realpathSync(folder) + sep)) return;
-  throw new Error(`${path} leads out of ${resolve(folder)}, so it was not taken. Copy it in.`);
-}
-
-/** Takes in the files that a config names by a path, which is relative to that config. */
-function withLocalFiles(config: Config, folder: string, files: Map<string, string>): Config {
-  const take = (address: string): string => {
-    if (/^([a-z][a-z\d+.-]*:|\/\/)/i.test(address)) return address;
-    // Datasette's configs write /static/…, which under a sub-path must be relative.
-    const name = posix.normalize(address.replace(/^\//, "").replace(/[?#].*/, ""));
-    const path = join(folder, name);
-    if (!existsSync(path)) throw new Error(`The config names ${address}, but there is no file at ${path}.`);
-    assertInside(folder, path);
-    files.set(name, path);
-    return name;
-  };
-  const takeEntry = <Entry extends { url: string }>(entry: string | Entry): string | Entry =>
-    typeof entry === "string" ? take(entry) : { ...entry, url: take(entry.url) };
-  for (const entry of config.install ?? []) {
-    if (!isModule(entry) && !findBuiltin(entry))
-      warn(`${entry} is a Python package, which Loupe cannot run.`);
+  const sources = sourcesOf(templates);
+  let language = given.template_language ?? (options.templateDir ? "jinja" : undefined);
+  if (!language && sources.size > 0) {
+    language = detectLanguage(sources);
+    const [taken, other] = language === "jinja" ? ["Jinja", "liquid"] : ["Liquid", "jinja"];
+    remarks.notes.push(
+      `The templates were taken as ${taken}. If that is wrong, set template_language to ${other} in the config.`,
+    );
   }
+  const implied = impliedPlugins(
+    { ...given, install },
+    [...sources.values()],
+    [...sourcesOf(install).values()],
+  );
+  remarks.notes.push(...implied.map((name) => `${name} was switched on, since the site uses it.`));
   return {
-    ...config,
-    install: config.install?.map((entry) => (isModule(entry) ? take(entry) : entry)),
-    templates: config.templates?.map(take),
-    extra_css_urls: config.extra_css_urls?.map(takeEntry),
-    extra_js_urls: config.extra_js_urls?.map(takeEntry),
-  };
-}
-
-/** Datasette's configuration directory: `static/`, `templates/` and `plugins/`. */
-function withFolderFiles(config: Config, folder: string, files: Map<string, string>): Config {
-  const take = (part: string, wanted: RegExp): string[] =>
-    [...filesUnder(join(folder, part))].flatMap(([name, path]) => {
-      if (part === "plugins" && name.endsWith(".py"))
-        warn(`${path} is a Python plugin, which Loupe cannot run.`);
-      if (!wanted.test(name)) return [];
-      assertInside(folder, path);
-      files.set(`${part}/${name}`, path);
-      return [`${part}/${name}`];
-    });
-  const joined = (listed: string[] = [], found: string[]): string[] | undefined =>
-    listed.length + found.length > 0 ? [...new Set([...listed, ...found])] : undefined;
-  take("static", /./);
-  return {
-    ...config,
-    install: joined(config.install, take("plugins", /\.m?js$/)),
-    templates: joined(config.templates, take("templates", /\.html$/)),
+    ...given,
+    install: joined(install, implied),
+    templates,
+    template_language: language,
+    static_mounts: joined(
+      given.static_mounts,
+      mountsOf(options).map(([place]) => place),
+    ),
   };
 }

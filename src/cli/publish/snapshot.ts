@@ -3,6 +3,9 @@ import type { About } from "../../core/config/lookup";
 import type { Cell, Grid } from "../../core/pages/cells";
 import type { PageSnapshot } from "../../plugins/public";
 import type { Dispatcher } from "../../dispatch/dispatcher";
+import { stripTags } from "../../dispatch/jinja/text-filters";
+import type { SiteTemplates } from "../../dispatch/templates/site-templates";
+import { drawCustomPage, localTemplates } from "../local-templates";
 
 function textOf({ value, label, fullLength }: Cell): string {
   return value instanceof Uint8Array ? `Binary: ${fullLength} bytes` : valueText(label ?? value);
@@ -19,9 +22,38 @@ function headed(
   return { title: title ?? name, description: description ?? descriptionHtml?.replace(/<[^>]*>/g, "") };
 }
 
-/** What a page shows, as text. */
-export async function snapshot(dispatcher: Dispatcher, path: string): Promise<PageSnapshot | undefined> {
-  const { value: page } = await dispatcher.ask("rows", "page", path);
+const templatesBy = new WeakMap<Dispatcher, SiteTemplates>();
+
+async function ofCustomPage(
+  dispatcher: Dispatcher,
+  path: string,
+  files: ReadonlyMap<string, string>,
+): Promise<PageSnapshot | undefined> {
+  if (!templatesBy.has(dispatcher)) templatesBy.set(dispatcher, localTemplates(dispatcher, files));
+  // A template that fails is reported with the site's other differences.
+  const drawn = await drawCustomPage(templatesBy.get(dispatcher)!, path).catch(() => undefined);
+  if (!drawn || !("markup" in drawn)) return undefined;
+  const [title] = ["title", "h1"].flatMap(
+    (tag) => stripTags(new RegExp(`<${tag}\\b.*?</${tag}>`, "is").exec(drawn.markup)?.[0] ?? "") || [],
+  );
+  const blocks = drawn.markup
+    .replace(/<(head|script|style)\b.*?<\/\1>/gis, "")
+    .split(/<\/(?:p|h\d|li|tr|div|pre)>/i);
+  return {
+    title: title ?? path,
+    columns: [],
+    rows: blocks.map((block) => [stripTags(block)]).filter(([text]) => text),
+  };
+}
+
+/** What a page shows, as text. @param files The site's, among which are its templates. */
+export async function snapshot(
+  dispatcher: Dispatcher,
+  path: string,
+  files: ReadonlyMap<string, string> = new Map(),
+): Promise<PageSnapshot | undefined> {
+  const { value: page, problem } = await dispatcher.ask("rows", "page", path);
+  if (problem?.status === 404) return ofCustomPage(dispatcher, path, files);
   switch (page?.kind) {
     case "table":
       return { ...headed(page.about, page.table), ...ofGrid(page.grid) };

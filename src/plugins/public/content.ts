@@ -22,7 +22,7 @@ export interface Action {
   description?: string;
   /** A Datasette path, or a web address. */
   href?: string;
-  onClick?: () => unknown;
+  onClick?: (event: Event) => unknown;
 }
 
 /** A page of a plugin's own, shown inside the app. */
@@ -113,6 +113,18 @@ export interface ExtraFilter {
 }
 
 export type ExtraUrl = string | { url: string; sri?: string; module?: boolean };
+
+/** A row in a Jinja template, found by name or position. In it a bigint is an INTEGER, and a number a REAL. */
+export interface TemplateRow {
+  columns: string[];
+  values: Value[];
+}
+
+/** A function for Jinja templates. It may be `async`, and is called once a page for each set of arguments. */
+export type TemplateFunction = ((...args: never[]) => unknown) & {
+  /** The names of its arguments, so that a template can give them by name. */
+  parameters?: string[];
+};
 
 export interface LoupeEvent {
   name: string;

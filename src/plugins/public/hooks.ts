@@ -119,7 +119,11 @@ export interface Hooks {
 
   extraCssUrls: Hook<OnPage & Resource, ExtraUrl[]>;
   extraJsUrls: Hook<OnPage & Resource, ExtraUrl[]>;
-  extraTemplateVars: Hook<OnPage & Resource & { template: string }, Record<string, unknown>>;
+  /** For Jinja, a value may also be `{ html }`, a `TemplateRow` or a `TemplateFunction`. */
+  extraTemplateVars: Hook<
+    OnPage & Resource & { template: string; language: "jinja" | "liquid" },
+    Record<string, unknown>
+  >;
   handleException: Hook<OnPage & { status: number; message: string }, CustomPage>;
   trackEvent: Hook<{ event: LoupeEvent }, void>;
 

@@ -14,12 +14,18 @@ export interface ExtraFile {
   module?: boolean;
 }
 
+export interface TemplateFile {
+  url: string;
+  /** As the config that lists it says. */
+  language?: Config["template_language"];
+}
+
 /** The code, styles and templates that may be used. */
 export interface Customisations {
   plugins: LoadedPlugin[];
   css: ExtraFile[];
   js: ExtraFile[];
-  templates: string[];
+  templates: TemplateFile[];
 }
 
 export interface CustomisationContext {
@@ -45,12 +51,15 @@ export async function readText(
 ): Promise<string> {
   const file = (await openLink(
     url,
-    { isConfig: true, wholeUpToBytes: Infinity },
+    { isConfig: true, isText: true, wholeUpToBytes: Infinity },
     library,
     reporter,
   )) as StoredFile;
+  const text = await file.blob.text();
+  // Some hosts answer every missing path with the app's own page.
+  if (text.includes("<loupe-app></loupe-app>")) throw new Error("The host has no such file.");
   void library.keep(file, () => undefined);
-  return file.blob.text();
+  return text;
 }
 
 /** Loads what the site names, and what a link names once the visitor has agreed to it. */
@@ -91,7 +100,7 @@ export async function loadCustomisations(
     for (const url of plugins) if (!modules.has(url)) modules.set(url, source === trusted);
     customisations.css.push(...css);
     customisations.js.push(...js);
-    customisations.templates.push(...templates);
+    customisations.templates.push(...templates.map((url) => ({ url, language: config.template_language })));
   }
 
   const reported = (name: string, loading: Promise<LoadedPlugin>): Promise<LoadedPlugin[]> =>
@@ -116,5 +125,8 @@ export function configuredPlugins(config: Config): string[] {
   const databases = Object.values(config.databases ?? {});
   const tables = databases.flatMap((database) => Object.values(database.tables ?? {}));
   const named = [config, ...databases, ...tables].flatMap((level) => Object.keys(level.plugins ?? {}));
-  return tables.some((table) => table.column_types) ? [...named, "loupe-column-types"] : named;
+  if (tables.some((table) => table.column_types)) named.push("loupe-column-types");
+  // On Datasette it is installed beside the site, so nothing in the config names it.
+  if (config.templates?.length && config.template_language !== "liquid") named.push("datasette-template-sql");
+  return named;
 }

@@ -1,4 +1,5 @@
 import DOMPurify from "dompurify";
+import { fileAddress, keepInSite, linkAddress } from "./site-links";
 
 const UNTRUSTED_TAGS =
   `a abbr b blockquote br caption cite code dd del details div dl dt em figcaption figure h1 h2 h3
@@ -16,35 +17,86 @@ const UNTRUSTED_ATTRIBUTES = [
   "lang",
   "dir",
 ];
+/** The attributes that make an element fetch something. */
+const LOADING = ["src", "srcset", "poster", "background", "href", "xlink:href"];
+const CSS_ADDRESS = /(url\(\s*["']?|@import\s*["'])([^"')\s]*)/gi;
+/** Ways to name an address that `CSS_ADDRESS` would not find whole. */
+const CSS_DISGUISE =
+  /\\|image-set|\b(src|image)\(|@import(?!\s*["']|\s+url\()|(url\(|@import)\s*("[^"]*['\s)]|'[^']*["\s)])/i;
 
 export interface Trust {
   /** The site's own HTML keeps its styles and forms. Nobody's keeps its script. */
   trusted: boolean;
-  /** Whether an image may load unasked. */
+  /** Whether an image, or anything else, may load unasked. */
   mayLoad: (url: string) => boolean;
+  /** Whether some CSS is the site's own, word for word, and so holds nothing from a cell. Without this, all is. */
+  isOwnCss?: (css: string) => boolean;
+  /** The Datasette path that relative links start from. Without it, they start from the app's folder. */
+  page?: string;
 }
 
-export function sanitize(markup: string, { trusted, mayLoad }: Trust): DocumentFragment {
-  const limits = { ALLOWED_TAGS: UNTRUSTED_TAGS, ALLOWED_ATTR: UNTRUSTED_ATTRIBUTES, ALLOW_DATA_ATTR: false };
+// It drops names such as `title` and `name`, which could hide the document's properties. On these they cannot.
+const purify = DOMPurify();
+purify.addHook("uponSanitizeAttribute", ({ localName }, attribute) => {
+  const { attrName, allowedAttributes } = attribute;
+  const isField = attrName === "name" && /^(input|select|textarea|button)$/.test(localName);
+  const isId = attrName === "id" && !/^(img|form)$/.test(localName);
+  if ((isField || isId) && allowedAttributes[attrName]) attribute.forceKeepAttr = true;
+});
+
+export function sanitize(markup: string, trust: Trust): DocumentFragment {
+  const limits = trust.trusted
+    ? { FORCE_BODY: true, ADD_ATTR: ["target"] }
+    : { ALLOWED_TAGS: UNTRUSTED_TAGS, ALLOWED_ATTR: UNTRUSTED_ATTRIBUTES, ALLOW_DATA_ATTR: false };
   // The fragment belongs to an inert document until it is shown, so nothing in it has loaded yet.
   const fragment =
-    DOMPurify.sanitize(markup, { ...(trusted ? { FORCE_BODY: true } : limits), RETURN_DOM_FRAGMENT: true }) ??
-    new DocumentFragment();
-  for (const anchor of fragment.querySelectorAll("a[href]")) {
-    const href = anchor.getAttribute("href")!;
-    // Written for Datasette, a path from the root means one of its pages.
-    if (/^\/(?![/\\])/.test(href)) anchor.setAttribute("href", `#${href}`);
-    else anchor.setAttribute("rel", "noopener noreferrer");
-  }
-  for (const image of fragment.querySelectorAll("img")) {
-    const source = image.getAttribute("src") ?? "";
-    const url = URL.canParse(source, document.baseURI) ? new URL(source, document.baseURI) : undefined;
-    if (url && !mayLoad(url.href)) holdBack(image, url);
+    purify.sanitize(markup, { ...limits, RETURN_DOM_FRAGMENT: true }) ?? new DocumentFragment();
+  for (const element of fragment.querySelectorAll("*")) {
+    if (element.matches("a[href], area[href]")) {
+      const href = linkAddress(element.getAttribute("href")!, trust.page);
+      element.setAttribute("href", href);
+      if (!href.startsWith("#")) element.setAttribute("rel", "noopener noreferrer");
+    } else vetAddresses(element, trust);
+    if (element.localName === "form") keepInSite(element as HTMLFormElement, trust.page, trust.mayLoad);
+    if (element.localName === "style") element.textContent = vettedCss(element.textContent, trust);
+    // SVG takes url() in attributes such as fill, too.
+    for (const attribute of element.attributes) {
+      if (/^(style|fill|stroke|filter|mask|clip-path|marker-\w+)$/.test(attribute.name))
+        attribute.value = vettedCss(attribute.value, trust);
+    }
   }
   return fragment;
 }
 
-function holdBack(image: HTMLImageElement, url: URL): void {
+/** The address, if it may not load unasked. */
+function refused(address: string, { mayLoad }: Trust): URL | undefined {
+  const url = URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI) : undefined;
+  return url && !mayLoad(url.href) ? url : undefined;
+}
+
+function vetAddresses(element: Element, trust: Trust): void {
+  for (const name of LOADING.filter((one) => element.hasAttribute(one))) {
+    const given = element.getAttribute(name)!;
+    const value =
+      name === "srcset" ? given.replace(/(?<=^|[\s,])\/[^\s,]*/g, fileAddress) : fileAddress(given);
+    element.setAttribute(name, value);
+    const url = (name === "srcset" ? value.split(/[\s,]+/) : [value])
+      .map((one) => refused(one, trust))
+      .find(Boolean);
+    if (url && name === "src" && element.localName === "img") holdBack(element, url);
+    else if (url) element.removeAttribute(name);
+  }
+}
+
+function vettedCss(css: string, trust: Trust): string {
+  const isOwn = trust.isOwnCss?.(css) ?? true;
+  if (!isOwn && CSS_DISGUISE.test(css)) return "";
+  return css.replace(CSS_ADDRESS, (_, opening: string, address: string) =>
+    isOwn || !refused(address, trust) ? opening + fileAddress(address) : opening,
+  );
+}
+
+function holdBack(image: Element, url: URL): void {
   const button = document.createElement("button");
   button.textContent = `Load image from ${url.host}`;
   button.title = url.href;

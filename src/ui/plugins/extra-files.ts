@@ -4,8 +4,9 @@ import type { ParsedRequest } from "../../dispatch/request";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
+import { restoreScriptPlugins } from "./datasette-manager";
 
-const added = new Set<string>();
+const added = new Map<string, Promise<void>>();
 
 function add(element: HTMLElement, { url, sri }: ExtraFile): Promise<void> {
   if (sri) Object.assign(element, { integrity: sri, crossOrigin: "anonymous" });
@@ -17,7 +18,9 @@ function add(element: HTMLElement, { url, sri }: ExtraFile): Promise<void> {
 }
 
 function addStyle(file: ExtraFile): Promise<void> {
-  return add(Object.assign(document.createElement("link"), { rel: "stylesheet", href: file.url }), file);
+  const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href: file.url });
+  link.dataset.extra = "";
+  return add(link, file);
 }
 
 async function addScript(file: ExtraFile): Promise<void> {
@@ -31,17 +34,18 @@ async function addScript(file: ExtraFile): Promise<void> {
   return add(Object.assign(script, { src }), { url: file.url });
 }
 
-async function addOnce(file: ExtraFile, load: (file: ExtraFile) => Promise<void>): Promise<void> {
-  if (added.has(file.url)) return;
-  added.add(file.url);
-  await load(file).catch(() => {
+function addOnce(file: ExtraFile, load: (file: ExtraFile) => Promise<void>): Promise<void> {
+  const report = (): void => {
     const causes = `its address${file.sri ? ", its sri hash" : ""}, and that another host allows cross-origin reads (CORS)`;
     session.notify({ level: "error", text: `${file.url} did not load. Check ${causes}.` });
-  });
+  };
+  if (!added.has(file.url)) added.set(file.url, load(file).catch(report));
+  return added.get(file.url)!;
 }
 
 /** Adds the config's style sheets and scripts, and those that plugins want for this page. Each stays once added. */
 export async function addExtraFiles(dispatcher: Dispatcher, request: ParsedRequest): Promise<void> {
+  restoreScriptPlugins(dispatcher);
   const { database, table } = request.route ?? {};
   const fromPlugins = async (hook: "extraCssUrls" | "extraJsUrls"): Promise<ExtraFile[]> =>
     (await dispatcher.registry.items(hook, { request, database, table })).map(({ value }) =>

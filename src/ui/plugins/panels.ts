@@ -21,8 +21,11 @@ export class Panels {
     this.work = new LatestWork(host);
   }
 
-  async load(address: string, place: Place, { columns, rows }: Grid, everyRow: EveryRow): Promise<void> {
+  async load(address: string, place: Place, grid: Grid, everyRow: EveryRow): Promise<void> {
     const signal = this.work.begin();
+    // A script may register a panel once the page is drawn.
+    session.addEventListener("plugins", () => void this.load(address, place, grid, everyRow), { signal });
+    const { columns, rows } = grid;
     const { registry } = session.running!.dispatcher;
     const request = session.running!.dispatcher.parse(address);
     const names = columns.map(({ name }) => name);

@@ -49,7 +49,8 @@ function actionItem({
   const face = html`${label}${description ? html`<small class="soft">${description}</small>` : nothing}`;
   const choose = (event: Event): void => {
     closeMenu(event);
-    if (onClick) void session.running!.dispatcher.registry.guard(plugin, `the action ${label}`, onClick);
+    if (onClick)
+      void session.running!.dispatcher.registry.guard(plugin, `the action ${label}`, () => onClick(event));
   };
   const target = href?.startsWith("/") ? link(href) : href && isSafeUrl(href) && href;
   return target

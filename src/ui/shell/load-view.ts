@@ -6,15 +6,14 @@ import type { Dispatcher } from "../../dispatch/dispatcher";
 import { CANCELLED, type CallOptions } from "../../worker/lane";
 import { navigate } from "../navigation";
 import { toNode } from "../plugins/content";
-import type { Templated, Templates } from "../plugins/templates";
 import { session, type Running } from "../session/session";
 import { soleTable } from "../session/sole-table";
+import type { Dressed, Templates } from "../templates/templates";
 import { drawView, type View } from "./views";
 
-export interface Shown {
-  view: View;
+export interface Shown extends Dressed {
   drawn: TemplateResult;
-  templated?: Templated;
+  onShown?: () => void;
 }
 
 const OWN_PAGES = new Map<string, View>([
@@ -24,16 +23,11 @@ const OWN_PAGES = new Map<string, View>([
 
 const templatesByRunning = new WeakMap<Running, Promise<Templates>>();
 
-/** Undefined at once for a site that has none, which so never loads Liquid. */
+/** Undefined at once for a site that has none, which so never loads their code. */
 function templatesOf(running: Running): Promise<Templates> | undefined {
   if (running.customisations.templates.length === 0) return undefined;
-  const load = async (): Promise<Templates> => {
-    const [{ Templates }] = await Promise.all([
-      import("../plugins/templates"),
-      import("../plugins/templated-page"),
-    ]);
-    return new Templates(running);
-  };
+  const load = async (): Promise<Templates> =>
+    new (await import("../templates/templates")).Templates(running);
   if (!templatesByRunning.has(running)) templatesByRunning.set(running, load());
   return templatesByRunning.get(running);
 }
@@ -44,16 +38,23 @@ const customView = ({ title, content }: CustomPage): View => ({
   content: toNode(content),
 });
 
+function redirect(path: string): Outcome<View> {
+  navigate(path, { replace: true });
+  return { problem: CANCELLED };
+}
+
 async function findView(
   dispatcher: Dispatcher,
   request: ParsedRequest,
+  address: string,
   options: CallOptions<number>,
 ): Promise<Outcome<View>> {
   const { href } = request;
+  if (/#(.*&)?g\.mark=/.test(address))
+    return redirect((await import("../plugins/vega-links")).withChartArguments(address));
   const routed = await dispatcher.route(request, options.signal);
   if (routed && "page" in routed) return { value: customView(routed.page) };
-  if (routed && "redirect" in routed)
-    return (navigate(routed.redirect, { replace: true }), { problem: CANCELLED });
+  if (routed && "redirect" in routed) return redirect(routed.redirect);
   const own = href.path === "/-/login" ? ({ kind: "login", href } as const) : OWN_PAGES.get(href.path);
   if (own && !routed) return { value: own };
   const isLocked = session.running?.manifest?.lock !== undefined;
@@ -65,7 +66,7 @@ async function findView(
   // An address with no path asks only for the file. `#/` still asks for the list.
   const mayLand = !location.hash && session.running?.customisations.templates.length === 0;
   const landing = mayLand && !options.signal?.aborted && soleTable(outcome.value);
-  return landing ? (navigate(landing, { replace: true }), { problem: CANCELLED }) : outcome;
+  return landing ? redirect(landing) : outcome;
 }
 
 async function viewOfProblem(
@@ -89,31 +90,41 @@ async function viewOfProblem(
 }
 
 export async function loadView(address: string, options: CallOptions<number>): Promise<Shown> {
+  const { signal } = options;
   const dispatcher = await session.whenOpen();
   const request = dispatcher.parse(address);
   const running = session.running!;
-  const { css, js } = running.customisations;
+  const { css, js, plugins } = running.customisations;
   const hasExtras =
     css.length + js.length > 0 ||
     dispatcher.registry.has("extraCssUrls") ||
     dispatcher.registry.has("extraJsUrls");
-  if (hasExtras)
-    void import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(dispatcher, request));
+  const extras =
+    hasExtras &&
+    import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(dispatcher, request));
 
-  const found = await attempt(() => findView(dispatcher, request, options)).catch(() => ({
+  const found = await attempt(() => findView(dispatcher, request, address, options)).catch(() => ({
     problem: CANCELLED,
     value: undefined,
   }));
-  const { value, problem } = found.value ?? found;
-  const { href } = request;
+  const outcome = found.value ?? found;
+  const viewOf = (problem: Problem): Promise<View> => viewOfProblem(dispatcher, request, address, problem);
   const templates = await templatesOf(running);
-  const page = (problem?.status === 404 || value?.kind === "start") && (await templates?.customPage(href));
-  const view: View = page
-    ? { kind: "custom", title: "", content: "" }
-    : (value ?? (await viewOfProblem(dispatcher, request, address, problem)));
+  const { view, templated }: Dressed = (await templates?.dress(outcome, {
+    href: request.href,
+    signal,
+    viewOf,
+  })) ?? {
+    view: outcome.value ?? (await viewOf(outcome.problem)),
+  };
+  const onShown = (): void => {
+    if (extras || templates || plugins.some(({ code }) => "url" in code))
+      void import("../plugins/page-events").then(({ announcePage }) =>
+        announcePage(view, address, extras, signal),
+      );
+  };
   const loaded = await attempt(() => drawView(view));
-  if (loaded.value)
-    return { view, drawn: loaded.value, templated: page || (await templates?.around(view, href)) };
+  if (loaded.value) return { view, drawn: loaded.value, templated, onShown };
   const stale: View = {
     kind: "error",
     href: address,

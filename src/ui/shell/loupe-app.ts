@@ -82,9 +82,13 @@ export class LoupeApp extends SessionElement {
 
   private show(shown: Shown, href: string): void {
     [this.shown, this.href] = [shown, href];
-    document.title = titleOf(shown.view);
+    const { view, templated, onShown } = shown;
+    document.title = templated?.title || titleOf(view);
     document.body.classList.remove(...this.classes);
-    document.body.classList.add(...(this.classes = bodyClasses(shown.view)));
+    document.body.classList.add(
+      ...(this.classes = [...bodyClasses(view), ...(templated?.bodyClasses ?? [])]),
+    );
+    onShown?.();
   }
 
   private focusMain(): void {

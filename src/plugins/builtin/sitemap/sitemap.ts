@@ -1,5 +1,6 @@
+import { escapeMarkup } from "../../../common/allowed-html";
 import type { PluginApi, PublishContext } from "../../public";
-import { escapeMarkup, staticPage } from "./static-page";
+import { staticPage } from "./static-page";
 
 /** The protocol's limit for one file: https://www.sitemaps.org/protocol.html */
 export const URLS_PER_SITEMAP = 50_000;
@@ -77,19 +78,35 @@ export function sitemapFiles(base: string, urls: string[]): [name: string, conte
   ];
 }
 
+function baseOf(loupe: PluginApi): string | undefined {
+  const given = loupe.config()?.base_url;
+  return typeof given === "string" && /^https?:\/\/\S+$/.test(given) ? given.replace(/\/*$/, "/") : undefined;
+}
+
+/** What `robots.txt` says of the sitemap. */
+export function robotsLines(loupe: PluginApi): string[] {
+  const base = baseOf(loupe);
+  return base ? [`Sitemap: ${base}sitemap.xml`] : [];
+}
+
 export async function publishSitemap({
   loupe,
   addFile,
   snapshot,
 }: PublishContext & { loupe: PluginApi }): Promise<void> {
-  const { query, database, base_url: given } = loupe.config() ?? {};
-  if (typeof given !== "string" || !/^https?:\/\/\S+$/.test(given)) {
-    throw new Error(
-      "it needs base_url, the address that the site will have, such as https://example.github.io/data/",
-    );
+  // datasette-sitemap documents `query`, and reads `sql`.
+  const { sql, query = sql, database } = loupe.config() ?? {};
+  const base = baseOf(loupe);
+  if (!base) {
+    const needed = "base_url, the address that the site will have, such as https://example.github.io/data/";
+    return loupe.notify(`No sitemap was written: datasette-sitemap needs ${needed}`, "warning");
   }
-  const base = given.replace(/\/*$/, "/");
   const paths = await listedPaths(loupe, query, database);
+  if (paths.length === 0)
+    loupe.notify(
+      "The sitemap is empty. Give datasette-sitemap a query that returns a column called path.",
+      "warning",
+    );
   const urls: string[] = [];
   for (const [i, folder] of foldersFor(paths).entries()) {
     const path = paths[i]!;
@@ -110,5 +127,6 @@ export async function publishSitemap({
       "warning",
     );
   for (const [name, content] of sitemapFiles(base, urls)) addFile(name, content);
-  addFile("robots.txt", `User-agent: *\nAllow: /\n\nSitemap: ${base}sitemap.xml\n`);
+  if ((await loupe.callHook("writesRobotsText")).length === 0)
+    addFile("robots.txt", `User-agent: *\nAllow: /\n\n${robotsLines(loupe).join("\n")}\n`);
 }

@@ -1,11 +1,8 @@
+import { escapeMarkup } from "../../../common/allowed-html";
 import type { PageSnapshot } from "../../public";
 
 const STYLE = `body{font:15px/1.5 system-ui,sans-serif;max-width:70rem;margin:2rem auto;padding:0 1rem}
 div{overflow:auto}table{border-collapse:collapse}th,td{padding:.3rem .8rem .3rem 0;border-top:1px solid #8886;text-align:left;vertical-align:top}`;
-
-export function escapeMarkup(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 /** It links to the app rather than redirects, since a crawler would follow a redirect and index nothing. */
 export function staticPage(

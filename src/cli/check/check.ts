@@ -1,0 +1,36 @@
+import type { Remarks } from "../inputs/config-files";
+import type { LocalDatabase } from "../inputs/databases";
+import type { Project } from "../inputs/project";
+import { loadProjectPlugins, openInstance, openLocally } from "../open-locally";
+import { say, warn } from "../terminal";
+import { nameDifferences, pluginDifferences, queryDifferences } from "./config";
+import { sourceDifferences } from "./sources";
+import { templateDifferences } from "./templates";
+
+/** Adds to the project's remarks whatever will not work in the site. */
+export async function checkProject(project: Project, databases: LocalDatabase[]): Promise<void> {
+  const { config, remarks } = project;
+  const { differences } = remarks;
+  const plugins = await loadProjectPlugins(project);
+  const { dispatcher, instance } = await openLocally(databases, config, plugins, null, (text) =>
+    differences.push(text),
+  );
+  const own = plugins.filter(({ code }) => "url" in code).map(({ name }) => name);
+  const found = [
+    pluginDifferences(config, own).filter(
+      (text) => !differences.some((known) => known.startsWith(text.split(" ")[0]!)),
+    ),
+    await nameDifferences(config, openInstance(databases, { config: {} })),
+    await queryDifferences(instance),
+    await templateDifferences(dispatcher, project),
+    sourceDifferences(project),
+  ];
+  differences.push(...found.flat());
+}
+
+/** Prints the remarks, and gives the number of differences. */
+export function printRemarks({ notes, differences }: Remarks): number {
+  for (const note of new Set(notes)) say(`Note: ${note}`);
+  for (const difference of differences) warn(difference);
+  return new Set(differences).size;
+}

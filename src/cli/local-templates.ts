@@ -1,0 +1,28 @@
+import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import { Href } from "../core/addresses/href";
+import type { Dispatcher } from "../dispatch/dispatcher";
+import type { Drawn } from "../dispatch/templates/renderer";
+import { SiteTemplates } from "../dispatch/templates/site-templates";
+import { appFiles } from "./package-files";
+
+/** The site's templates that are files here. @param files Where each is, by its path in the site. */
+export function localTemplates(dispatcher: Dispatcher, files: ReadonlyMap<string, string>): SiteTemplates {
+  const { templates = [], template_language: language } = dispatcher.config;
+  const host = {
+    dispatcher,
+    read: (url: string) => readFile(files.get(url)!, "utf8"),
+    wasm: () => readFileSync([...appFiles()].find(([name]) => /^assets\/minijinja.*\.wasm$/.test(name))![1]),
+  };
+  return new SiteTemplates(
+    host,
+    templates.filter((url) => files.has(url)).map((url) => ({ url, language })),
+  );
+}
+
+/** What the template under `pages/` that fits a path draws, if one does. */
+export async function drawCustomPage(templates: SiteTemplates, path: string): Promise<Drawn | undefined> {
+  const href = Href.parse(path);
+  const choice = await templates.customPage(href);
+  return choice && templates.render(choice, { kind: "other" }, href);
+}
