@@ -47,7 +47,8 @@ test("url repeats, relative or absolute, and a drop joins what is open", async (
   other.headers = { "access-control-allow-origin": "*" };
   await app.open(`?url=museum.db&url=${other.url}museum.db`);
   await app.drop({ "third.gpkg": await holding("x") });
-  await expect(app.page.locator("h1")).toHaveText("third");
+  await expect(app.page.locator("h1")).toHaveText("t");
+  await expect(app.column("a")).toHaveText("x");
   const names = (await app.json("/-/databases.json")).databases.map(({ name }) => name);
   expect(names).toEqual(["museum", "museum_2", "third", "_memory"]);
   const join = "select a, label from third.t, museum_2.themes where id = 2";

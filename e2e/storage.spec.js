@@ -35,7 +35,7 @@ test("a record in format 1 opens, and one from a later release is left alone", a
 test("the storage page lists, refreshes, downloads and removes", async ({ app, page, host }) => {
   await app.open(`?url=${host.put("d.db", await holding("one"))}`);
   await app.drop({ "mine.db": museum });
-  await expect(page.locator("h1")).toHaveText("mine");
+  await expect(page.locator("h1")).toHaveText("t");
   await app.open("#/-/storage");
   await expect(page.locator(".stored-file")).toHaveText([/mine.db\s+213 KB/, /d.db\s+8.2 KB/]);
   host.put("d.db", museum);
@@ -112,7 +112,7 @@ test("with IndexedDB blocked, links, drops and SQL still work", async ({ app, pa
   await expect(app.column("a")).toHaveText("1");
   await app.drop({ "mine.db": await holding("x") });
   await expect(page.getByText(/mine.db is open, but will not be kept.*does not allow/)).toBeVisible();
-  await expect(page.locator("h1")).toHaveText("mine");
+  await expect(page.locator("h1")).toHaveText("t");
 });
 
 test("a 5 GB file is read in place, at its far end, and stored only on request", async ({

@@ -16,6 +16,7 @@ export class ColumnLayout {
   private readonly sheet = new CSSStyleSheet();
   private readonly id = String(++layouts);
   private readonly observer = new ResizeObserver(() => this.pin());
+  private isScrolled = false;
   private pinRules = "";
   private rules = "";
 
@@ -25,16 +26,30 @@ export class ColumnLayout {
   ) {
     wrapper.dataset.layout = this.id;
     document.adoptedStyleSheets.push(this.sheet);
+    wrapper.addEventListener("scroll", this.onScroll, { passive: true });
     this.show(grid, false);
+    this.onScroll();
   }
 
+  /** A sticky cell is a layer of its own, so cells stick only once they need to, or are about to. */
+  stick(): void {
+    this.wrapper.toggleAttribute("data-sticking", true);
+  }
+
+  private readonly onScroll = (): void => {
+    this.isScrolled = this.wrapper.scrollLeft !== 0;
+    if (this.isScrolled) this.stick();
+  };
+
   release(): void {
+    this.wrapper.removeEventListener("scroll", this.onScroll);
     this.observer.disconnect();
     document.adoptedStyleSheets = document.adoptedStyleSheets.filter((sheet) => sheet !== this.sheet);
   }
 
   show(grid: Grid, isSameTable: boolean): void {
     this.grid = grid;
+    this.wrapper.toggleAttribute("data-sticking", this.isScrolled);
     if (!isSameTable) this.widths.clear();
     this.write();
     // Observing an element anew reports its size once it has been laid out.
@@ -101,9 +116,9 @@ export class ColumnLayout {
       if (left + width > room && (left > 0 || isChosen)) break;
       const [heading, cells] = [this.cellsIn(column, "th"), this.cellsIn(column, "td")];
       if (width >= room) rules.push(this.widthRule(column, room, `max-width: ${room}px`));
-      rules.push(`${heading}, ${cells} { position: sticky; left: ${left}px; box-shadow: inset -1px -1px var(--line) }
-        ${heading} { z-index: 2; background: var(--panel) }
-        ${cells} { z-index: 1; background: var(--cell, var(--page)) }`);
+      rules.push(`${heading}, ${cells} { box-shadow: inset -1px -1px var(--line) }
+        ${heading} { position: sticky; left: ${left}px; z-index: 2; background: var(--panel) }
+        [data-sticking]${cells} { position: sticky; left: ${left}px; z-index: 1; background: var(--cell, var(--page)) }`);
       left += Math.min(width, room);
     }
     this.pinRules = rules.join("\n");

@@ -54,6 +54,7 @@ export class GridTools {
   }
 
   handle(event: Event): void {
+    this.layout.stick();
     if (event instanceof KeyboardEvent) return this.press(event);
     const pointer = event as PointerEvent;
     if (event.type === "pointerdown") this.down(pointer);
