@@ -2,6 +2,7 @@ import { databaseFile, databaseJson, instanceJson } from "./catalog/catalog-repl
 import { own } from "./config/lookup";
 import { RequestError } from "./errors";
 import { jsonReply, textReply, type Reply } from "./formats/reply";
+import { isGrouped } from "./grouping/asked";
 import { introspect, schemasOf } from "./catalog/introspection";
 import { resolveQuery } from "./query/query";
 import { queryBlob, queryExport, queryJson } from "./query/query-replies";
@@ -19,6 +20,8 @@ const exportsBy = (handler: Handler): Record<string, Handler> => ({
   md: handler,
   xlsx: handler,
 });
+
+const summaries = () => import("./grouping/replies");
 
 const HANDLERS: Record<Target, Record<string, Handler>> = {
   instance: { json: instanceJson },
@@ -47,8 +50,11 @@ const HANDLERS: Record<Target, Record<string, Handler>> = {
     blob: (request) => queryBlob(resolveQuery(request)),
   },
   table: {
-    json: async (request) => tableJson(await select(request)),
-    ...exportsBy(async (request) => tableExport(await select(request))),
+    json: async (request) =>
+      (isGrouped(request.href) ? (await summaries()).summaryJson : tableJson)(await select(request)),
+    ...exportsBy(async (request) =>
+      (isGrouped(request.href) ? (await summaries()).summaryExport : tableExport)(await select(request)),
+    ),
   },
   row: {
     json: async (request) => rowJson(await findRow(request)),
