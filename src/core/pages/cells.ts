@@ -13,6 +13,8 @@ export interface Cell {
   label?: SqlValue;
   /** The row that it refers to, or where a BLOB can be downloaded. */
   href?: string;
+  /** For a number or NULL in a summary: the rows behind it. */
+  rowsHref?: string;
   imageType?: string;
   /** Shown beside a number that is a time. */
   time?: string;
@@ -60,6 +62,8 @@ export interface GridColumn {
   sortRank?: number;
   /** Where its heading leads, when it has no actions. */
   sortHref?: string;
+  /** The same with Shift, as a further sort. */
+  thenHref?: string;
 }
 
 export interface ColumnActions {
@@ -76,6 +80,8 @@ export interface ColumnActions {
 export interface GridRow {
   cells: Cell[];
   href?: string;
+  /** A pivot's last row. */
+  isTotal?: boolean;
 }
 
 export interface Grid {

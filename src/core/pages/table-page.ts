@@ -1,6 +1,7 @@
 import { Budget } from "../../sqlite/budget";
 import { aboutOf, type About } from "../config/lookup";
 import { distinctFacets, requestedFacets } from "../facets/requested";
+import type { GroupingView } from "../grouping/view";
 import { REMOTE_BYTES } from "../requests/job";
 import { wantsSuggestions } from "../facets/requested";
 import { attempt } from "../errors";
@@ -58,9 +59,11 @@ export interface TablePage {
   definition: string;
   everyRow: EveryRow;
   isPrivate: boolean;
+  /** Set when the grid is a summary of the rows. */
+  grouping?: GroupingView;
 }
 
-export async function tablePage(selection: Selection): Promise<TablePage> {
+export async function tablePage(selection: Selection, reader = new RowReader(selection)): Promise<TablePage> {
   const { request, database, table, config, schema, search, params } = selection;
   const { href, instance } = request;
   const facets = distinctFacets(requestedFacets(selection));
@@ -69,7 +72,6 @@ export async function tablePage(selection: Selection): Promise<TablePage> {
     .keeping(([name]) => name === "_time")
     .toString()
     .slice(href.path.length);
-  const reader = new RowReader(selection);
   const { rows: read, next } = await reader.readPage((row) => {
     const key = reader.keyOf(row);
     const cells = reader.names.map((name, i) => {

@@ -68,8 +68,12 @@ export function anchor(href: string, text: string): HTMLElement {
 
 /** Made with the DOM itself, since a template for each cell is too slow for a thousand. */
 export function cellContent(cell: Cell, options: CellOptions): Content {
-  const { value, label, href } = cell;
-  if (value === null) return element("span", "null", "null");
+  const { value, label, href, rowsHref } = cell;
+  if (rowsHref) {
+    const content = cellContent({ ...cell, rowsHref: undefined }, options);
+    return Object.assign(element("a", "", content), { href: link(rowsHref) });
+  }
+  if (value === null) return label === "" ? "" : element("span", "null", "null");
   if (cell.time) return element("span", "", element("em", "key", cell.time), " ", valueText(value));
   if (href && (label !== undefined || !(value instanceof Uint8Array))) {
     const hasLabel =

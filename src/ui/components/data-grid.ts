@@ -154,7 +154,7 @@ export class DataGrid extends LightElement {
     const isAscending = sorted === "ascending";
     const sortHref =
       (isAscending && !isFurther ? actions?.descending : actions?.ascending) ?? column.sortHref;
-    const thenHref = isAscending ? actions?.thenDescending : actions?.thenAscending;
+    const thenHref = (isAscending ? actions?.thenDescending : actions?.thenAscending) ?? column.thenHref;
     const sortFurther = (event: MouseEvent): void => {
       if (!event.shiftKey || !sortHref) return;
       event.preventDefault();

@@ -54,8 +54,9 @@ export class RowBuilder {
     );
   }
 
-  build({ cells, href }: GridRow): HTMLElement {
+  build({ cells, href, isTotal }: GridRow): HTMLElement {
     const row = document.createElement("tr");
+    if (isTotal) row.className = "total";
     const add = (className: string, content: string | Node): void => {
       const cell = row.appendChild(document.createElement("td"));
       cell.className = className;

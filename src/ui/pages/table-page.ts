@@ -16,6 +16,7 @@ import { shortfallText } from "../components/shortfall";
 import { LightElement } from "../components/element";
 import { Panels } from "../plugins/panels";
 import { plural } from "../components/text";
+import { summariseButton } from "../summarise/summarise-button";
 import { sourceButtons, tableNotes, tableTitle } from "./table-header";
 import "./table-page.css";
 import "./table-pager";
@@ -47,15 +48,15 @@ export class TablePageElement extends LightElement {
       before !== undefined && Href.parse(before.href).path === Href.parse(this.page.href).path;
     this.pattern = highlightPattern(this.page.search.highlight);
     void this.summary.load(this.page, isSameTable);
-    const { href, database, grid, everyRow } = this.page;
-    void this.panels.load(href, { database, table: this.realTable }, grid, everyRow);
+    const { href, database, grid, everyRow, grouping } = this.page;
+    void this.panels.load(href, { database, table: this.realTable }, grouping?.panelGrid ?? grid, everyRow);
     if (before?.href !== href)
       this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
   }
 
-  /** Plugins know tables by name, and a query's result has none. */
+  /** Plugins know tables by name, and a query's result or a summary has none. */
   private get realTable(): string | undefined {
-    return this.page.query ? undefined : this.page.table;
+    return this.page.query || this.page.grouping ? undefined : this.page.table;
   }
 
   override render(): TemplateResult {
@@ -76,6 +77,7 @@ export class TablePageElement extends LightElement {
         .showsForms=${showsForms}
         ?hidden=${!showsForms && page.chips.length === 0}
       ></loupe-filter-bar>
+      ${page.grouping ? html`<loupe-summary-bar .page=${page}></loupe-summary-bar>` : nothing}
       ${page.warnings.map((text) => noticeBox({ level: "error", text }))}
       <div class="table-body">
         ${this.sidebar.body(page)}
@@ -84,12 +86,12 @@ export class TablePageElement extends LightElement {
           <loupe-data-grid
             .grid=${page.grid}
             .pattern=${this.pattern}
-            label="Rows of ${page.table}"
+            label="${page.grouping ? "Summary" : "Rows"} of ${page.table}"
             .database=${page.database}
             .table=${this.realTable}
             @column-menu=${this.showMenu}
           ></loupe-data-grid>
-          ${page.grid.rows.length === 0 ? html`<p class="zero-results soft">${page.isFiltered ? "No rows match. Remove a filter to see more." : "No rows."}</p>` : nothing}
+          ${page.grid.rows.length === 0 && !page.grouping?.hasFailed ? html`<p class="zero-results soft">${page.isFiltered ? "No rows match. Remove a filter to see more." : "No rows."}</p>` : nothing}
           ${this.footer()}
         </div>
       </div>
@@ -118,11 +120,12 @@ export class TablePageElement extends LightElement {
       ${icon("search")}Filter
     </button>`;
     return html`<div class="cluster push table-tools">
-      ${this.screen.isWide ? nothing : filter} ${this.sidebar.button(page)} ${this.panels.tabs()}
+      ${this.screen.isWide ? nothing : filter} ${this.sidebar.button(page)}
+      ${summariseButton(page.href, Boolean(page.grouping))} ${this.panels.tabs()}
       <loupe-export-dialog
         .href=${page.href}
         .hasLabels=${page.hasLabels}
-        .total=${summary.count?.value}
+        .total=${page.grouping?.total ?? summary.count?.value}
       ></loupe-export-dialog>
       ${sourceButtons(page)}
     </div>`;
@@ -133,7 +136,7 @@ export class TablePageElement extends LightElement {
     return html`<footer class="cluster">
       <loupe-table-pager
         .page=${this.page}
-        .total=${isCounting ? undefined : count?.value}
+        .total=${this.page.grouping?.total ?? (isCounting ? undefined : count?.value)}
       ></loupe-table-pager>
       ${this.summary.isBusy ? busyBox({ label: "Counting" }, () => this.summary.cancel()) : nothing}
       <div class="push">${credits(this.page.about)}</div>

@@ -11,7 +11,7 @@ import { session } from "../session/session";
 
 const SIZES = [10, 25, 50, 100, 250, 500, 1000];
 
-export type Paged = Pick<TablePage, "href" | "grid" | "pageSize" | "firstHref" | "nextHref">;
+export type Paged = Pick<TablePage, "href" | "grid" | "pageSize" | "firstHref" | "nextHref" | "grouping">;
 
 /** Where a page is among its rows, the ways to the pages around it, and its size. */
 @customElement("loupe-table-pager")
@@ -29,7 +29,7 @@ export class TablePager extends LightElement {
   /** A page is found by its token, so how many rows come before it must be counted. */
   private async locate(): Promise<void> {
     const signal = this.work.begin();
-    this.position = this.page.firstHref ? undefined : { before: 0 };
+    this.position = this.page.grouping?.position ?? (this.page.firstHref ? undefined : { before: 0 });
     if (this.position) return;
     const outcome = await session.dispatcher?.ask("side", "position", this.page.href, { signal });
     if (!signal.aborted) this.position = outcome?.value;
@@ -66,7 +66,7 @@ export class TablePager extends LightElement {
   }
 
   private place(): string {
-    const { length } = this.page.grid.rows;
+    const { length } = this.page.grid.rows.filter(({ isTotal }) => !isTotal);
     if (!this.position || length === 0) return `${plural(length, "row")} on this page`;
     const { before } = this.position;
     const total = this.page.nextHref ? this.total : before + length;
