@@ -38,9 +38,12 @@ export function toCell(
   unit?: Unit,
 ): Cell {
   if (value instanceof Uint8Array) {
-    const imageType = value.length <= limits.imageBytes ? rasterImageType(value) : undefined;
+    // Of a long BLOB in a remote file, a list reads only the start.
+    const { fullLength = value.length } = value as { fullLength?: number };
+    const isShown = fullLength === value.length && fullLength <= limits.imageBytes;
+    const imageType = isShown ? rasterImageType(value) : undefined;
     const kept = imageType ? value : value.slice(0, BLOB_PREVIEW_BYTES);
-    return { value: kept, fullLength: value.length, href: blobHref(value), imageType };
+    return { value: kept, fullLength, href: blobHref(value), imageType };
   }
   if (typeof value === "string" && value.length > limits.characters) {
     return { value: value.slice(0, limits.characters), fullLength: value.length };
