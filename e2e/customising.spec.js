@@ -105,7 +105,7 @@ test.describe("a crafted link", () => {
     await app.drop({
       "private.db": await buildDatabase("create table s (secret); insert into s values ('hunter2')"),
     });
-    await expect(page.locator("h1")).toHaveText("private");
+    await expect(page.locator("h1")).toHaveText("s");
     // The worst case: its maker has somehow learned the stored file's id.
     stored = new URL(page.url()).search;
   });
