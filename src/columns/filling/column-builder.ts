@@ -21,7 +21,8 @@ export class ColumnBuilder {
   /** Set by whoever meets a value past `LONGEST_VALUE`, and adds NULL in its place. */
   hasLongValue = false;
   private readonly batches: Codes[] = [];
-  private readonly batch = new Uint32Array(BATCH_ROWS);
+  /** The latest rows' codes, which are narrowed once there are many. */
+  readonly batch = new Uint32Array(BATCH_ROWS);
   private inBatch = 0;
   private batchBytes = 0;
 
@@ -37,8 +38,13 @@ export class ColumnBuilder {
   }
 
   add(code: number): void {
-    this.batch[this.inBatch++] = code;
-    if (this.inBatch === BATCH_ROWS) this.flush();
+    this.batch[this.reserve(1)] = code;
+  }
+
+  /** Makes room in `batch` for some rows, and returns where they go. */
+  reserve(rows: number): number {
+    if (this.inBatch + rows > BATCH_ROWS) this.flush();
+    return (this.inBatch += rows) - rows;
   }
 
   codeOf(value: SqlValue): number {
@@ -71,7 +77,7 @@ export class ColumnBuilder {
       this.batches.reduce((rows, batch) => rows + batch.length, 0),
       values.size,
     );
-    this.batches.splice(0).forEach((batch, i) => translate(batch, places, codes, i * BATCH_ROWS));
+    this.batches.splice(0).reduce((at, batch) => (translate(batch, places, codes, at), at + batch.length), 0);
     return new StoredColumn(values, codes, leaders);
   }
 

@@ -3,7 +3,8 @@ import { quoteName } from "../../sqlite/sql-text";
 import type { Rowids } from "../rowids";
 import type { TableSpec } from "../source";
 import type { ColumnBuilder } from "./column-builder";
-import { RecordReader, type Field } from "./record-reader";
+import { FieldReader } from "./field-reader";
+import { RecordReader } from "./record-reader";
 
 /**
  * Decodes a table's leaf pages, several times sooner than SQLite can hand over their values.
@@ -18,17 +19,13 @@ export async function* readPages(
   rowids: Rowids,
 ): AsyncGenerator<void> {
   const reader = new RecordReader(tree, rowids);
-  let fields = [...builders].map((builder): Field => ({
-    builder,
-    index: stored.indexOf(builder.spec.name),
-    isReal: builder.spec.affinity === "REAL",
-  }));
+  let fields = [...builders].map((builder) => new FieldReader(builder, stored.indexOf(builder.spec.name)));
   for await (const leaves of tree.leaves()) {
     reader.want((fields = fields.filter(({ builder }) => builders.has(builder))));
     for (const number of leaves) {
       const page = tree.leaf(number);
       let short = reader.readLeaf(page, 0);
-      for (; short; short = reader.readLeaf(page, short[0])) await learnDefault(table, fields, short[1]);
+      for (; short; short = reader.readLeaf(page, short.cell)) await learnDefault(table, fields, short.rowid);
     }
     yield;
   }
@@ -37,7 +34,7 @@ export async function* readPages(
 /** The row lacks at least the last field that has no default yet, so SQLite's value for that is the default. */
 async function learnDefault(
   { name, connection, order }: TableSpec,
-  fields: Field[],
+  fields: FieldReader[],
   rowid: number,
 ): Promise<void> {
   const field = fields

@@ -1,6 +1,6 @@
+import { KeySorter } from "./key-sorter";
 import { firstWhere, KIND, type ValueList } from "./value-list";
 
-const FEW = 40;
 const VALUES_PER_STEP = 200_000;
 
 /** Writes a 32-bit key for each of `ids[from..to)`. Returns false if it is the last key that they have. */
@@ -13,17 +13,35 @@ type KeyWriter = (
   depth: number,
 ) => boolean;
 
-/** A double's bits, turned so that they sort as it does. Then what tells 1 from 1.0, and 0.0 from -0.0. */
-const numberKeys: KeyWriter = ({ spans, kinds }, ids, keys, from, to, depth) => {
-  for (let i = from; i < to; i++) {
+/**
+ * First a number's place between the least and the greatest, which tells most apart. Then its bits, turned so that
+ * they sort as it does. Last, what tells 1 from 1.0, and 0.0 from -0.0.
+ */
+const numberKeys: KeyWriter = ({ spans, kinds, numbers }, ids, keys, from, to, depth) => {
+  if (depth === 0) placeKeys(numbers, ids, keys);
+  for (let i = from; i < to && depth > 0; i++) {
     const id = ids[i]!;
-    const [low, high] = [spans[2 * id]!, spans[2 * id + 1]!];
+    const low = spans[2 * id]!;
+    const high = spans[2 * id + 1]!;
     const flip = high > 0x80000000 || (high === 0x80000000 && low !== 0) ? -1 : 0;
-    if (depth === 0) keys[i] = flip ? ~high : high | 0x80000000;
-    else keys[i] = depth === 1 ? low ^ flip : 2 * kinds[id]! + (high >>> 31);
+    if (depth === 1) keys[i] = flip ? ~high : high | 0x80000000;
+    else keys[i] = depth === 2 ? low ^ flip : 2 * kinds[id]! + (high >>> 31);
   }
-  return depth < 2;
+  return depth < 3;
 };
+
+function placeKeys(numbers: Float64Array, ids: Uint32Array, keys: Uint32Array): void {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let i = 0; i < ids.length; i++) {
+    const number = numbers[ids[i]!]!;
+    if (number < least) least = number;
+    if (number > most) most = number;
+  }
+  const scale = (2 ** 31 - 1) / (most - least);
+  if (!(scale > 0 && scale < Infinity)) keys.fill(0);
+  else for (let i = 0; i < ids.length; i++) keys[i] = (numbers[ids[i]!]! - least) * scale;
+}
 
 /** Four bytes at a time, padded with zeros. Then the length, which tells padding from real zeros. */
 const byteKeys: KeyWriter = ({ spans, pool }, ids, keys, from, to, depth) => {
@@ -44,77 +62,6 @@ const byteKeys: KeyWriter = ({ spans, pool }, ids, keys, from, to, depth) => {
   return false;
 };
 
-function insertionSort(ids: Uint32Array, keys: Uint32Array, from: number, to: number): void {
-  for (let i = from + 1; i < to; i++) {
-    const id = ids[i]!;
-    const key = keys[i]!;
-    let j = i;
-    for (; j > from && keys[j - 1]! > key; j--) {
-      keys[j] = keys[j - 1]!;
-      ids[j] = ids[j - 1]!;
-    }
-    keys[j] = key;
-    ids[j] = id;
-  }
-}
-
-const ends = new Uint32Array(2048);
-const next = new Uint32Array(2048);
-
-/**
- * Deals a range into buckets by the highest bits in which its keys differ, in place, since a second copy of ten
- * million keys is much memory. Each bucket is handed to `later`. Returns false if the keys are in order already.
- */
-function deal(
-  ids: Uint32Array,
-  keys: Uint32Array,
-  from: number,
-  to: number,
-  later: (from: number, to: number) => void,
-): boolean {
-  let least = keys[from]!;
-  let most = least;
-  let isOrdered = true;
-  for (let i = from + 1; i < to; i++) {
-    const key = keys[i]!;
-    if (key >= most) most = key;
-    else isOrdered = false;
-    if (key < least) least = key;
-  }
-  if (isOrdered) return false;
-  const bits = Math.min(11, 30 - Math.clz32(to - from));
-  const shift = Math.max(0, 32 - Math.clz32(most - least) - bits);
-  const buckets = ((most - least) >>> shift) + 1;
-  ends.fill(0, 0, buckets);
-  for (let i = from; i < to; i++) ends[(keys[i]! - least) >>> shift]!++;
-  for (let bucket = 0, at = from; bucket < buckets; bucket++) {
-    next[bucket] = at;
-    if (ends[bucket]! > 1) later(at, at + ends[bucket]!);
-    at = ends[bucket]! += at;
-  }
-  for (let bucket = 0; bucket < buckets; bucket++) {
-    for (let at = next[bucket]!; at < ends[bucket]!; at++) {
-      let key = keys[at]!;
-      let id = ids[at]!;
-      for (let home = (key - least) >>> shift; home !== bucket; home = (key - least) >>> shift) {
-        const place = next[home]!++;
-        const displacedKey = keys[place]!;
-        const displacedId = ids[place]!;
-        keys[place] = key;
-        ids[place] = id;
-        key = displacedKey;
-        id = displacedId;
-      }
-      keys[at] = key;
-      ids[at] = id;
-    }
-  }
-  return true;
-}
-
-/** What a range on the stack still needs. */
-const NEEDS = { KEYS: 0, ORDER: 1, LAST_ORDER: 2 };
-
 /** A radix sort from the front. It marks in `repeats`, by id, each value that is the same as the one before it. */
 function* sortIds(
   list: ValueList,
@@ -123,31 +70,30 @@ function* sortIds(
   repeats: Uint8Array,
   writeKeys: KeyWriter,
 ): Generator<void> {
-  const stack = ids.length > 1 ? [0, ids.length, 0, NEEDS.KEYS] : [];
-  let [depth, needs] = [0, 0];
-  const later = (from: number, to: number): void => void stack.push(from, to, depth, needs);
+  const sorter = new KeySorter(ids, keys);
+  /** Ranges that tie so far, each as its start, its end and its depth. */
+  const stack = ids.length > 1 ? [0, ids.length, 0] : [];
   const step = (): void => {
     for (let done = 0; stack.length > 0 && done < VALUES_PER_STEP;) {
-      needs = stack.pop()!;
-      depth = stack.pop()!;
+      const depth = stack.pop()!;
       const to = stack.pop()!;
       const from = stack.pop()!;
       done += to - from;
-      if (needs === NEEDS.KEYS)
-        needs = writeKeys(list, ids, keys, from, to, depth) ? NEEDS.ORDER : NEEDS.LAST_ORDER;
-      if (to - from <= FEW) insertionSort(ids, keys, from, to);
-      else if (deal(ids, keys, from, to, later)) continue;
-      for (let start = from, end = from + 1; end <= to; end++) {
-        if (end < to && keys[end] === keys[start]) {
-          if (needs === NEEDS.LAST_ORDER) repeats[ids[end]!] = 1;
-          continue;
-        }
-        if (end - start > 1 && needs === NEEDS.ORDER) stack.push(start, end, depth + 1, NEEDS.KEYS);
-        start = end;
-      }
+      const hasMore = writeKeys(list, ids, keys, from, to, depth);
+      sorter.sort(from, to);
+      if (hasMore) pushTies(keys, from, to, depth + 1, stack);
+      else for (let i = from + 1; i < to; i++) repeats[ids[i]!] = Number(keys[i] === keys[i - 1]);
     }
   };
   for (step(); stack.length > 0; step()) yield;
+}
+
+function pushTies(keys: Uint32Array, from: number, to: number, depth: number, stack: number[]): void {
+  for (let start = from, end = from + 1; end <= to; end++) {
+    if (end < to && keys[end] === keys[start]) continue;
+    if (end - start > 1) stack.push(start, end, depth);
+    start = end;
+  }
 }
 
 /** Merges the sorted runs `ids[from..middle)` and `ids[middle..to)`, comparing few values when one run is short. */

@@ -5,11 +5,7 @@ const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** Counted from here, years leave room in a double for microseconds. */
 const BASE_YEAR = 2000;
 
-const pairAt = (bytes: Uint8Array, at: number): number => {
-  const tens = bytes[at]! - DIGIT_0;
-  const units = bytes[at + 1]! - DIGIT_0;
-  return tens >>> 0 > 9 || units >>> 0 > 9 ? NaN : tens * 10 + units;
-};
+const pairAt = (bytes: Uint8Array, at: number): number => bytes[at]! * 10 + bytes[at + 1]! - 11 * DIGIT_0;
 
 /**
  * One way of writing an ISO 8601 time, such as `2024-01-31 13:05`. A real time that is written this way packs
@@ -17,8 +13,9 @@ const pairAt = (bytes: Uint8Array, at: number): number => {
  */
 export class TimeLayout {
   private readonly template: Uint8Array;
-  /** Where every time of this layout has the template's own byte. */
-  private readonly fixed: Uint8Array;
+  /** By place: the lowest byte that may be there, and how far above it the others are. */
+  private readonly lowest: Uint8Array;
+  private readonly spread: Uint8Array;
   /** How many of the hour, minute and second are written. */
   private readonly clockParts: number;
   private readonly fractionDigits: number;
@@ -27,9 +24,8 @@ export class TimeLayout {
     const [, clock, seconds, fraction = ".", zone = ""] = ISO_TIME.exec(example)!;
     const zoneAt = example.length - zone.length;
     this.template = Uint8Array.from(example, (character) => character.charCodeAt(0));
-    this.fixed = Uint8Array.from(this.template.keys()).filter(
-      (at) => at >= zoneAt || /\D/.test(example[at]!),
-    );
+    this.spread = this.template.map((_, at) => (at < zoneAt && /\d/.test(example[at]!) ? 9 : 0));
+    this.lowest = this.template.map((byte, at) => (this.spread[at] ? DIGIT_0 : byte));
     this.clockParts = seconds ? 3 : clock ? 2 : 0;
     this.fractionDigits = fraction.length - 1;
   }
@@ -46,26 +42,24 @@ export class TimeLayout {
 
   /** NaN for text of another layout, and for a time that no calendar has. */
   pack(bytes: Uint8Array, start: number, end: number): number {
-    const { template, fixed, clockParts } = this;
-    if (end - start !== template.length) return NaN;
-    for (let i = 0; i < fixed.length; i++) if (bytes[start + fixed[i]!] !== template[fixed[i]!]) return NaN;
+    const { lowest, spread, clockParts } = this;
+    if (end - start !== lowest.length) return NaN;
+    let strays = 0;
+    for (let i = 0; i < lowest.length; i++) strays |= spread[i]! - ((bytes[start + i]! - lowest[i]!) & 255);
     const year = pairAt(bytes, start) * 100 + pairAt(bytes, start + 2);
     const month = pairAt(bytes, start + 5) - 1;
     const day = pairAt(bytes, start + 8) - 1;
-    if (!(month >= 0 && month < 12 && day >= 0 && day < DAYS_IN_MONTH[month]!)) return NaN;
+    if (strays < 0 || month < 0 || month >= 12 || day < 0 || day >= DAYS_IN_MONTH[month]!) return NaN;
     if (month === 1 && day === 28 && (year % 4 !== 0 || (year % 100 === 0 && year % 400 !== 0))) return NaN;
     let packed = ((year - BASE_YEAR) * 12 + month) * 31 + day;
-    for (let part = 0; part < clockParts; part++) {
-      const radix = part === 0 ? 24 : 60;
-      const value = pairAt(bytes, start + 11 + 3 * part);
-      if (!(value < radix)) return NaN;
-      packed = packed * radix + value;
-    }
-    for (let i = 0; i < this.fractionDigits; i++) {
-      const digit = bytes[start + 20 + i]! - DIGIT_0;
-      if (digit >>> 0 > 9) return NaN;
-      packed = packed * 10 + digit;
-    }
+    if (clockParts === 0) return packed;
+    const hour = pairAt(bytes, start + 11);
+    const minute = pairAt(bytes, start + 14);
+    const second = clockParts === 3 ? pairAt(bytes, start + 17) : 0;
+    if (hour >= 24 || minute >= 60 || second >= 60) return NaN;
+    packed = packed * 1440 + hour * 60 + minute;
+    if (clockParts === 3) packed = packed * 60 + second;
+    for (let i = 0; i < this.fractionDigits; i++) packed = packed * 10 + (bytes[start + 20 + i]! - DIGIT_0);
     return Math.abs(packed) < 2 ** 52 ? packed : NaN;
   }
 
