@@ -1,5 +1,6 @@
 import { unwrap, type Outcome } from "../core/errors";
 import { databasePath, Href, queryHref, tablePath } from "../core/addresses/href";
+import { bareRows, isGrouped } from "../core/grouping/asked";
 import type { Column } from "../core/schema/table-info";
 import { encodeKey } from "../core/table/keys";
 import { pairFor } from "../core/table/filters";
@@ -76,7 +77,10 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
       (await import("./writes")).writeStatements(context, database, statements, options?.signal),
     fetch: (path, init) => context.fetch(path, init),
     async selection(path) {
-      const everyColumn = Href.parse(path).without("_next", "_col", "_nocol").set("_size", "0");
+      const href = Href.parse(path);
+      // On a summary's page, what is selected is still the table's rows.
+      const rows = isGrouped(href) ? bareRows(href) : href;
+      const everyColumn = rows.without("_next", "_col", "_nocol").set("_size", "0");
       const { sql, params, columns, primaryKeys } = unwrap(
         await context.ask("api", "rowsAt", everyColumn.toString()),
       );
