@@ -6,7 +6,7 @@ export const FOLDER = resolve(".bench");
 const PEERS = { pyodide: "314.0.8", "@duckdb/duckdb-wasm": "1.32.0" };
 
 /** Makes a file once, under another name until it is whole. */
-function made(name, make) {
+export function made(name, make) {
   const path = join(FOLDER, name);
   if (existsSync(path)) return path;
   console.error(`Making ${name}`);

@@ -4,8 +4,8 @@ const counts = new Uint32Array(2 ** 11);
 
 /** Sorts ranges of ids by 32-bit keys, which move with them. */
 export class KeySorter {
-  private spareIds = new Uint32Array();
-  private spareKeys = new Uint32Array();
+  private spareIds: Uint32Array = new Uint32Array();
+  private spareKeys: Uint32Array = new Uint32Array();
 
   constructor(
     private readonly ids: Uint32Array,
