@@ -1,18 +1,18 @@
-import { toHex } from "../../sqlite/values";
+import { toHex, type Row } from "../../sqlite/values";
 import { startStreaming } from "../formats/exports/row-writer";
 import { writerFor } from "../formats/exports/writers";
 import { resolveExtras, type Extras } from "../formats/extras";
 import { valueJson } from "../formats/json-text";
 import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { RowReader } from "../table/rows";
+import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { TABLE_EXTRAS, tableSubject, type TableSubject } from "../table/table-extras";
 import { bareRows } from "./asked";
 import { withArguments } from "./fields";
 import { keyLabels } from "./key-labels";
 import { readPlan } from "./plan";
-import { summarySql } from "./statement";
+import { groupsSql, summarySql } from "./statement";
 import { EVERY_GROUP, pageWindow, summarise, type Summarised } from "./summarise";
 
 function nextHref({ request }: Selection, { next }: Summarised): string | undefined {
@@ -77,4 +77,19 @@ export async function summaryExport(selection: Selection): Promise<Reply> {
   for (const row of summary.rows) writer.write(row, header);
   if (summary.totals && !summary.next) writer.write(summary.totals, header);
   return withNextLink(await writer.finish(header), nextHref(selection, summary));
+}
+
+/** For a plugin's own format. They are no table's rows, and have the columns that their SQL gives. */
+export async function summaryRows(
+  selection: Selection,
+): Promise<EveryRow & { columns: string[]; rows: Row[] }> {
+  const summary = await summarise(selection, await readPlan(selection), pageWindow(selection));
+  const columns = summary.columns.map(({ heading }) => heading);
+  return {
+    columns,
+    rows: summary.rows.map((row) => row.slice(0, columns.length)),
+    sql: groupsSql(selection, summary),
+    params: selection.params,
+    primaryKeys: columns.slice(0, summary.plan.keys.length),
+  };
 }

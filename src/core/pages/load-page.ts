@@ -1,5 +1,6 @@
 import { indentJson, toJson } from "../formats/json-text";
 import type { SchemaText } from "../catalog/introspection";
+import { isGrouped } from "../grouping/asked";
 
 import type { Request } from "../requests/request";
 
@@ -34,6 +35,8 @@ export async function loadPage(request: Request): Promise<Page> {
       return { kind: "database", database: database.name, ...(await summarizeDatabase(instance, database)) };
     }
     case "table":
+      if (isGrouped(request.href))
+        return (await import("../grouping/summary-page")).summaryPage(await select(request));
       return tablePage(await select(request));
     case "row":
       return (await import("./row-page")).rowPage(request);

@@ -2,6 +2,7 @@ import { withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { Params, Row } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import type { Instance } from "../databases/instance";
+import { isGrouped } from "../grouping/asked";
 import { startBudget, type Job } from "../requests/job";
 import type { Request } from "../requests/request";
 import { RowReader, type EveryRow } from "../table/rows";
@@ -37,7 +38,7 @@ export interface RowsAt extends EveryRow {
   rows: Row[];
 }
 
-/** The rows on the page of a table or query, whole. */
+/** The rows on the page of a table, a summary or a query, whole. */
 export async function rowsAt(request: Request): Promise<RowsAt> {
   const target = await targetOf(request);
   const database = request.database.name;
@@ -56,6 +57,8 @@ export async function rowsAt(request: Request): Promise<RowsAt> {
   if (target !== "table")
     throw new RequestError(`${request.href.path} is not a table, a view or a query.`, 404);
   const selection = await select(request);
+  if (isGrouped(request.href))
+    return { database, ...(await (await import("../grouping/replies")).summaryRows(selection)) };
   const reader = new RowReader(selection);
   const { rows } = await reader.readPage((row) => row.slice(0, reader.names.length));
   return { database, table: selection.table.name, columns: reader.names, rows, ...reader.everyRow };

@@ -20,6 +20,7 @@ export type View =
 export async function drawView(view: View): Promise<TemplateResult> {
   switch (view.kind) {
     case "table":
+      if (view.grouping) await import("../summarise/summary-bar");
       return html`<loupe-table-page class="page" .page=${view}></loupe-table-page>`;
     case "error":
       return errorPage(view);

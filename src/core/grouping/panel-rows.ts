@@ -1,0 +1,62 @@
+import type { Grid } from "../pages/cells";
+import { sqlName } from "../schema/names";
+import { findColumn } from "../schema/table-info";
+import { labelColumn } from "../table/labels";
+import type { EveryRow } from "../table/rows";
+import type { Selection } from "../table/selection";
+import { foreignKeyOf } from "./key-labels";
+import { layOut, type SummaryColumn } from "./layout";
+import type { Plan } from "./plan";
+import { groupsSql } from "./statement";
+import type { Summarised } from "./summarise";
+
+/** What a chart is made from: a pivot's column is one more key, and a foreign key gives way to its label. */
+export async function panelRows(
+  selection: Selection,
+  summary: Summarised,
+): Promise<{ everyRow: EveryRow; panelGrid: Grid }> {
+  const { keys, figures, pivot } = summary.plan;
+  const plan: Plan = { keys: pivot ? [...keys, pivot] : keys, figures, pivot: undefined, hasTotals: false };
+  const columns = layOut(plan, []);
+  const sql = groupsSql(selection, { plan, columns, across: [], sorts: pivot ? [] : summary.sorts });
+  const labelled = [];
+  for (const column of columns) labelled.push(await labelSql(selection, column));
+  const selected = labelled.map(
+    (label, i) => `${label ? `${label} as ` : ""}${sqlName(columns[i]!.heading)}`,
+  );
+
+  const rows = summary.rows.flatMap((row) => {
+    if (!pivot) return [row];
+    return summary.across.flatMap(({ value }, i) => {
+      const start = keys.length + i * figures.length;
+      const cell = [...row.slice(0, keys.length), value, ...row.slice(start, start + figures.length)];
+      return row[summary.columns.length + i] === 0n ? [] : [cell];
+    });
+  });
+  return {
+    everyRow: {
+      sql: labelled.some(Boolean) ? `select ${selected.join(", ")} from (${sql}) as summary` : sql,
+      params: selection.params,
+      primaryKeys: columns.slice(0, plan.keys.length).map(({ heading }) => heading),
+    },
+    panelGrid: {
+      columns: columns.map(({ heading }) => ({ name: heading })),
+      rows: rows.map((row) => ({ cells: row.map((value) => ({ value })) })),
+    },
+  };
+}
+
+/** Groups that share a label keep their keys beside it, or a chart would take them for one. */
+async function labelSql(selection: Selection, { key, heading }: SummaryColumn): Promise<string | undefined> {
+  const foreignKey =
+    key && selection.request.href.flag("_labels") !== false && (await foreignKeyOf(selection, key));
+  if (!foreignKey) return undefined;
+  const other = await selection.schema.table(foreignKey.otherTable);
+  const column = findColumn(other, (await labelColumn(selection.database, other)) ?? "");
+  if (!column) return undefined;
+  const id = `summary.${sqlName(heading)}`;
+  const where = `${sqlName(foreignKey.otherColumns[0]!)} = +${id}`;
+  const label = `coalesce((select ${sqlName(column.name)} from ${sqlName(other.name)} as other where ${where}), ${id})`;
+  const among = `over (partition by ${label})`;
+  return `iif(min(${id}) ${among} is max(${id}) ${among}, ${label}, ${label} || ' ' || ${id})`;
+}

@@ -1,0 +1,104 @@
+import { queryHref } from "../addresses/href";
+import { attempt, unwrap } from "../errors";
+import { tablePage, type TablePage } from "../pages/table-page";
+import { RowReader } from "../table/rows";
+import type { Selection } from "../table/selection";
+import { bareRows } from "./asked";
+import { choiceOf, choicesFor } from "./choices";
+import { termOf, withArguments, type Field } from "./fields";
+import { foreignKeyOf } from "./key-labels";
+import { layOut } from "./layout";
+import { countUnread, notesOn, type Unread } from "./notes";
+import { panelRows } from "./panel-rows";
+import { product, readPlan, takesNumbers, type Plan } from "./plan";
+import { sortChips } from "./sort-links";
+import { summarySql, type Layout } from "./statement";
+import { pageWindow, summarise, type Summarised } from "./summarise";
+import { summaryGrid } from "./summary-grid";
+import type { Choice, Chosen, ChosenGroup } from "./view";
+
+/** A table's page, with a summary in the place of its rows. */
+export async function summaryPage(selection: Selection): Promise<TablePage> {
+  const { href } = selection.request;
+  const plan = await readPlan(selection);
+  const window = pageWindow(selection);
+  const noRows = bareRows(href).without("_col", "_nocol").set("_size", "0");
+  const page = await tablePage(selection, new RowReader(withArguments(selection, noRows)));
+  const outcome = await attempt(async () => ({
+    summary: await summarise(selection, plan, window, true),
+    unread: await countUnread(selection, plan),
+  }));
+  // The controls stay, since another choice is the way out.
+  const problem = outcome.problem?.status === 400 ? outcome.problem : undefined;
+  const { summary, unread } = problem ? nothingFor(plan, problem.message) : unwrap(outcome);
+  const { everyRow, panelGrid } = await panelRows(selection, summary);
+  const choices = await choicesFor(selection);
+  const at = (offset: number): string =>
+    (offset > 0 ? href.set("_next", String(offset)) : href.firstPage()).toString();
+  const sql = summarySql(selection, await plainly(selection, summary, unread));
+  let hasLabels = false;
+  for (const key of [...plan.keys, ...(plan.pivot ? [plan.pivot] : [])])
+    hasLabels ||= (await foreignKeyOf(selection, key)) !== undefined;
+  return {
+    ...page,
+    grid: await summaryGrid(selection, summary),
+    chips: [...page.chips, ...sortChips(href, summary)],
+    warnings: [...page.warnings, ...summary.warnings],
+    search: { ...page.search, highlight: { terms: [], wholeWords: false }, relevanceHref: undefined },
+    pageSize: window.limit,
+    nextHref: summary.next && at(Number(summary.next)),
+    sqlHref: page.sqlHref && queryHref(page.database, sql, selection.params),
+    hasLabels,
+    everyRow,
+    grouping: {
+      chosen: chosenIn(plan, choices),
+      choices,
+      notes: notesOn(selection, summary, unread),
+      total: summary.total,
+      hasFailed: problem !== undefined,
+      position: {
+        before: window.offset,
+        previousHref: window.offset > 0 ? at(window.offset - window.limit) : undefined,
+      },
+      panelGrid,
+    },
+  };
+}
+
+function nothingFor(plan: Plan, warning: string): { summary: Summarised; unread: Unread } {
+  const layout = { plan, columns: layOut(plan, []), across: [], sorts: [] };
+  return {
+    summary: { ...layout, rows: [], totals: undefined, total: 0, next: undefined, warnings: [warning] },
+    unread: new Map(),
+  };
+}
+
+function chosenIn({ keys, pivot, figures }: Plan, choices: Choice[]): Chosen {
+  const chosen = (field: Field): ChosenGroup => {
+    const own = choiceOf(field);
+    return { choice: choices.find(({ name }) => name === own.name) ?? own, period: field.period };
+  };
+  return {
+    groups: keys.map(chosen),
+    pivot: pivot && chosen(pivot),
+    figures: figures.map(({ aggregate, factors }) => ({ aggregate, factors: factors.map(chosen) })),
+  };
+}
+
+/** For people to read: `sum(fare)`, with no guard around a column that is known to hold only numbers. */
+async function plainly(selection: Selection, layout: Layout, unread: Unread): Promise<Layout> {
+  const isAllNumbers = ({ name, table, column }: Field): boolean =>
+    unread.get(name) === 0 &&
+    !table.isView &&
+    !table.isVirtual &&
+    !["TEXT", "BLOB"].includes(column.affinity);
+  const columns = [];
+  for (const column of layout.columns) {
+    const { figure } = column;
+    const terms = [];
+    if (figure && takesNumbers(figure) && figure.factors.every(isAllNumbers))
+      for (const factor of figure.factors) terms.push(await termOf(selection, factor));
+    columns.push(terms.length > 0 ? { ...column, figure: { ...figure!, term: product(terms) } } : column);
+  }
+  return { ...layout, columns };
+}

@@ -1,0 +1,65 @@
+import { Href, type Pair } from "../../core/addresses/href";
+import { GROUPING_ARGUMENTS, SORT_ARGUMENTS } from "../../core/grouping/asked";
+import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
+import { fieldName, measureHeading, measureName } from "../../core/grouping/vocabulary";
+
+export const groupName = ({ choice, period }: ChosenGroup): string => fieldName(choice.name, period);
+
+export const figureName = ({ aggregate, factors }: ChosenFigure): string =>
+  measureName(aggregate, factors.map(groupName));
+
+export const choiceHeading = ({ path, column }: Choice): string => [...path, column].join(" › ");
+
+export function figureHeading({ aggregate, factors }: ChosenFigure): string {
+  const headings = factors.map(
+    ({ choice, period }) => choiceHeading(choice) + (period ? ` by ${period}` : ""),
+  );
+  return measureHeading(aggregate, headings);
+}
+
+/** Without repeats, and with a count if there is no other figure. A column is either down the side or across. */
+export function tidied({ groups, pivot, figures }: Chosen): Chosen {
+  const once = <T>(items: T[], nameOf: (item: T) => string): T[] => [
+    ...new Map(items.map((item) => [nameOf(item), item])).values(),
+  ];
+  return {
+    groups: once(groups, groupName).filter((group) => !pivot || groupName(group) !== groupName(pivot)),
+    pivot,
+    figures: figures.length > 0 ? once(figures, figureName) : [{ aggregate: "count", factors: [] }],
+  };
+}
+
+/** The address with another summary. A sort stays if its column does, and follows a column that is changed in place. */
+export function hrefWith(href: Href, before: Chosen, after: Chosen): Href {
+  const follow = (old: string[], now: string[], name: string): string | undefined => {
+    if (!old.includes(name)) return undefined;
+    return now.includes(name) ? name : old.length === now.length ? now[old.indexOf(name)] : undefined;
+  };
+  const [oldGroups, groups] = [before.groups.map(groupName), after.groups.map(groupName)];
+  const [oldFigures, figures] = [before.figures.map(figureName), after.figures.map(figureName)];
+  const [oldPivot, pivot] = [before, after].map((chosen) => chosen.pivot && groupName(chosen.pivot));
+  const columnFor = (name: string): string | undefined => {
+    if (oldGroups.includes(name)) return follow(oldGroups, groups, name);
+    if (pivot !== oldPivot) return undefined;
+    if (pivot === undefined) return follow(oldFigures, figures, name);
+    return oldFigures.join() === figures.join() || oldFigures.length + figures.length === 2
+      ? name
+      : undefined;
+  };
+  const sorts = [/^_sort(_desc)?$/, /^_then(_desc)?$/]
+    .flatMap((keys) => href.pairs.filter(([key]) => keys.test(key)))
+    .flatMap(([key, name]) => {
+      const column = columnFor(name);
+      return column === undefined ? [] : [{ column, end: key.endsWith("_desc") ? "_desc" : "" }];
+    });
+  const kept = href
+    .without(...GROUPING_ARGUMENTS, ...SORT_ARGUMENTS, "_next")
+    .keeping(([key]) => !/^_chart(_[a-z]+)?$/.test(key));
+  return new Href(href.path, [
+    ...kept.pairs,
+    ...groups.map((name): Pair => ["_group", name]),
+    ...(pivot === undefined ? [] : [["_pivot", pivot] as const]),
+    ...figures.map((name): Pair => ["_agg", name]),
+    ...sorts.map(({ column, end }, i): Pair => [(i === 0 ? "_sort" : "_then") + end, column]),
+  ]);
+}

@@ -1,0 +1,145 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import type { Choice } from "../../core/grouping/view";
+import { AGGREGATE_WORDS, isArithmetic, type AggregateName } from "../../core/grouping/vocabulary";
+import { LightElement } from "../components/element";
+import { showUnder } from "../components/popover";
+import { Screen } from "../components/screen";
+import { choiceHeading } from "./chosen";
+import { sectionsOf, type Offer, type Section } from "./offers";
+
+export interface Picking {
+  title: string;
+  anchor: HTMLElement;
+  /** What is chosen now. */
+  current: Choice[];
+  /** Set where an aggregate is chosen too. */
+  aggregate?: AggregateName;
+  wantsNumbers?: boolean;
+  onPick(factors: Choice[], aggregate: AggregateName): void;
+}
+
+const KIND_WORDS = { number: "number", time: "time", key: "key", other: "" };
+
+/** A menu of the columns of a table and of those that it refers to, which typing narrows. */
+@customElement("loupe-column-picker")
+export class ColumnPicker extends LightElement {
+  @property({ attribute: false }) choices: Choice[] = [];
+  /** What its own columns are listed under. */
+  @property({ attribute: false }) table = "";
+  @state() private picking: Picking | undefined;
+  @state() private aggregate: AggregateName | undefined;
+  @state() private typed = "";
+  private readonly screen = new Screen(this);
+
+  async show(picking: Picking): Promise<void> {
+    // A count has no column, so the list shows what a sum could be of.
+    const aggregate = picking.aggregate === "count" ? "sum" : picking.aggregate;
+    [this.picking, this.aggregate, this.typed] = [picking, aggregate, ""];
+    await this.updateComplete;
+    showUnder(this.menu, picking.anchor);
+    this.querySelector(".picker-list")!.scrollTop = 0;
+    // A phone's keyboard would cover the list.
+    if (this.screen.isWide) this.querySelector("input")!.focus();
+  }
+
+  private get menu(): HTMLElement {
+    return this.querySelector("[popover]")!;
+  }
+
+  private get sections(): Section[] {
+    const { aggregate, picking } = this;
+    const wanted =
+      aggregate && isArithmetic(aggregate) ? "amounts" : picking?.wantsNumbers ? "numbers" : "any";
+    return picking ? sectionsOf(this.choices, this.table, this.typed, wanted) : [];
+  }
+
+  override render(): TemplateResult {
+    const { sections, aggregate } = this;
+    return html`<div
+      class="menu column-picker"
+      popover
+      role="dialog"
+      aria-label=${this.picking?.title ?? "Columns"}
+      @keydown=${this.onKey}
+    >
+      ${aggregate ? this.aggregates() : nothing}
+      <input
+        type="text"
+        aria-label="Find a column"
+        placeholder="Find a column"
+        autocomplete="off"
+        .value=${live(this.typed)}
+        @input=${({ target }: Event) => (this.typed = (target as HTMLInputElement).value)}
+      />
+      <div class="picker-list">
+        ${sections.map(
+          ({ title, offers }) =>
+            html`<div role="group" aria-label=${title}>
+              <p class="picker-title soft" aria-hidden="true">${title}</p>
+              ${offers.map((offer) => this.item(offer))}
+            </div>`,
+        )}
+        ${sections.length === 0 ? html`<p class="menu-note soft" role="status">No column matches.</p>` : nothing}
+      </div>
+    </div>`;
+  }
+
+  private aggregates(): TemplateResult {
+    const choose = (aggregate: AggregateName): void => {
+      const { current } = this.picking!;
+      if (aggregate === "count" || current.length > 0)
+        this.pick(aggregate === "count" ? [] : current, aggregate);
+      else this.aggregate = aggregate;
+    };
+    return html`<div class="picker-aggregates" role="group" aria-label="Figure">
+      ${Object.entries(AGGREGATE_WORDS).map(
+        ([name, words]) =>
+          html`<button aria-pressed=${name === this.aggregate} @click=${() => choose(name as AggregateName)}>
+            ${words}
+          </button>`,
+      )}
+    </div>`;
+  }
+
+  private item({ text, factors }: Offer): TemplateResult {
+    const names = (choices: Choice[]): string => choices.map(({ name }) => name).join();
+    return html`<button
+      class="menu-item"
+      aria-label=${factors.map(choiceHeading).join(" × ") || "No name"}
+      aria-current=${names(factors) === names(this.picking!.current) ? "true" : nothing}
+      @click=${() => this.pick(factors)}
+    >
+      <span>${text}</span><span class="picker-kind soft" data-kind=${KIND_WORDS[factors[0]!.kind]}></span>
+    </button>`;
+  }
+
+  private pick(factors: Choice[], aggregate = this.aggregate ?? "count"): void {
+    this.menu.hidePopover();
+    this.picking!.anchor.focus();
+    this.picking!.onPick(factors, aggregate);
+  }
+
+  /** The arrows go from the search box through the list, and Enter in the box takes the best match. */
+  private onKey(event: KeyboardEvent): void {
+    const box = this.querySelector("input")!;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) {
+      const stops = [box, ...this.querySelectorAll<HTMLElement>(".menu-item")];
+      stops.at((stops.indexOf(event.target as HTMLElement) + step) % stops.length)?.focus();
+    } else if (event.key === "Enter" && event.target === box && !event.isComposing) {
+      const offers = this.sections.flatMap((section) => section.offers);
+      const best =
+        offers.find(({ text }) => text.toLowerCase() === this.typed.trim().toLowerCase()) ?? offers[0];
+      if (best) this.pick(best.factors);
+    } else return;
+    event.preventDefault();
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-column-picker": ColumnPicker;
+  }
+}

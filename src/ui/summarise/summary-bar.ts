@@ -1,0 +1,184 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import { Href } from "../../core/addresses/href";
+import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
+import { isArithmetic, PERIOD_WORDS, type GroupPeriod } from "../../core/grouping/vocabulary";
+import type { TablePage } from "../../core/pages/table-page";
+import { LightElement } from "../components/element";
+import { icon } from "../components/icons";
+import { currentHref, navigate } from "../navigation";
+import { choiceHeading, figureHeading, groupName, hrefWith, tidied } from "./chosen";
+import "./column-picker";
+import type { Picking } from "./column-picker";
+import "./summarise.css";
+
+const PERIODS = Object.keys(PERIOD_WORDS) as GroupPeriod[];
+
+/** The list with one item changed, or removed. An index past its end adds. */
+function replaced<T>(items: T[], index: number, item: T | undefined): T[] {
+  return [...items.slice(0, index), ...(item ? [item] : []), ...items.slice(index + 1)];
+}
+
+/** What a summary groups by, spreads across and works out, with the notes on its numbers. */
+@customElement("loupe-summary-bar")
+export class SummaryBar extends LightElement {
+  /** A page that has a `grouping`. */
+  @property({ attribute: false }) page!: TablePage;
+  /** It is ahead of the page while that loads, so that a quick visitor builds on what they last did. */
+  @state() private chosen!: Chosen;
+
+  override willUpdate(changed: PropertyValues<this>): void {
+    if (changed.has("page")) this.chosen = this.page.grouping!.chosen;
+  }
+
+  override firstUpdated(): void {
+    if (document.activeElement?.matches(".summarise")) this.querySelector("button")!.focus();
+  }
+
+  override render(): TemplateResult {
+    const { groups, pivot, figures } = this.chosen;
+    const { choices, notes } = this.page.grouping!;
+    const setGroup = (index: number) => (group?: ChosenGroup) =>
+      this.change({ groups: replaced(this.chosen.groups, index, group) });
+    const setPivot = (group?: ChosenGroup): void => this.change({ pivot: group });
+    const setFigure = (index: number) => (figure?: ChosenFigure) =>
+      this.change({ figures: replaced(this.chosen.figures, index, figure) });
+    const across = pivot
+      ? this.groupPart(pivot, setPivot)
+      : adder("Add a column to spread across", true, this.picksGroup(undefined, setPivot, groups));
+    return html`<section class="summary-controls" aria-label="Summarise">
+        ${shelf("Group by", [
+          groups.map((group, i) => this.groupPart(group, setGroup(i))),
+          adder("Add a group", groups.length === 0, this.picksGroup(undefined, setGroup(groups.length))),
+        ])}
+        ${shelf("Across", across)}
+        ${shelf("Show", [
+          figures.map((figure, i) => this.figurePart(figure, setFigure(i))),
+          adder("Add a figure", false, this.picksFigure(undefined, setFigure(figures.length))),
+        ])}
+      </section>
+      <ul class="summary-notes plain-list" aria-live="polite" ?hidden=${notes.length === 0}>
+        ${notes.map((note) => html`<li>${note}</li>`)}
+      </ul>
+      <loupe-column-picker
+        .choices=${choices}
+        .table=${this.page.query ? "Columns" : this.page.table}
+      ></loupe-column-picker>`;
+  }
+
+  private groupPart(group: ChosenGroup, set: (group?: ChosenGroup) => void): TemplateResult {
+    const { choice, period } = group;
+    const heading = choiceHeading(choice);
+    const setPeriod = ({ target }: Event): void =>
+      set({ choice, period: PERIODS.find((one) => one === (target as HTMLSelectElement).value) });
+    const periods = html`<select aria-label="Period of ${heading}" @change=${setPeriod}>
+      ${PERIODS.map((one) => html`<option value=${one} .selected=${live(one === period)}>by ${one}</option>`)}
+      <option value="" .selected=${live(!period)}>as it is</option>
+    </select>`;
+    return html`<span class="summary-part">
+      <button aria-haspopup="dialog" @click=${this.picksGroup(group, set)}>
+        <span>${heading || "No name"}</span>
+      </button>
+      ${period || choice.kind === "time" ? periods : nothing} ${this.remover(heading, set)}
+    </span>`;
+  }
+
+  private figurePart(figure: ChosenFigure, set: (figure?: ChosenFigure) => void): TemplateResult {
+    const { aggregate, factors } = figure;
+    const heading = figureHeading(figure);
+    const multiply = this.opens({
+      title: "Multiply by",
+      current: factors.slice(1).map(({ choice }) => choice),
+      wantsNumbers: true,
+      onPick: ([choice]) => set({ aggregate, factors: [factors[0]!, { choice: choice! }] }),
+    });
+    const isOnlyCount = aggregate === "count" && this.chosen.figures.length === 1;
+    return html`<span class="summary-part">
+      <button aria-haspopup="dialog" @click=${this.picksFigure(figure, set)}>
+        <span>${heading}</span>${icon("down")}
+      </button>
+      ${isArithmetic(aggregate) ? html`<button class="times" aria-label="${choiceHeading(factors[0]!.choice)} times another column" aria-haspopup="dialog" @click=${multiply}>times…</button>` : nothing}
+      ${isOnlyCount ? nothing : this.remover(heading, set)}
+    </span>`;
+  }
+
+  private remover(heading: string, remove: () => void): TemplateResult {
+    return html`<button class="remove" aria-label="Remove: ${heading}" @click=${() => remove()}>
+      ${icon("close")}
+    </button>`;
+  }
+
+  /** @param movable Groups that may be taken as they are. */
+  private picksGroup(
+    current: ChosenGroup | undefined,
+    set: (group: ChosenGroup) => void,
+    movable: ChosenGroup[] = [],
+  ): (event: Event) => void {
+    const { groups, pivot } = this.chosen;
+    const taken = [...groups, ...(pivot ? [pivot] : [])].map(groupName);
+    const groupOf = (choice: Choice): ChosenGroup => {
+      const same = [current, ...movable].find((group) => group?.choice.name === choice.name);
+      // Few times repeat, so a time starts as the longest period that is not in use.
+      const period = PERIODS.find((one) => !taken.includes(groupName({ choice, period: one })));
+      return same ?? { choice, period: choice.kind === "time" ? period : undefined };
+    };
+    return this.opens({
+      title: "Choose a column",
+      current: current ? [current.choice] : [],
+      onPick: ([choice]) => set(groupOf(choice!)),
+    });
+  }
+
+  private picksFigure(current: ChosenFigure | undefined, set: (figure: ChosenFigure) => void) {
+    return this.opens({
+      title: "Choose a figure",
+      current: current?.factors.map(({ choice }) => choice) ?? [],
+      aggregate: current?.aggregate ?? "sum",
+      onPick: (factors, aggregate) => set({ aggregate, factors: factors.map((choice) => ({ choice })) }),
+    });
+  }
+
+  private opens(picking: Omit<Picking, "anchor">): (event: Event) => void {
+    return ({ currentTarget }) =>
+      void this.querySelector("loupe-column-picker")!.show({
+        ...picking,
+        anchor: currentTarget as HTMLElement,
+      });
+  }
+
+  private change(changed: Partial<Chosen>): void {
+    const [before, shown, current] = [this.chosen, Href.parse(this.page.href), Href.parse(currentHref())];
+    const focused = document.activeElement?.closest(".summary-shelf");
+    // The column that was last placed wins, if it is now both down the side and across.
+    const isMovedDown = changed.groups?.some(
+      (group) => before.pivot && groupName(group) === groupName(before.pivot),
+    );
+    this.chosen = tidied({ ...before, ...changed, ...(isMovedDown && { pivot: undefined }) });
+    navigate(hrefWith(current.path === shown.path ? current : shown, before, this.chosen));
+    void this.updateComplete.then(() => {
+      if (!this.contains(document.activeElement))
+        focused?.querySelector<HTMLElement>(".adder, button")?.focus();
+    });
+  }
+}
+
+function shelf(name: string, parts: unknown): TemplateResult {
+  return html`<div class="summary-shelf" role="group" aria-label=${name}>
+    <span class="soft" aria-hidden="true">${name}</span>
+    <div class="cluster">${parts}</div>
+  </div>`;
+}
+
+function adder(label: string, isFirst: boolean, open: (event: Event) => void): TemplateResult {
+  return html`<button class="adder" aria-label=${label} aria-haspopup="dialog" @click=${open}>
+    <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d="M8 3.5v9M3.5 8h9" /></svg>
+    ${isFirst ? "Add" : nothing}
+  </button>`;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-summary-bar": SummaryBar;
+  }
+}
