@@ -85,6 +85,7 @@ test("custom pages query, redirect, write and say when nothing is found", async 
   await expect(page.locator("#story strong")).toHaveText("paraffin");
   await expect(page.locator("h2 em")).toHaveText("a tag");
   await expect(page.locator("#lit")).toHaveText("2024-03-01, 58.50, direct");
+  await expect(page.locator("loupe-top-bar").getByRole("link", { name: "gull" })).toHaveCount(0);
   await app.link("Again").click();
   await expect(page.locator("#lit")).toContainText("link");
   await page.getByLabel("Coast").fill("South");
@@ -235,6 +236,18 @@ test("publish names each template, key and query that will not work", async ({ c
     ].map((pattern) => expect.stringMatching(pattern)),
   );
   expect([code, existsSync(cli.path("out"))]).toEqual([1, false]);
+});
+
+test("a Liquid folder stays Liquid, and its mistakes have their line", async ({ cli }) => {
+  cli.write({
+    "site/coast.db": SITE["coast.db"],
+    "site/templates/pages/{name}.html": "{{ name | upcase }}",
+    "site/templates/table.html": "{% page %}\n{% if %}",
+  });
+  expect(await cli.run("site", "--get", "/gull")).toMatchObject({ code: 0, stdout: "GULL\n" });
+  const { stderr } = await cli.run("publish", "site", "-o", "out");
+  expect(stderr).toContain("taken as Liquid");
+  expect(warningsIn(stderr)).toEqual([expect.stringMatching(/^site.templates.table.html, line 2: /)]);
 });
 
 test("markup from a cell or a link's metadata cannot make a template load from elsewhere", async ({

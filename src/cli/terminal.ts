@@ -19,6 +19,14 @@ export function warn(text: string): void {
   warned.add(text);
 }
 
+/** Each warning so far of something in the site that will not work as written. */
+export const differences = new Set<string>();
+
+export function warnOfDifference(text: string): void {
+  differences.add(text);
+  warn(text);
+}
+
 /** On a terminal it is one line that is rewritten. In a log it is a line for each step. */
 export function progress(label: string, fraction?: number): void {
   const isNew = label !== shownLabel;

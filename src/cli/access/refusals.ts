@@ -76,7 +76,9 @@ export function assertFilesArePublic(
   const suffixes = hidden.map((names) => names.map(cssClass).join("-"));
   for (const [name, path] of files) {
     const [head = new Uint8Array()] = piecesOf(path, 16);
-    const ofPage = /^(?:database|table|row|query|_table(?:-table|-row)?)-(.*)\.html$/.exec(posix.basename(name))?.[1];
+    const ofPage = /^(?:database|table|row|query|_table(?:-table|-row)?)-(.*)\.html$/.exec(
+      posix.basename(name),
+    )?.[1];
     const isPrivatePage =
       (ofPage && suffixes.some((suffix) => ofPage === suffix)) ||
       (isInstanceHidden && /(^|\/)templates\/(pages\/|index\.html)/.test(name));

@@ -2,7 +2,7 @@ import type { Remarks } from "../inputs/config-files";
 import type { LocalDatabase } from "../inputs/databases";
 import type { Project } from "../inputs/project";
 import { loadProjectPlugins, openInstance, openLocally } from "../open-locally";
-import { say, warn } from "../terminal";
+import { differences as allDifferences, say, warnOfDifference } from "../terminal";
 import { nameDifferences, pluginDifferences, queryDifferences } from "./config";
 import { sourceDifferences } from "./sources";
 import { templateDifferences } from "./templates";
@@ -28,9 +28,9 @@ export async function checkProject(project: Project, databases: LocalDatabase[])
   differences.push(...found.flat());
 }
 
-/** Prints the remarks, and gives the number of differences. */
+/** Prints the remarks, and gives the number of differences, with those that plugins have reported. */
 export function printRemarks({ notes, differences }: Remarks): number {
   for (const note of new Set(notes)) say(`Note: ${note}`);
-  for (const difference of differences) warn(difference);
-  return new Set(differences).size;
+  for (const difference of differences) warnOfDifference(difference);
+  return allDifferences.size;
 }

@@ -102,7 +102,11 @@ export class LoupeApp extends SessionElement {
       ? busyBox(opening, () => session.cancel())
       : this.loading && busyBox(this.loading, () => this.work.cancel());
     return html`<button class="skip-link" @click=${this.focusMain}>Skip to the content</button>
-      <loupe-top-bar .href=${this.href} .isStart=${!view || view.kind === "start"}></loupe-top-bar>
+      <loupe-top-bar
+        .href=${this.href}
+        .isCustom=${view?.kind === "custom"}
+        .isStart=${!view || view.kind === "start"}
+      ></loupe-top-bar>
       <main tabindex="-1" aria-busy=${Boolean(busy)}>
         ${noticeArea()}
         ${templated ? html`<loupe-templated-page .templated=${templated} .builtIn=${drawn}></loupe-templated-page>` : drawn}

@@ -24,6 +24,8 @@ const ABOUT_PAGES = ["databases", "schema", "settings", "config", "plugins", "ve
 export class TopBar extends SessionElement {
   /** The address of the page that is showing. */
   @property({ attribute: false }) href = "/";
+  /** Whether the page is a template's or a plugin's, whose path may name no database. */
+  @property({ attribute: false }) isCustom = false;
   /** The start page has its own way to open a file. */
   @property({ attribute: false }) isStart = true;
 
@@ -53,7 +55,11 @@ export class TopBar extends SessionElement {
 
   private crumbs(): [name: string, href: string][] {
     const { database, table } = parseRoute(Href.parse(this.href)) ?? {};
-    if (database === undefined) return [];
+    if (
+      database === undefined ||
+      (this.isCustom && !session.opened.databases.some(({ source }) => source.name === database))
+    )
+      return [];
     const first: [string, string] = [database, databasePath(database)];
     return table === undefined ? [first] : [first, [table, tablePath(database, table)]];
   }

@@ -21,6 +21,8 @@ export type Markup = { links: Link[] } | { picture: Picture } | { pre: string };
 const exactJson = JSON as { rawJSON?(text: string): object; isRawJSON?(value: unknown): boolean };
 
 /** After one slash, a second slash or a backslash would name a host. Browsers drop tabs and line breaks. */
+/** The slash before a file of the site, which under a sub-path is not at the host's root. */
+export const STATIC_FILE = /^\/(?=static\/)/;
 const APP_PATH = /^\/(?![/\\\t\r\n])/;
 const WEB_ADDRESS = /^https?:\/\//i;
 const IMAGE_ADDRESS = /^(https?:|data:image\/)/i;
@@ -83,6 +85,6 @@ function readPicture(data: object, base: string): Picture | undefined {
   const { img_src, ...rest } = readFields(data, ["img_src", "alt", "width", "href", "caption"]) ?? {};
   if (!img_src || !URL.canParse(img_src, base)) return undefined;
   if ((rest.href && !isHref(rest.href)) || (rest.width && !WIDTH.test(rest.width))) return undefined;
-  const source = new URL(img_src, base);
+  const source = new URL(img_src.replace(STATIC_FILE, ""), base);
   return IMAGE_ADDRESS.test(source.href) ? { ...rest, source } : undefined;
 }

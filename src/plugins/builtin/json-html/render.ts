@@ -1,5 +1,5 @@
 import type { PluginApi } from "../../public";
-import type { Link, Markup, Picture } from "./markup";
+import { STATIC_FILE, type Link, type Markup, type Picture } from "./markup";
 
 const WAITING_CLASS = "json-html-waiting";
 /** For each button that stands in for an image: shows the image, if its host is now allowed. */
@@ -24,7 +24,8 @@ function create<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-function linkTo(href: string, content: Node | string, loupe: PluginApi): HTMLAnchorElement {
+function linkTo(given: string, content: Node | string, loupe: PluginApi): HTMLAnchorElement {
+  const href = given.replace(STATIC_FILE, () => loupe.urls.base);
   const target = href.startsWith("/") ? { href: loupe.urls.link(href) } : { href, rel: "noreferrer" };
   return Object.assign(create("a", content), target);
 }
