@@ -71,6 +71,45 @@ test("configured columns are read up to the limit, which is stated", async ({ ap
   await expect(summary(page)).toContainText("Only the first 100,000 rows were read.");
 });
 
+test("a large table is mapped whole, down to its rows, and an area filters it", async ({ app, page }) => {
+  await openMap(
+    app,
+    `create table t (name, lat real, lon real); with recursive n(i) as (select 0 union all select i + 1 from n limit 120000)
+    insert into t select 'Place ' || i, iif(i < 7, null, 40 + i % 400 / 40.0), i / 400 / 30.0 from n`,
+  );
+  await expect(summary(page)).toHaveText(
+    "Showing 119,993 rows. 7 rows had no usable position in lat and lon.",
+  );
+  const settled = () => expect(page.locator(".map-canvas")).toHaveAttribute("aria-busy", "false");
+  await settled();
+  const counts = await page
+    .locator(".map-cluster")
+    .evaluateAll((all) => all.map(({ title }) => parseInt(title)));
+  expect(counts.reduce((a, b) => a + b)).toBe(119_993);
+  while ((await page.locator(".map-point").count()) === 0) {
+    await app.button("Zoom in").click();
+    await settled();
+  }
+  await expect(page.locator(".map-point").first()).toHaveAttribute("title", /^Place \d+$/);
+  await app.button("Only this area").click();
+  await expect(page).toHaveURL(/lat__gte=.*lat__lte=.*lon__gte=.*lon__lte=/);
+  const [south, north, west, east] = page.url().match(/(?<=te=)[\d.]+/g);
+  const sql = `select count(*) as n from t where lat between ${south} and ${north} and lon between ${west} and ${east}`;
+  const [{ n }] = (await app.json(`/d/-/query.json?${new URLSearchParams({ sql })}`)).rows;
+  await expect(summary(page)).toHaveText(`Showing ${n} rows.`);
+});
+
+test("an area filters shapes too", async ({ app, page }) => {
+  const point = (x) => `'{"type": "Point", "coordinates": [${x}, 0]}'`;
+  await openMap(
+    app,
+    `create table t (name, shape); insert into t values ('West', ${point(-40)}), ('Middle', ${point(0)}), ('East', ${point(40)})`,
+  );
+  for (let zooms = 0; zooms < 2; zooms++) await app.button("Zoom in").click();
+  await app.button("Only this area").click();
+  await expect(page.locator("td.col-name")).toHaveText(["Middle"]);
+});
+
 test("a link's tiles wait for a click, and the site's own do not", async ({ app, other, page }) => {
   const config = configFor({
     tile_layer: `${other.url}{s}/{z}/{x}/{y}.png`,

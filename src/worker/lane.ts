@@ -1,13 +1,14 @@
 import { messageOf } from "../common/errors";
-import { TIMED_OUT, type Outcome, type Problem } from "../core/errors";
+import { TIMED_OUT, type Outcome } from "../core/errors";
 import type { Delegated } from "../core/requests/job";
 import type { Row } from "../sqlite/values";
+import { CANCELLED } from "./cancelled";
 import type { InstanceSpec, WorkerEvent } from "./protocol";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
 import { Thread } from "./thread";
 import { Watch } from "./watch";
 
-export const CANCELLED: Problem = { status: 499, cause: "cancelled", message: "Cancelled." };
+export { CANCELLED };
 
 export interface CallOptions<Part> {
   signal?: AbortSignal;

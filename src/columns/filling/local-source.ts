@@ -8,6 +8,8 @@ import { ColumnBuilder } from "./column-builder";
 import { readPages } from "./from-pages";
 import { readBySql } from "./from-sql";
 
+const ENCODING_OFFSET = 59;
+
 /** Where a table's records are, for one whose pages can be decoded. */
 export interface PageLayout {
   bytes: ByteSource;
@@ -15,6 +17,9 @@ export interface PageLayout {
   /** The columns that a record holds, in its order. */
   stored: string[];
 }
+
+/** The file's own word for it: SQLite may be reading a converted copy. */
+const isUtf8 = (file: ByteSource): boolean => file.read(ENCODING_OFFSET, 1)[0] === 1;
 
 type Reading = (builders: Set<ColumnBuilder>, rowids: Rowids) => AsyncGenerator<void>;
 
@@ -31,7 +36,7 @@ export class LocalSource implements ColumnSource {
 
   async *read(columns: ColumnSpec[], mostBytes: number): AsyncGenerator<void, Filled> {
     const { table, layout } = this;
-    if (layout && columns.every(({ name }) => layout.stored.includes(name))) {
+    if (layout && isUtf8(layout.bytes) && columns.every(({ name }) => layout.stored.includes(name))) {
       try {
         const tree = new TableTree(layout.bytes, layout.rootPage);
         return yield* this.build(columns, mostBytes, (...into) =>

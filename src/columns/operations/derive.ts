@@ -15,7 +15,7 @@ export class DerivedColumn extends StoredColumn {
 
 /**
  * A term's value in every row, or undefined if it cannot be held.
- * @param rows If given, the result may be NULL in all others.
+ * @param rows If given, the result may be anything in all others.
  */
 export async function columnOf(
   table: StoredTable,

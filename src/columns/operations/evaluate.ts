@@ -36,7 +36,7 @@ export function keptRange({ values }: StoredColumn, { trait }: StoreTerm): [from
 /**
  * What a term gives for each of its column's codes.
  * @param encode Numbers the results, with 0 for NULL.
- * @param used By code, whether it needs a result. The others get 0.
+ * @param used By code, whether it needs a result. The others get any.
  */
 export async function* evaluateEach(
   table: StoredTable,
@@ -48,7 +48,7 @@ export async function* evaluateEach(
   const { values } = base;
   const results = new Int32Array(values.size).fill(-1);
   const [keptFrom, keptTo] = keptRange(base, term);
-  const pending = term.trait === "rises" && !used ? risingRuns(base) : [];
+  const pending = term.trait === "rises" ? risingRuns(base) : [];
   let next = 0;
   const step = (evaluate: Evaluate): void => {
     let asked = 0;
@@ -59,20 +59,21 @@ export async function* evaluateEach(
       return (results[code] = encode(isKept ? values.value(code) : evaluate(values.value(code))));
     };
     while (pending.length > 0 && asked < VALUES_PER_STEP) {
-      const [first, last] = pending.pop()!;
+      let [first, last] = pending.pop()!;
+      while (first < last && used?.[first] === 0) first++;
+      while (first < last && used?.[last] === 0) last--;
+      if (first === last) continue;
       const middle = (first + last) >>> 1;
       if (resultAt(first) === resultAt(last) && results[first] !== 0)
         results.fill(results[first]!, first, last);
       else if (middle > first) pending.push([middle, last], [first, middle]);
     }
-    while (asked < VALUES_PER_STEP && (next = results.indexOf(-1, next)) >= 0) {
-      if (used?.[next] === 0) results[next] = 0;
-      else resultAt(next);
-    }
+    for (; next < results.length && asked < VALUES_PER_STEP; next++)
+      if (results[next]! < 0) results[next] = used?.[next] === 0 ? 0 : resultAt(next);
   };
   for (;;) {
     await lendEvaluator(table, term, params, step);
-    if (next < 0) return results;
+    if (next === results.length) return results;
     yield;
   }
 }

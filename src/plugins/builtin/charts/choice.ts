@@ -38,9 +38,23 @@ export function needsY({ aggregate }: Choice): boolean {
   return aggregate !== "count";
 }
 
-/** Colours stack in a bar, and averages and extremes do not add up. */
-export function takesColor({ type, aggregate }: Choice): boolean {
-  return type !== "bar" || aggregate === "count" || aggregate === "sum";
+/** Averages and extremes do not add up, so their colours stand side by side. */
+export function stacks({ aggregate }: Choice): boolean {
+  return aggregate === "count" || aggregate === "sum";
+}
+
+/** A summary's figure for each key, coloured by the second. The greatest of one figure is that figure, whatever it is. */
+function summaryWishes(columns: ChartColumn[]): Wishes {
+  const [x, color] = columns.filter(({ role }) => role === "key");
+  const y = columns.find(({ role, kind }) => role === "figure" && kind === "number");
+  if (!x || !y) return {};
+  return {
+    type: x.kind === "date" ? "line" : "bar",
+    x: x.name,
+    y: y.name,
+    aggregate: "max",
+    color: color?.name,
+  };
 }
 
 /** The columns that are worth charting unasked, by what they are good for. */
@@ -70,7 +84,8 @@ function best(preferred: ChartColumn[], fitting: ChartColumn[]): ChartColumn | u
 }
 
 /** Grants the wishes that it can, fills in the rest, and says which it refused. */
-export function choose(wishes: Wishes, columns: ChartColumn[]): { choice: Choice; refusals: string[] } {
+export function choose(asked: Wishes, columns: ChartColumn[]): { choice: Choice; refusals: string[] } {
+  const wishes = Object.values(asked).some(Boolean) ? asked : summaryWishes(columns);
   const refusals: string[] = [];
   const keyword = <Key extends string>(setting: Setting, known: Record<Key, string>): Key | undefined => {
     const wish = wishes[setting];
@@ -113,13 +128,13 @@ export function choose(wishes: Wishes, columns: ChartColumn[]): { choice: Choice
       ) ??
       numbers[0];
     // Adding up an arbitrary measure over a category is often meaningless, and counting never is.
-    const isMeasured = wishedY || (otherMeasures.length > 0 && !(type === "bar" && x?.isCategory));
-    const usual = type === "bar" ? "sum" : "avg";
+    const isMeasured = wishedY || y?.role || (otherMeasures.length > 0 && !(type === "bar" && x?.isCategory));
+    const usual = y?.role ? "max" : type === "bar" ? "sum" : "avg";
     choice.aggregate =
       type === "scatter" ? undefined : (keyword("aggregate", AGGREGATES) ?? (isMeasured ? usual : "count"));
     if (needsY(choice)) choice.y = y;
   }
-  if (takesColor(choice)) choice.color = wished("color");
+  choice.color = wished("color");
   return { choice, refusals };
 }
 

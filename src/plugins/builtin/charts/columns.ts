@@ -5,6 +5,8 @@ export interface ChartColumn {
   /** What most of its sampled values are. `unknown` if it had none. */
   kind: "number" | "date" | "text" | "unknown";
   isIdentifier: boolean;
+  /** In a summary, whose rows are groups already: whether it is one of their keys, or a figure. */
+  role?: "key" | "figure";
   /** Whether a few values repeat. */
   isCategory: boolean;
   /** Whether it tells apart the rows of a short result. */
@@ -25,13 +27,16 @@ const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
 /** Looks at the first rows and not at the page's, so that paging does not change the chart. */
 export async function readColumns(
   rows: RowSet,
-  { columns, primaryKeys }: RowsContext,
+  { table, columns, primaryKeys }: RowsContext,
 ): Promise<ChartColumn[]> {
   const all = await rows.columns();
   const shown = [...new Set(columns)].flatMap((name) => all.find((column) => column.name === name) ?? []);
-  return shown.map((column) =>
-    describeColumn(column, primaryKeys.length === 1 && primaryKeys[0] === column.name),
-  );
+  const isSummary = table === undefined && primaryKeys.length > 0;
+  return shown.map((column) => {
+    const isKey = primaryKeys.includes(column.name);
+    const described = describeColumn(column, !isSummary && isKey && primaryKeys.length === 1);
+    return isSummary ? { ...described, role: isKey ? "key" : "figure" } : described;
+  });
 }
 
 function describeColumn({ name, first: sample, isCodedTime }: RowColumn, isKey: boolean): ChartColumn {

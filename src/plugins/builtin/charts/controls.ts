@@ -1,14 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import {
-  AGGREGATES,
-  columnsFor,
-  needsY,
-  takesColor,
-  TYPES,
-  wishesOf,
-  type Choice,
-  type Setting,
-} from "./choice";
+import { AGGREGATES, columnsFor, needsY, TYPES, wishesOf, type Choice, type Setting } from "./choice";
 import type { ChartColumn } from "./columns";
 
 type Option = [value: string, label: string];
@@ -39,5 +30,5 @@ export function controls(
   ${menu("x", type === "bar" ? "Bars" : "X", named("x"))}
   ${type === "bar" || type === "line" ? menu("aggregate", "Aggregate", Object.entries(AGGREGATES)) : nothing}
   ${needsY(choice) ? menu("y", type === "bar" ? "Value" : "Y", named("y")) : nothing}
-  ${takesColor(choice) ? menu("color", "Colour", [["", "None"], ...named("color")]) : nothing}`;
+  ${menu("color", "Colour", [["", "None"], ...named("color")])}`;
 }

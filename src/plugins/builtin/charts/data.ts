@@ -51,7 +51,9 @@ export async function readChart(rows: RowSet, wanted: Choice): Promise<Chart | s
   if (leftOut > 0) notes.push(`Leaves out ${rowCount(leftOut)} without ${needed.join(" or ")}.`);
   if (series.length > MOST_SERIES)
     notes.push(`The ${count(MOST_SERIES)} commonest values of ${color!.name} have a colour.`);
-  const name = !y ? "Rows" : aggregate ? `${AGGREGATES[aggregate]} of ${y.name}` : y.name;
+  // In a summary each point may be one row, whose figure is then simply shown.
+  const isAsGiven = y?.role === "figure" && data.length === usable;
+  const name = !y ? "Rows" : aggregate && !isAsGiven ? `${AGGREGATES[aggregate]} of ${y.name}` : y.name;
   const title = `${name} by ${x.name}${bins ? `, per ${bins.name}` : ""}`;
   return { choice, data, series, measure: name, title, notes };
 }

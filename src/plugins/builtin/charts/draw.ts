@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Chart, Datum } from "./chart";
+import { stacks } from "./choice";
 import { isYear } from "./columns";
 import { colorOf, shorten } from "./look";
 
@@ -63,14 +64,27 @@ function measureScale({ choice, measure }: Chart): Plot.ScaleOptions {
   };
 }
 
+/** Each colour has its own strip of every bar's lane. */
+function sideBySide({ data, series }: Chart, lane: number, shared: Plot.MarkOptions): Plot.Markish {
+  const strip = (lane * 0.88) / series.length;
+  const position = { x1: 0, x2: "y", y: "x", fill: "series" };
+  return series.map((value, i) =>
+    Plot.barX(
+      data.filter((datum) => datum.series === value),
+      { ...position, title: shared.title, insetTop: i * strip, insetBottom: (series.length - 1 - i) * strip },
+    ),
+  );
+}
+
 function barLayout(chart: Chart, { width, height }: Frame, shared: Plot.MarkOptions): Plot.PlotOptions {
   const labels = [...new Set(chart.data.map(({ x }) => String(x)))];
   const longest = Math.min(
     Math.max(...labels.map(({ length }) => length)),
     Math.floor((width * 0.36) / CHARACTER_WIDTH),
   );
+  const barsHeight = Math.min(height, labels.length * THICKEST_BAR + 44);
   return {
-    height: Math.min(height, labels.length * THICKEST_BAR + 44),
+    height: barsHeight,
     marginTop: 4,
     marginLeft: longest * CHARACTER_WIDTH + 14,
     x: { ...measureScale(chart), ticks: Math.max(2, width / 130) },
@@ -82,7 +96,9 @@ function barLayout(chart: Chart, { width, height }: Frame, shared: Plot.MarkOpti
       tickFormat: (label: string) => shorten(label, longest),
     },
     marks: [
-      Plot.barX(chart.data, { ...shared, x: "y", y: "x", fill: "series", order: chart.series }),
+      stacks(chart.choice) || chart.series.length === 0
+        ? Plot.barX(chart.data, { ...shared, x: "y", y: "x", fill: "series", order: chart.series })
+        : sideBySide(chart, (barsHeight - 46) / labels.length, shared),
       Plot.ruleX([0]),
     ],
   };

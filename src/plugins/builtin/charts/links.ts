@@ -1,6 +1,7 @@
+import { isFilterable } from "../../../common/table-address";
 import type { Value } from "../../public";
 import type { Chart, Datum } from "./chart";
-import { isFilterable, type ChartContext } from "./source";
+import type { ChartContext } from "./source";
 
 const SVG = "http://www.w3.org/2000/svg";
 

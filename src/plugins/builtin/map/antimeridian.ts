@@ -1,4 +1,4 @@
-import { longitudeNear, type Position } from "./geometry";
+import { longitudeNear, type Position } from "../../../common/geometry/geometry";
 
 /** A ring with no jump from 180 to -180, which would be drawn as a stripe across the world. */
 export function unwrapRing(ring: Position[], meridian: number): Position[] {

@@ -1,6 +1,6 @@
 import * as L from "leaflet";
 import Supercluster, { type ClusterFeature, type PointFeature } from "supercluster";
-import { longitudeNear, type Position } from "./geometry";
+import { longitudeNear, type Position } from "../../../common/geometry/geometry";
 import type { Place } from "./places";
 import { nameOf } from "./popup";
 
@@ -9,10 +9,10 @@ const POINT_SIZE = 24;
 
 export type OpenPopup = (at: L.LatLng, places: Place[], total?: number) => void;
 type Spot = PointFeature<{ place: Place }>;
-type Cluster = ClusterFeature<object>;
+type Cluster = ClusterFeature<{ total: number }>;
 
-/** Shows the points, grouped where they crowd. Only those in view are in the document. */
-export function addClusters(map: L.Map, places: Place[], meridian: number, openPopup: OpenPopup): void {
+/** Shows the points, grouped where they crowd. Only those in view are in the document. Returns what removes them. */
+export function addClusters(map: L.Map, places: Place[], meridian: number, openPopup: OpenPopup): () => void {
   const spots = places.flatMap((place) =>
     place.geometry.points.map((coordinates): Spot => ({
       type: "Feature",
@@ -21,10 +21,17 @@ export function addClusters(map: L.Map, places: Place[], meridian: number, openP
     })),
   );
   const maxZoom = map.getMaxZoom();
-  const index = new Supercluster<{ place: Place }>({ radius: 40, extent: 256, maxZoom }).load(spots);
+  const index = new Supercluster<{ place: Place }, { total: number }>({
+    radius: 40,
+    extent: 256,
+    maxZoom,
+    map: ({ place }) => ({ total: place.weight ?? 1 }),
+    reduce: (cluster, { total }) => void (cluster.total += total),
+  }).load(spots);
+  const areCounts = places[0]?.weight !== undefined;
 
   const expand = (id: number, total: number, at: L.LatLng): void => {
-    const zoom = index.getClusterExpansionZoom(id);
+    const zoom = areCounts ? Math.min(map.getZoom() + 2, maxZoom) : index.getClusterExpansionZoom(id);
     if (zoom <= maxZoom) {
       map.setView(at, zoom);
       return map.getContainer().focus({ preventScroll: true });
@@ -41,14 +48,14 @@ export function addClusters(map: L.Map, places: Place[], meridian: number, openP
   const toMarker = ({ geometry, properties }: Spot | Cluster): L.Marker => {
     const [longitude, latitude] = geometry.coordinates as Position;
     const at = L.latLng(latitude, longitudeNear(meridian, longitude));
-    if (!("cluster_id" in properties))
+    if (!("cluster_id" in properties) && !areCounts)
       return marker(at, "map-point", nameOf(properties.place)).on("click", () =>
         openPopup(at, [properties.place]),
       );
-    const { cluster_id: id, point_count: total, point_count_abbreviated: text } = properties;
-    return marker(at, "map-cluster", `${total} points`, String(text)).on("click", () =>
-      expand(id, total, at),
-    );
+    const [id, total] =
+      "cluster_id" in properties ? [properties.cluster_id, properties.total] : [0, properties.place.weight!];
+    const text = total.toLocaleString("en", { notation: "compact" });
+    return marker(at, "map-cluster", `${total} points`, text).on("click", () => expand(id, total, at));
   };
 
   // Markers that stay in view are kept, so that a pan does not take the focus from one.
@@ -69,6 +76,10 @@ export function addClusters(map: L.Map, places: Place[], meridian: number, openP
   };
   map.on("moveend", update);
   update();
+  return () => {
+    map.off("moveend", update);
+    for (const old of shown.values()) old.remove();
+  };
 }
 
 /** A real button, which needs no image and works from the keyboard. */

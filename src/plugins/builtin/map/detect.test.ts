@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { readFixture } from "../../../testing/databases";
 import type { Value } from "../../public";
 import { findPositionColumns } from "./detect";
-import { readBlob } from "./geojson";
-import { readLatLong } from "./lat-long";
+import { readBlob } from "../../../common/geometry/geojson";
+import { readLatLong } from "../../../common/geometry/lat-long";
 
 const isPosition = (...values: Value[]): boolean =>
   findPositionColumns({ columns: ["v"], rows: values.map((v) => ({ v })) }, {}) !== undefined;

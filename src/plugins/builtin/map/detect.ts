@@ -1,6 +1,6 @@
 import { isGeometryBlob } from "../../../common/geometry/recognise";
 import type { RowsContext, Value } from "../../public";
-import { holdsLatLong } from "./lat-long";
+import { holdsLatLong } from "../../../common/geometry/lat-long";
 
 export type PositionColumns = [latitude: string, longitude: string] | [geometry: string];
 

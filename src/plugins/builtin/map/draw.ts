@@ -2,7 +2,8 @@ import type { LineString, MultiLineString, MultiPolygon, Polygon } from "geojson
 import * as L from "leaflet";
 import { centralMeridian } from "./antimeridian";
 import { addClusters, type OpenPopup } from "./clusters";
-import { longitudeNear } from "./geometry";
+import { longitudeNear } from "../../../common/geometry/geometry";
+import { addCrowd, type Crowd } from "./crowd";
 import type { MapContext, Place } from "./places";
 import { popupContent } from "./popup";
 
@@ -23,7 +24,7 @@ export interface DrawnMap {
 export function drawMap(
   container: HTMLElement,
   context: MapContext,
-  places: Place[],
+  content: Place[] | Crowd,
   signal: AbortSignal,
 ): DrawnMap {
   // Leaflet's zoom animation fails if the map is removed during it.
@@ -35,26 +36,35 @@ export function drawMap(
     maxZoom: MAX_ZOOM,
   });
   const openPopup: OpenPopup = (at, rows, total) => {
-    const content = popupContent(context, rows, total);
+    const entries = popupContent(context, rows, total);
     const size = { maxHeight: 220, minWidth: 160, maxWidth: Math.min(300, container.clientWidth - 100) };
     // The padding keeps it clear of the zoom buttons.
     L.popup({ ...size, autoPanPaddingTopLeft: [50, 5] })
       .setLatLng(at)
-      .setContent(content)
+      .setContent(entries)
       .openOn(map);
-    content.querySelector("a")?.focus({ preventScroll: true });
+    entries.querySelector("a")?.focus({ preventScroll: true });
   };
 
+  const places = Array.isArray(content) ? content : [];
   const shapes = toShapes(places, openPopup);
   const points = places.flatMap(({ geometry }) => geometry.points);
-  const meridian = shapes.length > 0 ? 0 : centralMeridian(points);
+  const meridian = shapes.length > 0 || points.length === 0 ? 0 : centralMeridian(points);
   const bounds = L.latLngBounds(points.map(([x, y]) => [y, longitudeNear(meridian, x)]));
   for (const shape of shapes) bounds.extend(shape.getBounds());
+  if (!Array.isArray(content))
+    bounds.extend(
+      L.GeoJSON.coordsToLatLngs([
+        content.extent.slice(0, 2),
+        content.extent.slice(2),
+      ]) as L.LatLngBoundsLiteral,
+    );
 
   if (bounds.getNorthEast().equals(bounds.getSouthWest())) map.setView(bounds.getCenter(), LONE_POINT_ZOOM);
   else map.fitBounds(bounds, { padding: [20, 20], maxZoom: MAX_ZOOM - 3 });
   for (const shape of shapes) shape.addTo(map);
-  addClusters(map, places, meridian, openPopup);
+  if (Array.isArray(content)) addClusters(map, places, meridian, openPopup);
+  else addCrowd(map, context, openPopup, signal);
 
   const observer = new ResizeObserver(() => map.invalidateSize());
   observer.observe(container);

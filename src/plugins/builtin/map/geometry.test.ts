@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { centralMeridian, unwrapRing } from "./antimeridian";
-import { readBlob, readGeoJson } from "./geojson";
-import { toDegrees } from "./geometry";
+import { readBlob, readGeoJson } from "../../../common/geometry/geojson";
+import { toDegrees } from "../../../common/geometry/geometry";
 
 function encoder(isLittleEndian: boolean) {
   const ordered = (bytes: Buffer) => [...(isLittleEndian ? bytes : bytes.reverse())];

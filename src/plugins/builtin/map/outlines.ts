@@ -3,7 +3,7 @@ import * as L from "leaflet";
 import { feature } from "topojson-client";
 import atlasUrl from "world-atlas/countries-50m.json?url";
 import { unwrapRing } from "./antimeridian";
-import type { Position } from "./geometry";
+import type { Position } from "../../../common/geometry/geometry";
 
 type Atlas = Parameters<typeof feature>[0];
 

@@ -1,5 +1,7 @@
 import "leaflet/dist/leaflet.css";
-import { html, render } from "lit";
+import { html, nothing, render } from "lit";
+import { areaFilter, areaOf } from "./area";
+import { findCrowd, type Crowd } from "./crowd";
 import { drawMap } from "./draw";
 import { addOutlines } from "./outlines";
 import { readPlaces, type MapContext, type Places } from "./places";
@@ -19,9 +21,10 @@ export async function showMap(element: HTMLElement, context: MapContext, closed:
 
   const cancel = new AbortController();
   say(html`<progress aria-label="Reading the rows for the map"></progress>`, "Cancel", () => cancel.abort());
-  let found: Places;
+  let found: Places | Crowd;
   try {
-    found = await readPlaces(context, AbortSignal.any([closed, cancel.signal]));
+    const signal = AbortSignal.any([closed, cancel.signal]);
+    found = (await findCrowd(context, signal)) ?? (await readPlaces(context, signal));
   } catch (error) {
     if (closed.aborted) return;
     const message = cancel.signal.aborted
@@ -41,15 +44,17 @@ function explain({ message }: Error): string {
 async function showPlaces(
   element: HTMLElement,
   context: MapContext,
-  { places, summary }: Places,
+  found: Places | Crowd,
   closed: AbortSignal,
 ): Promise<void> {
-  if (places.length === 0)
+  const { summary } = found;
+  if ("places" in found && found.places.length === 0)
     return void render(html`<p class="map-message map-summary" role="status">${summary}</p>`, element);
   render(
     html`<div class="map-canvas" role="group" aria-label="Map of the rows"></div>
       <div class="cluster map-footer soft">
         <p class="map-summary" role="status">${summary}</p>
+        <span class="map-area"></span>
         <p class="push">
           Outlines: <a href="https://www.naturalearthdata.com/" rel="noreferrer">Natural Earth</a>
         </p>
@@ -57,8 +62,19 @@ async function showPlaces(
       </div>`,
     element,
   );
-  const { map, meridian } = drawMap(element.querySelector(".map-canvas")!, context, places, closed);
+  const { map, meridian } = drawMap(
+    element.querySelector(".map-canvas")!,
+    context,
+    "places" in found ? found.places : found,
+    closed,
+  );
   offerTiles(map, context, element.querySelector(".map-tiles")!);
+  const isPlain = meridian === 0 && !("places" in found && found.isTurned);
+  const filter = "places" in found && found.hasOwnSystems ? undefined : await areaFilter(context, isPlain);
+  const button = html`<button type="button" @click=${() => filter!(areaOf(map.getBounds()))}>
+    Only this area
+  </button>`;
+  render(filter ? button : nothing, element.querySelector<HTMLElement>(".map-area")!);
   await addOutlines(map, meridian, closed).catch(({ message }: Error) => {
     if (!closed.aborted)
       context.loupe.notify(

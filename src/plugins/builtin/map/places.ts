@@ -1,8 +1,15 @@
 import type { PluginApi, RowsContext, Value, Values } from "../../public";
 import type { PositionColumns } from "./detect";
-import { readBlob, readGeoJson } from "./geojson";
-import { emptyGeometry, isSupported, toDegrees, WGS84, type Geometry, type StoredGeometry } from "./geometry";
-import { readLatLong } from "./lat-long";
+import {
+  emptyGeometry,
+  isSupported,
+  toDegrees,
+  WGS84,
+  type Geometry,
+  type StoredGeometry,
+} from "../../../common/geometry/geometry";
+import { readLatLong } from "../../../common/geometry/lat-long";
+import { readGeometry } from "../../../common/geometry/read-geometry";
 import { POPUP_COLUMN, readOwnPopup, type OwnPopup } from "./own-popup";
 
 const MOST_COORDINATE_ROWS = 100_000;
@@ -25,12 +32,18 @@ export interface Place {
   details: Value[];
   /** Shown in place of the details. */
   popup?: OwnPopup;
+  /** Given when it is not one row, but the middle of so many that have not been read. */
+  weight?: number;
 }
 
 export interface Places {
   places: Place[];
   /** What is shown and what is not. */
   summary: string;
+  /** Whether the file numbers its coordinate systems in a way of its own, which SQL cannot know. */
+  hasOwnSystems: boolean;
+  /** Whether some longitudes run past 180, and so are drawn at another number than they hold. */
+  isTurned: boolean;
 }
 
 /** The columns of a popup. The first names the place. */
@@ -63,6 +76,9 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
   const hasBlobs = rows.some(({ position0 }) => position0 instanceof Uint8Array);
   const epsgCodes = hasBlobs ? await readEpsgCodes(context, signal) : undefined;
 
+  const hasOwnSystems = [...(epsgCodes ?? [])].some(
+    ([own, code]) => own !== code && isSupported(own) !== isSupported(code),
+  );
   const places: Place[] = [];
   const unsupported: number[] = [];
   for (const row of rows) {
@@ -82,6 +98,7 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
     });
   }
 
+  const isTurned = isPair && rows.some(({ position1 }) => Math.abs(toCoordinate(position1)) > 180);
   const unusable = rows.length - places.length - unsupported.length;
   const sentences = [
     rows.length === 0 ? "There are no rows to map." : `Showing ${amount(places.length)}.`,
@@ -91,7 +108,7 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
       `The map cannot draw ${amount(unsupported.length)} in the coordinate system ${[...new Set(unsupported)].slice(0, 3).join(", ")}. ` +
         "Convert the data to WGS 84 (EPSG:4326) or Web Mercator (EPSG:3857).",
   ];
-  return { places, summary: sentences.filter(Boolean).join(" ") };
+  return { places, summary: sentences.filter(Boolean).join(" "), hasOwnSystems, isTurned };
 }
 
 export function amount(rows: number): string {
@@ -122,18 +139,4 @@ function readPair({ position0: latitude, position1: longitude }: Values): Stored
   const geometry = emptyGeometry();
   geometry.points.push([toCoordinate(longitude), toCoordinate(latitude)]);
   return { geometry, system: WGS84 };
-}
-
-function readGeometry(value?: Value, epsgCodes?: Map<number, number>): StoredGeometry | undefined {
-  try {
-    const point = readLatLong(value);
-    if (point) return { geometry: { ...emptyGeometry(), points: [point] }, system: WGS84 };
-    if (typeof value === "string") return readGeoJson(value);
-    if (!(value instanceof Uint8Array)) return undefined;
-    const { geometry, system } = readBlob(value);
-    return { geometry, system: epsgCodes?.get(system) ?? system };
-  } catch {
-    // One damaged value does not spoil the map. The summary counts it.
-    return undefined;
-  }
 }

@@ -1,5 +1,5 @@
 import type { GeoJSON } from "geojson";
-import { readGeometryBlob } from "../../../common/geometry/blobs";
+import { readGeometryBlob } from "./blobs";
 import { emptyGeometry, WGS84, type Geometry, type Position, type StoredGeometry } from "./geometry";
 
 /** Reads a GeoJSON geometry, feature or collection. It throws if the text is none of these. */
