@@ -53,6 +53,9 @@ test("sort by state, then by cost, and page there and back", async ({ app, page 
   await expect(place).toHaveText("Rows 101 to 125 of 744");
   await app.reload();
   await shows("state, cost desc, size", "25 offset 100");
+  await expect(place).toHaveText("Rows 101 to 125 of 744");
+  await app.link("Previous page").click();
+  await shows("state, cost desc, size", "25 offset 75");
   await app.link("Remove: sorted by state").click();
   await shows("cost desc, size", 25);
 });

@@ -10,7 +10,7 @@ export function viewColumnTypes(handle: Handle, query: string): string[] {
   const firstColumn = (sql: string): string[] => {
     const statement = handle.prepare(sql);
     try {
-      const values = [];
+      const values: string[] = [];
       while (statement.step()) values.push(statement.value(0) as string);
       return values;
     } finally {

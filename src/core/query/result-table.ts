@@ -1,12 +1,12 @@
 import { foldName } from "../../common/fold-name";
 import { affinityOf } from "../../sqlite/affinity";
+import { literal } from "../../sqlite/literal";
 import { namesIn, tokenize, withoutFinalSemicolon, withParametersAs } from "../../sqlite/sql-text";
-import { toHex, type SqlValue } from "../../sqlite/values";
 import { Href, queryPath, resultPath, tablePath, type Pair } from "../addresses/href";
 import { tildeDecode } from "../addresses/tilde";
 import { metadataOf, own } from "../config/lookup";
+import type { Described } from "../config/schema";
 import { RequestError } from "../errors";
-import { valueText } from "../formats/value-text";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
@@ -40,15 +40,6 @@ function queryOf({ instance, route, addenda, job, database }: Request): QueryReq
   });
   const asked = askedAt(new Href(start.path, [...start.pairs, ...params]).toString());
   return resolveQuery(new Request(instance, { ...asked, addenda }, job));
-}
-
-/** An expression that behaves as the value does when it is bound. */
-function literal(value: SqlValue): string {
-  if (value === null) return "null";
-  if (value instanceof Uint8Array) return `x'${toHex(value)}'`;
-  // A bare whole number in ORDER BY or GROUP BY would name a column.
-  if (typeof value !== "string") return `${valueText(value).replace("inf", "9e999")} + 0`;
-  return `'${value.replaceAll("'", "''").replaceAll("\0", "' || char(0) || '")}'`;
 }
 
 function freeName(wanted: string, isTaken: (name: string) => boolean, mark = "_"): string {
@@ -86,8 +77,8 @@ async function standAlone(query: QueryRequest): Promise<{ sql: string; given: st
   return { sql: renamed, given, names };
 }
 
-/** What `resolveTable` needs to treat a query's result as a view. */
-export async function resolveResult(request: Request) {
+/** The result that a path names, as a view, and what its canned query says of it. */
+export async function resolveResult(request: Request): Promise<{ table: ResultTable; config: Described }> {
   const query = queryOf(request);
   const { database, canned, href } = query;
   const schema = await database.schema();
@@ -117,12 +108,5 @@ export async function resolveResult(request: Request) {
     key: [],
     nullableKey: false,
   };
-  return {
-    request,
-    database,
-    schema,
-    table,
-    config: metadataOf(canned ?? {}),
-    units: new Map<string, never>(),
-  };
+  return { table, config: metadataOf(canned ?? {}) };
 }

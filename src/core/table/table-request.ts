@@ -21,9 +21,12 @@ export interface TableRequest {
 }
 
 export async function resolveTable(request: Request): Promise<TableRequest> {
-  if (isResultRoute(request.route)) return (await import("../query/result-table")).resolveResult(request);
   const { database } = request;
   const schema = await database.schema();
+  if (isResultRoute(request.route)) {
+    const { resolveResult } = await import("../query/result-table");
+    return { request, database, schema, units: new Map(), ...(await resolveResult(request)) };
+  }
   const table = await schema.table(request.route.table ?? "");
   const config = database.tableConfig(table.name);
   const units = table.columns.flatMap(({ name }) => {

@@ -1,62 +1,23 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { customElement, property, state } from "lit/decorators.js";
-import { keyed } from "lit/directives/keyed.js";
-import { Href } from "../../core/addresses/href";
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import { Href, type Pair } from "../../core/addresses/href";
 import type { Chip } from "../../core/pages/chips";
 import type { TablePage } from "../../core/pages/table-page";
-import { filterKey, OPERATORS, type Operator } from "../../core/table/operators";
 import { LightElement } from "./element";
 import { currentHref, link, navigate } from "../navigation";
 import "./filter-bar.css";
-import { kindOf, SUITABLE } from "./filter-choices";
 import { formValues } from "./forms";
 import { icon } from "./icons";
 
-/** The search box, the form that adds a filter, and the chips that remove one. */
+/** The search box, the place of the form that adds a filter, and the chips that remove one. */
 @customElement("loupe-filter-bar")
 export class FilterBar extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   /** False leaves only the chips, where a phone has no room for more. */
   @property({ attribute: false }) showsForms = true;
-  @state() private column = "";
-  @state() private operator = OPERATORS[0]!;
-  /** The operators that suit the column. The others are offered after them. */
-  private suitable: readonly Operator[] = OPERATORS;
-
-  override willUpdate(changed: PropertyValues<this>): void {
-    if (!changed.has("page")) return;
-    const [before, { href, allColumns }] = [changed.get("page"), this.page];
-    const isSameTable = before && Href.parse(before.href).path === Href.parse(href).path;
-    if (!isSameTable || !allColumns.includes(this.column)) this.chooseColumn(allColumns[0] ?? "");
-  }
-
-  private chooseColumn(column: string): void {
-    const kind = kindOf(this.page.grid, column);
-    const wasChosen = this.operator !== this.suitable[0];
-    this.column = column;
-    this.suitable = kind
-      ? SUITABLE[kind].split(" ").map((key) => OPERATORS.find((operator) => operator.key === key)!)
-      : OPERATORS;
-    if (!wasChosen || !this.suitable.includes(this.operator)) this.operator = this.suitable[0]!;
-  }
-
-  private operatorOptions(): TemplateResult {
-    const option = ({ key, words }: Operator): TemplateResult =>
-      html`<option value=${key} ?selected=${key === this.operator.key}>${words}</option>`;
-    const others = OPERATORS.filter((operator) => !this.suitable.includes(operator));
-    return html`${this.suitable.map(option)}
-    ${others.length > 0 ? html`<optgroup label="Others">${others.map(option)}</optgroup>` : nothing}`;
-  }
 
   override render(): TemplateResult {
-    const { chips, search, allColumns, table, href } = this.page;
-    const chosen = ({ target }: Event): string => (target as HTMLSelectElement).value;
-    const pickOperator = (event: Event): void =>
-      void (this.operator = OPERATORS.find(({ key }) => key === chosen(event))!);
-    const columnOptions = allColumns.map(
-      (name) => html`<option value=${name} ?selected=${name === this.column}>${name}</option>`,
-    );
-    const isDated = this.operator.key === "date" || this.suitable[0]!.key === "date";
+    const { chips, search, table } = this.page;
     return html`<form class="search" role="search" ?hidden=${!this.showsForms} @submit=${this.search}>
         <input
           type="search"
@@ -67,33 +28,11 @@ export class FilterBar extends LightElement {
         />
         <button aria-label="Search">${icon("search")}</button>
       </form>
-      <form class="filters" aria-label="Add a filter" ?hidden=${!this.showsForms} @submit=${this.addFilter}>
-        ${keyed(
-          Href.parse(href).path + allColumns.join(),
-          html`<select aria-label="Column" @change=${(event: Event) => this.chooseColumn(chosen(event))}>
-            ${columnOptions}
-          </select>`,
-        )}
-        <select aria-label="Operator" @change=${pickOperator}>
-          ${keyed(this.suitable, this.operatorOptions())}
-        </select>
-        <span class="filter-value">
-          <input
-            name="value"
-            aria-label="Value"
-            autocomplete="off"
-            placeholder=${isDated ? "YYYY-MM-DD" : "Value"}
-            ?disabled=${this.operator.takesNoValue}
-            @focus=${() => void import("./value-list")}
-          />
-          <loupe-value-list
-            .href=${href}
-            .column=${this.column}
-            .operator=${this.operator.key}
-          ></loupe-value-list>
-        </span>
-        <button>Add filter</button>
-      </form>
+      <loupe-filter-form
+        .page=${this.page}
+        ?hidden=${!this.showsForms}
+        @filter-add=${this.addFilter}
+      ></loupe-filter-form>
       ${
         chips.length > 0
           ? html`<ul class="chips plain-list cluster" aria-label="Filters">
@@ -116,10 +55,8 @@ export class FilterBar extends LightElement {
     navigate(text.trim() ? href.add("_search", text) : href.without("_relevance"));
   }
 
-  private addFilter(event: Event): void {
-    const { value = "1" } = formValues(event);
-    this.querySelector<HTMLInputElement>("[name=value]")!.value = "";
-    navigate(this.latestHref.firstPage().add(filterKey(this.column, this.operator.key), value));
+  private addFilter({ detail }: CustomEvent<Pair>): void {
+    navigate(this.latestHref.firstPage().add(...detail));
   }
 }
 

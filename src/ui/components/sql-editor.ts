@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { databasePath } from "../../core/addresses/href";
 import { LatestWork, LightElement } from "./element";
 import { session } from "../session/session";
 import "./sql-editor.css";
@@ -14,6 +15,7 @@ export class SqlEditor extends LightElement {
   @property({ attribute: false }) database = "";
   @state() private view: SqlView | undefined;
   @state() private names: Names = new Map();
+  @state() private hiddenTables: string[] = [];
   private readonly work = new LatestWork(this);
 
   override render(): TemplateResult {
@@ -33,7 +35,11 @@ export class SqlEditor extends LightElement {
         <div class="editor"></div>
         ${this.view ? nothing : plain}
       </div>
-      <loupe-sql-names .names=${this.names} @sql-insert=${insert}></loupe-sql-names>`;
+      <loupe-sql-names
+        .names=${this.names}
+        .last=${this.hiddenTables}
+        @sql-insert=${insert}
+      ></loupe-sql-names>`;
   }
 
   override firstUpdated(): void {
@@ -60,10 +66,12 @@ export class SqlEditor extends LightElement {
   }
 
   private async loadNames(): Promise<void> {
-    const { value } = await (
-      await session.whenOpen()
-    ).runner.call("side", "completions", [this.database], { signal: this.work.begin() });
-    if (value) this.names = value;
+    const [options, dispatcher] = [{ signal: this.work.begin() }, await session.whenOpen()];
+    const { value: names } = await dispatcher.runner.call("side", "completions", [this.database], options);
+    const { value: page } = await dispatcher.ask("side", "page", databasePath(this.database), options);
+    const listings = page?.kind === "database" ? page.listings.value : undefined;
+    this.hiddenTables = listings?.filter(({ hidden }) => hidden).map(({ name }) => name) ?? [];
+    if (names) this.names = names;
   }
 
   private change(text: string): void {

@@ -16,6 +16,8 @@ interface Listed {
 @customElement("loupe-sql-names")
 export class SqlNames extends LightElement {
   @property({ attribute: false }) names: Names = new Map();
+  /** The tables that are machinery, which are listed after the others. */
+  @property({ attribute: false }) last: string[] = [];
   @state() private sought = "";
   /** The tables whose columns the visitor has shown or hidden, by label. */
   @state() private toggled = new Map<string, boolean>();
@@ -31,7 +33,8 @@ export class SqlNames extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { tables } = this;
+    const isLast = ({ label }: Listed): number => Number(this.last.includes(label));
+    const tables = this.tables.sort((a, b) => isLast(a) - isLast(b));
     const fits = (name: string): boolean => name.toLowerCase().includes(this.sought.trim().toLowerCase());
     const items = tables.flatMap((table) => {
       if (fits(table.label)) return [this.table(table, tables.length === 1)];
@@ -60,6 +63,7 @@ export class SqlNames extends LightElement {
         class="plain fold"
         aria-label="Columns of ${label}"
         aria-expanded=${isOpen}
+        ?disabled=${columns.length === 0}
         @click=${toggle}
       >
         ${icon("down")}</button

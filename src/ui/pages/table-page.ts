@@ -13,13 +13,12 @@ import { icon, padlock } from "../components/icons";
 import { noticeBox } from "../components/notice";
 import { Screen } from "../components/screen";
 import { shortfallText } from "../components/shortfall";
-import { LightElement } from "../components/element";
+import { afterPaint, LightElement } from "../components/element";
 import { Panels } from "../plugins/panels";
 import { plural } from "../components/text";
 import { summariseButton } from "../summarise/summarise-button";
 import { sourceButtons, tableNotes, tableTitle } from "./table-header";
 import "./table-page.css";
-import "./table-pager";
 import { TableSidebar } from "./table-sidebar";
 import { TableSummary } from "./table-summary";
 
@@ -52,6 +51,10 @@ export class TablePageElement extends LightElement {
     void this.panels.load(href, { database, table: this.realTable }, grouping?.panelGrid ?? grid, everyRow);
     if (before?.href !== href)
       this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
+  }
+
+  override firstUpdated(): void {
+    void afterPaint().then(() => Promise.all([import("../components/filter-form"), import("./table-pager")]));
   }
 
   /** Plugins know tables by name, and a query's result or a summary has none. */

@@ -19,20 +19,33 @@ export class TablePager extends LightElement {
   @property({ attribute: false }) page!: Paged;
   /** How many rows there are in all, once that is known. */
   @property({ attribute: false }) total: number | undefined;
-  @state() private position: Position | undefined;
+  @state() private position: Partial<Position> = {};
+  /** The places of the pages that Next has led to, or would. */
+  private readonly trail = new Map<string, Partial<Position>>();
   private readonly work = new LatestWork(this);
 
   override willUpdate(changed: PropertyValues<this>): void {
-    if (changed.has("page")) void this.locate();
+    if (!changed.has("page")) return;
+    // The same address comes again when its rows have changed.
+    if (changed.get("page")?.href === this.page.href) this.trail.clear();
+    void this.locate();
   }
 
-  /** A page is found by its token, so how many rows come before it must be counted. */
+  /** A page is found by its token, so the rows before it must be counted, unless the visitor has paged past them. */
   private async locate(): Promise<void> {
     const signal = this.work.begin();
-    this.position = this.page.grouping?.position ?? (this.page.firstHref ? undefined : { before: 0 });
-    if (this.position) return;
-    const outcome = await session.dispatcher?.ask("side", "position", this.page.href, { signal });
-    if (!signal.aborted) this.position = outcome?.value;
+    const { href, grouping, firstHref } = this.page;
+    this.arrive(grouping?.position ?? (firstHref ? (this.trail.get(href) ?? {}) : { before: 0 }));
+    if (this.position.before !== undefined) return;
+    const outcome = await session.dispatcher?.ask("side", "position", href, { signal });
+    if (outcome?.value && !signal.aborted) this.arrive(outcome.value);
+  }
+
+  private arrive(position: Partial<Position>): void {
+    const { href, nextHref, grid } = this.page;
+    const before = position.before === undefined ? undefined : position.before + grid.rows.length;
+    this.position = position;
+    if (nextHref) this.trail.set(nextHref, { before, previousHref: href });
   }
 
   override render(): TemplateResult {
@@ -53,7 +66,7 @@ export class TablePager extends LightElement {
       >`;
     const isPaged = Boolean(firstHref ?? nextHref);
     return html`<nav class="cluster" aria-label="Pages" ?hidden=${grid.rows.length === 0 && !isPaged}>
-      ${isPaged ? [step("First", firstHref), step("Previous", this.position?.previousHref, "prev"), step("Next", nextHref, "next")] : nothing}
+      ${isPaged ? [step("First", firstHref), step("Previous", this.position.previousHref, "prev"), step("Next", nextHref, "next")] : nothing}
       <span class="page-place soft">${this.place()}</span>
       <select
         aria-label="Rows per page"
@@ -67,8 +80,8 @@ export class TablePager extends LightElement {
 
   private place(): string {
     const { length } = this.page.grid.rows.filter(({ isTotal }) => !isTotal);
-    if (!this.position || length === 0) return `${plural(length, "row")} on this page`;
     const { before } = this.position;
+    if (before === undefined || length === 0) return `${plural(length, "row")} on this page`;
     const total = this.page.nextHref ? this.total : before + length;
     const span =
       length === 1
