@@ -1,8 +1,6 @@
-import { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
 import { attempt } from "../errors";
 import { isNumber, looksNumeric } from "../formats/value-text";
-import { REMOTE_BYTES } from "../requests/job";
 import { sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
 import type { Column, Table } from "../schema/table-info";
@@ -18,11 +16,13 @@ import type { Choice } from "./view";
 
 /** The nearest are offered. An address can name any other. */
 const MOST_PATHS = 60;
-const SAMPLED_ROWS = 50;
-const SAMPLING_MS = 150;
+const SAMPLED_ROWS = 100;
 /** Longer than any number or time. */
 const LONGEST_BYTES = 60;
 const KEY_NAME = /(^|[_ ])(id|ID|Id|rowid)$|[a-z](Id|ID)$/;
+
+/** Digits that nobody adds up. */
+const CODE_NAME = /(post(al)?|zip).?code|^zip$|phone|fax$/i;
 
 type Kinds = Map<Column, Choice["kind"]>;
 
@@ -55,16 +55,20 @@ export async function choicesFor(resolved: TableRequest): Promise<Choice[]> {
   return choices;
 }
 
-/** A kind only decides what is offered first, so a few rows are enough, and the declared types if those are slow. */
-async function kindsIn({ database }: TableRequest, table: Table, keys: ForeignKey[]): Promise<Kinds> {
+/** A kind only decides what is offered first, so a few rows are enough, or else the declared types. */
+async function kindsIn(resolved: TableRequest, table: Table, keys: ForeignKey[]): Promise<Kinds> {
+  const { database, request } = resolved;
   const known = sampled.get(table);
   if (known) return known;
   const short = table.columns.map(({ name }) => {
     return `iif(octet_length(${sqlName(name)}) > ${LONGEST_BYTES}, 'long', ${sqlName(name)})`;
   });
   const sql = `select ${short.join(", ")} from ${sourceSql(table)} limit ${SAMPLED_ROWS}`;
-  const budget = new Budget(SAMPLING_MS, REMOTE_BYTES.suggestions);
-  const { value: rows } = await attempt(() => database.connection.all({ sql, budget }));
+  // Each table of a remote file would cost round trips, for columns that may never be chosen.
+  const isWorthReading = table === resolved.table || !database.file.remote;
+  const rows = isWorthReading
+    ? (await attempt(() => database.connection.all({ sql, budget: request.budget() }))).value
+    : undefined;
   const kinds: Kinds = new Map(
     table.columns.map((column, i) => {
       const values = (rows ?? [])
@@ -91,5 +95,5 @@ function kindOf(column: Column, values: SqlValue[]): Choice["kind"] {
   if (most((value) => typeof value === "string" && isIsoDate(value))) return "time";
   const isNumeric = most((value) => isNumber(value) || (typeof value === "string" && looksNumeric(value)));
   if ((isNamed || !isNumeric) && detectTimeFormat(column.name, values)) return "time";
-  return isNumeric ? "number" : "other";
+  return isNumeric && !CODE_NAME.test(column.name) ? "number" : "other";
 }

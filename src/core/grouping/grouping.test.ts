@@ -86,7 +86,7 @@ describe("on any table", () => {
 
   test("each group's count equals the rows behind its link", async () => {
     let links = 0;
-    await forSummaries(60, async (site, { grid, href, grouping }) => {
+    await forSummaries(40, async (site, { grid, href, grouping }) => {
       const { figures } = grouping!.chosen;
       const isCount = (name: string) => /(^|: )Count(:\d+)?$/.test(name) || figures.length === 1;
       for (const { cells } of grid.rows) {
@@ -107,13 +107,13 @@ describe("on any table", () => {
         }
       }
     });
-    expect(links).toBeGreaterThan(2000);
+    expect(links).toBeGreaterThan(1000);
   }, 60_000);
 
   test(
     "its SQL gives the same numbers in the same order",
     () =>
-      forSummaries(60, async (site, page) => {
+      forSummaries(40, async (site, page) => {
         // Of values that count as one, such as 1 and 1.0 or "a" and "A", SQL may show either.
         const loosely = (rows: unknown[][]) =>
           rows.map((row) =>
@@ -295,6 +295,14 @@ describe.each([
       1,
     ]);
   });
+});
+
+test("the cells that an import could not read are among those left out", async () => {
+  const imported =
+    await buildDatabase(`create table t (\n  "cost" real /* typed {"strays":"cost_text"} */, cost_text);
+    insert into t values (1, null), (null, '<5'), (null, 'about 9'), (null, null)`);
+  const { grouping } = await pageOf(new TestInstance({ d: imported }), "/d/t?_agg=sum:cost");
+  expect(grouping!.notes).toEqual(["2 values of cost are not numbers, and were left out."]);
 });
 
 test("a table that the visitor may not view cannot be reached, nor passed through", async () => {

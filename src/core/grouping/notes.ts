@@ -1,4 +1,6 @@
+import { spellingsIn } from "../../common/typed/spelling";
 import type { Term } from "../analysis/terms";
+import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
 import { isIsoDate } from "../times/iso-date";
 import { fieldHeading, termOf, type Field } from "./fields";
@@ -20,14 +22,25 @@ const periodsIn = ({ keys, pivot, figures }: Plan): Field[] =>
 export async function countUnread(selection: Selection, plan: Plan): Promise<Unread> {
   const fields = [...new Map([...measured(plan), ...periodsIn(plan)].map((one) => [one.name, one])).values()];
   if (fields.length === 0) return new Map();
-  const terms: Term[] = [];
+  const tallies: { name: string; term: Term; sign: number }[] = [];
   for (const field of fields) {
-    const read = field.period ? await termOf(selection, field) : numbersOf(selection, field);
-    terms.push(await termOf(selection, { ...field, period: undefined }), read);
+    const { name, table, column, period } = field;
+    const valuesIn = (held: Column): Promise<Term> =>
+      termOf(selection, { ...field, column: held, period: undefined });
+    const read = period ? await termOf(selection, field) : numbersOf(selection, field);
+    tallies.push({ name, term: await valuesIn(column), sign: 1 }, { name, term: read, sign: -1 });
+    // An import leaves NULL for a cell that it cannot read, and keeps its text in another column.
+    const strays = spellingsIn(table.sql).get(column.name)?.strays;
+    const aside = strays === undefined ? undefined : findColumn(table, strays);
+    if (aside) tallies.push({ name, term: await valuesIn(aside), sign: 1 });
   }
-  const measures = terms.map((term) => ({ aggregate: "count" as const, term }));
+  const measures = tallies.map(({ term }) => ({ aggregate: "count" as const, term }));
   const [counts] = (await analystFor(selection, plan).groups({ by: [], measures, limit: 1 })).rows;
-  return new Map(fields.map(({ name }, i) => [name, Number(counts![2 * i]) - Number(counts![2 * i + 1])]));
+  const unread: Unread = new Map();
+  tallies.forEach(({ name, sign }, i) =>
+    unread.set(name, (unread.get(name) ?? 0) + sign * Number(counts![i])),
+  );
+  return unread;
 }
 
 /** Wherever a number could look right and yet not be what the reader takes it for. */

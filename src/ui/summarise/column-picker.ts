@@ -16,7 +16,6 @@ export interface Picking {
   current: Choice[];
   /** Set where an aggregate is chosen too. */
   aggregate?: AggregateName;
-  wantsNumbers?: boolean;
   onPick(factors: Choice[], aggregate: AggregateName): void;
 }
 
@@ -31,12 +30,14 @@ export class ColumnPicker extends LightElement {
   @state() private picking: Picking | undefined;
   @state() private aggregate: AggregateName | undefined;
   @state() private typed = "";
+  /** Whether the next column is to multiply the present one. */
+  @state() private multiplies = false;
   private readonly screen = new Screen(this);
 
   async show(picking: Picking): Promise<void> {
     // A count has no column, so the list shows what a sum could be of.
     const aggregate = picking.aggregate === "count" ? "sum" : picking.aggregate;
-    [this.picking, this.aggregate, this.typed] = [picking, aggregate, ""];
+    [this.picking, this.aggregate, this.typed, this.multiplies] = [picking, aggregate, "", false];
     await this.updateComplete;
     showUnder(this.menu, picking.anchor);
     this.querySelector(".picker-list")!.scrollTop = 0;
@@ -50,8 +51,7 @@ export class ColumnPicker extends LightElement {
 
   private get sections(): Section[] {
     const { aggregate, picking } = this;
-    const wanted =
-      aggregate && isArithmetic(aggregate) ? "amounts" : picking?.wantsNumbers ? "numbers" : "any";
+    const wanted = this.multiplies ? "numbers" : aggregate && isArithmetic(aggregate) ? "amounts" : "any";
     return picking ? sectionsOf(this.choices, this.table, this.typed, wanted) : [];
   }
 
@@ -68,7 +68,7 @@ export class ColumnPicker extends LightElement {
       <input
         type="text"
         aria-label="Find a column"
-        placeholder="Find a column"
+        placeholder=${this.multiplies ? `${this.picking!.current[0]!.column} times…` : "Find a column"}
         autocomplete="off"
         .value=${live(this.typed)}
         @input=${({ target }: Event) => (this.typed = (target as HTMLInputElement).value)}
@@ -93,6 +93,12 @@ export class ColumnPicker extends LightElement {
         this.pick(aggregate === "count" ? [] : current, aggregate);
       else this.aggregate = aggregate;
     };
+    const times = html`<button
+      aria-pressed=${this.multiplies}
+      @click=${() => (this.multiplies = !this.multiplies)}
+    >
+      Multiply
+    </button>`;
     return html`<div class="picker-aggregates" role="group" aria-label="Figure">
       ${Object.entries(AGGREGATE_WORDS).map(
         ([name, words]) =>
@@ -100,6 +106,7 @@ export class ColumnPicker extends LightElement {
             ${words}
           </button>`,
       )}
+      ${this.picking!.current.length > 0 ? times : nothing}
     </div>`;
   }
 
@@ -109,10 +116,14 @@ export class ColumnPicker extends LightElement {
       class="menu-item"
       aria-label=${factors.map(choiceHeading).join(" × ") || "No name"}
       aria-current=${names(factors) === names(this.picking!.current) ? "true" : nothing}
-      @click=${() => this.pick(factors)}
+      @click=${() => this.take(factors)}
     >
       <span>${text}</span><span class="picker-kind soft" data-kind=${KIND_WORDS[factors[0]!.kind]}></span>
     </button>`;
+  }
+
+  private take(factors: Choice[]): void {
+    this.pick(this.multiplies ? [this.picking!.current[0]!, ...factors] : factors);
   }
 
   private pick(factors: Choice[], aggregate = this.aggregate ?? "count"): void {
@@ -132,7 +143,7 @@ export class ColumnPicker extends LightElement {
       const offers = this.sections.flatMap((section) => section.offers);
       const best =
         offers.find(({ text }) => text.toLowerCase() === this.typed.trim().toLowerCase()) ?? offers[0];
-      if (best) this.pick(best.factors);
+      if (best) this.take(best.factors);
     } else return;
     event.preventDefault();
   }

@@ -3,7 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { Href } from "../../core/addresses/href";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
-import { isArithmetic, PERIOD_WORDS, type GroupPeriod } from "../../core/grouping/vocabulary";
+import { PERIOD_WORDS, type GroupPeriod } from "../../core/grouping/vocabulary";
 import type { TablePage } from "../../core/pages/table-page";
 import { LightElement } from "../components/element";
 import { icon } from "../components/icons";
@@ -85,20 +85,12 @@ export class SummaryBar extends LightElement {
   }
 
   private figurePart(figure: ChosenFigure, set: (figure?: ChosenFigure) => void): TemplateResult {
-    const { aggregate, factors } = figure;
     const heading = figureHeading(figure);
-    const multiply = this.opens({
-      title: "Multiply by",
-      current: factors.slice(1).map(({ choice }) => choice),
-      wantsNumbers: true,
-      onPick: ([choice]) => set({ aggregate, factors: [factors[0]!, { choice: choice! }] }),
-    });
-    const isOnlyCount = aggregate === "count" && this.chosen.figures.length === 1;
+    const isOnlyCount = figure.aggregate === "count" && this.chosen.figures.length === 1;
     return html`<span class="summary-part">
       <button aria-haspopup="dialog" @click=${this.picksFigure(figure, set)}>
         <span>${heading}</span>${icon("down")}
       </button>
-      ${isArithmetic(aggregate) ? html`<button class="times" aria-label="${choiceHeading(factors[0]!.choice)} times another column" aria-haspopup="dialog" @click=${multiply}>times…</button>` : nothing}
       ${isOnlyCount ? nothing : this.remover(heading, set)}
     </span>`;
   }
