@@ -31,10 +31,10 @@ const IN_SCRIPTS: Finding[] = [
   ],
 ];
 
-function search(path: string, findings: Finding[], isFine = (_match: string): boolean => false): string[] {
+function search(path: string, findings: Finding[], isFine?: (match: string) => boolean): string[] {
   const text = readFileSync(path, "utf8");
   return findings.flatMap(([pattern, reason]) => {
-    const matches = [...text.matchAll(pattern)].filter(([match]) => !isFine(match));
+    const matches = [...text.matchAll(pattern)].filter(([match]) => !isFine?.(match));
     const lines = [...new Set(matches.map(({ index }) => text.slice(0, index).split("\n").length))];
     return lines.length > 0
       ? [`${path}, line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}: ${reason}`]

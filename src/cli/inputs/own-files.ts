@@ -22,9 +22,9 @@ export class OwnFiles extends Map<string, string> {
   }
 
   /** Takes in a folder's files, and gives their paths in the site. */
-  mount(place: string, folder: string, isWanted = (_name: string, _path: string): boolean => true): string[] {
+  mount(place: string, folder: string, isWanted?: (name: string, path: string) => boolean): string[] {
     return [...filesUnder(folder)].flatMap(([name, path]) => {
-      if (!isWanted(name, path)) return [];
+      if (isWanted?.(name, path) === false) return [];
       assertInside(folder, path);
       this.set(`${place}/${name}`, path);
       return [`${place}/${name}`];

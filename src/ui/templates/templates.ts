@@ -5,7 +5,7 @@ import type { Subject } from "../../dispatch/templates/names";
 import type { Drawn, TemplateHost } from "../../dispatch/templates/renderer";
 import { SiteTemplates, type Choice } from "../../dispatch/templates/site-templates";
 import { readText } from "../../sources/config/customisations";
-import { CANCELLED } from "../../worker/lane";
+import { CANCELLED } from "../../worker/cancelled";
 import { sanitize } from "../components/safe-html";
 import { fromRoot, linkAddress } from "../components/site-links";
 import { isSafeUrl } from "../components/text";

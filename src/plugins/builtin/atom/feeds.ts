@@ -27,7 +27,7 @@ export async function feedAt(
     ) ?? [];
   const unsafe = loupe.config()?.allow_unsafe_html_in_canned_queries as
     true | Record<string, string[]> | undefined;
-  const address = request.path + (request.args.size > 0 ? `?${request.args.toString()}` : "");
+  const address = [request.path, request.args.toString()].filter(Boolean).join("?");
   return feedXml({
     // A published site does not know where it will be hosted, and a feed's id must not change when it moves.
     id: `urn:loupe:feed:${encodeURIComponent(address)}`,

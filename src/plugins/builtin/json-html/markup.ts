@@ -21,9 +21,9 @@ export type Markup = { links: Link[] } | { picture: Picture } | { pre: string };
 const exactJson = JSON as { rawJSON?(text: string): object; isRawJSON?(value: unknown): boolean };
 
 /** After one slash, a second slash or a backslash would name a host. Browsers drop tabs and line breaks. */
+const APP_PATH = /^\/(?![/\\\t\r\n])/;
 /** The slash before a file of the site, which under a sub-path is not at the host's root. */
 export const STATIC_FILE = /^\/(?=static\/)/;
-const APP_PATH = /^\/(?![/\\\t\r\n])/;
 const WEB_ADDRESS = /^https?:\/\//i;
 const IMAGE_ADDRESS = /^(https?:|data:image\/)/i;
 const WIDTH = /^\d+(\.\d+)?(px|%)?$/;
