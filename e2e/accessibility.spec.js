@@ -1,7 +1,7 @@
 import { violationsOf } from "./support/axe.js";
 import { expect, MUSEUM, test } from "./support/test.js";
 
-const TABLE = `${MUSEUM}#/museum/objects?_facet=kind&kind=ceramic&_search=clock&_sort=height&_size=8`;
+const TABLE = `${MUSEUM}#/museum/objects?_facet=kind&_facet_range=year&kind=ceramic&_search=clock&_sort=height&_size=8`;
 const press = (name) => (app) => app.button(name).click();
 
 // Each is an address, what shows once it has settled, and what is done before that.
@@ -11,7 +11,7 @@ const STATES = [
   [`${MUSEUM}&url=sample/birds.db`, ".database-card"],
   [`${MUSEUM}#/museum`, "text=240 rows"],
   [TABLE, ".suggested-facets"],
-  [TABLE, ".histogram, .profile", press("Options for height")],
+  [TABLE, ".menu:popover-open", press("Options for height")],
   [TABLE, "dialog[open]", press("Export")],
   [TABLE, "dialog[open]", press("Schema")],
   [TABLE, "[role=option]", press(/Jump to/)],

@@ -19,8 +19,8 @@ test("filter, facet, sort and search by clicking, with back and forward", async 
   await page.getByLabel("Operator").selectOption({ label: "is more than" });
   await page.getByLabel("Value").fill("8.4");
   await app.button("Add filter").click();
+  await expect(page.locator(".column-entry[data-column=height]")).toContainText("8.5 to 9.25");
   await app.button("Options for height").click();
-  await expect(page.getByRole("dialog")).toContainText(/Greatest\s*9.25/);
   await app.link("Sort descending").click();
   await expect(app.column("height")).toHaveText(["9.25", "9.0", "8.5"]);
   await expect(page.locator(".chip")).toHaveText([

@@ -1,4 +1,4 @@
-import { dateOf, elementsOf, expressionOperator, type Operator } from "../table/operators";
+import { dateOf, elementsOf, expressionOperator, listOperators, type Operator } from "../table/operators";
 
 /** A plugin's facet, as plain data. */
 export interface ExpressionFacet {
@@ -14,8 +14,7 @@ export interface FacetType {
   argument: string;
   /** The filter that a value's link applies. */
   operator: string;
-  /** For a plugin's facet: that filter, and what some sampled text must match for it to be suggested. */
-  ownOperator?: Operator;
+  /** For a plugin's facet: that filter and those for several values, and what some sampled text must match for it to be suggested. */
   ownOperators?: Operator[];
   suggestIf?: RegExp;
   /** What the facet looks at in each row. */
@@ -59,15 +58,16 @@ export const FACET_TYPES: readonly FacetType[] = [
   },
 ];
 
+/** Bins of numbers or times. It is Loupe's own, so it is kept out of the list that Datasette's suggestions follow. */
+export const RANGE: FacetType = { ...FACET_TYPES[0]!, name: "range", argument: "_facet_range" };
+
 export function expressionFacetType({ type: name, sql, suggestIf }: ExpressionFacet): FacetType {
   const expression = (column: string): string => `(${sql.replaceAll("{column}", () => column)})`;
-  const ownOperator = expressionOperator(name, expression);
   return {
     name,
     argument: `_facet_${name}`,
     operator: name,
-    ownOperator,
-    ownOperators: [ownOperator],
+    ownOperators: [expressionOperator(name, expression), ...listOperators(name, expression)],
     suggestIf,
     expression,
     ...wholeValues,

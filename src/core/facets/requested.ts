@@ -4,7 +4,7 @@ import { isJson } from "../formats/json-text";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
-import type { FacetType } from "./facet-types";
+import { RANGE, type FacetType } from "./facet-types";
 
 export interface Facet {
   /** The same for two requests for one facet. */
@@ -29,7 +29,9 @@ export function requestedFacets({ request, table, config, times }: Selection): F
     removeHref === undefined
       ? entries.findIndex((entry) => findColumn(table, entry[type.name] ?? "") === column)
       : entries.length;
-  const facets = instance.facetTypes.flatMap((type) => {
+  // A plugin that took the name first keeps it.
+  const isTaken = instance.facetTypes.some(({ name }) => name === RANGE.name);
+  const facets = [...instance.facetTypes, ...(isTaken ? [] : [RANGE])].flatMap((type) => {
     const facetOn = (column: Column, removeHref?: string): Facet => {
       const time = type.name === "date" ? times.get(column) : undefined;
       const expression = type.expression(time ?? sqlName(column.name));

@@ -1,6 +1,7 @@
 import type { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
 import type { Questions } from "../analysis/questions";
+import { valueJson } from "../formats/json-text";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { pairFor } from "../table/filters";
@@ -10,23 +11,11 @@ import type { Selection } from "../table/selection";
 import { facetSize, type Facet } from "./requested";
 import type { Tally } from "./tally";
 
-export interface FacetValue {
-  value: SqlValue;
-  label: SqlValue;
-  count: number;
-  selected: boolean;
-  /** The page with this value's filter added, or removed if it is selected. */
-  toggleHref: string;
-}
-
+/** A facet as Datasette's JSON has it, which follows every filter. */
 export interface FacetResult {
-  values: FacetValue[];
+  results: unknown[];
   truncated: boolean;
-  /** The page with more values, while the settings allow more. */
-  moreHref?: string;
 }
-
-const MORE_FACTOR = 5;
 
 export async function facetResult(
   selection: Selection,
@@ -34,16 +23,16 @@ export async function facetResult(
   questions: Questions,
   budget: () => Budget,
 ): Promise<FacetResult> {
-  const { href, instance } = selection.request;
+  const { href } = selection.request;
   const size = facetSize(selection);
   const tallies = await questions.tally(facet, size + 1);
   const truncated = tallies.length > size;
   const shown = tallies.slice(0, size);
   const keys = (await simpleKeys(selection)).filter((key) => facet.id === `column:${key.columns[0]}`);
   const labels = await loadLabels(selection, keys, () => shown.map(({ value }) => value), budget());
-  const keepType = facet.column.affinity === "BLOB" && (truncated || mixesNumbersAndText(tallies));
+  const keepType = needsTypes(facet, tallies, truncated);
 
-  const values = shown.map(({ value, count, filterValue }) => {
+  const results = shown.map(({ value, count, filterValue }) => {
     const [link, ...synonyms] = filtersFor(facet, filterValue, keepType);
     const applied = [link, ...synonyms].filter((pair) => href.has(...pair));
     const toggled =
@@ -51,13 +40,20 @@ export async function facetResult(
         ? applied.reduce((rest, pair) => rest.withoutPair(...pair), href)
         : href.add(...link);
     const found = labels.find(facet.column.name, value);
-    const label = found ? found.label : value;
-    return { value, label, count, selected: applied.length > 0, toggleHref: toggled.firstPage().toString() };
+    return {
+      value: valueJson(value),
+      label: valueJson(found ? found.label : value),
+      count,
+      toggle_url: toggled.firstPage().toString(),
+      selected: applied.length > 0,
+    };
   });
-  const larger = Math.min(Math.max(size * MORE_FACTOR, 10), instance.settings.max_returned_rows);
-  const moreHref =
-    truncated && larger > size ? href.set("_facet_size", String(larger)).toString() : undefined;
-  return { values, truncated, moreHref };
+  return { results, truncated };
+}
+
+/** Whether a value's link must tell the number 1 from the text "1". */
+export function needsTypes({ column }: Facet, tallies: Tally[], truncated: boolean): boolean {
+  return column.affinity === "BLOB" && (truncated || mixesNumbersAndText(tallies));
 }
 
 function mixesNumbersAndText(tallies: Tally[]): boolean {

@@ -5,6 +5,8 @@ import type { Analyst } from "../analysis/analyst";
 import { isJson } from "../formats/json-text";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
+import { mayBeTime } from "../times/column-times";
+import { natureOf } from "./columns/natures";
 import type { FacetType } from "./facet-types";
 import { facetSize, type Facet } from "./requested";
 
@@ -48,8 +50,8 @@ const SUITS: Record<string, (values: SqlValue[], size: number) => boolean> = {
   },
 };
 
-function suits({ name, ownOperator, suggestIf }: FacetType, values: SqlValue[], size: number): boolean {
-  if (!ownOperator) return SUITS[name]!(values, size);
+function suits({ name, ownOperators, suggestIf }: FacetType, values: SqlValue[], size: number): boolean {
+  if (!ownOperators) return SUITS[name]!(values, size);
   return (
     suggestIf !== undefined &&
     values.some((value) => typeof value === "string" && value.search(suggestIf) >= 0)
@@ -80,6 +82,18 @@ export async function suggestFacets(
         href: request.href.add(type.argument, name).toString(),
       })),
   );
+}
+
+/** For the page alone: the columns whose times Datasette would not recognise, such as Unix seconds. */
+export async function suggestDates(selection: Selection): Promise<Suggestion[]> {
+  const { table, request } = selection;
+  const suggestions: Suggestion[] = [];
+  for (const column of table.shown.filter((one) => mayBeTime(selection, one))) {
+    const href = request.href.add("_facet_date", column.name).toString();
+    if ((await natureOf(selection, column)).format)
+      suggestions.push({ column: column.name, type: "date", href });
+  }
+  return suggestions;
 }
 
 async function sample(selection: Selection, analyst: Analyst, budget: Budget): Promise<Row[]> {

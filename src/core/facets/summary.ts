@@ -1,16 +1,21 @@
 import type { Budget } from "../../sqlite/budget";
-import { Analyst } from "../analysis/analyst";
-import { attempt, type Outcome } from "../errors";
+import { attempt, RequestError, type Outcome } from "../errors";
 import { REMOTE_BYTES, startBudget } from "../requests/job";
 import type { Selection } from "../table/selection";
+import { countValues, searchValues, type ValueCounts } from "./compared";
+import { RANGE } from "./facet-types";
+import { countRanges, rangesJson, type RangeCounts } from "./ranges/range-facet";
 import { distinctFacets, requestedFacets, type Facet, wantsSuggestions } from "./requested";
 import { facetResult, type FacetResult } from "./results";
-import { suggestFacets, type Suggestion } from "./suggest";
+import { Scope } from "./scope";
+import { suggestDates, suggestFacets, type Suggestion } from "./suggest";
+
+export type FacetCounts = ValueCounts | RangeCounts;
 
 /** The slow parts of a table's page. */
 export class Summary {
   readonly facets: Facet[];
-  private readonly analyst: Analyst;
+  private readonly scope: Scope;
 
   /** @param withFacets False when only the count is wanted, so that no column is read for nothing. */
   constructor(
@@ -18,7 +23,7 @@ export class Summary {
     withFacets = true,
   ) {
     this.facets = withFacets ? requestedFacets(selection) : [];
-    this.analyst = new Analyst(selection, {
+    this.scope = new Scope(selection, {
       expected: this.facets.map(({ column }) => column),
       budget: this.facetBudget,
     });
@@ -28,11 +33,31 @@ export class Summary {
   async count(): Promise<Outcome<number> | undefined> {
     const { request } = this.selection;
     if (request.href.flag("_nocount")) return undefined;
-    return attempt(() => this.analyst.count(() => request.budget(undefined, REMOTE_BYTES.count)));
+    return attempt(() => this.scope.analyst.count(() => request.budget(undefined, REMOTE_BYTES.count)));
   }
 
+  /** For JSON. */
   facet(facet: Facet): Promise<Outcome<FacetResult>> {
-    return attempt(() => facetResult(this.selection, facet, this.analyst, this.facetBudget));
+    const { selection, scope } = this;
+    return attempt(async () =>
+      facet.type === RANGE
+        ? { results: await rangesJson(scope, facet.column), truncated: false }
+        : facetResult(selection, facet, scope.analyst, this.facetBudget),
+    );
+  }
+
+  /** For the page. */
+  compared(facet: Facet, isDragged = false): Promise<Outcome<FacetCounts>> {
+    const { scope } = this;
+    return attempt<FacetCounts>(() =>
+      facet.type === RANGE ? countRanges(scope, facet.column, !isDragged) : countValues(scope, facet),
+    );
+  }
+
+  search(id: string, text: string): ReturnType<typeof searchValues> {
+    const facet = this.facets.find((one) => one.id === id);
+    if (!facet) throw new RequestError("That facet is no longer open.");
+    return searchValues(this.scope, facet, text);
   }
 
   async suggestions(): Promise<Suggestion[]> {
@@ -41,7 +66,7 @@ export class Summary {
     const budget = startBudget(job, instance.settings.facet_suggest_time_limit_ms, REMOTE_BYTES.suggestions);
     // Overrunning so short a limit is no reason to end the worker, and lose its cache.
     job.watch(instance.settings.sql_time_limit_ms);
-    return suggestFacets(this.selection, requestedFacets(this.selection), this.analyst, budget);
+    return suggestFacets(this.selection, requestedFacets(this.selection), this.scope.analyst, budget);
   }
 
   private readonly facetBudget = (): Budget => {
@@ -52,18 +77,35 @@ export class Summary {
 
 export type SummaryPart =
   | { kind: "count"; outcome: Outcome<number> | undefined }
-  | { kind: "facet"; id: string; outcome: Outcome<FacetResult> }
+  | { kind: "facet"; id: string; outcome: Outcome<FacetCounts> }
   | { kind: "suggestions"; suggestions: Suggestion[] };
 
-/** Reports each part as soon as it is known. */
-export async function summarize(selection: Selection, report: (part: SummaryPart) => void): Promise<void> {
-  const { job } = selection.request;
+async function countAll(
+  selection: Selection,
+  isDragged: boolean,
+  report: (part: SummaryPart) => void,
+): Promise<Summary> {
   const summary = new Summary(selection);
   report({ kind: "count", outcome: await summary.count() });
   for (const facet of distinctFacets(summary.facets)) {
-    await job.pause();
-    report({ kind: "facet", id: facet.id, outcome: await summary.facet(facet) });
+    await selection.request.job.pause();
+    report({ kind: "facet", id: facet.id, outcome: await summary.compared(facet, isDragged) });
   }
-  await job.pause();
-  report({ kind: "suggestions", suggestions: await summary.suggestions() });
+  return summary;
+}
+
+/** Reports each part as soon as it is known. */
+export async function summarize(selection: Selection, report: (part: SummaryPart) => void): Promise<void> {
+  const summary = await countAll(selection, false, report);
+  await selection.request.job.pause();
+  const suggestions = await summary.suggestions();
+  const dates = wantsSuggestions(selection) ? await suggestDates(selection) : [];
+  report({ kind: "suggestions", suggestions: [...suggestions, ...dates] });
+}
+
+/** One step of a drag. Its parts come together, so that no frame mixes two steps. */
+export async function summarizeStep(selection: Selection): Promise<SummaryPart[]> {
+  const parts: SummaryPart[] = [];
+  await countAll(selection, true, (part) => parts.push(part));
+  return parts;
 }

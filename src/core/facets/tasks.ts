@@ -1,9 +1,10 @@
 import type { Instance } from "../databases/instance";
-import type { SummaryPart } from "./summary";
 import type { Asked } from "../requests/asked";
 import type { Job } from "../requests/job";
 import { Request } from "../requests/request";
 import { select, type Selection } from "../table/selection";
+import type { PicturePart } from "./columns/pictures";
+import type { SummaryPart } from "./summary";
 
 interface Context<Part = never> {
   instance: Instance;
@@ -18,6 +19,12 @@ const selected = ({ instance, job }: Context, asked: Asked): Promise<Selection> 
 export const SIDEBAR_TASKS = {
   summary: async (context: Context<SummaryPart>, asked: Asked) =>
     (await import("./summary")).summarize(await selected(context, asked), context.report),
-  profile: async (context: Context, asked: Asked, column: string) =>
-    (await import("./profile")).profileColumn(await selected(context, asked), column),
+  dragStep: async (context: Context, asked: Asked) =>
+    (await import("./summary")).summarizeStep(await selected(context, asked)),
+  searchFacet: async (context: Context, asked: Asked, id: string, text: string) =>
+    new (await import("./summary")).Summary(await selected(context, asked)).search(id, text),
+  columnKinds: async (context: Context, asked: Asked) =>
+    (await import("./columns/natures")).columnKinds(await selected(context, asked)),
+  pictures: async (context: Context<PicturePart>, asked: Asked, names: string[]) =>
+    (await import("./columns/pictures")).drawPictures(await selected(context, asked), names, context.report),
 };

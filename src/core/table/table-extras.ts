@@ -3,7 +3,6 @@ import type { Facet } from "../facets/requested";
 import type { FacetResult } from "../facets/results";
 import { Summary } from "../facets/summary";
 import { askedExtras, COMMON_EXTRAS, type Extras } from "../formats/extras";
-import { valueJson } from "../formats/json-text";
 import { RequestError, type Outcome } from "../errors";
 import { isFilterKey } from "./filters";
 import { labelColumn, simpleKeys } from "./labels";
@@ -106,14 +105,7 @@ async function facetsJson(summary: Summary): Promise<FacetsJson> {
   return json;
 }
 
-function facetJson({ column, type, removeHref }: Facet, { values, truncated }: FacetResult): FacetJson {
-  const results = values.map(({ value, label, count, toggleHref, selected }) => ({
-    value: valueJson(value),
-    label: valueJson(label),
-    count,
-    toggle_url: toggleHref,
-    selected,
-  }));
+function facetJson({ column, type, removeHref }: Facet, { results, truncated }: FacetResult): FacetJson {
   const more = { type: type.name, toggle_url: removeHref ?? null, truncated };
   return { name: column.name, hideable: removeHref !== undefined, results, ...more };
 }

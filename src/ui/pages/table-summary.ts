@@ -1,8 +1,7 @@
 import type { ReactiveControllerHost } from "lit";
 import type { Outcome, Problem } from "../../core/errors";
-import type { FacetResult } from "../../core/facets/results";
 import type { Suggestion } from "../../core/facets/suggest";
-import type { SummaryPart } from "../../core/facets/summary";
+import type { FacetCounts, SummaryPart } from "../../core/facets/summary";
 import type { TablePage } from "../../core/pages/table-page";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import { afterPaint, LatestWork } from "../components/element";
@@ -22,10 +21,15 @@ interface Run {
 export class TableSummary {
   count: Outcome<number> | undefined;
   isCounting = false;
-  facets = new Map<string, Outcome<FacetResult>>();
+  facets = new Map<string, Outcome<FacetCounts>>();
   /** The facets that are still being counted. */
   stale = new Set<string>();
   suggestions: Suggestion[] | undefined;
+  /** The latest address, which is ahead of the page while its rows load. A quick second click builds on it. */
+  href = "";
+  /** Set during a drag, which then brings the counts itself. */
+  draggedTo: string | undefined;
+  private ids: string[] = [];
   private database = "";
   private early: Run | undefined;
   private readonly work: LatestWork;
@@ -40,17 +44,20 @@ export class TableSummary {
 
   /** Starts counting for the page that is on its way, so that it can be painted with its rows. */
   anticipate(href: string): void {
+    if (this.draggedTo !== undefined) return;
+    this.href = href;
     if (this.hasWorker) this.early = this.begin(href);
+    this.host.requestUpdate();
   }
 
   async load(page: TablePage, isSameTable: boolean): Promise<void> {
     const { early } = this;
     this.early = undefined;
-    this.database = page.database;
+    [this.database, this.href, this.ids] = [page.database, page.href, page.facets.map(({ id }) => id)];
+    if (isSameTable && this.draggedTo !== undefined) return;
     if (!isSameTable)
       [this.count, this.facets, this.suggestions] = [undefined, new Map<string, never>(), undefined];
-    this.isCounting = true;
-    this.stale = new Set(page.facets.map(({ id }) => id));
+    this.markStale();
     const isForThisPage =
       early?.href === page.href && early.dispatcher === session.dispatcher && !early.signal.aborted;
     const run = isForThisPage ? early : this.begin(page.href);
@@ -58,6 +65,16 @@ export class TableSummary {
     for (const part of run.parts) this.receive(part);
     const outcome = await run.outcome;
     if (outcome?.problem && this.work.isLatest(run.signal)) this.giveUp(outcome.problem);
+  }
+
+  drag(href: string): void {
+    if (this.draggedTo === undefined) this.work.begin();
+    this.draggedTo = href;
+  }
+
+  markStale(): void {
+    [this.isCounting, this.stale] = [true, new Set(this.ids)];
+    this.host.requestUpdate();
   }
 
   cancel(): void {
@@ -87,7 +104,7 @@ export class TableSummary {
     return run;
   }
 
-  private receive(part: SummaryPart): void {
+  receive(part: SummaryPart): void {
     if (part.kind === "count") [this.count, this.isCounting] = [part.outcome, false];
     if (part.kind === "suggestions") this.suggestions = part.suggestions;
     if (part.kind === "facet") {
@@ -97,7 +114,7 @@ export class TableSummary {
     this.host.requestUpdate();
   }
 
-  private giveUp(problem: Problem): void {
+  giveUp(problem: Problem): void {
     if (this.isCounting) this.receive({ kind: "count", outcome: { problem } });
     for (const id of this.stale) this.receive({ kind: "facet", id, outcome: { problem } });
     this.receive({ kind: "suggestions", suggestions: [] });

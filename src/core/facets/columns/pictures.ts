@@ -1,0 +1,122 @@
+import type { Budget } from "../../../sqlite/budget";
+import type { SqlValue } from "../../../sqlite/values";
+import { StoredSelection } from "../../analysis/stored-selection";
+import type { Database } from "../../databases/database";
+import { attempt, type Outcome } from "../../errors";
+import { REMOTE_BYTES } from "../../requests/job";
+import { sqlName } from "../../schema/names";
+import { findColumn, type Column } from "../../schema/table-info";
+import type { Selection } from "../../table/selection";
+import { labelled } from "../compared";
+import { FACET_TYPES } from "../facet-types";
+import { scaleOf, spreadOf } from "../ranges/spread";
+import { Scope, unspoken } from "../scope";
+import { natureOf, type ColumnKind } from "./natures";
+
+const COMMON_VALUES = 5;
+const COMMON_ELEMENTS = 12;
+/** Taking more different lists apart is too slow to do unasked. */
+const MOST_LISTS = 50_000;
+const LONGEST_LABEL = 60;
+/** A remote table of more rows is not worth starting on, within the bytes that pictures may fetch. */
+const MOST_REMOTE_ROWS = 10_000;
+
+/** What one column holds in the selected rows. Every number is exact. */
+export interface Picture extends ColumnKind {
+  rows: number;
+  /** NULL or empty text. */
+  blanks: number;
+  /** Blanks aside. It is not counted for large values. */
+  distinct?: number;
+  /** For numbers and times, which come as ISO text. */
+  extent?: [least: SqlValue, most: SqlValue];
+  bins?: number[];
+  /** Otherwise the commonest values, or a list's commonest elements. */
+  common?: { label: SqlValue; count: number }[];
+}
+
+export interface PicturePart {
+  column: string;
+  outcome: Outcome<Picture>;
+}
+
+const NOT_FETCHED: Outcome<never> = {
+  problem: { status: 400, cause: "bytes", message: "Its picture would need more of the file." },
+};
+
+/** The remote tables whose pictures have run out of bytes. Trying again at each click would fetch them piecemeal. */
+const tooLarge = new WeakMap<Database, Set<string>>();
+
+/** Reports each column's picture as soon as it is known. */
+export async function drawPictures(
+  selection: Selection,
+  names: string[],
+  report: (part: PicturePart) => void,
+): Promise<void> {
+  const { request, table, database } = selection;
+  const { remote } = database.file;
+  const start = (): Budget =>
+    request.budget(request.instance.settings.facet_time_limit_ms, REMOTE_BYTES.suggestions);
+  const shared = remote ? start() : undefined;
+  const budget = (): Budget => shared ?? start();
+  const columns = names.flatMap((name) => findColumn(table, name) ?? []);
+  const light: Column[] = [];
+  for (const column of columns) if (!(await natureOf(selection, column)).isBulky) light.push(column);
+  const scope = new Scope(selection, { expected: remote ? [] : light, budget });
+  for (const column of columns) {
+    await request.job.pause();
+    const isFree = !remote || (await isAtHand(scope, column));
+    const outcome = isFree ? await attempt(() => pictureOf(scope, column)) : NOT_FETCHED;
+    if (isFree && outcome.problem?.cause === "bytes")
+      tooLarge.set(database, (tooLarge.get(database) ?? new Set<string>()).add(table.name));
+    report({ column: column.name, outcome });
+  }
+}
+
+async function isAtHand({ selection, options }: Scope, column: Column): Promise<boolean> {
+  const { database, table } = selection;
+  const stored = await StoredSelection.of(selection, options.budget!);
+  if (stored) return stored.isAtHand([column]) && !(await natureOf(selection, column)).isBulky;
+  const rows = database.rowCounts.get(table.name) ?? Infinity;
+  return rows <= MOST_REMOTE_ROWS && !tooLarge.get(database)?.has(table.name);
+}
+
+async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
+  const { selection, analyst } = scope;
+  const name = sqlName(column.name);
+  const sampled = await natureOf(selection, column);
+  if (sampled.isBulky) {
+    const blank = scope.with(
+      unspoken(`(${name} is null or (typeof(${name}) = 'text' and octet_length(${name}) = 0))`),
+    );
+    return {
+      kind: sampled.kind,
+      opens: sampled.opens,
+      rows: await analyst.count(),
+      blanks: await blank.analyst.count(),
+    };
+  }
+  const profile = await analyst.profile(column);
+  const { kind, opens } = await natureOf(selection, column, profile);
+  const { rows, nulls, empty } = profile;
+  const distinct = profile.distinct - Number(empty > 0);
+  const picture = { kind, opens, rows, blanks: nulls + empty, distinct };
+  if (distinct === 0) return picture;
+  if (kind === "number" || kind === "time") {
+    const scale = await scaleOf(scope, column);
+    const extent = await scale.axis.extent(scope, profile);
+    if (extent) return { ...picture, extent, bins: (await spreadOf(scope, scale, profile))?.counts };
+  }
+  const isList = kind === "list" && distinct <= MOST_LISTS;
+  if (!isList && distinct === rows - picture.blanks && distinct > COMMON_VALUES) return picture;
+  if (kind === "list" && !isList) return picture;
+  const type = FACET_TYPES.find((one) => one.name === (isList ? "array" : "column"))!;
+  const facet = { id: `${type.name}:${column.name}`, type, column, expression: name, removeHref: undefined };
+  const most = isList ? COMMON_ELEMENTS : COMMON_VALUES;
+  const tallies = (await analyst.tally(facet, most + 1)).filter(({ value }) => value !== "").slice(0, most);
+  const common = (await labelled(scope, facet, tallies)).map(({ label, count }) => ({
+    label: typeof label === "string" ? label.slice(0, LONGEST_LABEL) : label,
+    count,
+  }));
+  return { ...picture, common };
+}

@@ -1,0 +1,92 @@
+import { periodTerm, type Term } from "../../analysis/terms";
+import { sqlName } from "../../schema/names";
+import type { Column } from "../../schema/table-info";
+import { filterKey } from "../../table/operators";
+import type { TimeFormat } from "../../times/time-formats";
+import { unspoken, type Scope } from "../scope";
+import type { Axis, Extent } from "./axis";
+import { isTimeText, timeEdges, timeEdgeText, timeOf, type TimeStyle, type TimeUnit } from "./time-edges";
+
+const DAY = 86_400_000;
+/** More than there are years, or periods in any one cut. */
+const MOST_PERIODS = 20_000;
+
+function timeAxis(style: TimeStyle, extent: Axis["extent"], count: Axis["count"]): Axis {
+  return {
+    style,
+    extent,
+    count,
+    async fit(scope, [least, most]) {
+      const { unit, times } = timeEdges(timeOf(String(least)), timeOf(String(most)), style.finest);
+      const cut = { unit, edges: times.map((time) => timeEdgeText(time, style)) };
+      return { ...cut, counts: await count(scope, cut) };
+    },
+  };
+}
+
+async function extentOf({ analyst }: Scope, term: Term): Promise<[string, string] | undefined> {
+  const measures = (["min", "max"] as const).map((aggregate) => ({ aggregate, term }));
+  const [least, most] = (await analyst.groups({ by: [], measures, limit: 1 })).rows[0]!;
+  return typeof least === "string" && typeof most === "string" ? [least, most] : undefined;
+}
+
+/** For ISO text, which sorts as its times do. A time with a zone stays on its writer's clock, as in a filter. */
+export function isoAxis(column: Column, style: TimeStyle): Axis {
+  const name = sqlName(column.name);
+  const extent: Axis["extent"] = async (scope, known) => {
+    const { rows, least, most } = (known ?? (await scope.analyst.profile(column))).text;
+    if (rows === 0) return undefined;
+    const ends: Extent = [String(least), String(most)];
+    if (ends.every((end) => isTimeText(end as string))) return ends;
+    // Something such as "unknown" or "0000-00-00" is at an end, so each value must be looked at.
+    const day = `date(substr(${name} || '-01', 1, 10))`;
+    const days = await extentOf(scope, {
+      column,
+      sql: `iif(${name} glob '[0-9][0-9][0-9][0-9]-*', ${day}, null)`,
+    });
+    return days && [days[0], style.finest === "second" ? `${days[1]} 23:59:59` : days[1]];
+  };
+  return timeAxis(style, extent, ({ analyst }, { edges }) => analyst.histogram(column, edges));
+}
+
+/** For times that SQLite must work out, such as Unix seconds. */
+export function formatAxis(column: Column, format: TimeFormat): Axis {
+  const name = sqlName(column.name);
+  const style: TimeStyle = {
+    separator: " ",
+    finest: /^(yyyymmdd|mdy|dmy)$/.test(format.key) ? "day" : "second",
+  };
+  const bound = (operator: string, sign: string, edge: unknown): ReturnType<typeof unspoken> =>
+    unspoken(`${format.sql(name)} ${sign} '${String(edge)}'`, {
+      expression: name,
+      pair: [filterKey(column.name, operator), String(edge)],
+    });
+  const within = (scope: Scope, from: unknown, to: unknown): Scope =>
+    scope.with(bound("gte", ">=", from), bound("lt", "<", to));
+  const extent: Axis["extent"] = async (scope) => {
+    const by = async (rows: Scope, unit: TimeUnit): Promise<[string, string] | undefined> =>
+      extentOf(rows, await periodTerm(scope.selection, column, unit));
+    const all = await by(scope, "day");
+    // A year before 0 is written with a sign, and has no place among the others.
+    const days = all?.[0].startsWith("-") ? await by(within(scope, "0000-01-01", "9999-12-32"), "day") : all;
+    const isShort = days && style.finest === "second" && timeOf(days[1]) - timeOf(days[0]) <= 3 * DAY;
+    return isShort ? by(within(scope, days[0], "9999-12-32"), "second") : days;
+  };
+  return timeAxis(style, extent, async (scope, { unit, edges }) => {
+    const by = [await periodTerm(scope.selection, column, unit as TimeUnit)];
+    const rows = unit === "year" ? scope : within(scope, edges[0], edges.at(-1));
+    const periods = await rows.analyst.groups({
+      by,
+      measures: [{ aggregate: "count" }],
+      limit: MOST_PERIODS,
+    });
+    const times = edges.map((edge) => timeOf(String(edge)));
+    const counts = times.slice(1).map(() => 0);
+    for (const [period, count] of periods.rows) {
+      const time = timeOf(String(period));
+      const bin = times.findIndex((edge) => edge > time) - 1;
+      if (bin >= 0) counts[bin]! += Number(count);
+    }
+    return counts;
+  });
+}

@@ -1,0 +1,184 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { repeat } from "lit/directives/repeat.js";
+import { foldText } from "../../common/fold-text";
+import { Href } from "../../core/addresses/href";
+import type { ColumnKind } from "../../core/facets/columns/natures";
+import { operatorOn } from "../../core/facets/filter-keys";
+import type { FacetHeading, TablePage } from "../../core/pages/table-page";
+import { LatestWork, LightElement } from "../components/element";
+import { kindOf } from "../components/filter-choices";
+import { link, navigate } from "../navigation";
+import type { TableSummary } from "../pages/table-summary";
+import { session } from "../session/session";
+import { Arrangement } from "./arrangement";
+import "./column-arranger";
+import { closedHref, columnEntry, facetArgument, typeNote, type Entry } from "./column-entry";
+import "./column-list.css";
+import { Pictures } from "./pictures";
+
+/** A click waits so long to learn a column's kind, and then goes by the rows on the page. */
+const KINDS_WAIT_MS = 500;
+const OPENS_BY_PAGE: Record<string, string> = { number: "range", date: "range", list: "array" };
+
+/** Every column of one table, with a picture of its values. Opening one makes it a facet. */
+@customElement("loupe-column-list")
+export class ColumnList extends LightElement {
+  @property({ attribute: false }) page!: TablePage;
+  /** It changes in place, and is set again whenever it has. */
+  @property({ attribute: false, hasChanged: () => true }) summary!: TableSummary;
+  @state() private sought = "";
+  @state() private isArranging = false;
+  @state() private kinds: ReadonlyMap<string, ColumnKind> = new Map();
+  private kindsKnown: Promise<unknown> = Promise.resolve();
+  /** The facets that a link, the config or a menu asked for come first. One that is opened here stays under the pointer. */
+  private readonly leading = new Set<string>();
+  private readonly openedHere = new Set<string>();
+  private arrived: string | undefined;
+  private readonly pictures = new Pictures(this);
+  private readonly work = new LatestWork(this);
+
+  private get href(): Href {
+    return Href.parse(this.summary.href);
+  }
+
+  private get isPictured(): boolean {
+    return session.settings.allow_facet && !this.href.flag("_nofacet");
+  }
+
+  override willUpdate(changed: PropertyValues<this>): void {
+    const { page, summary } = this;
+    if (changed.has("page")) this.notePage(changed.get("page"));
+    const latest = summary.draggedTo ?? summary.href;
+    // What could not even be counted in time, or was stopped, is not tried column by column.
+    const wasGivenUp = /time|cancelled/.test(summary.count?.problem?.cause ?? "");
+    this.pictures.follow(latest, latest === page.href && !summary.isBusy && !wasGivenUp && this.isPictured);
+  }
+
+  private notePage(before: TablePage | undefined): void {
+    const { href, facets } = this.page;
+    const timesIn = (address: string): string => Href.parse(address).getAll("_time").join();
+    if (
+      !before ||
+      timesIn(before.href) !== timesIn(href) ||
+      before.allColumns.join() !== this.page.allColumns.join()
+    )
+      this.kindsKnown = this.loadKinds(href);
+    for (const { id, column } of facets) {
+      if (before?.facets.some((facet) => facet.id === id) || this.openedHere.has(column)) continue;
+      this.leading.add(column);
+      if (before) [this.arrived, this.sought, this.isArranging] = [column, "", false];
+    }
+  }
+
+  private async loadKinds(href: string): Promise<void> {
+    const kinds = await session.dispatcher?.ask("side", "columnKinds", href, { signal: this.work.begin() });
+    if (kinds?.value) this.kinds = kinds.value;
+  }
+
+  override updated(): void {
+    const { arrived } = this;
+    this.arrived = undefined;
+    if (arrived === undefined) return;
+    const entries = [...this.querySelectorAll<HTMLElement>(".facet-info")];
+    entries.find(({ dataset }) => dataset.column === arrived)?.scrollIntoView({ block: "nearest" });
+  }
+
+  override render(): TemplateResult {
+    const { page, href, isArranging } = this;
+    const keys = page.grid.columns.filter(({ isKey }) => isKey).map(({ name }) => name);
+    const arrangement = new Arrangement(href, page.allColumns, keys);
+    const sought = foldText(this.sought.trim());
+    const order = isArranging ? arrangement.order : [...new Set([...this.leading, ...arrangement.order])];
+    const names = sought ? order.filter((name) => foldText(name).includes(sought)) : order;
+    const arrange = (): void => {
+      this.isArranging = !isArranging;
+      for (const column of this.leading)
+        if (!page.facets.some((facet) => facet.column === column)) this.leading.delete(column);
+    };
+    return html`<div class="column-tools">
+        <input
+          type="text"
+          aria-label="Find a column"
+          placeholder="Find a column"
+          autocomplete="off"
+          .value=${this.sought}
+          @input=${({ target }: InputEvent) => (this.sought = (target as HTMLInputElement).value)}
+        />
+        <button aria-pressed=${isArranging} title="Show, hide and reorder columns" @click=${arrange}>
+          Arrange
+        </button>
+      </div>
+      ${isArranging ? html`<loupe-column-arranger .arrangement=${arrangement} .names=${names}></loupe-column-arranger>` : this.entries(names, arrangement, href)}
+      <p class="facet-note" role="status" ?hidden=${names.length > 0}>
+        ${names.length > 0 ? "" : "No column has that in its name."}
+      </p>
+      ${isArranging || sought ? nothing : this.suggestions()}`;
+  }
+
+  private entries(names: string[], { hidden }: Arrangement, href: Href): TemplateResult {
+    const { page, pictures, summary, isPictured } = this;
+    const { allow_facet: allowsFacets } = session.settings;
+    const entries = names.flatMap((column): Entry[] => {
+      const facets = page.facets.filter((facet) => facet.column === column);
+      return (facets.length > 0 ? facets : [undefined]).map((facet, i) => ({
+        column,
+        facet,
+        siblings: facets.filter((other) => other !== facet).map(({ type }) => type),
+        isFirst: i === 0,
+        kind: this.kindOf(column)?.kind,
+        picture: isPictured ? pictures.of(column) : undefined,
+        isPictureStale: isPictured && pictures.isStale(column),
+        isHidden: hidden.has(column),
+        isFiltered: href.pairs.some(([key]) => operatorOn(column, key) !== undefined),
+        toggle: (facet ? facet.removeHref !== undefined : allowsFacets)
+          ? () => void this.toggle(column, facet)
+          : undefined,
+      }));
+    });
+    const keyOf = ({ column, facet, isFirst }: Entry): string => `${isFirst ? "" : facet!.type}:${column}`;
+    const needsBytes = entries.some(({ picture }) => picture?.problem?.cause === "bytes");
+    return html`<div class="facet-results">
+        ${repeat(entries, keyOf, (entry) => columnEntry(entry, summary))}
+      </div>
+      ${needsBytes ? html`<p class="facet-note">Pictures need more of the file than has been fetched. Open a column to count it, or choose Download all.</p>` : nothing}`;
+  }
+
+  /** A picture knows better about a column whose first and last rows are blank. */
+  private kindOf(column: string): ColumnKind | undefined {
+    const picture = this.pictures.of(column)?.value;
+    return picture?.distinct ? picture : this.kinds.get(column);
+  }
+
+  private async toggle(column: string, facet: FacetHeading | undefined): Promise<void> {
+    this.openedHere.add(column);
+    if (facet) return navigate(closedHref(this.href, facet.type, column, facet.removeHref!));
+    await Promise.race([this.kindsKnown, new Promise((resolve) => setTimeout(resolve, KINDS_WAIT_MS))]);
+    const type =
+      this.kindOf(column)?.opens ?? OPENS_BY_PAGE[kindOf(this.page.grid, column) ?? ""] ?? "column";
+    if (this.isConnected) navigate(this.href.without("_nofacet").add(facetArgument(type), column));
+  }
+
+  private suggestions(): unknown {
+    const { page, href } = this;
+    const offered = (this.summary.suggestions ?? []).map(
+      ({ column, type }) => [column + typeNote(type), { column, type }] as const,
+    );
+    const unopened = [...new Map(offered)].filter(
+      ([, { column, type }]) => !page.facets.some((facet) => facet.column === column && facet.type === type),
+    );
+    if (unopened.length === 0) return nothing;
+    return html`<section class="suggested-facets">
+      <h2>Suggested facets</h2>
+      <div class="cluster">
+        ${unopened.map(([name, { column, type }]) => html`<a class="button" href=${link(href.add(facetArgument(type), column))} @click=${() => this.openedHere.delete(column)}>${name}</a>`)}
+      </div>
+    </section>`;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-column-list": ColumnList;
+  }
+}

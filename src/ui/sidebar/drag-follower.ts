@@ -1,0 +1,62 @@
+import { currentHref, navigate } from "../navigation";
+import type { TableSummary } from "../pages/table-summary";
+import { session } from "../session/session";
+import { NewestOnly } from "./newest-only";
+
+/** Drawing the rows takes longer than a step may, and Safari allows ten changes of address a second. */
+const ROWS_EVERY_MS = 150;
+/** Counts that are behind the pointer by this long are marked as such. */
+const SLOW_STEP_MS = 150;
+
+/** Makes the page follow one drag: the counts at every step, and the address and the rows soon after. */
+export class DragFollower {
+  private readonly steps = new NewestOnly();
+  private readonly ended = new AbortController();
+  private readonly rowsTimer = setInterval(() => this.showRows(), ROWS_EVERY_MS);
+  private readonly startedAt = currentHref();
+  private latest = "";
+  /** Where the drag has last taken the address. The whole drag is one entry in the history. */
+  private visited: string | undefined;
+
+  constructor(private readonly summary: TableSummary) {}
+
+  step(href: string): void {
+    const { summary } = this;
+    const { signal } = this.ended;
+    summary.drag((this.latest = href));
+    void this.steps.run(async () => {
+      const slow = setTimeout(() => signal.aborted || summary.markStale(), SLOW_STEP_MS);
+      const outcome = await session.dispatcher?.ask("side", "dragStep", href, { signal });
+      clearTimeout(slow);
+      if (signal.aborted || !outcome) return;
+      if (outcome.problem) {
+        summary.markStale();
+        summary.giveUp(outcome.problem);
+      }
+      for (const part of outcome.value ?? []) summary.receive(part);
+    });
+  }
+
+  /** @param href Where it ends. Without one, it is undone. */
+  finish(href = this.startedAt): void {
+    this.stop();
+    this.visit(href);
+  }
+
+  /** For a drag whose page has gone. */
+  stop(): void {
+    this.ended.abort();
+    clearInterval(this.rowsTimer);
+    this.summary.draggedTo = undefined;
+  }
+
+  private showRows(): void {
+    const hasArrived = this.visited === undefined || this.visited === this.summary.href;
+    if (hasArrived && this.visited !== this.latest) this.visit(this.latest);
+  }
+
+  private visit(href: string): void {
+    navigate(href, { replace: this.visited !== undefined });
+    this.visited = href;
+  }
+}
