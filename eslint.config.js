@@ -8,6 +8,7 @@ import { olderBrowsers } from "./src/tools/browsers/eslint-rule.js";
 const LAYERS = [
   ["common"],
   ["sqlite"],
+  ["columns"],
   ["core", "importers", "storage"],
   ["plugins"],
   ["sources"],

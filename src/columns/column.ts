@@ -29,6 +29,7 @@ export function translate(codes: Codes, table: Codes, into: Codes, at = 0): Code
 export class StoredColumn {
   /** What to sort and group by: in each row, the first of the codes that SQLite holds equal to its own. */
   readonly ranks: Codes;
+  private knownToHaveNull: boolean | undefined;
 
   /** @param leaders That first code for each code. Absent unless values that differ tie, as 1 and 1.0 do. */
   constructor(
@@ -37,6 +38,10 @@ export class StoredColumn {
     readonly leaders?: Uint32Array,
   ) {
     this.ranks = leaders ? translate(codes, leaders, newCodes(codes.length, values.size)) : codes;
+  }
+
+  get hasNull(): boolean {
+    return (this.knownToHaveNull ??= this.codes.includes(0));
   }
 
   get heldBytes(): number {

@@ -26,6 +26,13 @@ export function sumOf(counts: Uint32Array, from: number, to: number): number {
   return sum;
 }
 
+/** How many values some rows have, NULL aside. */
+export function distinctIn(counts: Uint32Array): number {
+  let distinct = 0;
+  for (let rank = 1; rank < counts.length; rank++) distinct += -counts[rank]! >>> 31;
+  return distinct;
+}
+
 /** Of values that tie, SQLite shows the first row's. This gives its code for each rank. */
 export function shownCodes(column: StoredColumn, rows: Rows, ranks: number[]): number[] {
   if (!column.leaders) return ranks;
@@ -48,8 +55,8 @@ export function commonest(counts: Uint32Array, limit: number): number[] {
 }
 
 /** The rows that are not NULL. */
-export function withValue(rows: Rows, codes: Codes): Rows {
-  if (!codes.includes(0)) return rows;
+export function withValue(rows: Rows, { codes, hasNull }: StoredColumn): Rows {
+  if (!hasNull) return rows;
   const present = new Uint32Array(rows.length);
   let length = 0;
   for (let i = 0; i < rows.length; i++) if (codes[rows[i]!] !== 0) present[length++] = rows[i]!;

@@ -50,15 +50,15 @@ async function* derive(
   term: StoreTerm,
   used?: Uint32Array,
 ): AsyncGenerator<void, DerivedColumn | undefined> {
-  const { values } = base;
   const builder = new ColumnBuilder({ name: "derived", affinity: "BLOB", collation: "BINARY" });
   const results = yield* evaluateEach(table, base, term, (value) => builder.codeOf(value), { used });
-  for (let code = 0; code < results.length; code++) builder.add(results[code]!);
+  for (let result = 0; result < builder.coder.values.size; result++) builder.add(result);
   const byValue = yield* builder.finish(table.judge);
   if (!byValue) return undefined;
-  const codes = translate(base.codes, byValue.codes, newCodes(base.codes.length, byValue.values.size));
-  const derived = new DerivedColumn(byValue.values, codes, byValue.leaders);
-  derived.samples = new Uint32Array(byValue.values.size);
-  for (let code = values.size - 1; code >= 0; code--) derived.samples[byValue.codes[code]!] = code;
-  return derived;
+  const { size } = byValue.values;
+  const [ofCode, samples] = [newCodes(results.length, size), new Uint32Array(size)];
+  for (let code = results.length - 1; code >= 0; code--)
+    samples[(ofCode[code] = byValue.codes[results[code]!]!)] = code;
+  const codes = translate(base.codes, ofCode, newCodes(base.codes.length, size));
+  return Object.assign(new DerivedColumn(byValue.values, codes, byValue.leaders), { samples });
 }

@@ -1,6 +1,7 @@
 import type { SqlValue } from "../../sqlite/values";
 import type { StoredColumn } from "../column";
 import { CLASS, KIND } from "../values/value-list";
+import { countCodes, distinctIn } from "./count";
 import type { Groups } from "./group";
 
 export type Aggregate = "count" | "sum" | "avg" | "min" | "max" | "median" | "distinct";
@@ -37,7 +38,8 @@ export function measure(groups: Groups, aggregate: Aggregate, column?: StoredCol
   return aggregate === "median" ? medians(groups, column) : sums(groups, column, aggregate === "avg");
 }
 
-function countPresent({ rows, ids, sizes }: Groups, { codes }: StoredColumn): Uint32Array {
+function countPresent({ rows, ids, sizes }: Groups, { codes, hasNull }: StoredColumn): Uint32Array {
+  if (!hasNull) return sizes;
   const counts = sizes.slice();
   for (let i = 0; i < rows.length; i++) if (codes[rows[i]!] === 0) counts[ids[i]!]!--;
   return counts;
@@ -116,6 +118,7 @@ function eachSorted(
 }
 
 function countDistinct(groups: Groups, column: StoredColumn): Measured {
+  if (groups.sizes.length === 1) return wholeNumbers([distinctIn(countCodes(column, groups.rows))]);
   const counts = new Uint32Array(groups.sizes.length);
   eachSorted(groups, column, (group, ranks, from, to) => {
     for (let at = from; at < to; at++) counts[group]! += Number(at === from || ranks[at] !== ranks[at - 1]);

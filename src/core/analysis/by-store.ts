@@ -1,6 +1,13 @@
 import type { Rows, StoredColumn } from "../../columns/column";
 import { binned, codesEqualTo } from "../../columns/operations/bounds";
-import { commonest, countCodes, shownCodes, sumOf, withValue } from "../../columns/operations/count";
+import {
+  commonest,
+  countCodes,
+  distinctIn,
+  shownCodes,
+  sumOf,
+  withValue,
+} from "../../columns/operations/count";
 import { groupRows } from "../../columns/operations/group";
 import { measure, type Measured } from "../../columns/operations/measure";
 import { CLASS } from "../../columns/values/value-list";
@@ -63,14 +70,12 @@ export class ByStore implements Questions {
     const isInfinite = (code: number): number =>
       Number(code > 0 && code < text && !Number.isFinite(Number(values.value(code))));
     const [emptyFrom, emptyTo] = equalTo("");
-    let distinct = 0;
-    for (let rank = 1; rank < counts.length; rank++) distinct += Number(counts[rank]! > 0);
     const { least, most } = extent(1, values.size);
     return {
       rows: rows.length,
       nulls: counts[0]!,
       empty: sumOf(counts, emptyFrom, emptyTo),
-      distinct,
+      distinct: distinctIn(counts),
       least,
       most,
       numbers: extent(1 + isInfinite(1), text - isInfinite(text - 1)),
@@ -125,7 +130,7 @@ export class ByStore implements Questions {
 
   private async rowsWith(needs: Term[] = []): Promise<Rows> {
     let rows = await this.stored.rows();
-    for (const { codes } of (await this.columns(needs)) as StoredColumn[]) rows = withValue(rows, codes);
+    for (const column of (await this.columns(needs)) as StoredColumn[]) rows = withValue(rows, column);
     return rows;
   }
 }
