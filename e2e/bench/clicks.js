@@ -88,7 +88,7 @@ export async function chart({ withTab }) {
       "_chart=bar&_chart_x=borough&_chart_y=fare&_chart_agg=avg",
       "borough, avg(fare)",
     ],
-    "its defaults, a line by day": ["", "date(started), avg(distance)"],
+    "its defaults, a line by day": ["", "date(started), avg(passengers)"],
   };
   for (const [name, [args, selected]] of Object.entries(charts)) {
     const measure = async (tab, table, n) => {

@@ -49,10 +49,10 @@ function summaryWishes(columns: ChartColumn[]): Wishes {
   const y = columns.find(({ role, kind }) => role === "figure" && kind === "number");
   if (!x || !y) return {};
   return {
-    type: x.kind === "date" ? "line" : "bar",
+    type: x.kind === "date" || (x.kind === "number" && isYear(x.name)) ? "line" : "bar",
     x: x.name,
     y: y.name,
-    aggregate: "max",
+    aggregate: y.addsUp ? "sum" : "max",
     color: color?.name,
   };
 }
@@ -129,7 +129,7 @@ export function choose(asked: Wishes, columns: ChartColumn[]): { choice: Choice;
       numbers[0];
     // Adding up an arbitrary measure over a category is often meaningless, and counting never is.
     const isMeasured = wishedY || y?.role || (otherMeasures.length > 0 && !(type === "bar" && x?.isCategory));
-    const usual = y?.role ? "max" : type === "bar" ? "sum" : "avg";
+    const usual = y?.role ? (y.addsUp ? "sum" : "max") : type === "bar" ? "sum" : "avg";
     choice.aggregate =
       type === "scatter" ? undefined : (keyword("aggregate", AGGREGATES) ?? (isMeasured ? usual : "count"));
     if (needsY(choice)) choice.y = y;

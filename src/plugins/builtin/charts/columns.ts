@@ -7,6 +7,8 @@ export interface ChartColumn {
   isIdentifier: boolean;
   /** In a summary, whose rows are groups already: whether it is one of their keys, or a figure. */
   role?: "key" | "figure";
+  /** Whether it is a summary's count or sum, which can be added up across groups. */
+  addsUp?: boolean;
   /** Whether a few values repeat. */
   isCategory: boolean;
   /** Whether it tells apart the rows of a short result. */
@@ -27,7 +29,7 @@ const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
 /** Looks at the first rows and not at the page's, so that paging does not change the chart. */
 export async function readColumns(
   rows: RowSet,
-  { table, columns, primaryKeys }: RowsContext,
+  { table, columns, primaryKeys, request }: RowsContext,
 ): Promise<ChartColumn[]> {
   const all = await rows.columns();
   const shown = [...new Set(columns)].flatMap((name) => all.find((column) => column.name === name) ?? []);
@@ -35,7 +37,9 @@ export async function readColumns(
   return shown.map((column) => {
     const isKey = primaryKeys.includes(column.name);
     const described = describeColumn(column, !isSummary && isKey && primaryKeys.length === 1);
-    return isSummary ? { ...described, role: isKey ? "key" : "figure" } : described;
+    const figure = request.args.getAll("_agg")[columns.indexOf(column.name) - primaryKeys.length] ?? "count";
+    const addsUp = !isKey && /^(count$|sum:)/.test(figure);
+    return isSummary ? { ...described, role: isKey ? "key" : "figure", addsUp } : described;
   });
 }
 

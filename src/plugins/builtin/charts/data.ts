@@ -52,7 +52,11 @@ export async function readChart(rows: RowSet, wanted: Choice): Promise<Chart | s
   if (series.length > MOST_SERIES)
     notes.push(`The ${count(MOST_SERIES)} commonest values of ${color!.name} have a colour.`);
   // In a summary each point may be one row, whose figure is then simply shown.
-  const isAsGiven = y?.role === "figure" && data.length === usable;
+  const countPoints = async (): Promise<number> =>
+    (await rows.groups({ by: [bins?.term ?? x.name, ...colors.seriesTerms], measures: [], needs, limit: 1 }))
+      .total;
+  const isAsGiven =
+    y?.role === "figure" && ((y.addsUp && aggregate === "sum") || (await countPoints()) === usable);
   const name = !y ? "Rows" : aggregate && !isAsGiven ? `${AGGREGATES[aggregate]} of ${y.name}` : y.name;
   const title = `${name} by ${x.name}${bins ? `, per ${bins.name}` : ""}`;
   return { choice, data, series, measure: name, title, notes };

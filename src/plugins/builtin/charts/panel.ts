@@ -73,6 +73,8 @@ class ChartPanel {
     const { loupe, request, sql } = this.context;
     const columns = this.columns!;
     const wishes = { ...wishesOf(this.chosen(columns).choice), [setting]: value || undefined };
+    // One of a summary's figures may add up where the last did not.
+    if (setting === "y" && columns[0]?.role) wishes.aggregate = undefined;
     // Columns that suit one type seldom suit the next, so it starts from its own defaults.
     const { choice } = choose(setting === "type" ? { type: value, color: wishes.color } : wishes, columns);
     handover = { sql, columns, setting };
