@@ -3,7 +3,6 @@ import { aboutOf, type About } from "../config/lookup";
 import { distinctFacets, requestedFacets } from "../facets/requested";
 import type { GroupingView } from "../grouping/view";
 import { REMOTE_BYTES } from "../requests/job";
-import { wantsSuggestions } from "../facets/requested";
 import { attempt } from "../errors";
 import { queryHref, tablePath } from "../addresses/href";
 import { pageSize } from "../table/paging";
@@ -49,8 +48,6 @@ export interface TablePage {
   isFiltered: boolean;
   search: { text: string; indexed: boolean; highlight: Highlight; relevanceHref?: string };
   facets: FacetHeading[];
-  /** Whether facets or suggestions may come, so that their place is kept. */
-  hasSidebar: boolean;
   pageSize: number;
   nextHref?: string;
   firstHref?: string;
@@ -120,7 +117,6 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
       type: type.name,
       removeHref,
     })),
-    hasSidebar: facets.length > 0 || wantsSuggestions(selection),
     pageSize: pageSize(selection),
     nextHref: next === undefined ? undefined : href.set("_next", next).toString(),
     firstHref: href.get("_next") ? href.firstPage().toString() : undefined,

@@ -75,17 +75,16 @@ export class TablePageElement extends LightElement {
         </div>
         ${tableNotes(page)}
       </header>
-      <loupe-filter-bar
-        .page=${page}
-        .showsForms=${showsForms}
-        ?hidden=${!showsForms && page.chips.length === 0}
-      ></loupe-filter-bar>
-      ${page.grouping ? html`<loupe-summary-bar .page=${page}></loupe-summary-bar>` : nothing}
-      ${page.warnings.map((text) => noticeBox({ level: "error", text }))}
       <div class="table-body">
         ${this.sidebar.body(page)}
         <div class="table-rows">
-          ${this.panels.body()}
+          <loupe-filter-bar
+            .page=${page}
+            .showsForms=${showsForms}
+            ?hidden=${!showsForms && page.chips.length === 0}
+          ></loupe-filter-bar>
+          ${page.grouping ? html`<loupe-summary-bar .page=${page}></loupe-summary-bar>` : nothing}
+          ${page.warnings.map((text) => noticeBox({ level: "error", text }))} ${this.panels.body()}
           <loupe-data-grid
             .grid=${page.grid}
             .pattern=${this.pattern}
