@@ -85,7 +85,9 @@ export class ColumnList extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { page, href, isArranging } = this;
+    const { page, href } = this;
+    // A summary has columns of its own.
+    const isArranging = this.isArranging && !page.grouping;
     const keys = page.grid.columns.filter(({ isKey }) => isKey).map(({ name }) => name);
     const arrangement = new Arrangement(href, page.allColumns, keys);
     const sought = foldText(this.sought.trim());
@@ -105,7 +107,12 @@ export class ColumnList extends LightElement {
           .value=${this.sought}
           @input=${({ target }: InputEvent) => (this.sought = (target as HTMLInputElement).value)}
         />
-        <button aria-pressed=${isArranging} title="Show, hide and reorder columns" @click=${arrange}>
+        <button
+          ?hidden=${Boolean(page.grouping)}
+          aria-pressed=${isArranging}
+          title="Show, hide and reorder columns"
+          @click=${arrange}
+        >
           Arrange
         </button>
       </div>
