@@ -65,9 +65,9 @@ export function fieldHeading({ path, column, period }: Field): string {
 
 /** A field's value in each row. */
 export async function termOf(resolved: TableRequest, field: Field): Promise<Term> {
-  const { column, period, path } = field;
-  const holder = path.length === 0 ? resolved : { ...withoutTimes(resolved), table: field.table };
-  return reached(resolved, field, period ? await periodTerm(holder, column, period) : plainTerm(column));
+  const { column, period } = field;
+  const own = period ? await periodTerm(holderOf(resolved, field), column, period) : plainTerm(column);
+  return reached(resolved, field, own);
 }
 
 /** A term of the field's own table, as a term of the table that is summarised. */
@@ -105,7 +105,8 @@ export function withArguments<Resolved extends TableRequest>(
   return { ...resolved, request: new Request(instance, { path, pairs, route, addenda }, job) };
 }
 
-/** `_time` names the columns of the address's table, and no other's. */
-function withoutTimes(resolved: TableRequest): TableRequest {
-  return withArguments(resolved, resolved.request.href.without("_time"));
+/** The request as if it were for the field's own table. `_time` names the columns of the address's table only. */
+export function holderOf(resolved: TableRequest, { path, table }: Field): TableRequest {
+  if (path.length === 0) return resolved;
+  return { ...withArguments(resolved, resolved.request.href.without("_time")), table };
 }
