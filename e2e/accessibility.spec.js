@@ -22,7 +22,7 @@ const STATES = [
   [`${MUSEUM}#/museum/absent`, "[role=alert]"],
   [`${MUSEUM}#/-/settings`, "pre"],
   [`${MUSEUM}#/-/storage`, ".stored-file"],
-  ["?csv=a.csv#/data/a", "details[open] select", (app) => app.page.getByText(/a.csv: /).click()],
+  ["?csv=a.csv#/data/a", "details[open] select", (app) => app.page.getByText("a.csv:").click()],
 ];
 
 for (const [colorScheme, width] of [

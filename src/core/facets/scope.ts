@@ -26,6 +26,11 @@ export class Scope {
     return kept.length === conditions.length ? this : this.under(kept);
   }
 
+  /** Without any of the address's filters. */
+  whole(): Scope {
+    return this.without(() => true);
+  }
+
   async nulls(column: Column): Promise<number> {
     const { rows } = await this.analyst.groups({
       by: [],

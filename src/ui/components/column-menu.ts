@@ -8,14 +8,13 @@ import type { ColumnMenuRequest } from "./data-grid";
 import { menuLink, moveInMenu, showUnder } from "./popover";
 import { timeMenu } from "./time-menu";
 
-const ACTION_LABELS: Record<keyof ColumnActions, string> = {
+const ACTION_LABELS: Omit<Record<keyof ColumnActions, string>, "hide"> = {
   ascending: "Sort ascending",
   descending: "Sort descending",
   thenAscending: "Then sort ascending",
   thenDescending: "Then sort descending",
   facet: "Facet by this",
   notBlank: "Show rows that are not blank",
-  hide: "Hide this column",
 };
 
 const WIDTH_STEP = 1.25;
@@ -47,6 +46,7 @@ export class ColumnMenu extends LightElement {
         <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>
         <button @click=${() => this.resize?.(WIDTH_STEP)}>Wider</button>
       </div>
+      ${actions.hide ? menuLink("Hide this column", actions.hide) : nothing}
       ${this.column && !this.page.query ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
     </div>`;
   }

@@ -70,6 +70,7 @@ export class TableSummary {
   drag(href: string): void {
     if (this.draggedTo === undefined) this.work.begin();
     this.draggedTo = href;
+    this.host.requestUpdate();
   }
 
   markStale(): void {

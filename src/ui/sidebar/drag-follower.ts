@@ -3,8 +3,9 @@ import type { TableSummary } from "../pages/table-summary";
 import { session } from "../session/session";
 import { NewestOnly } from "./newest-only";
 
-/** Drawing the rows takes longer than a step may, and Safari allows ten changes of address a second. */
-const ROWS_EVERY_MS = 150;
+/** Drawing the rows takes longer than a step may, so they wait until the pointer slows, but not for ever. */
+const ROWS_AFTER_REST_MS = 120;
+const ROWS_AT_LEAST_EVERY_MS = 500;
 /** Counts that are behind the pointer by this long are marked as such. */
 const SLOW_STEP_MS = 150;
 
@@ -12,7 +13,8 @@ const SLOW_STEP_MS = 150;
 export class DragFollower {
   private readonly steps = new NewestOnly();
   private readonly ended = new AbortController();
-  private readonly rowsTimer = setInterval(() => this.showRows(), ROWS_EVERY_MS);
+  private rowsTimer: ReturnType<typeof setTimeout> | undefined;
+  private rowsShownAt = performance.now();
   private readonly startedAt = currentHref();
   private latest = "";
   /** Where the drag has last taken the address. The whole drag is one entry in the history. */
@@ -24,6 +26,8 @@ export class DragFollower {
     const { summary } = this;
     const { signal } = this.ended;
     summary.drag((this.latest = href));
+    clearTimeout(this.rowsTimer);
+    this.rowsTimer = setTimeout(() => this.showRows(), ROWS_AFTER_REST_MS);
     void this.steps.run(async () => {
       const slow = setTimeout(() => signal.aborted || summary.markStale(), SLOW_STEP_MS);
       const outcome = await session.dispatcher?.ask("side", "dragStep", href, { signal });
@@ -34,6 +38,7 @@ export class DragFollower {
         summary.giveUp(outcome.problem);
       }
       for (const part of outcome.value ?? []) summary.receive(part);
+      if (performance.now() - this.rowsShownAt > ROWS_AT_LEAST_EVERY_MS) setTimeout(() => this.showRows());
     });
   }
 
@@ -46,17 +51,20 @@ export class DragFollower {
   /** For a drag whose page has gone. */
   stop(): void {
     this.ended.abort();
-    clearInterval(this.rowsTimer);
+    clearTimeout(this.rowsTimer);
     this.summary.draggedTo = undefined;
   }
 
   private showRows(): void {
+    clearTimeout(this.rowsTimer);
+    if (this.ended.signal.aborted || this.visited === this.latest) return;
     const hasArrived = this.visited === undefined || this.visited === this.summary.href;
-    if (hasArrived && this.visited !== this.latest) this.visit(this.latest);
+    if (hasArrived) this.visit(this.latest);
+    else this.rowsTimer = setTimeout(() => this.showRows(), ROWS_AFTER_REST_MS);
   }
 
   private visit(href: string): void {
     navigate(href, { replace: this.visited !== undefined });
-    this.visited = href;
+    [this.visited, this.rowsShownAt] = [href, performance.now()];
   }
 }

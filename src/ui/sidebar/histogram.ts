@@ -30,7 +30,7 @@ export class HistogramElement extends LightElement {
   private cover: Cover[] = [];
   private isFiltered = false;
   private links: string[] = [];
-  private drag: { listening: AbortController; follower?: DragFollower } | undefined;
+  private drag: { listening: AbortController; box: DOMRect; follower?: DragFollower } | undefined;
   private swallowsClick = false;
 
   override willUpdate(changed: PropertyValues<this>): void {
@@ -122,8 +122,12 @@ export class HistogramElement extends LightElement {
     return [...this.querySelectorAll<HTMLElement>(".bin")];
   }
 
+  private get box(): DOMRect {
+    return this.querySelector(".bins")!.getBoundingClientRect();
+  }
+
   private binUnder({ clientX }: PointerEvent): number {
-    const { left, width } = this.querySelector(".bins")!.getBoundingClientRect();
+    const { left, width } = this.drag?.box ?? this.box;
     return binAt((clientX - left) / width, this.histogram.bins.length);
   }
 
@@ -141,7 +145,7 @@ export class HistogramElement extends LightElement {
     this.swallowsClick = false;
     if (event.button !== 0 || !event.isPrimary || event.shiftKey || this.drag) return;
     this.sweep = startSweep(this.binUnder(event));
-    this.drag = { listening: new AbortController() };
+    this.drag = { listening: new AbortController(), box: this.box };
     const options = { signal: this.drag.listening.signal };
     const release = (): void => {
       const href = this.hrefOf(this.sweep!);

@@ -27,7 +27,7 @@ export function factsText({ rows, blanks, distinct, extent, common, kind }: Pict
     const [least, most] = extent.map((end) => (isNumber(end) ? endText(end) : String(end).slice(0, 10)));
     return least === most ? least! : `${least} to ${most}`;
   }
-  if (distinct === undefined) return kind === "bytes" ? "binary" : "long text";
+  if (distinct === undefined) return kind === "bytes" ? "binary" : "free text";
   if (distinct === 0) return "no values";
   if (distinct === 1 && common?.[0] && kind !== "list") return `only ${briefly(common[0].label)}`;
   return distinct === rows - blanks ? "all different" : plural(distinct, kind === "list" ? "list" : "value");

@@ -1,7 +1,6 @@
 import { BudgetError } from "../../../sqlite/errors";
 import type { Row, SqlValue } from "../../../sqlite/values";
 import type { Profile } from "../../analysis/questions";
-import type { Database } from "../../databases/database";
 import { attempt } from "../../errors";
 import { isJson } from "../../formats/json-text";
 import { isNumber } from "../../formats/value-text";
@@ -15,10 +14,14 @@ import { corrections, mayBeTime, timeFormatsOf } from "../../times/column-times"
 import { detectTimeFormat } from "../../times/detect";
 import type { TimeFormat } from "../../times/time-formats";
 import { isTimeText, type TimeStyle } from "../ranges/time-edges";
+import { remembered } from "../remembered";
 
 /** From each end of the table. Filters play no part, so a column is of one kind on every page. */
 const SAMPLED_ROWS = 500;
 const SAMPLED_CELLS = 50_000;
+/** Enough to tell what most of a column is. */
+const JUDGED_VALUES = 100;
+const VARIED = 0.98;
 const LONG_BYTES = 1000;
 /** Whole numbers as few and as close as these, such as ratings, are better listed than put in bins. */
 const FEW_NUMBERS = 12;
@@ -35,21 +38,19 @@ export interface ColumnKind {
 /** What a column seems to hold. It decides how the column is shown, and never what is counted. */
 export interface Nature extends ColumnKind {
   seemsWhole: boolean;
+  seemsBlank: boolean;
   /** Whether its values are too large to be compared unasked. */
   isBulky: boolean;
+  /** Whether it is text that hardly ever repeats. */
+  isFreeText: boolean;
   /** For times: how they are written, or else how they are worked out. */
   style?: TimeStyle;
   format?: TimeFormat;
 }
 
-const samples = new WeakMap<Database, Map<string, Row[]>>();
-
 /** Long text comes as an empty BLOB, and any BLOB as one byte, so that neither is read. */
 async function sampleOf({ database, table, request }: TableRequest): Promise<Row[]> {
   const source = sourceSql(table);
-  const known = samples.get(database) ?? new Map<string, Row[]>();
-  samples.set(database, known);
-  if (known.has(source)) return known.get(source)!;
   const values = table.shown
     .map(({ name }) => sqlName(name))
     .map(
@@ -70,7 +71,6 @@ async function sampleOf({ database, table, request }: TableRequest): Promise<Row
     // What was read within the budget is the sample.
     if (!(error instanceof BudgetError)) throw error;
   }
-  known.set(source, rows);
   return rows;
 }
 
@@ -81,7 +81,11 @@ function kindOfValue(value: SqlValue): Kind {
 
 function commonestKind(values: SqlValue[], { affinity }: Column): Kind {
   if (values.length === 0) return affinity === "INTEGER" || affinity === "REAL" ? "number" : "text";
-  const kinds = values.map(kindOfValue).sort();
+  const step = Math.ceil(values.length / JUDGED_VALUES);
+  const kinds = values
+    .filter((_, i) => i % step === 0)
+    .map(kindOfValue)
+    .sort();
   const middle = kinds[kinds.length >> 1]!;
   return kinds.filter((kind) => kind === middle).length * 2 >= kinds.length ? middle : "text";
 }
@@ -98,11 +102,17 @@ function styleOf(values: SqlValue[]): TimeStyle {
   return { separator: separators[0] ?? " ", finest };
 }
 
-/** @param profile The whole column's, whose ends stand in for a sample that found only blanks. */
-export async function natureOf(resolved: TableRequest, column: Column, profile?: Profile): Promise<Nature> {
+/** @param profile The column's, whose ends stand in for a sample that found only blanks. */
+export function natureOf(resolved: TableRequest, column: Column, profile?: Profile): Promise<Nature> {
+  if (profile) return judge(resolved, column, profile);
+  return remembered(resolved, ["nature", column.name], () => judge(resolved, column));
+}
+
+async function judge(resolved: TableRequest, column: Column, profile?: Profile): Promise<Nature> {
   const { table, request } = resolved;
   const index = table.shown.indexOf(column);
-  const sampled = (await sampleOf(resolved)).map((row) => row[index] ?? "").filter((value) => value !== "");
+  const rows = await remembered(resolved, ["sample"], () => sampleOf(resolved));
+  const sampled = rows.map((row) => row[index] ?? "").filter((value) => value !== "");
   const ends = profile && (profile.numbers.rows > profile.text.rows ? profile.numbers : profile.text);
   const endValues = ends?.rows ? [ends.least, ends.most] : [];
   const values = sampled.length > 0 ? sampled : endValues;
@@ -110,10 +120,12 @@ export async function natureOf(resolved: TableRequest, column: Column, profile?:
   const seemsWhole = numbers.every(Number.isInteger);
   const isBulky = values.filter((value) => value instanceof Uint8Array).length * 10 > values.length;
   const kind = commonestKind(values, column);
-  const nature = { seemsWhole, isBulky };
+  const isFreeText =
+    kind === "text" && values.length >= JUDGED_VALUES && new Set(values).size >= values.length * VARIED;
+  const nature = { seemsWhole, isBulky, isFreeText, seemsBlank: sampled.length === 0 };
 
   const isKey = (await simpleKeys(resolved)).some(({ columns }) => columns[0] === column.name);
-  if (isKey && kind !== "time") return { ...nature, kind: "key", opens: "column" };
+  if (isKey && kind !== "time") return { ...nature, isFreeText: false, kind: "key", opens: "column" };
   // A number needs a name that suggests a time. Text speaks for itself, and ISO text must be read as its filters read it.
   const texts = values.filter((value) => typeof value === "string" && /^\d+[-/]/.test(value));
   const isAsked =
@@ -125,7 +137,7 @@ export async function natureOf(resolved: TableRequest, column: Column, profile?:
     isAsked || (texts.length * 2 > values.length && detectTimeFormat(column.name, texts))
       ? ((await attempt(() => timeFormatsOf(resolved, [column], budget))).value ?? [])
       : [];
-  if (format) return { ...nature, kind: "time", opens: "range", format };
+  if (format) return { ...nature, isFreeText: false, kind: "time", opens: "range", format };
   if (kind === "time") return { ...nature, kind, opens: "range", style: styleOf([...values, ...endValues]) };
   if (kind !== "number") return { ...nature, kind, opens: kind === "list" ? "array" : "column" };
   const distinct = [...new Set(numbers)];

@@ -7,9 +7,11 @@ import { REMOTE_BYTES } from "../../requests/job";
 import { sqlName } from "../../schema/names";
 import { findColumn, type Column } from "../../schema/table-info";
 import type { Selection } from "../../table/selection";
+import { sourceSql } from "../../table/source";
 import { labelled } from "../compared";
 import { FACET_TYPES } from "../facet-types";
 import { scaleOf, spreadOf } from "../ranges/spread";
+import { remembered } from "../remembered";
 import { Scope, unspoken } from "../scope";
 import { natureOf, type ColumnKind } from "./natures";
 
@@ -17,6 +19,7 @@ const COMMON_VALUES = 5;
 const COMMON_ELEMENTS = 12;
 /** Taking more different lists apart is too slow to do unasked. */
 const MOST_LISTS = 50_000;
+const MOST_FREE_TEXTS = 100_000;
 const LONGEST_LABEL = 60;
 /** A remote table of more rows is not worth starting on, within the bytes that pictures may fetch. */
 const MOST_REMOTE_ROWS = 10_000;
@@ -26,7 +29,7 @@ export interface Picture extends ColumnKind {
   rows: number;
   /** NULL or empty text. */
   blanks: number;
-  /** Blanks aside. It is not counted for large values. */
+  /** Blanks aside. It is not counted for large values, or for free text in a large table. */
   distinct?: number;
   /** For numbers and times, which come as ISO text. */
   extent?: [least: SqlValue, most: SqlValue];
@@ -61,7 +64,7 @@ export async function drawPictures(
   const budget = (): Budget => shared ?? start();
   const columns = names.flatMap((name) => findColumn(table, name) ?? []);
   const light: Column[] = [];
-  for (const column of columns) if (!(await natureOf(selection, column)).isBulky) light.push(column);
+  for (const column of columns) if (!(await isTooCostly(selection, column))) light.push(column);
   const scope = new Scope(selection, { expected: remote ? [] : light, budget });
   for (const column of columns) {
     await request.job.pause();
@@ -76,28 +79,47 @@ export async function drawPictures(
 async function isAtHand({ selection, options }: Scope, column: Column): Promise<boolean> {
   const { database, table } = selection;
   const stored = await StoredSelection.of(selection, options.budget!);
-  if (stored) return stored.isAtHand([column]) && !(await natureOf(selection, column)).isBulky;
+  if (stored) return stored.isAtHand([column]) && !(await isTooCostly(selection, column));
   const rows = database.rowCounts.get(table.name) ?? Infinity;
   return rows <= MOST_REMOTE_ROWS && !tooLarge.get(database)?.has(table.name);
+}
+
+/** Whether only its blanks are counted. Telling its values apart would cost more than all the other pictures. */
+async function isTooCostly(selection: Selection, column: Column): Promise<boolean> {
+  const { isBulky, isFreeText } = await natureOf(selection, column);
+  return isBulky || (isFreeText && (await hasManyRows(selection)));
+}
+
+function hasManyRows(selection: Selection): Promise<boolean> {
+  const { database, table, request } = selection;
+  return remembered(selection, ["has many rows"], async () => {
+    const known = database.rowCounts.get(table.name);
+    if (known !== undefined || database.file.remote) return (known ?? Infinity) > MOST_FREE_TEXTS;
+    const sql = `select 1 from ${sourceSql(table)} limit 1 offset ${MOST_FREE_TEXTS}`;
+    return (await database.connection.all({ sql, budget: request.budget() })).length > 0;
+  });
+}
+
+async function countBlanks(scope: Scope, column: Column): Promise<number> {
+  const name = sqlName(column.name);
+  // Neither function reads the value.
+  const isBlank = unspoken(`(coalesce(octet_length(${name}), 0) = 0 and typeof(${name}) != 'blob')`);
+  const inAll = await remembered(scope.selection, ["blanks", column.name], () =>
+    scope.whole().with(isBlank).analyst.count(),
+  );
+  return inAll === 0 || scope.whole() === scope ? inAll : scope.with(isBlank).analyst.count();
 }
 
 async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
   const { selection, analyst } = scope;
   const name = sqlName(column.name);
   const sampled = await natureOf(selection, column);
-  if (sampled.isBulky) {
-    const blank = scope.with(
-      unspoken(`(${name} is null or (typeof(${name}) = 'text' and octet_length(${name}) = 0))`),
-    );
-    return {
-      kind: sampled.kind,
-      opens: sampled.opens,
-      rows: await analyst.count(),
-      blanks: await blank.analyst.count(),
-    };
+  if (await isTooCostly(selection, column)) {
+    const { kind, opens } = sampled;
+    return { kind, opens, rows: await analyst.count(), blanks: await countBlanks(scope, column) };
   }
   const profile = await analyst.profile(column);
-  const { kind, opens } = await natureOf(selection, column, profile);
+  const { kind, opens } = sampled.seemsBlank ? await natureOf(selection, column, profile) : sampled;
   const { rows, nulls, empty } = profile;
   const distinct = profile.distinct - Number(empty > 0);
   const picture = { kind, opens, rows, blanks: nulls + empty, distinct };

@@ -1,8 +1,7 @@
 import type { Profile } from "../../analysis/questions";
-import type { Database } from "../../databases/database";
 import type { Column } from "../../schema/table-info";
-import { sourceSql } from "../../table/source";
 import { natureOf } from "../columns/natures";
+import { remembered } from "../remembered";
 import type { Scope } from "../scope";
 import type { Axis, Counted, Cut } from "./axis";
 import { numberAxis } from "./number-axis";
@@ -19,25 +18,10 @@ interface Scale {
   isUnsuitable: boolean;
 }
 
-const scales = new WeakMap<Database, Map<string, Scale>>();
-
-export async function scaleOf(scope: Scope, column: Column): Promise<Scale> {
-  const { database, table, request } = scope.selection;
+export function scaleOf(scope: Scope, column: Column): Promise<Scale> {
   // An index may find a remote file's filtered rows, where all of them would be a download.
-  if (database.file.remote) return measure(scope, column);
-  const unasked = request.addenda.conditions?.filter(({ pair }) => !pair);
-  const key = JSON.stringify([sourceSql(table), column.name, request.href.getAll("_time"), unasked]);
-  const known = scales.get(database) ?? new Map<string, Scale>();
-  scales.set(database, known);
-  if (!known.has(key))
-    known.set(
-      key,
-      await measure(
-        scope.without(() => true),
-        column,
-      ),
-    );
-  return known.get(key)!;
+  if (scope.selection.database.file.remote) return measure(scope, column);
+  return remembered(scope.selection, ["scale", column.name], () => measure(scope.whole(), column));
 }
 
 async function measure(all: Scope, column: Column): Promise<Scale> {

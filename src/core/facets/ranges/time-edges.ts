@@ -41,8 +41,11 @@ export function timeOf(text: string): number {
 
 /** Whether text starts with a month, a day or a time that the calendar has. */
 export function isTimeText(text: string): boolean {
-  const start = /^\d{4}-\d\d(?:$|-\d\d(?:$|[ T]\d\d:\d\d(?::\d\d)?))/.exec(text)?.[0];
-  return start !== undefined && new Date(timeOf(start)).toISOString().startsWith(start.replace(" ", "T"));
+  const [, month, day] =
+    /^\d{4}-(0[1-9]|1[0-2])(?:$|-(0[1-9]|[12]\d|3[01])(?:$|[ T](?:[01]\d|2[0-3]):[0-5]\d(?!:[6-9])))/.exec(
+      text,
+    ) ?? [];
+  return month !== undefined && (!day || day <= "28" || new Date(timeOf(text)).getUTCDate() === Number(day));
 }
 
 /** The shortest text that sorts before every value from that time on, and after every earlier one. */
