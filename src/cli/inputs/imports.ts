@@ -23,7 +23,12 @@ export async function importAll(files: FileToImport[], reads: string[]): Promise
     for (const { doubt, key, options } of doubtsOf(report)) {
       const read = (value: string): string => `--read ${forShell(`${report.table}.${key}=${value}`)}`;
       const offered = options.filter((option) => option.outcome);
-      const ways = offered.map(({ value, outcome }) => `${read(value)} (${outcome})`).join(" or ");
+      const ways = offered
+        .map(
+          ({ value, outcome }) =>
+            `${read(value)} (${outcome!.replace(/^./, (first) => first.toLowerCase())})`,
+        )
+        .join(" or ");
       const all = `--read ${forShell(`${report.table}.${key}`)}=${options.map(({ value }) => value).join("|")}`;
       warn(`${name}: ${doubt} To choose, pass ${ways || all}`);
     }

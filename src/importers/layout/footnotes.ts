@@ -2,6 +2,7 @@ import { parseDate } from "../../common/typed/dates";
 import { parseNumber } from "../../common/typed/numbers";
 import { optionsOf, type Job } from "../job";
 import { forPart, type Part } from "../reading/conventions";
+import { isMarker } from "../reading/markers";
 import { textOf, type Value } from "../table/column";
 import { counted } from "../wording";
 
@@ -54,7 +55,7 @@ export class Footnotes<T extends Value> {
       const filled = cells.filter(Boolean);
       return filled.length > 0 ? [{ index, cells, filled }] : [];
     });
-    const notes = findFootnotes(lines);
+    const notes = findScatteredNotes(lines) ?? findFootnotes(lines);
     if (notes.length === 0) return 0;
     const { value } = this.job.choose({
       ...forPart("footnotes", "Footnotes", this.part),
@@ -92,4 +93,19 @@ function findFootnotes(lines: Line[]): Line[] {
     return isMargin && (startsAsNote || (words >= 4 && (startsWithValues || isCutShort)));
   });
   return first < 0 ? [] : lines.slice(first);
+}
+
+/** Words strewn over the cells below a table: one stands under numbers, in a row that has no label. */
+function findScatteredNotes(lines: Line[]): Line[] | undefined {
+  const start =
+    lines.findLastIndex(({ filled }) => filled.some((cell) => isValue(cell) || isMarker(cell))) + 1;
+  const [body, rest] = [lines.slice(0, start), lines.slice(start)];
+  const last = body.at(-1);
+  if (!last || rest.some(({ filled }) => filled.length >= last.filled.length)) return undefined;
+  const label = last.cells.findIndex(Boolean);
+  const isUnderValues = (cell: string, i: number): boolean =>
+    cell !== "" && body.every(({ cells }) => isValue(cells[i] ?? ""));
+  const isLabelled = ({ cells }: Line): boolean => Boolean(cells[label]);
+  const isStrewn = rest.some((line) => !isLabelled(line) && line.cells.some(isUnderValues));
+  return isStrewn && body.every(isLabelled) ? rest : undefined;
 }

@@ -102,7 +102,10 @@ function findTop(all: Line[]): Top {
   const at = all.findIndex(({ number }) => number === (top.header[0] ?? top.firstData));
   // What was found may be the lower of the two rows, or the upper.
   for (const i of [at - 1, at]) {
-    const [upper, lower] = [all[i], all[i + 1]];
+    const [above, upper, lower] = [all[i - 1], all[i], all[i + 1]];
+    // Where notes spread over the cells, the last of them is no row of group names.
+    const followsNotes = i < at && above && above.filled.length > 2 && above.number + 1 === upper!.number;
+    if (followsNotes && new Set(lower!.filled).size === lower!.cells.length) continue;
     if (upper && lower && continuesHeader(upper, lower, all.slice(i + 2), i === at))
       return { header: [upper.number, lower.number] };
   }

@@ -41,6 +41,7 @@ test.each([
     2,
   ],
   ["name,weight,age\n,kg,-\nA,1.5,2\nB,2.5,3\n", "name|weight kg|age", 2],
+  ["at,the,top,\nor,,merging,\nname,job,age,town\nA,x,9,p\nB,y,7,q\nC,z,1,r\n", "name|job|age|town", 3],
   // None of these is more than a header and its rows.
   ["Title,Year\nUnknown,NA\nAlien,1979\nHeat,1995\n", "Title|Year", 3],
   ["Title,Author\nSource,Ann\nNotes,Bob\nEmma,Jane\n", "Title|Author", 3],
@@ -100,6 +101,7 @@ test.each([
   ["\n1 Figures are rounded,\nand may not add up,\n", 2],
   ["* provisional,\nSource:,ONS\n", 2],
   ['"Counts under five are left out, to protect people."\n', 2],
+  ["Some,\n,like to write here\n", 2],
   ["Zimbabwe,\n", 3],
   ["\nZimbabwe\n", 3],
   ["Saint Vincent and the Grenadines,\n", 3],

@@ -31,6 +31,8 @@ export class DateSurvey {
   iso = 0;
   /** The others that are a date in some order. */
   typed = 0;
+  /** Those of them that are a month with no day. */
+  months = 0;
   /** For each order: how many cannot be read so, and the first of them. */
   readonly misfits: Record<Order, number> = { dmy: 0, mdy: 0, ymd: 0 };
   readonly misfit: Partial<Record<Order, string>> = {};
@@ -57,6 +59,7 @@ export class DateSurvey {
     const [dmy, mdy] = isos;
     if (!isos.some(Boolean)) return false;
     this.typed++;
+    if (fields.length === 1) this.months++;
     ORDERS.forEach((order, i) => {
       if (isos[i]) return;
       this.misfits[order]++;

@@ -27,8 +27,8 @@ export function judgeDates(evidence: Evidence): Verdict {
   const { dates, numbers, others, markers } = survey;
   if (markers.count > 0 && !conventions.readsMarkers) return {};
   if (dates.times.count > 0) return judgeTimes(evidence);
-  // Such as 2024 or 2024-01 among whole dates, with which they sort as they are.
-  if (dates.typed === 0 && (numbers.count > 0 || others.hasDigits)) return {};
+  // Periods of other lengths, such as 2024 or 2024 Q1 among months or ISO dates, are no strays.
+  if (dates.typed === dates.months && (numbers.count > 0 || others.hasDigits)) return {};
   if (dates.short.unslashed > 0 && hints.isCode && !hints.isDate) return {};
 
   const isGiven = conventions.order && dates.misfits[conventions.order] === 0;

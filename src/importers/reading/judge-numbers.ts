@@ -148,9 +148,10 @@ function judgeTwofold(numbers: NumberSurvey, form: Evidence["conventions"]["form
     : !suggestsGroups && (form === "commas" || form === "json" || (form !== "semicolons" && hasWholes));
   if (isSettled) return { reading: "point" };
   const reading = form === "semicolons" ? undefined : "point";
+  const shown = [cells[0]!, plain.whole, ...cells.slice(1)].filter(Boolean);
   const meanwhile = reading ? `It is read as ${hasComma ? "thousands" : "a decimal"}` : "It is text";
   const why = `has ${excerpt(cells[0]!)}, which could be a decimal or thousands. ${meanwhile} until you choose.`;
-  return { reading, doubt: { why, between: ["comma", "point"], cells } };
+  return { reading, doubt: { why, between: ["comma", "point"], cells: shown } };
 }
 
 function serialDoubt({ survey: { numbers }, hints }: Evidence): Verdict["doubt"] {

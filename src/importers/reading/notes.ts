@@ -15,11 +15,9 @@ export function noteReadings(job: Job, columns: DescribedColumn[], conventions: 
     const { reading, remark } = column.verdict;
     if (remark) job.note(`${excerpt(name)} ${remark}`);
     if (!reading || reading === "text") continue;
-    const { numbers, dates, stored } = column.survey;
-    const isQuoted = column.isFromTypedFormat && numbers.count > stored;
+    const { numbers, dates } = column.survey;
     const example = isMark(reading)
-      ? (numbers.spelled ??
-        (reading === "comma" || isQuoted ? (numbers.twofold[0] ?? numbers.plain.example) : ""))
+      ? (numbers.spelled ?? column.quoted ?? (reading === "comma" ? numbers.twofold[0] : undefined))
       : (dates.example?.cell ?? (dates.times.example || numbers.plain.example));
     const value = example && readCell(example, reading, conventions);
     if (value)

@@ -2,6 +2,7 @@ import { decimalsOf, type Mark, type TypedNumber } from "../../common/typed/numb
 import { KIND, kindOfLongNumeral } from "../table/numerals";
 
 const EXAMPLES = 3;
+const PLAIN = /^-?\d*\.?\d+(?:e[+-]?\d+)?$/i;
 
 /** A column's numbers under one decimal mark. */
 export class UnderMark {
@@ -47,7 +48,15 @@ export class NumberSurvey {
   count = 0;
   readonly under: Record<Mark, UnderMark> = { point: new UnderMark(), comma: new UnderMark() };
   /** Of the numerals that need no parsing, which are nearly all. */
-  readonly plain = { count: 0, zeros: 0, sum: 0, least: Infinity, greatest: -Infinity, example: "" };
+  readonly plain = {
+    count: 0,
+    zeros: 0,
+    sum: 0,
+    least: Infinity,
+    greatest: -Infinity,
+    example: "",
+    whole: "",
+  };
   /** By the unit without its spaces. */
   readonly units = new Map<string, UnitSeen>();
   /** Cells whose value depends on the mark, such as 12.500. */
@@ -72,7 +81,7 @@ export class NumberSurvey {
     if (value < plain.least) plain.least = value;
     if (value > plain.greatest) plain.greatest = value;
     if (value === 0) plain.zeros++;
-    else plain.example ||= cell;
+    else if (!plain.whole) [plain.whole, plain.example] = [cell, plain.example || cell];
   }
 
   /** A number that its format stores as one, and that so has no mark. */
@@ -100,7 +109,7 @@ export class NumberSurvey {
     if (point && comma && point !== comma && this.twofold.length < EXAMPLES) this.twofold.push(cell);
     if (point && /^[^.]/.test(separators)) this.under.point.group ??= separators[0];
     if (comma && /^[^,]/.test(separators)) this.under.comma.group ??= separators[0];
-    if (hasUnit || oddSign || (separators !== "" && separators !== ".")) this.spelled ??= cell;
+    if (!this.spelled && !PLAIN.test(cell)) this.spelled = cell;
     if (number.isPadded && !hasUnit) this.padded ??= cell;
     if (/\.\d+0$/.test(cell)) this.trailingZero ??= cell;
     this.hasEvidentComma ||=

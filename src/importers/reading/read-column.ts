@@ -1,7 +1,7 @@
 import type { Order } from "../../common/typed/dates";
 import type { SqlValue } from "../../sqlite/values";
 import { checkLimit } from "../limits";
-import { textOf, ValueColumn, type Column, type LearningColumn, type Value } from "../table/column";
+import { textOf, type Column, type LearningColumn, type Value } from "../table/column";
 import { KIND, type ColumnType } from "../table/numerals";
 import type { WrittenColumn } from "../table/write-table";
 import { dateConverter, fromSerial, numberConverter, type Convert } from "./convert";
@@ -26,6 +26,8 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
   strayCount = 0;
   /** Filled as the rows are written. */
   readonly strayExamples = new Set<string>();
+  /** A number that came as text in a format that has numbers. */
+  quoted: string | undefined;
   private read: Convert | undefined;
   /** A chosen way to read dates takes cells that the survey counts as numbers, so it is tried on each. */
   private readonly trial: Convert | undefined;
@@ -54,14 +56,13 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
     return this.strayCount > 0;
   }
 
-  get isFromTypedFormat(): boolean {
-    return this.literal instanceof ValueColumn;
-  }
-
   observe(cell: T): void {
     if (this.literal) this.literal.observe(cell);
     else if ((cell as string).length > 1024) checkLimit("cellBytes", (cell as string).length);
-    if (this.isInterpreted) this.survey.add(cell);
+    if (!this.isInterpreted) return;
+    const { count } = this.survey.numbers;
+    this.survey.add(cell);
+    if (this.literal && typeof cell === "string" && this.survey.numbers.count > count) this.quoted ??= cell;
     if (this.trial && strayIn(cell, this.trial) !== null) this.trialFailures++;
   }
 

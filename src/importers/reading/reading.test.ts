@@ -76,7 +76,7 @@ describe.each([
     [["1.2", "1.10", "2.0.1"]], [["1.2.10", "1.3.11", "2.1.12"]], [["192.168.100.200", "192.168.100.201"]],
     [["$5", "€6", "$7"]], [["5%", "$6"]], [["9%", "0.5", "10%"]], [["(1)", "(2)"]], [["2019-20", "2020-21"]],
     [["3:45", "12:10"]], [["5m", "10m"]], [["TOP 10", "TOP 20"]], [["10-20-30", "11-25-31"]],
-    [["2024-01-31", "2024-02", "2024-03-01"]], [["13/01/2024", "01/13/2024", "01/02/2024"]], [["1,5", "2.5", "3.5"]],
+    [["2024-01-31", "2024-02", "2024-03-01"]], [["2024", "2024 JAN", "2024 FEB"]], [["13/01/2024", "01/13/2024", "01/02/2024"]], [["1,5", "2.5", "3.5"]],
   ])("%j stays as typed", async (cells) => {
     expect((await read(cells, { json })).values).toEqual(cells);
   });
@@ -109,7 +109,7 @@ describe("doubt", () => {
     for (const delimiter of ["\t", ",", ";"]) {
       const { doubt, offers } = await read(cells, { delimiter });
       expect(doubt).toMatch(/“v” has “12.500”/);
-      expect(offers).toEqual({ comma: "Read as 12500, 1200", point: "Read as 12.5, 1.2" });
+      expect(offers).toEqual({ comma: "Read as 12500, 950, 1200", point: "Read as 12.5, 950, 1.2" });
       const settled = await read(cells, { delimiter, choices: { "column.v": "comma" } });
       expect(settled).toMatchObject({ values: [12500n, 950n, 1200n], doubts: [] });
     }
