@@ -112,14 +112,14 @@ test("a WAL database says when its log is missing, and shows the log's rows once
   await app.open();
   await app.drop(database);
   await expect(warning).toBeVisible();
-  await expect(page.locator(".db-table")).toContainText("1 row");
+  await expect(app.count).toContainText("1 row");
   await app.drop(log);
-  await expect(page.locator(".db-table")).toContainText("200 rows");
+  await expect(app.count).toContainText("200 rows");
 
   await app.open();
   await app.drop({ ...log, "logged.db-shm": "x", ...database });
-  await expect(page.locator(".db-table")).toContainText("200 rows");
+  await expect(app.count).toContainText("200 rows");
   await app.reload();
-  await expect(page.locator(".db-table")).toContainText("200 rows");
+  await expect(app.count).toContainText("200 rows");
   await expect(warning).toHaveCount(0);
 });

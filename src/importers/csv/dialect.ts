@@ -79,7 +79,8 @@ export function chooseDialect(job: Job, head: Head): DetectedDialect {
   const dialect: Dialect = { delimiter: DELIMITERS[value]!.text, quoting: "double", newline };
   const firstCells = fits.find((fit) => fit.name === value)?.firstRow.slice(1);
   dialect.isSpaced = firstCells?.every((cell) => /^ \S/.test(cell));
-  if (dialect.isSpaced) job.note("Dropped the space after each delimiter.");
+  if (dialect.isSpaced && sample.text.includes(`${dialect.delimiter} `))
+    job.note("Dropped the space after each delimiter.");
   const faults = (quoting: Quoting): number =>
     parseRecords(head.text, { ...dialect, quoting }, head.isWhole).errors.length;
   const usesBackslash = head.text.includes('\\"') && faults("double") > 0 && faults("backslash") === 0;

@@ -168,6 +168,17 @@ describe("doubt", () => {
     expect((await csv(content, { encoding: "windows-1251" })).rows).toEqual([["Москва"]]);
   });
 
+  test("a byte that is not UTF-8, after many rows that are", async () => {
+    const content = Buffer.from(`a,b\n${"1,some text\n".repeat(120_000)}2,café\n`, "latin1");
+    const { rows, chosen, tables } = await csv(content);
+    expect([rows.length, rows.at(-1), chosen.encoding, tables.length]).toEqual([
+      120_001,
+      [2n, "café"],
+      "windows-1252",
+      1,
+    ]);
+  });
+
   test("one stray byte does not garble a UTF-8 file", async () => {
     const content = Buffer.concat([Buffer.from("name\nZoë Müller-Façé\n"), Buffer.of(0x61, 0xff)]);
     expect(await csv(content)).toMatchObject({

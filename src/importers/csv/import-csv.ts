@@ -6,7 +6,7 @@ import { TextColumn } from "../literal/text-column";
 import { chooseConventions, type Conventions } from "../reading/conventions";
 import { claimedFormat, NOT_A_FORMAT } from "../recognise";
 import { Refusal } from "../refusal";
-import { openText } from "../text/open-text";
+import { importText } from "../text/open-text";
 import type { TextFile } from "../text/text-file";
 import { excerpt } from "../wording";
 import { chooseDialect, type Head } from "./dialect";
@@ -14,9 +14,12 @@ import { parseRecords, readRecords, StrayQuote, type Dialect } from "./records";
 
 const HEAD_LENGTH = 512 * 1024;
 
-export async function importCsv(job: Job): Promise<void> {
+export function importCsv(job: Job): Promise<void> {
+  return importText(job, (file) => importDelimited(job, file));
+}
+
+async function importDelimited(job: Job, file: TextFile): Promise<void> {
   const { input, database } = job;
-  const file = await openText(job);
   const head = await file.head(HEAD_LENGTH);
   const { dialect, quotes, isEvidentTable } = chooseDialect(job, head);
   if (!isEvidentTable && claimedFormat(input) !== "csv" && !input.choices.delimiter) {

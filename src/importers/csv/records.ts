@@ -50,7 +50,8 @@ export function parseRecords(text: string, dialect: Dialect, isLast: boolean): P
   // Ctrl-Z ends a file that DOS tools wrote.
   const input = isLast ? withoutEnding(text.endsWith("\x1a") ? text.slice(0, -1) : text) : text;
   const { data: rows, errors, meta } = parser.parse(input, 0, !isLast) as Papa.ParseResult<string[]>;
-  for (const row of rows) {
+  const hasReturns = input.includes("\r");
+  for (const row of hasReturns || dialect.isSpaced ? rows : []) {
     const last = row.length - 1;
     // Python on Windows ends lines with CR CR LF.
     while (row[last]!.endsWith("\r")) row[last] = row[last]!.slice(0, -1);

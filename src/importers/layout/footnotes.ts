@@ -12,7 +12,7 @@ const LEAD = String.raw`(?:sources?|(?:foot)?notes?|n\.?b\.?|key|quellen?|anmerk
 const SIGN = String.raw`(?:[*†‡§#©¹²³⁴※]+|\(\w{1,2}\)|\[(?:note )?\w{1,2}\])`;
 /** It starts as a note does, or is only the first cell of one. */
 const STARTS_AS_NOTE = new RegExp(
-  `^(?:${LEAD} ?:|${LEAD}$|${SIGN}.*\\p{L}|\\d{1,2}[.)/] +\\p{L}+ \\p{L}+ \\p{L})`,
+  `^(?:\`{3}|${LEAD} ?:|${LEAD}$|${SIGN}.*\\p{L}|\\d{1,2}[.)/] +\\p{L}+ \\p{L}+ \\p{L})`,
   "isu",
 );
 const ONLY_A_LEAD = new RegExp(`^(?:${LEAD} ?:?|${SIGN})$`, "iu");

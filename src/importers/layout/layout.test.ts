@@ -102,6 +102,7 @@ test.each([
   ["* provisional,\nSource:,ONS\n", 2],
   ['"Counts under five are left out, to protect people."\n', 2],
   ["Some,\n,like to write here\n", 2],
+  ["```\n", 2],
   ["Zimbabwe,\n", 3],
   ["\nZimbabwe\n", 3],
   ["Saint Vincent and the Grenadines,\n", 3],

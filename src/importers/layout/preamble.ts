@@ -41,11 +41,13 @@ export function preambleLength(lines: Line[]): number {
   const areNarrow = rest.every(({ filled }) => filled.length < last.filled.length);
   if (couldBeHeader && (isSetApart || areNarrow || !isKey(last.filled[0]!))) {
     const hasNote = rest.some(({ filled }) => filled.length === 1 || isKey(filled[0]!));
-    const arePairs = rest.every(({ filled }) => filled.length <= 2) && (isSetApart || rest.length > 1);
+    const arePairs = rest.every(({ filled }) => filled.length <= 2);
     // One line may be a header that starts with Title, above a row with a word in place of a number.
     const isEvident = rest.length > 1 || rest[0]!.filled[0]!.endsWith(":") || numeric.length >= width;
     const areKeys = isEvident && isKeyed(rest);
-    const isPreamble = areNarrow ? hasNote || isSetApart || arePairs : areKeys || (arePairs && isSetApart);
+    const isPreamble = areNarrow
+      ? hasNote || isSetApart || rest.length > 1
+      : areKeys || (arePairs && isSetApart);
     return isPreamble ? start - 1 : 0;
   }
   // No header follows. A table whose first heading is Title has other things than keys below it.

@@ -39,7 +39,7 @@ export function chooseConventions(job: Job, form: Form): Conventions {
   const choose = (key: string, label: string, value: string, labels: Record<string, string>): string =>
     job.choose({ key, label, value, options: optionsOf(labels) }).value;
   const firstYear = Number(job.answer("century", (value) => /^[12]\d{3}$/.test(value)) ?? USUAL_FIRST_YEAR);
-  const cells = { auto: "Read money, dates and layout", literal: "Take them literally" };
+  const cells = { auto: "Read them as meant", literal: "Take them literally" };
   if (form === "parquet" || choose("cells", "Cells", "auto", cells) === "literal") {
     return { form, isLiteral: true, firstYear, readsMarkers: true };
   }

@@ -2,7 +2,7 @@ import { readBytes } from "../bytes";
 import { optionsOf, type Job } from "../job";
 import { counted, excerpt } from "../wording";
 import { markedEncoding } from "./marks";
-import { TextFile } from "./text-file";
+import { InvalidBytes, TextFile } from "./text-file";
 
 const HEAD_BYTES = 2048;
 const ENOUGH_INVALID_BYTES = 1000;
@@ -38,16 +38,35 @@ const UNLIKELY_IN_WESTERN_TEXT = /[^\0-\x7f]{4}|[a-z][\x80-\x9f¡-¬¯-³¶¸-¿
 export async function openText(job: Job): Promise<TextFile> {
   const { blob } = job.input;
   const { isValid, ...guess } = await guessEncoding(blob);
-  const { value: encoding } = job.choose({
-    key: "encoding",
-    label: "Encoding",
-    options: optionsOf(ENCODINGS),
-    ...guess,
-  });
+  const encoding = chooseEncoding(job, guess);
   if (!(isValid && encoding === guess.value) && !(await decodes(blob, encoding))) {
     job.note(`Some bytes are not valid ${encoding}, and show as “\ufffd”. Try another encoding.`);
   }
   return new TextFile(blob, encoding);
+}
+
+/**
+ * Runs an import that reads all of the text. Nearly every file is UTF-8, so that is tried as the rows are
+ * read, which spares a pass over the file. At the first byte that is not, the import starts again.
+ */
+export async function importText(job: Job, importer: (file: TextFile) => Promise<void>): Promise<void> {
+  const { blob, choices } = job.input;
+  const marked = markedEncoding(await readBytes(blob, 0, HEAD_BYTES));
+  if ((choices.encoding ?? marked ?? "utf-8") === "utf-8") {
+    const undo = job.checkpoint();
+    try {
+      const file = new TextFile(blob, chooseEncoding(job, { value: "utf-8" }), true);
+      return await job.database.transaction(() => importer(file));
+    } catch (error) {
+      if (!(error instanceof InvalidBytes)) throw error;
+      undo();
+    }
+  }
+  await importer(await openText(job));
+}
+
+function chooseEncoding(job: Job, guess: { value: string; doubt?: string }): string {
+  return job.choose({ key: "encoding", label: "Encoding", options: optionsOf(ENCODINGS), ...guess }).value;
 }
 
 /** The whole text of a small file that is not imported, such as metadata. */
@@ -69,7 +88,7 @@ async function decodes(blob: Blob, encoding: string): Promise<boolean> {
     while (!(await pieces.next()).done);
     return true;
   } catch (error) {
-    if (error instanceof TypeError) return false;
+    if (error instanceof InvalidBytes) return false;
     throw error;
   }
 }

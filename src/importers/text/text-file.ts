@@ -6,9 +6,11 @@ const PIECE_BYTES = 64 * 1024;
 
 export type OnProgress = (fraction: number) => void;
 
+export class InvalidBytes extends Error {}
+
 /** A file as text, which can be read any number of times and is never held whole. */
 export class TextFile {
-  /** @param fatal Whether bytes that the encoding lacks throw a TypeError, rather than become U+FFFD. */
+  /** @param fatal Whether bytes that the encoding lacks throw `InvalidBytes`, rather than become U+FFFD. */
   constructor(
     private readonly blob: Blob,
     readonly encoding: string,
@@ -19,6 +21,13 @@ export class TextFile {
   async *pieces(onProgress?: OnProgress): AsyncGenerator<string, void> {
     const { blob, encoding, fatal } = this;
     const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: true });
+    const decode = (bytes?: Uint8Array, stream = false): string => {
+      try {
+        return decoder.decode(bytes, { stream });
+      } catch (error) {
+        throw new InvalidBytes(encoding, { cause: error });
+      }
+    };
     const readFrom = (start: number): Promise<Uint8Array> => readBytes(blob, start, start + READ_BYTES);
     for (let start = 0, reading = readFrom(0); start < blob.size; start += READ_BYTES) {
       const bytes = await reading;
@@ -28,12 +37,12 @@ export class TextFile {
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
         const piece = bytes.subarray(at, at + PIECE_BYTES);
         // UTF-8 that ends in ASCII leaves nothing over, and decodes much faster when not streamed.
-        const text = decoder.decode(piece, { stream: encoding !== "utf-8" || piece.at(-1)! >= 0x80 });
+        const text = decode(piece, encoding !== "utf-8" || piece.at(-1)! >= 0x80);
         yield start + at === 0 ? text.replace(/^\ufeff+/, "") : text;
         onProgress?.((start + at + piece.length) / blob.size);
       }
     }
-    yield decoder.decode();
+    yield decode();
   }
 
   /** At least `length` characters, or the whole text. */

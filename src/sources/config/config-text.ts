@@ -4,6 +4,11 @@ export async function configText(
   name: string,
   warn: (text: string) => void = () => undefined,
 ): Promise<string> {
+  // The YAML parser takes no CR alone for the end of a line.
+  return (await decode(blob, name, warn)).replace(/\r(?!\n)/g, "\n");
+}
+
+async function decode(blob: Blob, name: string, warn: (text: string) => void): Promise<string> {
   const asUtf8 = await blob.text();
   if (!/[\0\ufffd]/.test(asUtf8)) return asUtf8;
   const { decodeWhole } = await import("../../importers/text/open-text");

@@ -89,7 +89,7 @@ test.each([
   Buffer.from("title: Café grants\n", "latin1"),
   Buffer.from("\ufefftitle: Café grants\n", "utf16le"),
   Buffer.from("title: Café grants\n", "utf16le").swap16(),
-  Buffer.from("\ufefftitle: Café grants\n"),
+  Buffer.from("\ufefftitle: Café grants\r"),
 ])("metadata is read as it was typed, case %#", async (bytes) => {
   expect(await configText(new Blob([bytes]), "m.yaml")).toBe("title: Café grants\n");
 });
