@@ -21,7 +21,7 @@ const exportsBy = (handler: Handler): Record<string, Handler> => ({
   xlsx: handler,
 });
 
-const summaries = () => import("./grouping/replies");
+const summaries = (): Promise<typeof import("./grouping/replies")> => import("./grouping/replies");
 
 const HANDLERS: Record<Target, Record<string, Handler>> = {
   instance: { json: instanceJson },

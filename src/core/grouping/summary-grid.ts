@@ -29,13 +29,15 @@ function shownColumn({ key, figure }: SummaryColumn): Field | undefined {
   return field?.path.length === 0 && !field.period ? field : undefined;
 }
 
+type Writer = (value: number | bigint) => string | undefined;
+
 /** How each figure's numbers are written. A least or greatest is one of the column's values, and stays as it is. */
-function writersFor({ units }: Selection, { plan, columns }: Summarised, rows: Row[]) {
+function writersFor({ units }: Selection, { plan, columns }: Summarised, rows: Row[]): Map<Figure, Writer> {
   const unitOf = ({ aggregate, factors }: Figure): Unit | undefined => {
     const found = factors.flatMap(({ path, column }) => (path.length === 0 && units.get(column.name)) || []);
     return aggregate !== "distinct" && found.length === 1 ? found[0] : undefined;
   };
-  const writerOf = (figure: Figure): ((value: number | bigint) => string | undefined) => {
+  const writerOf = (figure: Figure): Writer => {
     const unit = unitOf(figure);
     if (["min", "max"].includes(figure.aggregate) && !takesNumbers(figure))
       return (value) => unit && formatQuantity(Number(value), unit);

@@ -122,7 +122,10 @@ export class SummaryBar extends LightElement {
     });
   }
 
-  private picksFigure(current: ChosenFigure | undefined, set: (figure: ChosenFigure) => void) {
+  private picksFigure(
+    current: ChosenFigure | undefined,
+    set: (figure: ChosenFigure) => void,
+  ): (event: Event) => void {
     return this.opens({
       title: "Choose a figure",
       current: current?.factors.map(({ choice }) => choice) ?? [],
