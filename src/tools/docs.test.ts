@@ -26,11 +26,11 @@ test("every hook is in the guide, and is used by a plugin in a browser test", ()
 });
 
 test("the README lists every page, and every link between pages leads somewhere", () => {
-  const pages = readdirSync("docs").map((name) => `docs/${name}`);
+  const pages = readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
   expect(pages.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
   for (const page of ["README.md", ...pages]) {
-    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
-      join(dirname(page), target),
+    const targets = [...read(page).matchAll(/(?:\]\(|src(?:set)?=")(?!https?:|#)([^)#"]+)/g)].map(
+      ([, target]) => join(dirname(page), target),
     );
     expect(
       targets.filter((target) => !existsSync(target)),

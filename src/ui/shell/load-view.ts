@@ -58,6 +58,9 @@ async function findView(
   if (routed && "redirect" in routed) return redirect(routed.redirect);
   const own = href.path === "/-/login" ? ({ kind: "login", href } as const) : OWN_PAGES.get(href.path);
   if (own && !routed) return { value: own };
+  const help = routed ? null : /^\/-\/help(?:\/(\w+))?$/.exec(href.path);
+  const helpPage = help && (await import("../pages/help-page")).helpPage(help[1]);
+  if (helpPage) return { value: customView(helpPage) };
   const isLocked = session.running?.manifest?.lock !== undefined;
   if (!routed && !session.hasDatabases && !isLocked && !href.path.startsWith("/-/"))
     return { value: { kind: "start" } };

@@ -36,6 +36,10 @@ export class TopBar extends SessionElement {
       ${isSignedIn ? menuLink("Log out", "/-/logout") : nothing} ${menuLink("Stored files", "/-/storage")}
       <a class="menu-item" href=${SITE_BASE.href}>Start afresh</a>
       <hr />
+      ${menuLink("Help with searching", "/-/help/searching")}
+      ${menuLink("Help with filtering", "/-/help/filtering")}
+      ${menuLink("Keyboard shortcuts", "/-/help/keyboard")}
+      <hr />
       ${ABOUT_PAGES.map((name) => menuLink(name[0]!.toUpperCase() + name.slice(1), `/-/${name}`))}`;
     return html`<header class="top-bar">
       <nav aria-label="Breadcrumbs" class="crumbs">
