@@ -23,13 +23,21 @@ import { assertRepositoryIsPrivate, inRepository, planWorkflow, WORKFLOW_PATH } 
 import { serveFiles } from "./server";
 import { endProgress, say, warn } from "./terminal";
 
-/** Under the file limits of both GitHub (100 MB) and Cloudflare Pages (25 MiB). */
-export const DEFAULT_PART_MB = 24;
+/** Small, since a host that serves no ranges sends a whole part for one row. */
+export const DEFAULT_PART_MB = 1;
 const GITHUB_PAGES_LIMIT_BYTES = 1e9;
 
 export interface InputOptions extends ProjectOptions {
   fts?: string[];
   read?: string[];
+}
+
+interface PublishOptions extends InputOptions {
+  out: string;
+  partSize: number;
+  columns?: string[] | false;
+  githubWorkflow?: boolean;
+  strict?: boolean;
 }
 
 async function openInputs(paths: string[], options: InputOptions): Promise<[Project, LocalDatabase[]]> {
@@ -63,11 +71,8 @@ export async function serve(
     .unref();
 }
 
-export async function publish(
-  paths: string[],
-  options: InputOptions & { out: string; partSize: number; githubWorkflow?: boolean; strict?: boolean },
-): Promise<void> {
-  const { out, partSize } = options;
+export async function publish(paths: string[], options: PublishOptions): Promise<void> {
+  const { out, partSize, columns } = options;
   // Refused before the long work, rather than after it.
   filesOfEarlierSite(out);
   const [project, databases] = await openInputs(paths, options);
@@ -78,7 +83,11 @@ export async function publish(
   const writeWorkflow = options.githubWorkflow
     ? planWorkflow(repeatedArguments(paths, options), project.config)
     : undefined;
-  const files = await buildSite(project, databases, { isLive: false, partBytes: Math.round(partSize * 1e6) });
+  const files = await buildSite(project, databases, {
+    isLive: false,
+    partBytes: Math.round(partSize * 1e6),
+    columns,
+  });
   if (files.hasPrivateInputs) assertRepositoryIsPrivate();
   forwardOldLinks(files);
   relativeStyleSheets(files, project);
@@ -99,17 +108,15 @@ export async function publish(
   );
 }
 
-function repeatedArguments(
-  paths: string[],
-  options: InputOptions & { partSize: number; strict?: boolean },
-): string[] {
-  const { fts = [], read = [], partSize, strict } = options;
+function repeatedArguments(paths: string[], options: PublishOptions): string[] {
+  const { fts = [], read = [], columns = [], partSize, strict } = options;
   return [
     ...paths.map(inRepository),
     ...repeatedFlags(options),
     ...(strict ? ["--strict"] : []),
     ...fts.map((value) => `--fts=${value}`),
     ...read.map((value) => `--read=${value}`),
+    ...(columns ? columns.map((value) => `--columns=${value}`) : ["--no-columns"]),
     ...(partSize === DEFAULT_PART_MB ? [] : [`--part-size=${partSize}`]),
   ];
 }

@@ -21,7 +21,7 @@ import type { LocalDatabase } from "./inputs/databases";
 import { fileBlob } from "./inputs/file-blob";
 import type { Project } from "./inputs/project";
 import { engines } from "./package-files";
-import { warn } from "./terminal";
+import { warn, warnOfDifference } from "./terminal";
 
 export function openInstance(
   databases: (LocalDatabase & { blob?: Blob })[],
@@ -90,7 +90,7 @@ export async function loadProjectPlugins(
       // What such a plugin keeps private would be published in the clear without it.
       if (source?.includes("permissionAllowed"))
         throw new Error(pluginFailure(url, "loading", error), { cause: error });
-      warn(pluginFailure(url, "loading", error));
+      warnOfDifference(pluginFailure(url, "loading", error));
     }
   }
   const named = [...(config.install ?? []), ...configuredPlugins(config)].map(findBuiltin);
@@ -129,13 +129,14 @@ export async function openLocally(
     baseUrl: "http://localhost/",
     trustedConfig: config,
     headers: () => ({}),
-    notify: ({ level, text }) => (level === "error" ? onError(text) : warn(text)),
+    notify: ({ level, text }) => (level === "error" ? onError(text) : warnOfDifference(text)),
     navigate() {},
     signIn() {},
   });
   const checkup = await runner.call("rows", "check", []);
   for (const [name, problem] of checkup.value?.problems ?? [])
     throw new Error(`Could not open ${name}. ${problem.message}`);
+  for (const text of checkup.value?.caveats ?? []) warn(text);
   await dispatcher.start("/");
   return { dispatcher, instance: await runner.instance };
 }

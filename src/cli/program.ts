@@ -81,6 +81,12 @@ export function createProgram(): Command {
       numberFrom(0.01, 99),
       DEFAULT_PART_MB,
     )
+    .option(
+      "--columns <table:columns>",
+      "of a large table's columns, write only these for facets and sorts (repeatable)",
+      (value, earlier: string[] | false | undefined) => repeated(value, earlier || []),
+    )
+    .option("--no-columns", "write no table's columns")
     .option("--github-workflow", "also write the GitHub Actions workflow that publishes on each push")
     .option("--strict", "write nothing if any plugin, config key, template or query will not work")
     .action(publish);

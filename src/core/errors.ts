@@ -19,6 +19,8 @@ export interface Problem {
   message: string;
   /** Set when the page can offer a particular way out. */
   cause?: "time" | "bytes" | "changed" | "cancelled";
+  /** With the cause "bytes": the download that would answer it. Without one, it takes the whole file. */
+  download?: { bytes: number };
 }
 
 export const TIMED_OUT: Problem = {
@@ -30,7 +32,9 @@ export const TIMED_OUT: Problem = {
 export function problemOf(error: unknown): Problem {
   if (error instanceof RequestError) return { status: error.status, message: error.message };
   if (error instanceof BudgetError) {
-    return error.spent === "time" ? TIMED_OUT : { status: 400, cause: "bytes", message: error.message };
+    const { spent, message, neededBytes: bytes } = error;
+    if (spent === "time") return TIMED_OUT;
+    return { status: 400, cause: "bytes", message, download: bytes ? { bytes } : undefined };
   }
   if (error instanceof SourceError) {
     return { status: 502, message: error.message, cause: error.changed ? "changed" : undefined };

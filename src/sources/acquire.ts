@@ -1,6 +1,5 @@
 import type { Precomputed } from "../core/databases/precomputed";
 import type { Format } from "../importers/types";
-import type { PartedFile, RemoteFile } from "../sqlite/bytes/range-source";
 import type { StoredFile } from "../storage/files";
 import type { Input } from "./address";
 import { originWantingToken } from "./fetching/http";
@@ -8,6 +7,7 @@ import { couldNotOpen, type Library, type Reporter } from "./files/library";
 import { linkKey, openLink } from "./fetching/linked";
 import type { SiteDatabase } from "./published/manifest";
 import { fileNameOf } from "./names";
+import type { RemoteDatabase } from "./open-database";
 import { copyKeyFor } from "./files/working-copies";
 
 export interface AcquireContext {
@@ -29,13 +29,13 @@ export interface Acquired {
   url?: string;
   hint?: Format;
   file?: StoredFile;
-  remote?: RemoteFile | PartedFile;
+  remote?: RemoteDatabase;
   downloadAll?: (reporter: Reporter) => Promise<StoredFile>;
   precomputed?: Precomputed;
   copyKey?: string;
 }
 
-function inHand(found: StoredFile | RemoteFile | PartedFile): Partial<Acquired> {
+function inHand(found: StoredFile | RemoteDatabase): Partial<Acquired> {
   return "blob" in found ? { file: found, fileName: found.name } : { remote: found };
 }
 
@@ -83,7 +83,11 @@ export function acquire(input: Input, context: AcquireContext): Promise<Acquired
   const source = { key: linkKey(url), fileName: fileNameOf(url), url, hint, downloadAll };
   const what = `${isConfig ? "the metadata " : ""}${given.slice(0, 200)}`;
   return orItsCopy(source, what, context, async () =>
-    inHand(await openLink(url, options, library, reporter)),
+    inHand(
+      await openLink(url, options, library, reporter).catch(async (error: unknown) =>
+        (await import("./fetching/kept-pages")).orKeptPages(url, error, context.base, reporter),
+      ),
+    ),
   );
 }
 

@@ -1,11 +1,14 @@
+import type { PublishedTable } from "../columns/published/published-source";
 import type { Precomputed } from "../core/databases/precomputed";
 import type { PartedFile, RemoteFile } from "../sqlite/bytes/range-source";
 import type { StoredFile } from "../storage/files";
 import type { Reporter } from "./files/library";
 
+export type RemoteDatabase = RemoteFile | (PartedFile & { tables?: Record<string, PublishedTable> });
+
 /** A database, in the form in which a worker is given it. */
 export type DatabaseSource = { name: string; path: string; precomputed?: Precomputed } & (
-  { blob: Blob } | { remote: RemoteFile | PartedFile; keptApart?: boolean }
+  { blob: Blob } | { remote: RemoteDatabase; keptApart?: boolean }
 );
 
 export interface OpenDatabase {

@@ -64,13 +64,6 @@ describe.each([
     expect(await connection.all({ sql })).toEqual([[5000000n]]);
   });
 
-  test("a remote scan stops at its byte budget", async () => {
-    const shape = { blockBytes: 4096, maxReadAheadBytes: 65536, capacityBytes: 1e6 };
-    const main = new BlockCache({ ...bytesSource(big), remote: true }, shape);
-    const query = { sql: `select max(body) from t, ${one}`, budget: new Budget(Infinity, 100_000) };
-    await expect(new Connection(engines, { main }).all(query)).rejects.toEqual(new BudgetError("bytes"));
-  });
-
   test("endless rows stop at the time budget", async () => {
     const sql = `with recursive n(i) as (select 1 from ${one} union all select i + 1 from n) select i from n`;
     await expect(connect(big).each({ sql, budget: new Budget(20) }, () => true)).rejects.toThrow(BudgetError);

@@ -2,7 +2,7 @@ import { Budget } from "./budget";
 import type { ByteSource } from "./bytes/byte-source";
 import type { Engine } from "./engines/engine";
 import { needsSecondary, type Engines } from "./engines/engines";
-import { SqliteError } from "./errors";
+import { NotFetched, SqliteError } from "./errors";
 import { isUtf16 } from "./file-format/header";
 import type { Member } from "./foreign/remedies";
 import { defineFunction, withLibrary, type SqlFunction } from "./statements/functions";
@@ -14,6 +14,8 @@ import type { Params, Row } from "./values";
 
 const PAGE_CACHE_KIB = 16 * 1024;
 const ROWS_BETWEEN_CLOCK_CHECKS = 64;
+/** A statement that still lacks pages after so many fetches blocks for the rest. */
+const MOST_RESTARTS = 128;
 
 export interface ConnectionOptions {
   /** Without it, the main database is empty. */
@@ -26,6 +28,8 @@ export interface Query {
   sql: string;
   params?: Params;
   budget?: Budget;
+  /** Whether it can be run again from its start, which lets it await a remote file's pages rather than block. */
+  mayRestart?: () => boolean;
 }
 
 /** A read-only database. Callers cannot tell which engine answers. */
@@ -59,17 +63,22 @@ export class Connection {
   }
 
   /** Every row of a query whose result is known to be small. */
-  async all(query: Query): Promise<Row[]> {
-    const rows: Row[] = [];
-    await this.each(query, (row) => void rows.push(row));
-    return rows;
+  all(query: Query): Promise<Row[]> {
+    return this.run({ ...query, mayRestart: () => true }, (statement) => {
+      const rows: Row[] = [];
+      while (statement.step())
+        if (rows.push(statement.row()) % ROWS_BETWEEN_CLOCK_CHECKS === 0) query.budget?.check();
+      return rows;
+    });
   }
 
   /** Visits each row until `visit` returns false. Returns the column names. */
   each(query: Query, visit: (row: Row, columns: string[]) => boolean | void): Promise<string[]> {
     // A pragma function can fail part-way, at a table that needs more. The next try passes over what was visited.
     let visited = 0;
-    return this.run(query, (statement) => {
+    // Only Loupe's own statements have a limit in bytes, and they give the same rows each time.
+    const mayRestart = (): boolean => visited === 0 || (query.budget?.bytesLeft ?? Infinity) < Infinity;
+    return this.run({ ...query, mayRestart }, (statement) => {
       for (let seen = 1; statement.step(); seen++) {
         if (seen <= visited) continue;
         visited = seen;
@@ -94,10 +103,18 @@ export class Connection {
     try {
       const primary = await this.engines.primary;
       const tried = new Set<string>();
-      for (let engine = primary; ;) {
+      const { budget = new Budget() } = query;
+      for (let engine = primary, restarts = 0; ;) {
+        const { timeLeftMs } = budget;
+        budget.mayRestart = restarts < MOST_RESTARTS ? query.mayRestart : undefined;
         try {
-          return this.runOn(engine, engine === primary, query, use);
+          return this.runOn(engine, engine === primary, { ...query, budget }, use);
         } catch (error) {
+          if (error instanceof NotFetched) {
+            [budget.timeLeftMs, restarts] = [timeLeftMs, restarts + 1];
+            await error.fetching;
+            continue;
+          }
           if (!(error instanceof SqliteError) || tried.has(error.message)) throw error;
           tried.add(error.message);
           if (needsSecondary(error)) engine = await this.readySecondary();
@@ -174,7 +191,10 @@ export class Connection {
           this.members.reduce((text, { standIn }) => standIn?.rewrite(text) ?? text, sql),
         );
         statement.bindNamed(params);
-        return use(statement, handle);
+        const result = use(statement, handle);
+        // SQLite passes over some failed reads, such as those of its statistics.
+        if (this.files.some((file) => file.failure)) throw new SqliteError("A read failed.");
+        return result;
       });
     } catch (error) {
       throw this.files.find((file) => file.failure)?.failure ?? error;

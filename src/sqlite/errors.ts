@@ -19,7 +19,11 @@ export class SqliteError extends Error {
 export class BudgetError extends Error {
   override name = "BudgetError";
 
-  constructor(readonly spent: "time" | "bytes") {
+  /** @param neededBytes The download that would let it finish, if less than the whole file is known to do. */
+  constructor(
+    readonly spent: "time" | "bytes",
+    readonly neededBytes?: number,
+  ) {
     super(spent === "time" ? "The time limit was reached." : "This needs more of the remote file.");
   }
 }
@@ -34,5 +38,12 @@ export class SourceError extends Error {
     readonly changed = false,
   ) {
     super(message);
+  }
+}
+
+/** A read has begun a download, after which its statement is to be run again. */
+export class NotFetched extends Error {
+  constructor(readonly fetching: Promise<void>) {
+    super();
   }
 }

@@ -46,6 +46,37 @@ export class Backend {
     args: TaskArguments<Name>,
     options?: CallOptions<TaskPart<Name>>,
   ): Promise<Outcome<TaskResult<Name>>> {
+    const isRecorded = this.spec.databases.some(({ precomputed }) => precomputed?.recorded);
+    const replayed =
+      isRecorded &&
+      (name === "check" || askedIn(args[0])?.pairs.length === 0) &&
+      (await this.replay(name, args, options));
+    return (replayed as Outcome<TaskResult<Name>>) || this.run(purpose, name, args, options);
+  }
+
+  private async replay(
+    name: TaskName,
+    args: unknown[],
+    options?: CallOptions<never>,
+  ): Promise<Outcome<unknown> | undefined> {
+    const loading = import("./remote/replay").catch(() => undefined);
+    const { databases } = this.spec;
+    if (name !== "check")
+      return (await loading)?.replay(this.spec, name, args, this.events.onFetched, options);
+    const checks = databases.map(({ precomputed }) => precomputed?.recorded);
+    if (checks.includes(undefined)) return undefined;
+    // The worker gets ready for the first click meanwhile.
+    void this.run("rows", name, []);
+    const needsSecondEngine = checks.some((check) => check!.needsSecondEngine);
+    return { value: { problems: new Map(), caveats: [], needsSecondEngine } };
+  }
+
+  private async run<Name extends TaskName>(
+    purpose: Purpose,
+    name: Name,
+    args: TaskArguments<Name>,
+    options?: CallOptions<TaskPart<Name>>,
+  ): Promise<Outcome<TaskResult<Name>>> {
     const path = askedIn(args[0])?.path;
     const triesStore =
       purpose !== "write" && !this.elsewhere.has(path) && mayGoToStore(this.spec.databases, args[0]);

@@ -1,4 +1,5 @@
 import type { InstanceSettings } from "../core/databases/instance";
+import type { Asked } from "../core/requests/asked";
 import type { Delegated } from "../core/requests/job";
 import type { ConnectionPlugin } from "../plugins/connection-hooks";
 import type { DatabaseSource } from "../sources/open-database";
@@ -7,6 +8,8 @@ import type { DatabaseSource } from "../sources/open-database";
 export interface InstanceSpec extends InstanceSettings {
   databases: DatabaseSource[];
   connectionPlugins?: ConnectionPlugin[];
+  /** The addresses for which the visitor has accepted a large download, as `addressKey` gives them. */
+  agreedTo?: string[];
 }
 
 /** What a worker says while a task runs. It shares Comlink's channel, so it stays in order with results. */
@@ -19,3 +22,6 @@ export type WorkerNews =
   | { event: "delegate"; query: Delegated }
   | { event: "fetched"; bytes: number }
   | { event: "plugin-failure"; text: string };
+
+export const addressKey = ({ path, pairs }: Pick<Asked, "path" | "pairs">): string =>
+  JSON.stringify([path, pairs]);

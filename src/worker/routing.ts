@@ -13,7 +13,7 @@ const LEAST_STORED_BYTES = 2 * 1024 ** 2;
 export const ELSEWHERE: Problem = { status: 421, message: "This is for another worker." };
 
 export function suitsStore(database: DatabaseSource): boolean {
-  return "blob" in database && database.blob.size > LEAST_STORED_BYTES;
+  return "remote" in database || database.blob.size > LEAST_STORED_BYTES;
 }
 
 export function askedIn(argument: unknown): Asked | undefined {

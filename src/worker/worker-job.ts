@@ -31,6 +31,8 @@ export class WorkerJob implements Job {
   onAnswer: ((rows: Outcome<Row[]>) => void) | undefined;
   readonly delegate: Job["delegate"];
   private readonly cancellation = new AbortController();
+  readonly signal = this.cancellation.signal;
+  listing: Job["listing"];
   private limitMs: number | undefined;
   private toldAt = 0;
 

@@ -2,6 +2,7 @@ import { expose } from "comlink";
 import type { ColumnStore } from "../columns/store";
 import { Instance, type InstanceFile } from "../core/databases/instance";
 import { attempt, type Outcome } from "../core/errors";
+import type { Asked } from "../core/requests/asked";
 import type { DatabaseSource } from "../sources/open-database";
 import { BlobSource } from "../sqlite/bytes/blob-source";
 import { Engines } from "../sqlite/engines/engines";
@@ -14,6 +15,9 @@ import { tell, WorkerJob } from "./worker-job";
 
 let engines: Engines;
 let instance: Instance;
+/** Loaded if a database is remote. */
+let remoteTools: typeof import("./remote/open-remote") | undefined;
+let agreedTo: InstanceSpec["agreedTo"];
 let blobs: BlobSource[] = [];
 /** For the files that are kept whole, less what the column store holds. */
 let allowedBytes = 0;
@@ -35,9 +39,9 @@ function localFile(name: string, path: string, blob: Blob): InstanceFile {
 async function toFile(database: DatabaseSource): Promise<InstanceFile> {
   const { name, path, precomputed } = database;
   if ("blob" in database) return { ...localFile(name, path, database.blob), precomputed };
-  const { rangeSource } = await import("../sqlite/bytes/range-source");
-  const source = rangeSource(database.remote, (bytes) => tell({ event: "fetched", bytes }));
-  return { name, path, precomputed, size: source.size, remote: true, keptApart: database.keptApart, source };
+  const { remote, keptApart } = database;
+  const opened = await (remoteTools = await import("./remote/open-remote")).openRemote(name, remote, tell);
+  return { name, path, precomputed, size: remote.size, remote: true, keptApart, ...opened };
 }
 
 function instanceWith(name: string, blob: Blob): Instance {
@@ -63,7 +67,7 @@ const api = {
     bytes: number,
     holdsStore: boolean,
   ): Promise<void> {
-    allowedBytes = bytes;
+    [allowedBytes, agreedTo] = [bytes, settings.agreedTo];
     const report = (text: string): void => tell({ event: "plugin-failure", text });
     const hooks = connectionPlugins?.length ? await import("../plugins/connection-hooks") : undefined;
     const [functionsFor, files, store] = await Promise.all([
@@ -84,6 +88,8 @@ const api = {
 
   run(id: number, name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
     const job = new WorkerJob(id, instance.store !== undefined);
+    if (name === "page")
+      job.listing = remoteTools?.prepareListing(instance, args[0] as Asked, agreedTo, job.signal);
     const report = (part: unknown): void => job.tell({ event: "part", part });
     const context: TaskContext<unknown> = { engines, instance, instanceWith, job, report };
     const work = async (): Promise<Outcome<unknown>> =>

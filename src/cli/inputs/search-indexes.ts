@@ -51,7 +51,7 @@ export async function withSearchIndexes(
       const tokenizer = await tokenizerFor(schema.connection, quoteName(table.name), columns);
       const script = `create virtual table ${index}
         using fts5 (${columns.join(", ")}, content=${quoteName(table.name)}, tokenize='${tokenizer}');
-        insert into ${index} (${index}) values ('rebuild');`;
+        insert into ${index} (${index}) values ('rebuild'), ('optimize');`;
       scripts.set(database, [...(scripts.get(database) ?? []), script]);
     }
     if (!wasFound) throw new Error(`--fts ${request}: there is no table called ${tableName}.`);

@@ -21,6 +21,8 @@ import type { Project } from "../inputs/project";
 import { loadProjectPlugins, openLocally } from "../open-locally";
 import { appFiles } from "../package-files";
 import { progress, warn } from "../terminal";
+import { ColumnChoice } from "./prepared/column-choice";
+import { prepareForHost } from "./prepared/prepare";
 import { writeParts } from "./parts";
 import { precompute } from "./precompute";
 import { SiteFiles } from "./site-files";
@@ -31,6 +33,8 @@ const STRETCHING_ITERATIONS = 600_000;
 
 export interface BuildOptions {
   partBytes: number;
+  /** What `--columns` says, or false for none. */
+  columns?: string[] | false;
   /** For `loupe serve`: public databases stay where they are, and nothing is worked out ahead. */
   isLive: boolean;
 }
@@ -53,9 +57,10 @@ export async function buildSite(
   // Without it, GitHub Pages leaves out any name that starts with an underscore.
   files.write(".nojekyll", "");
 
+  const choice = await ColumnChoice.of(options.columns, databases);
   const written = new Map<string, SiteDatabase>();
   const databasesOf = async (audience: Audience): Promise<SiteDatabase[]> => {
-    const { instance } = await openLocally(
+    const opened = await openLocally(
       audience.databases,
       audience.config,
       plugins,
@@ -69,11 +74,12 @@ export async function buildSite(
         files.add(file, path);
         written.set(path, { name, url: file.split("/").map(encodeURIComponent).join("/") });
       } else {
-        const precomputed = options.isLive ? undefined : await precompute(instance, name);
-        written.set(path, {
-          ...(await writeParts(database, options.partBytes, audience !== anonymous, files)),
-          precomputed,
-        });
+        const isPublic = audience === anonymous;
+        const precomputed = options.isLive ? undefined : await precompute(opened.instance, name);
+        const parted = { ...(await writeParts(database, options.partBytes, !isPublic, files)), precomputed };
+        // Any other is downloaded whole, and its columns are then read from it. So none of a private one's is written.
+        const isReadInPlace = isPublic && parted.size > opened.instance.settings.max_whole_download_mb * 1e6;
+        written.set(path, isReadInPlace ? await prepareForHost(parted, opened, choice, files) : parted);
       }
     }
     return audience.databases.map(({ name, path }) => ({ ...written.get(path)!, name }));
@@ -112,7 +118,7 @@ async function runPublishHooks(
   const { dispatcher } = await openLocally(databases, config, plugins, null, warn);
   const context = {
     addFile: files.write.bind(files),
-    snapshot: (path: string) => snapshot(dispatcher, path),
+    snapshot: (path: string) => snapshot(dispatcher, path, files),
   };
   for (const { plugin, value: hook } of dispatcher.registry.implementations("publish")) {
     progress(`Running ${plugin}`);

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { temporaryPath } from "../scratch";
@@ -19,5 +20,12 @@ export class SiteFiles extends Map<string, string> {
     const path = temporaryPath();
     writeFileSync(path, content);
     this.add(name, path);
+  }
+
+  /** Writes a file that is named by its content, and returns its path. */
+  writeHashed(folder: string, content: Uint8Array): string {
+    const name = `-/${folder}/${createHash("sha256").update(content).digest("hex").slice(0, 32)}.bin`;
+    if (!this.has(name)) this.write(name, content);
+    return name;
   }
 }

@@ -2,6 +2,7 @@ import { quoteName, tokenize } from "../../sqlite/sql-text";
 import type { Params } from "../../sqlite/values";
 import type { Rows } from "../column";
 import { eachRow } from "../filling/from-sql";
+import { listedRows } from "../published/listed-rows";
 import type { StoredTable } from "../stored-table";
 import type { Work } from "../work";
 
@@ -12,7 +13,8 @@ export async function* scan(
   params: Params,
   work: Work,
 ): AsyncGenerator<void, Rows> {
-  const { spec, rowids, source } = table;
+  if (!table.source.isLocal) return yield* listedRows(table, where, params, work);
+  const { spec, rowids } = table;
   const { stepRows } = table.store.options;
   const found = new Uint32Array(rowids.count);
   let length = 0;
@@ -38,7 +40,7 @@ export async function* scan(
     });
   };
   // A list, such as a full-text index's matches, would be made again at every step.
-  if (!source.isLocal || / in \( select /i.test(tokenize(where).join(" "))) await read(where, {});
+  if (/ in \( select /i.test(tokenize(where).join(" "))) await read(where, {});
   else {
     for (let from = 0; from < rowids.count; from += stepRows) {
       const [first, last] = [rowids.at(from), rowids.at(Math.min(from + stepRows, rowids.count) - 1)];

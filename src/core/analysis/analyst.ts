@@ -1,5 +1,7 @@
 import type { Budget } from "../../sqlite/budget";
+import { BudgetError } from "../../sqlite/errors";
 import type { SqlValue } from "../../sqlite/values";
+import { knownOr } from "../databases/known-answers";
 import { precomputedTallies } from "../databases/precomputed";
 import type { Facet } from "../facets/requested";
 import type { Tally } from "../facets/tally";
@@ -18,7 +20,14 @@ export interface AnalystOptions {
   expected?: Column[];
   /** Starts the clock for one statement, or for one step of the store's. */
   budget?: () => Budget;
+  /** False for what the visitor has not asked for: a published column that is not here yet is then a `BudgetError`. */
+  mayDownload?: boolean;
 }
+
+/** Of a remote table, SQL reads no more rows than a page shows anyway. */
+const FEW_REMOTE_ROWS = 100;
+
+const termKey = (term?: Term): string | undefined => term?.sql;
 
 const columnsIn = (...terms: (Term | undefined)[]): Column[] => terms.flatMap((term) => term?.column ?? []);
 
@@ -26,6 +35,7 @@ const columnsIn = (...terms: (Term | undefined)[]): Column[] => terms.flatMap((t
 export class Analyst implements Questions {
   private readonly expected: Column[];
   private readonly budget: () => Budget;
+  private readonly mayDownload: boolean;
   private stored: Promise<StoredSelection | undefined> | undefined;
   private hasFewRows: Promise<boolean> | undefined;
 
@@ -33,11 +43,13 @@ export class Analyst implements Questions {
     private readonly selection: Selection,
     {
       expected = [],
+      mayDownload = true,
       budget = () => selection.request.budget(undefined, REMOTE_BYTES.facet),
     }: AnalystOptions = {},
   ) {
     this.expected = expected;
     this.budget = budget;
+    this.mayDownload = mayDownload;
   }
 
   async count(budget?: () => Budget): Promise<number> {
@@ -64,21 +76,35 @@ export class Analyst implements Questions {
       );
       return !(await this.plan(sql)).includes("FOR GROUP BY");
     };
-    return known || this.answer([facet.column], (questions) => questions.tally(facet, limit), byIndex);
+    return (
+      known ||
+      this.recall(
+        ["tally", facet.id, facet.expression, limit],
+        [facet.column],
+        (questions) => questions.tally(facet, limit),
+        byIndex,
+      )
+    );
   }
 
   histogram(column: Column, edges: SqlValue[]): Promise<number[]> {
-    return this.answer([column], (questions) => questions.histogram(column, edges));
+    return this.recall(["histogram", column.name, edges], [column], (questions) =>
+      questions.histogram(column, edges),
+    );
   }
 
   profile(column: Column): Promise<Profile> {
-    return this.answer([column], (questions) => questions.profile(column));
+    return this.recall(["profile", column.name], [column], (questions) => questions.profile(column));
   }
 
   groups(grouping: Grouping): Promise<Grouped> {
-    const { by, measures, needs = [] } = grouping;
-    return this.answer(columnsIn(...by, ...measures.map(({ term }) => term), ...needs), (questions) =>
-      questions.groups(grouping),
+    const { by, measures, needs = [], order, limit, offset } = grouping;
+    const measured = measures.map(({ aggregate, term }) => [aggregate, termKey(term)]);
+    const question = ["groups", by.map(termKey), measured, needs.map(termKey), order, limit, offset];
+    return this.recall(
+      question,
+      columnsIn(...by, ...measures.map(({ term }) => term), ...needs),
+      (questions) => questions.groups(grouping),
     );
   }
 
@@ -96,6 +122,18 @@ export class Analyst implements Questions {
     return rows && Array.from(rows.subarray(0, limit), (row) => stored.table.rowids.at(row));
   }
 
+  /** @param question Names it among the answers that were published with the table. */
+  private recall<T>(
+    question: unknown[],
+    columns: Column[],
+    ask: (questions: Questions) => Promise<T>,
+    byIndex?: () => Promise<boolean>,
+  ): Promise<T> {
+    const { database, table, conditions } = this.selection;
+    const work = (): Promise<T> => this.answer(columns, ask, byIndex);
+    return conditions.length > 0 || table.isView ? work() : knownOr(database, table.name, question, work);
+  }
+
   /** @param byIndex Whether an index answers this for the whole table. */
   private async answer<T>(
     columns: Column[],
@@ -106,23 +144,35 @@ export class Analyst implements Questions {
     const stored = await (this.stored ??= StoredSelection.of(this.selection, this.budget));
     const usesStore = stored && !(stored.mayBeSlower(columns) && (await this.isCheapInSql(stored, byIndex)));
     const byStore = async (): Promise<T> => {
-      if (!stored!.isAtHand(columns)) await stored!.rows([...columns, ...this.expected]);
+      const bytes = this.mayDownload ? 0 : stored!.downloadBytes(columns, false);
+      if (bytes > 0) throw new BudgetError("bytes", bytes);
+      // A published column that no one has asked for yet can wait until someone does.
+      const expected = this.mayDownload ? this.expected : [];
+      if (!stored!.isAtHand(columns)) await stored!.rows([...columns, ...expected]);
       return ask(new ByStore(stored!));
     };
     return (
       (usesStore ? await unlessDeclined(byStore) : undefined) ??
-      ask(new BySql(this.selection, budget, usesStore))
+      ask(new BySql(this.selection, budget, usesStore && stored.table.source.isLocal))
     );
   }
 
   private async isCheapInSql({ table }: StoredSelection, byIndex?: () => Promise<boolean>): Promise<boolean> {
     const { database, conditions, params } = this.selection;
-    if (conditions.length === 0) return byIndex?.() ?? false;
+    const { isLocal } = table.source;
+    if (conditions.length === 0) return isLocal && (byIndex?.() ?? false);
     const findsFewByIndex = async (): Promise<boolean> => {
       const sql = `select 1 ${fromClause(this.selection)}`;
       if (!/^(SEARCH|MULTI-INDEX)/.test(await this.plan(sql))) return false;
-      const beyondFew = `${sql} limit 1 offset ${table.store.options.smallRowCount}`;
-      return (await database.connection.all({ sql: beyondFew, params, budget: this.budget() })).length === 0;
+      const beyondFew = `${sql} limit 1 offset ${isLocal ? table.store.options.smallRowCount : FEW_REMOTE_ROWS}`;
+      const budget = this.budget();
+      budget.bytesLeft = Math.min(budget.bytesLeft, REMOTE_BYTES.count);
+      try {
+        return (await database.connection.all({ sql: beyondFew, params, budget })).length === 0;
+      } catch (error) {
+        if (error instanceof BudgetError && error.spent === "bytes") return false;
+        throw error;
+      }
     };
     return (this.hasFewRows ??= findsFewByIndex());
   }

@@ -22,6 +22,10 @@ export interface PageQuery<Page> {
   at(rows: Located): Promise<Page>;
 }
 
+export function usesIndex(plan: string): boolean {
+  return /^(SEARCH (?!.*\(rowid>\?\)$)|MULTI-INDEX|SCAN .* INDEX )/.test(plan.split("\n")[0]!);
+}
+
 /** Reads a page by SQL where that is quick, and otherwise has the store find its rows. */
 export async function findPage<Page>(
   selection: Selection,
@@ -35,12 +39,12 @@ export async function findPage<Page>(
   if (stored.mayBeSlower(storedOrder.columns)) {
     const plan = await planOf(database, query.sql, query.params);
     const sorts = plan.includes("TEMP B-TREE FOR ORDER BY");
-    const usesIndex = /^(SEARCH (?!.*\(rowid>\?\)$)|MULTI-INDEX|SCAN .* INDEX )/.test(plan.split("\n")[0]!);
+    const isIndexed = usesIndex(plan);
     try {
       // Were this statement to hang, it is the usual limit that would end the worker.
       request.budget();
-      if (usesIndex || !sorts)
-        return await query.bySql(new Budget(usesIndex ? INDEX_PATIENCE_MS : SCAN_PATIENCE_MS));
+      if (isIndexed || !sorts)
+        return await query.bySql(new Budget(isIndexed ? INDEX_PATIENCE_MS : SCAN_PATIENCE_MS));
     } catch (error) {
       if (!(error instanceof BudgetError)) throw error;
     }

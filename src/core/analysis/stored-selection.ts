@@ -1,6 +1,8 @@
 import type { ColumnSpec, Rows, StoredColumn } from "../../columns/column";
 import { columnOf } from "../../columns/operations/derive";
 import { hasMatched, matchingRows, type Filter } from "../../columns/operations/filter";
+import { listsIn } from "../../columns/published/listed-rows";
+import { PublishedSource } from "../../columns/published/published-source";
 import type { StoredTable } from "../../columns/stored-table";
 import type { Work } from "../../columns/work";
 import type { Budget } from "../../sqlite/budget";
@@ -46,13 +48,32 @@ export class StoredSelection {
     if (!table) return undefined;
     const filters = conditions.map((condition) => filterOf(selection.table, condition));
     for (const filter of filters) if (await isNotWorthReading(table, filter)) filter.term = undefined;
+    // SQL keeps to a budget of bytes, and stops at a page's last row.
+    if (!filters.every((filter) => needsNoScanOfHost(table, filter))) return undefined;
     return new StoredSelection(selection, table, { budget, pause: () => request.job.pause() }, filters);
   }
 
   /** Whether SQL deserves a try, before the table is read for the rows and these columns. */
   mayBeSlower(columns: Column[]): boolean {
     const { source, store } = this.table;
-    return source.isLocal && store.options.triesSqlFirst && !this.isAtHand(columns);
+    const mayHelp =
+      source.isLocal || (this.filters.every(({ term }) => term) && this.downloadBytes(columns) > 0);
+    return (mayHelp || this.findsByRowid) && store.options.triesSqlFirst && !this.isAtHand(columns);
+  }
+
+  /** What the rows and these columns would add to the downloads. */
+  downloadBytes(columns: Column[], withFilters = true): number {
+    const { table, filters } = this;
+    const specs = [
+      ...columns.map(specOf),
+      ...(withFilters ? filters.flatMap(({ term }) => term?.column ?? []) : []),
+    ];
+    const missing = specs.filter((spec) => !table.holds([spec])).map(({ name }) => name);
+    return table.source instanceof PublishedSource ? table.source.costOf(missing) : 0;
+  }
+
+  private get findsByRowid(): boolean {
+    return this.filters.some(({ term }) => term && this.table.isRowid(term.column.name));
   }
 
   /** Whether the rows and these columns can be had without reading the table. */
@@ -81,6 +102,14 @@ export class StoredSelection {
     if (!column) throw new Declined();
     return column;
   }
+}
+
+function needsNoScanOfHost(table: StoredTable, { term, sql }: Filter): boolean {
+  const { source } = table;
+  if (!(source instanceof PublishedSource)) return true;
+  return term
+    ? source.has(term.column.name) || table.isRowid(term.column.name)
+    : listsIn(table, sql) !== undefined;
 }
 
 /** A pattern must be tried on each value, so for values that hardly repeat the column would be read for nothing. */

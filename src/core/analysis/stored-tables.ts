@@ -1,10 +1,12 @@
 import { LocalSource, type PageLayout } from "../../columns/filling/local-source";
 import { Judge } from "../../columns/judge";
+import { PublishedSource } from "../../columns/published/published-source";
 import type { ColumnSource, TableSpec } from "../../columns/source";
 import type { ColumnStore } from "../../columns/store";
 import { StoredTable } from "../../columns/stored-table";
 import { foldName } from "../../common/fold-name";
 import { tokenize } from "../../sqlite/sql-text";
+import { own } from "../config/lookup";
 import type { Database } from "../databases/database";
 import type { Instance } from "../databases/instance";
 import { sqlName } from "../schema/names";
@@ -23,7 +25,9 @@ export function storedTableFor(
 ): Promise<StoredTable | undefined> {
   const { store } = instance;
   // A view's rows have no order that two readings must share, and its columns no declared collation.
-  if (!store || table.isView || table.isVirtual || database.file.remote) return Promise.resolve(undefined);
+  if (!store || table.isView || table.isVirtual) return Promise.resolve(undefined);
+  if (database.file.remote && !own(database.file.published?.tables, table.name))
+    return Promise.resolve(undefined);
   if (!opened.has(table)) {
     const opening = open(instance, store, database, table);
     opened.set(table, opening);
@@ -47,16 +51,23 @@ async function open(
     (table.key.length === 0 || table.nullableKey || !words.includes("without") || words.includes("desc"))
   )
     return undefined;
+  const published = own(file.published?.tables, table.name);
+  const bounds =
+    rowid && !published ? `(select min(${rowid}) from ${name}), (select max(${rowid}) from ${name})` : "0, 0";
+  const isLarge = published
+    ? "1"
+    : `exists (select 1 from ${name} limit 1 offset ${store.options.smallRowCount})`;
   const [row] = await connection.all({
-    sql: `select ${rowid ? `(select min(${rowid}) from ${name}), (select max(${rowid}) from ${name})` : "0, 0"}, rootpage,
+    sql: `select ${bounds}, rootpage,
         (select encoding from pragma_encoding), exists (select 1 from pragma_index_list(:table) where origin = 'pk')
-      from sqlite_master where type = 'table' and name = :table
-        and exists (select 1 from ${name} limit 1 offset ${store.options.smallRowCount})`,
+      from sqlite_master where type = 'table' and name = :table and ${isLarge}`,
     params: { table: table.name },
   });
   if (!row) return undefined;
   const [least, most, rootPage, encoding, hasKeyIndex] = row;
-  const byRowid = rowid !== undefined && [least, most].every((bound) => Number.isSafeInteger(Number(bound)));
+  const byRowid =
+    published?.byRowid ??
+    (rowid !== undefined && [least, most].every((bound) => Number.isSafeInteger(Number(bound))));
   const spec: TableSpec = {
     name: table.name,
     connection,
@@ -73,8 +84,10 @@ async function open(
     byRowid && encoding === "UTF-8" && file.source
       ? { bytes: file.source, rootPage: Number(rootPage), stored }
       : undefined;
-  const source: ColumnSource = new LocalSource(spec, judge, store.options.stepRows, layout);
-  return new StoredTable(spec, source, judge, store, byRowid ? [rowid, ...(alias ? [alias.name] : [])] : []);
+  const source: ColumnSource = published
+    ? new PublishedSource(table.name, published, file.published!.files)
+    : new LocalSource(spec, judge, store.options.stepRows, layout);
+  return new StoredTable(spec, source, judge, store, byRowid ? [rowid!, ...(alias ? [alias.name] : [])] : []);
 }
 
 async function judgeFor(

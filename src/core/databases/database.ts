@@ -1,3 +1,4 @@
+import type { ColumnFiles, PublishedTable } from "../../columns/published/published-source";
 import type { ByteSource } from "../../sqlite/bytes/byte-source";
 import type { Connection } from "../../sqlite/connection";
 import type { SqlFunction } from "../../sqlite/statements/functions";
@@ -20,12 +21,16 @@ export interface DatabaseFile {
   /** Absent only for a database that has no file. */
   source?: ByteSource;
   precomputed?: Precomputed;
+  /** For a published database that is read from its host: the large tables, and the way to their files. */
+  published?: { tables: Record<string, PublishedTable>; files: ColumnFiles };
 }
 
 export class Database {
   readonly name: string;
   /** The tables that have been counted. */
   readonly rowCounts: Map<string, number>;
+  /** While it is being published: takes each answer about a whole table, by its question. */
+  recording: Map<string, unknown> | undefined;
   private knownSchema: Schema | undefined;
 
   constructor(

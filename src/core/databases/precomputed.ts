@@ -1,3 +1,4 @@
+import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
 import type { SqlValue } from "../../sqlite/values";
 import { own } from "../config/lookup";
 import type { Tally } from "../facets/tally";
@@ -9,6 +10,12 @@ export interface Precomputed {
   counts: Record<string, number>;
   /** By table, then by facet id: the commonest values, up to `limit`, each as a key of value and filter value. */
   facets: Record<string, Record<string, { limit: number; tallies: [values: string, count: number][] }>>;
+  /** From format 2: what a worker would answer first, which the page can so have without waiting for one. */
+  recorded?: {
+    needsSecondEngine: boolean;
+    /** By the address's path. */
+    views: Record<string, HashedFile>;
+  };
 }
 
 const UNTYPED = [{ affinity: "BLOB" }, { affinity: "BLOB" }] as Column[];

@@ -18,14 +18,18 @@ export interface Job {
   progress(rows: number): void;
   /** Runs a statement on another worker. Given where a long one would hold back other work. */
   readonly delegate?: (query: Delegated) => Promise<Row[]>;
+  /** Aborted when the work is cancelled. */
+  readonly signal?: AbortSignal;
+  /** Given when the rows are only to be listed on a page: what a statement may fetch without asking. */
+  readonly listing?: { mostBytes: number };
 }
 
 export const UNATTENDED: Job = { watch() {}, pause: () => Promise.resolve(), progress() {} };
 
 /** A budget that the job's runner enforces too, for a query that never lets it be checked. */
-export function startBudget(job: Job, limitMs: number, bytes?: number): Budget {
+export function startBudget(job: Job, limitMs: number, bytes = job.listing?.mostBytes): Budget {
   job.watch(limitMs);
-  return new Budget(limitMs, bytes);
+  return new Budget(limitMs, bytes, job.signal);
 }
 
 /** What work that the visitor did not ask for may fetch of a remote file. */

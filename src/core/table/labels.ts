@@ -11,6 +11,8 @@ import { identityOf, rowKey } from "./keys";
 import type { TableRequest } from "./table-request";
 
 const VALUES_PER_LOOKUP = 500;
+/** Up to so many of a remote table are looked up one by one, which lets their pages be fetched side by side. */
+const MOST_SIDE_BY_SIDE = 1000;
 const TITLE = /^(name|title)$/i;
 
 /** The row that a foreign key's value refers to. */
@@ -90,7 +92,7 @@ export async function loadLabels(
   budget?: Budget,
 ): Promise<Labels> {
   const byColumn = new Map<string, Map<string, Referent>>();
-  for (const key of keys) {
+  const load = async (key: ForeignKey): Promise<void> => {
     const column = key.columns[0]!;
     const referents = new Map<string, Referent>();
     byColumn.set(column, referents);
@@ -102,7 +104,8 @@ export async function loadLabels(
       // The rows are still worth showing when the table that labels them is broken or slow.
       if (!(error instanceof SqliteError || error instanceof BudgetError)) throw error;
     }
-  }
+  };
+  await Promise.all(keys.map(load));
   return new Labels(byColumn);
 }
 
@@ -116,8 +119,7 @@ async function lookUp(
   const other = await schema.table(key.otherTable);
   const label = await labelColumn(database, other);
   const names = [label ?? key.otherColumns[0]!, ...identityOf(other).map(({ column }) => column.name)];
-  for (let start = 0; start < values.length; start += VALUES_PER_LOOKUP) {
-    const batch = values.slice(start, start + VALUES_PER_LOOKUP);
+  const lookUpSome = async (batch: SqlValue[]): Promise<void> => {
     // The plus sign leaves the value without affinity, so the parent's applies, as it does to a foreign key.
     const rows = await database.connection.all({
       sql: `select wanted.column1, ${names.map((name) => `other.${sqlName(name)}`).join(", ")}
@@ -130,5 +132,9 @@ async function lookUp(
       const href = `${tablePath(database.name, other.name)}/${rowKey(other, identity)}`;
       referents.set(valueKey(value), { label: label ? labelValue : valueText(value), href });
     }
-  }
+  };
+  if (database.file.remote && values.length <= MOST_SIDE_BY_SIDE)
+    return void (await Promise.all(values.map((value) => lookUpSome([value]))));
+  for (let start = 0; start < values.length; start += VALUES_PER_LOOKUP)
+    await lookUpSome(values.slice(start, start + VALUES_PER_LOOKUP));
 }

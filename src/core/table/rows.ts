@@ -84,13 +84,20 @@ export class RowReader {
    * on past the chosen columns, with what is needed to page and to link.
    */
   async readPage<Kept>(keep: (row: Row) => Kept): Promise<RowsPage<Kept>> {
-    const { request, conditions, table } = this.selection;
+    const { request, conditions, table, database } = this.selection;
     const { after, offset, keyset } = this.pager;
     const size = pageSize(this.selection);
     const pageOf = (selected: string[]): string =>
       `${this.statement(selected, after)} limit ${size && size + 1} offset ${offset}`;
     const sql = pageOf(this.selected);
     const params = { ...this.selection.params, ...this.pager.params };
+    if (database.file.remote && !table.isView && !table.isVirtual && size > 0) {
+      const { remoteRows } = await import("../remote/remote-page");
+      const { pager, selected } = this;
+      const rows = await remoteRows(this.selection, { pager, selected, pageOf, params, limit: size + 1 });
+      const next = rows.length > size ? this.tokenAfterRow(rows[size - 1]!) : undefined;
+      return { rows: rows.slice(0, size).map(keep), next };
+    }
     const bySql = (budget: Budget): Promise<RowsPage<Kept>> => this.read({ sql, params, budget }, keep);
     if (!request.instance.store || !keyset || size === 0 || conditions.length + this.sorts.length === 0)
       return bySql(request.budget());

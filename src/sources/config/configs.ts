@@ -61,7 +61,7 @@ export async function readLoupeJson(base: string, reporter: Reporter): Promise<L
   if (!isRecord(document) || !isRecord(document.manifest))
     return { config: await readConfig(LOUPE_JSON, text, notify) };
   const config = await readConfig(LOUPE_JSON, JSON.stringify({ ...document, manifest: undefined }), notify);
-  if (document.manifest.format === MANIFEST_FORMAT)
+  if (Number(document.manifest.format) <= MANIFEST_FORMAT)
     return { config, manifest: document.manifest as unknown as Manifest };
   notify({
     level: "error",

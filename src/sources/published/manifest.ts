@@ -1,9 +1,11 @@
+import type { PublishedTable } from "../../columns/published/published-source";
 import type { Actor } from "../../core/access/allow";
 import type { Config } from "../../core/config/schema";
 import type { Precomputed } from "../../core/databases/precomputed";
+import type { PagePacks } from "../../sqlite/bytes/range-source";
 
-/** See docs/publishing.md. A site carries the app that reads it, but that app may be cached for a while. */
-export const MANIFEST_FORMAT = 1;
+/** See docs/published-format.md. A site carries the app that reads it, but that app may be cached for a while. */
+export const MANIFEST_FORMAT = 2;
 
 /** A database in parts, each named by its hash. Paths are relative to the site. */
 export interface PartedDatabase {
@@ -14,6 +16,9 @@ export interface PartedDatabase {
   /** In base 64, when the parts are encrypted. Only a grant holds one. */
   key?: string;
   precomputed?: Precomputed;
+  /** These two are from format 2, and only for a public database that is too large to download whole. */
+  packs?: PagePacks;
+  tables?: Record<string, PublishedTable>;
 }
 
 /** `loupe serve` gives a plain file by its address, since the file may change. */

@@ -1,12 +1,14 @@
 import { sha256Hex } from "../../core/formats/hash";
 import { meansAbsent, partIsGone } from "../../sqlite/bytes/http-version";
-import type { PartedFile } from "../../sqlite/bytes/range-source";
 import type { StoredFile } from "../../storage/files";
 import { fetchFile, servesLastBytes } from "../fetching/download";
 import { HttpError, withRetries } from "../fetching/http";
 import { newFile, type Library, type Reporter } from "../files/library";
+import type { RemoteDatabase } from "../open-database";
 import type { PartedDatabase } from "./manifest";
 import { formatBytes } from "../notices";
+
+const PARTS_AT_ONCE = 6;
 
 /** A private copy of a database is stored apart from the public one of the same name. */
 export function publishedKey({ name, key }: PartedDatabase): string {
@@ -28,13 +30,15 @@ export async function openPublished(
   wholeUpToBytes: number,
   library: Library,
   reporter: Reporter,
-): Promise<StoredFile | PartedFile> {
+): Promise<StoredFile | RemoteDatabase> {
   const stored = await library.get(publishedKey(database)).catch(() => undefined);
   if (stored?.revision === revisionOf(database)) return stored;
-  const { size, partBytes, parts, key } = database;
+  const { size, partBytes, parts, key, packs, tables } = database;
   const urls = parts.map((path) => new URL(path, base).href);
   // WebCrypto cannot answer while SQLite waits, so what is encrypted is always downloaded whole.
   const wantsRanges = !key && size > wholeUpToBytes;
+  // With packs it opens on any host. Without, it needs ranges, or else what an earlier visit kept.
+  if (wantsRanges && (packs || !navigator.onLine)) return { urls, size, partBytes, packs, tables };
   const first = { url: urls[0]!, size: Math.min(size, partBytes) };
   const probe = (): Promise<boolean> =>
     withRetries(first.url, reporter.signal, () => servesLastBytes(first, reporter));
@@ -50,9 +54,17 @@ export async function downloadPublished(
 ): Promise<StoredFile> {
   const { name, size, partBytes, parts, key } = database;
   const blobs: Blob[] = [];
-  for (const [i, path] of parts.entries()) {
+  const received = parts.map(() => 0);
+  const failure = new AbortController();
+  const signal = AbortSignal.any([reporter.signal, failure.signal]);
+  const download = async ([i, path]: [number, string]): Promise<void> => {
     const onProgress = (bytes: number): void => {
-      const done = Math.min(size, i * partBytes + bytes);
+      received[i] = bytes;
+      const done = Math.min(
+        size,
+        received.reduce((sum, one) => sum + one),
+      );
+      if (signal.aborted) return;
       reporter.progress({
         label: `Downloading ${name}`,
         detail: `${formatBytes(done)} of ${formatBytes(size)}`,
@@ -60,15 +72,20 @@ export async function downloadPublished(
       });
     };
     const url = new URL(path, base).href;
-    const options = { signal: reporter.signal, wholeUpToBytes: Infinity, onProgress };
+    const options = { signal, wholeUpToBytes: Infinity, onProgress };
     const { blob } = (await unlessGone(url, fetchFile(url, options))) as { blob: Blob };
     // Cloudflare Pages answers a missing file with the app's own page.
     const mayBePage = key !== undefined || blob.size !== Math.min(partBytes, size - i * partBytes);
     if (mayBePage && /^<!doctype html/i.test(await blob.slice(0, 20).text())) throw partIsGone(url);
     const unsealed =
       key && (await (await import("./sealing")).unsealPart(new Uint8Array(await blob.arrayBuffer()), key, i));
-    blobs.push(unsealed ? new Blob([unsealed]) : blob);
-  }
+    blobs[i] = unsealed ? new Blob([unsealed]) : blob;
+  };
+  const waiting = [...parts.entries()];
+  const downloadEach = async (): Promise<void> => {
+    while (waiting.length > 0) await download(waiting.shift()!);
+  };
+  await Promise.all(Array.from({ length: PARTS_AT_ONCE }, downloadEach)).finally(() => failure.abort());
   const whole = new Blob(blobs);
   if (whole.size !== size)
     throw new Error("One of its parts is cut off. Ask the site's owner to publish it again.");

@@ -1,5 +1,4 @@
 import type { Budget } from "../budget";
-import { BudgetError } from "../errors";
 
 /** A file that is read piece by piece, synchronously, and never held whole. */
 export interface ByteSource {
@@ -8,6 +7,8 @@ export interface ByteSource {
   readonly remote?: boolean;
   /** The result must not be changed. It is short only at the end of the file. */
   read(offset: number, length: number, budget?: Budget): Uint8Array;
+  /** A read that awaits the network. Those that are made together, on one budget, are fetched side by side. */
+  load?(offset: number, length: number, budget: Budget): Promise<Uint8Array>;
   /** Told of the pieces that a scan reads next. It resolves once they can be read without a wait. */
   willScan?(offsets: number[], length: number): Promise<void>;
   /** Throws if what was read since the last call may come from another version of the file. */
@@ -31,7 +32,6 @@ interface Extent {
 /** A bounded cache over a slow source. Reads that follow one another fetch twice as much each time. */
 export class BlockCache implements ByteSource {
   readonly size: number;
-  readonly remote: boolean;
   private readonly extentOfBlock = new Map<number, Extent>();
   private readonly oldestFirst = new Set<Extent>();
   private heldBytes = 0;
@@ -41,26 +41,21 @@ export class BlockCache implements ByteSource {
     private readonly shape: CacheShape,
   ) {
     this.size = source.size;
-    this.remote = source.remote ?? false;
   }
 
-  read(offset: number, length: number, budget?: Budget): Uint8Array {
+  read(offset: number, length: number): Uint8Array {
     const end = Math.min(offset + length, this.size);
     if (offset >= end) return new Uint8Array();
-    const first = this.pieceAt(offset, end, budget);
+    const first = this.pieceAt(offset, end);
     if (first.length === end - offset) return first;
     const joined = new Uint8Array(end - offset);
     joined.set(first);
     for (let filled = first.length; filled < joined.length;) {
-      const piece = this.pieceAt(offset + filled, end, budget);
+      const piece = this.pieceAt(offset + filled, end);
       joined.set(piece, filled);
       filled += piece.length;
     }
     return joined;
-  }
-
-  async verify(): Promise<void> {
-    await this.source.verify?.();
   }
 
   holds(start: number, end: number): boolean {
@@ -93,24 +88,21 @@ export class BlockCache implements ByteSource {
     }
   }
 
-  private pieceAt(offset: number, end: number, budget?: Budget): Uint8Array {
+  private pieceAt(offset: number, end: number): Uint8Array {
     const block = Math.floor(offset / this.shape.blockBytes);
-    const { start, bytes } = this.extentOfBlock.get(block) ?? this.load(block, budget);
+    const { start, bytes } = this.extentOfBlock.get(block) ?? this.fill(block);
     return bytes.subarray(offset - start, end - start);
   }
 
-  private load(firstBlock: number, budget?: Budget): Omit<Extent, "blocks"> {
+  private fill(firstBlock: number): Omit<Extent, "blocks"> {
     const { blockBytes, maxReadAheadBytes } = this.shape;
-    const allowed = this.remote && budget ? budget.bytesLeft : Infinity;
-    if (allowed < blockBytes) throw new BudgetError("bytes");
     const preceding = this.extentOfBlock.get(firstBlock - 1)?.bytes.length ?? 0;
-    const wanted = Math.floor(Math.min(preceding * 2, maxReadAheadBytes, allowed) / blockBytes);
+    const wanted = Math.floor(Math.min(preceding * 2, maxReadAheadBytes) / blockBytes);
     let blocks = 1;
     while (blocks < wanted && !this.extentOfBlock.has(firstBlock + blocks)) blocks++;
 
     const start = firstBlock * blockBytes;
     const bytes = this.source.read(start, Math.min(blocks * blockBytes, this.size - start));
-    if (this.remote && budget) budget.bytesLeft -= bytes.length;
     this.keep(start, bytes);
     return { start, bytes };
   }

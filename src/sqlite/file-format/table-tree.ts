@@ -1,19 +1,40 @@
 import type { ByteSource } from "../bytes/byte-source";
 import { HEADER_BYTES, parseHeader } from "./header";
 
+const INDEX_INTERIOR = 2;
 const INTERIOR = 5;
-const LEAF = 13;
-const RESERVED_BYTES_OFFSET = 20;
+export const LEAF = 13;
+export const RESERVED_BYTES_OFFSET = 20;
 /** SQLite's own limit. */
-const DEEPEST = 20;
+export const DEEPEST = 20;
 
 /** A page is not what the file format says that it must be. SQLite is left to say what is wrong. */
 export class DamagedPage extends Error {
   override name = "DamagedPage";
 }
 
-const uint32At = (bytes: Uint8Array, at: number): number =>
+export const uint32At = (bytes: Uint8Array, at: number): number =>
   bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!);
+
+export const isBranch = (page: Uint8Array): boolean => page[0] === INTERIOR || page[0] === INDEX_INTERIOR;
+
+/** The pages below a branch of any tree but the schema's, in order. */
+export function childrenOf(page: Uint8Array): number[] {
+  const cells = (page[3]! << 8) | page[4]!;
+  if (cells === 0 || 12 + 2 * cells > page.length) throw new DamagedPage();
+  const starts = Array.from(
+    { length: cells },
+    (_, cell) => (page[12 + 2 * cell]! << 8) | page[13 + 2 * cell]!,
+  );
+  return [...starts, 8].map((start) => uint32At(page, start));
+}
+
+/** How much of a record that overflows is on its leaf. */
+export function localSizeOf(size: number, usable: number): number {
+  const least = Math.floor(((usable - 12) * 32) / 255) - 23;
+  const fitting = least + ((size - least) % (usable - 4));
+  return fitting <= usable - 35 ? fitting : least;
+}
 
 /** The pages of a table that has rowids: https://www.sqlite.org/fileformat2.html#b_tree_pages */
 export class TableTree {
@@ -68,11 +89,8 @@ export class TableTree {
     return page;
   }
 
-  /** How much of a record that overflows is on its leaf. */
   localSize(size: number): number {
-    const least = Math.floor(((this.usable - 12) * 32) / 255) - 23;
-    const fitting = least + ((size - least) % (this.usable - 4));
-    return fitting <= this.mostLocal ? fitting : least;
+    return localSizeOf(size, this.usable);
   }
 
   /** Part of a record that overflows, whose first bytes are those of `leaf` from `start` to `end`. */
@@ -95,13 +113,8 @@ export class TableTree {
 
   private children(number: number): number[] {
     const page = this.page(number);
-    const cells = (page[3]! << 8) | page[4]!;
-    if (page[0] !== INTERIOR || cells === 0 || 12 + 2 * cells > this.usable) throw new DamagedPage();
-    const starts = Array.from(
-      { length: cells },
-      (_, cell) => (page[12 + 2 * cell]! << 8) | page[13 + 2 * cell]!,
-    );
-    return [...starts, 8].map((start) => uint32At(page, start));
+    if (page[0] !== INTERIOR) throw new DamagedPage();
+    return childrenOf(page.subarray(0, this.usable));
   }
 
   /** Page 1 belongs to the schema, so no table leads to it. */

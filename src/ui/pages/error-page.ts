@@ -21,7 +21,14 @@ export function errorPage({ href, problem }: ErrorPage): TemplateResult {
   const retry = { label: "Try again", run: () => navigate(href) };
   const wasCancelled = problem.cause === "cancelled";
   const mayPass = problem.status > 500 || problem.cause === "time";
-  const title = TITLES[problem.status] ?? "This page cannot be shown";
+  const asksFirst = problem.cause === "bytes";
+  const title = asksFirst ? "This needs a download" : (TITLES[problem.status] ?? "This page cannot be shown");
+  const offer = (): unknown =>
+    later(
+      [href, problem],
+      () => import("../components/download-offer"),
+      ({ downloadOffer }) => downloadOffer(href, problem),
+    );
   // What is private is absent from the public copy, so it may well be "not found".
   const tokenMayHelp =
     [403, 404].includes(problem.status) && session.running?.manifest?.lock && !session.dispatcher?.actor;
@@ -34,7 +41,7 @@ export function errorPage({ href, problem }: ErrorPage): TemplateResult {
   );
   return html`<div class="page narrow">
     <h1>${title}</h1>
-    ${wasCancelled ? noticeBox({ level: "info", text: "Loading was cancelled.", action: retry }) : errorBox(problem.message, mayPass ? retry : undefined)}
+    ${wasCancelled ? noticeBox({ level: "info", text: "Loading was cancelled.", action: retry }) : asksFirst ? offer() : errorBox(problem.message, mayPass ? retry : undefined)}
     <div class="cluster">
       ${address.pairs.length > 0 ? html`<a class="button" href=${link(address.path)}>Remove the filters and options</a>` : nothing}
       ${database !== undefined && table !== undefined ? html`<a class="button" href=${link(databasePath(database))}>Go to ${database}</a>` : nothing}

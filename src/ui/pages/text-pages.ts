@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import type { IntrospectionPage, SchemaPage } from "../../core/pages/load-page";
+import "../components/fetched-files";
 import "../components/stored-files";
 import { link } from "../navigation";
 
@@ -36,5 +37,6 @@ export function storagePage(): TemplateResult {
       </p>
     </header>
     <loupe-stored-files full></loupe-stored-files>
+    <loupe-fetched-files></loupe-fetched-files>
   </div>`;
 }

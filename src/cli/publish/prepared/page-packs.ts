@@ -1,0 +1,109 @@
+import { gzipSync } from "node:zlib";
+import type { ByteSource } from "../../../sqlite/bytes/byte-source";
+import type { PagePacks } from "../../../sqlite/bytes/range-source";
+import { BLOCK_BYTES, blocksIn, merged, packPieces, type Span } from "../../../sqlite/bytes/remote/pieces";
+import { BudgetError } from "../../../sqlite/errors";
+import { HEADER_BYTES, parseHeader } from "../../../sqlite/file-format/header";
+import { childrenOf, DEEPEST, isBranch } from "../../../sqlite/file-format/table-tree";
+import { progress } from "../../terminal";
+import type { SiteFiles } from "../site-files";
+import { writeCompressed } from "./compressed";
+
+/** Every visit downloads the opening pack, which is about a third of these. */
+const MOST_BRANCH_BYTES = 512 * 1024;
+const MOST_READ_BYTES = 768 * 1024;
+const BRIEF_BYTES = 128 * 1024;
+
+/** A stretch is found a window at a time, by a sample and then in full. */
+const WINDOW_BYTES = 64 * 1024;
+const SAMPLE_BYTES = 4096;
+const LEAST_SHRINKING = 24;
+const [SHORTEST_STRETCH, LONGEST_STRETCH] = [4 * WINDOW_BYTES, 128 * WINDOW_BYTES];
+/** Each is a line of the manifest, which every visit reads. */
+const MOST_STRETCHES = 200;
+
+/** Notes the blocks that are read, in order, up to what a pack should hold. */
+export class TracedSource implements ByteSource {
+  readonly size: number;
+  readonly blocks = new Set<number>();
+  private bytesLeft = Infinity;
+
+  constructor(private readonly source: ByteSource) {
+    this.size = source.size;
+  }
+
+  read(start: number, length: number): Uint8Array {
+    if ((this.bytesLeft -= length) < 0) throw new BudgetError("bytes");
+    if (this.blocks.size * BLOCK_BYTES < MOST_READ_BYTES)
+      for (const block of blocksIn({ start, end: Math.min(start + length, this.size) }))
+        this.blocks.add(block);
+    return this.source.read(start, length);
+  }
+
+  /** Stops work that turns out to be a scan. */
+  async briefly(work: () => Promise<unknown>): Promise<void> {
+    this.bytesLeft = BRIEF_BYTES;
+    await work();
+    this.bytesLeft = Infinity;
+  }
+}
+
+/** The upper levels of the trees, each level whole or not at all, so that finding a row fetches little but its leaf. */
+function branches(source: ByteSource, roots: number[]): Span[] {
+  const pageSize = parseHeader(source.read(0, HEADER_BYTES)).pageSize!;
+  const pageAt = (number: number): Uint8Array => source.read((number - 1) * pageSize, pageSize);
+  const taken: number[] = [];
+  let levels = roots.filter((root) => root > 1).map((root) => [root]);
+  for (let depth = 0; depth < DEEPEST; depth++) {
+    levels = levels.flatMap((pages) => {
+      const fits = (taken.length + pages.length) * pageSize <= MOST_BRANCH_BYTES;
+      if (!fits || !isBranch(pageAt(pages[0]!))) return [];
+      taken.push(...pages);
+      return [pages.flatMap((page) => childrenOf(pageAt(page)))];
+    });
+  }
+  return taken.map((page) => ({ start: (page - 1) * pageSize, end: page * pageSize }));
+}
+
+async function findStretches(source: ByteSource): Promise<Span[]> {
+  const shrinks = (start: number, length: number): boolean =>
+    gzipSync(source.read(start, length), { level: 1 }).length * LEAST_SHRINKING < length;
+  const stretches: Span[] = [];
+  for (let start = 0; start + WINDOW_BYTES <= source.size; start += WINDOW_BYTES) {
+    if (start % LONGEST_STRETCH === 0) {
+      progress("Compressing pages", start / source.size);
+      await new Promise((turn) => setImmediate(turn));
+    }
+    const samples = [start, start + WINDOW_BYTES / 2];
+    if (!samples.some((at) => shrinks(at, SAMPLE_BYTES)) || !shrinks(start, WINDOW_BYTES)) continue;
+    const last = stretches.at(-1);
+    // A tree's own pages interrupt its leaves now and then.
+    const goesOn = last && start - last.end <= WINDOW_BYTES && start - last.start < LONGEST_STRETCH;
+    if (goesOn) last.end = start + WINDOW_BYTES;
+    else stretches.push({ start, end: start + WINDOW_BYTES });
+  }
+  return stretches
+    .filter(({ start, end }) => end - start >= SHORTEST_STRETCH)
+    .sort((a, b) => b.end - b.start - (a.end - a.start))
+    .slice(0, MOST_STRETCHES)
+    .sort((a, b) => a.start - b.start);
+}
+
+/** @param read The blocks that opening the database and its first views read. */
+export async function writePagePacks(
+  source: ByteSource,
+  roots: number[],
+  read: Set<number>,
+  files: SiteFiles,
+): Promise<PagePacks> {
+  const write = (spans: Span[]): ReturnType<typeof writeCompressed> => {
+    const pieces = spans.map(({ start, end }) => ({ start, bytes: source.read(start, end - start) }));
+    return writeCompressed(files, "pages", [packPieces(pieces)]);
+  };
+  const blocks = [...read, ...branches(source, roots).flatMap(blocksIn)];
+  const spans = blocks.map((block) => ({ start: block * BLOCK_BYTES, end: (block + 1) * BLOCK_BYTES }));
+  const packs: PagePacks = { opening: await write(merged(spans)), stretches: [] };
+  for (const span of await findStretches(source))
+    packs.stretches.push({ ...span, file: await write([span]) });
+  return packs;
+}

@@ -1,0 +1,152 @@
+import type { PublishedTable } from "../../../columns/published/published-source";
+import { ColumnStore } from "../../../columns/store";
+import { toTaggedJson } from "../../../common/tagged-json";
+import { tablePath } from "../../../core/addresses/href";
+import { storedTableFor } from "../../../core/analysis/stored-tables";
+import { LONGEST_TIME_LIMIT_MS } from "../../../core/config/settings";
+import { Instance, type InstanceFile } from "../../../core/databases/instance";
+import { attempt } from "../../../core/errors";
+import { askedAt } from "../../../core/requests/asked";
+import { sqlName } from "../../../core/schema/names";
+import { isFullText } from "../../../core/schema/virtual-tables";
+import { formatBytes } from "../../../sources/notices";
+import type { PartedDatabase } from "../../../sources/published/manifest";
+import type { PagePacks } from "../../../sqlite/bytes/range-source";
+import type { HashedFile } from "../../../sqlite/bytes/remote/hashed-files";
+import type { Checkup } from "../../../worker/tasks";
+import type { OpenedLocally } from "../../open-locally";
+import { progress, say, warn } from "../../terminal";
+import type { SiteFiles } from "../site-files";
+import type { ColumnChoice } from "./column-choice";
+import { MOST_COLUMN_BYTES, writeColumns } from "./columns";
+import { writeAnswers } from "./compressed";
+import { MOST_RECORDED_BYTES, openEachFacet, perform, recordFirstView } from "./first-view";
+import { TracedSource, writePagePacks } from "./page-packs";
+
+/** SQL reads a table of no more rows within what a facet may fetch, unless they are long. */
+const SMALL_ROW_COUNT = 1000;
+const TIME_LIMITS = ["sql_time_limit_ms", "facet_time_limit_ms", "facet_suggest_time_limit_ms"];
+
+/** The instance again, with this database changed. */
+function reopened(
+  { engines, options }: Instance,
+  name: string,
+  changes: Partial<InstanceFile>,
+  store?: ColumnStore,
+): Instance {
+  const limits = Object.fromEntries(TIME_LIMITS.map((setting) => [setting, LONGEST_TIME_LIMIT_MS]));
+  return new Instance(engines, {
+    ...options,
+    config: { ...options.config, settings: { ...options.config.settings, ...limits } },
+    files: options.files.map((file) => (file.name === name ? { ...file, ...changes } : file)),
+    store,
+  });
+}
+
+/** Writes what lets a large public database be explored without downloading it, and adds that to its entry. */
+export async function prepareForHost(
+  parted: PartedDatabase,
+  opened: OpenedLocally,
+  choice: ColumnChoice,
+  files: SiteFiles,
+): Promise<PartedDatabase> {
+  const { name, precomputed } = parted;
+  const [tables, views] = [new Map<string, PublishedTable>(), new Map<string, HashedFile>()];
+  const large = Object.entries(precomputed!.counts).filter(([, rows]) => rows > SMALL_ROW_COUNT);
+  for (const [table] of large) {
+    const { value, problem } = await attempt(() => prepareTable(parted, table, opened, choice, files));
+    if (problem) warn(`The columns of ${name}/${table} could not be written: ${problem.message}`);
+    if (value?.published) tables.set(table, value.published);
+    if (value?.view) views.set(tablePath(name, table), value.view);
+  }
+  const { needsSecondEngine } = (await perform(opened.instance, "check", [])).value as Checkup;
+  return {
+    ...parted,
+    precomputed: { ...precomputed!, recorded: { needsSecondEngine, views: Object.fromEntries(views) } },
+    packs: await packPages(parted, [...tables.keys()], opened.instance, files),
+    tables: Object.fromEntries(tables),
+  };
+}
+
+async function prepareTable(
+  { name, precomputed }: PartedDatabase,
+  tableName: string,
+  opened: OpenedLocally,
+  choice: ColumnChoice,
+  files: SiteFiles,
+): Promise<{ published?: PublishedTable; view?: HashedFile }> {
+  const store = new ColumnStore({
+    smallRowCount: SMALL_ROW_COUNT,
+    budgetBytes: 4 * MOST_COLUMN_BYTES,
+    triesSqlFirst: false,
+  });
+  const instance = reopened(opened.instance, name, { precomputed }, store);
+  try {
+    const database = instance.database(name);
+    const schema = await database.schema();
+    if (schema.isInternal(tableName)) return {};
+    const table = await schema.table(tableName);
+    const stored = await storedTableFor(instance, database, table);
+    const chosen = choice.of(table);
+    const published = stored && chosen.length > 0 ? await writeColumns(stored, chosen, files) : undefined;
+    const isHeld = (column: string): boolean =>
+      published !== undefined && (stored!.isRowid(column) || Object.hasOwn(published.columns, column));
+    const leftOut = chosen.map((column) => column.name).filter((column) => !isHeld(column));
+    report(`${name}/${tableName}`, published, table.isVirtual ? [] : leftOut);
+
+    progress(`Summarising ${tableName}`);
+    database.recording = new Map();
+    const pictured = table.shown.map((column) => column.name).filter(isHeld);
+    const view = await recordFirstView(
+      instance,
+      opened.dispatcher.runner.spec,
+      tablePath(name, tableName),
+      pictured,
+    );
+    await openEachFacet(instance, tablePath(name, tableName), pictured);
+    if (published) published.answers = await writeAnswers(files, database.recording);
+    const isSmall = toTaggedJson(view).length <= MOST_RECORDED_BYTES;
+    return { published, view: isSmall ? await writeAnswers(files, view) : undefined };
+  } finally {
+    instance.close();
+  }
+}
+
+function report(table: string, published: PublishedTable | undefined, leftOut: string[]): void {
+  const columns = Object.entries(published?.columns ?? {}).sort(([, a], [, b]) => b.bytes - a.bytes);
+  const total = columns.reduce((sum, [, { bytes }]) => sum + bytes, published?.rowids?.bytes ?? 0);
+  const sizes = columns.map(([name, { bytes }]) => `${name} ${formatBytes(bytes)}`);
+  if (columns.length > 0) say(`The columns of ${table} add ${formatBytes(total)}: ${sizes.join(", ")}.`);
+  if (leftOut.length > 0)
+    say(
+      `Not written for ${table}, as no tab could hold or order them: ${leftOut.join(", ")}. Using one takes the whole file.`,
+    );
+}
+
+/** Opens the database and its large tables as a visitor does, to see which pages that reads. */
+async function packPages(
+  { name, precomputed }: PartedDatabase,
+  tables: string[],
+  original: Instance,
+  files: SiteFiles,
+): Promise<PagePacks> {
+  const file = original.database(name).file;
+  const source = new TracedSource(file.source!);
+  const instance = reopened(original, name, { precomputed, source });
+  const database = instance.database(name);
+  const { connection } = database;
+  try {
+    const schema = await database.schema();
+    const roots = await connection.all({ sql: "select rootpage from sqlite_master" });
+    for (const table of tables)
+      for (const task of ["page", "columnKinds"] as const)
+        await source.briefly(() => perform(instance, task, [askedAt(tablePath(name, table))]));
+    for (const index of schema.virtualTables.filter(isFullText).map((table) => sqlName(table.name)))
+      await source.briefly(() =>
+        attempt(() => connection.all({ sql: `select 1 from ${index} where ${index} match 'a0' limit 1` })),
+      );
+    return await writePagePacks(file.source!, roots.map(Number), source.blocks, files);
+  } finally {
+    instance.close();
+  }
+}
