@@ -100,11 +100,11 @@ async function lendEvaluator(
   use: (evaluate: Evaluate) => void,
 ): Promise<void> {
   if (trait !== "looks up") return judge.evaluating(spec.name, column, sql!, params, use);
-  const query = `select ${sql} from (select ?1 as ${quoteName(column.name)}) as ${quoteName(spec.name)}`;
-  await spec.connection.run({ sql: query }, (statement) =>
+  const query = `select ${sql} from (select :_loupe_value as ${quoteName(column.name)}) as ${quoteName(spec.name)}`;
+  await spec.connection.run({ sql: query, params }, (statement) =>
     use((value) => {
       statement.reset();
-      statement.bind(1, value);
+      statement.bindNamed({ _loupe_value: value });
       statement.step();
       return statement.value(0);
     }),

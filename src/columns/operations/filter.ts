@@ -133,7 +133,7 @@ async function passingCodes(
   const test: StoreTerm = {
     column: term.column,
     sql: `not not (${filter.sql})`,
-    trait: filter.isThreshold ? "rises" : undefined,
+    trait: filter.isThreshold ? "rises" : term.trait === "looks up" ? term.trait : undefined,
   };
   const encode = (passes: SqlValue): number => (passes === null ? 0 : 1 + Number(passes));
   const start = (): Steps<Int32Array> => evaluateEach(table, base, test, encode, { params, used });

@@ -12,7 +12,7 @@ import { select } from "../table/selection";
 import { Analyst } from "./analyst";
 import { ByStore } from "./by-store";
 import { StoredSelection } from "./stored-selection";
-import { amongTerm, intervalTerm, numberTerm, periodTerm, PERIODS, plainTerm } from "./terms";
+import { amongTerm, intervalTerm, numberTerm, periodTerm, PERIODS, plainTerm, productTerm } from "./terms";
 
 const time = fc
   .tuple(
@@ -173,10 +173,15 @@ describe("the column store answers exactly as SQL does", () => {
         Object.keys(PERIODS).map((period) => [period, (selection, of) => periodTerm(selection, of, period)]),
       ),
     };
+    const factor = (selection, name) => numberTerm(findColumn(selection.table, name));
+    kinds.product = (selection, of) => productTerm(numberTerm(of), factor(selection, "b"));
     const term = fc.tuple(fc.constantFrom("plain", "plain", "plain", ...Object.keys(kinds)), column);
     const measure = fc.oneof(
       fc.tuple(fc.constantFrom("count", "min", "max", "distinct"), term),
-      fc.tuple(fc.constantFrom("sum", "avg", "median"), fc.tuple(fc.constant("number"), column)),
+      fc.tuple(
+        fc.constantFrom("sum", "avg", "median"),
+        fc.tuple(fc.constantFrom("number", "number", "product"), column),
+      ),
     );
     const question = fc.record({
       by: fc.array(term, { maxLength: 3 }),
@@ -233,7 +238,7 @@ describe("the column store answers exactly as SQL does", () => {
 describe("on a large table", async () => {
   const bytes =
     await buildDatabase(`create table kinds (id integer primary key, name); insert into kinds values (0, 'zero'), (1, 'one');
-    create table t (id integer primary key, few, some, each, indexed, at text, epoch int, amount real, big int, essay);
+    create table t (id integer primary key, few references kinds, some, each, indexed, at text, epoch int, amount real, big int, essay);
     with recursive n(i, r) as (select 1, 7 union all select i + 1, r * 48271 % 2147483647 from n where i < 70000)
     insert into t select i, i % 3, 'v' || (r % 5000), 'row ' || r, i % 700, iif(r % 97, datetime(1.7e9 + r % 9e6, 'unixepoch'), 'n/a'),
       1700000000 + r % 9000000, (r - 1e9) / 128, r * 4000000000 * (1 - i % 2 * 2), iif(i = 9, hex(zeroblob(40000)), i % 5) from n;
@@ -264,6 +269,9 @@ describe("on a large table", async () => {
       "each__endswith=77",
       "each__not=row+7",
       "_search=v49",
+      "at:month=2023-12",
+      "epoch:day__gte=2024-02-01",
+      "few.name=one",
     ];
     for (const range of ranges)
       expect(

@@ -10,6 +10,7 @@ import {
 } from "../../columns/operations/count";
 import { groupRows } from "../../columns/operations/group";
 import { measure, type Measured } from "../../columns/operations/measure";
+import { productOf } from "../../columns/operations/product";
 import { CLASS } from "../../columns/values/value-list";
 import type { SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
@@ -124,8 +125,17 @@ export class ByStore implements Questions {
 
   private async columns(terms: (Term | undefined)[], some?: Rows): Promise<(StoredColumn | undefined)[]> {
     const columns = [];
-    for (const term of terms) columns.push(term && (await this.stored.column(term, some)));
+    for (const term of terms)
+      columns.push(term && (await (term.factors ? this.product(term) : this.stored.column(term, some))));
     return columns;
+  }
+
+  private async product({ sql, factors }: Term): Promise<StoredColumn> {
+    const { table, work } = this.stored;
+    const [left, right] = await this.columns(factors!, table.everyRow);
+    const product = await productOf(table, sql, left!, right!, work);
+    if (!product) throw new Declined();
+    return product;
   }
 
   private async rowsWith(needs: Term[] = []): Promise<Rows> {

@@ -45,7 +45,8 @@ function operandsOf(sql: string, column: Column): string[] | undefined {
   return COMPARISON_ONLY.test(rest.replace(OPERAND, "")) ? (rest.match(OPERAND) ?? []) : undefined;
 }
 
-export function filterOf(table: Table, { sql, expression, pair }: Condition): Filter {
+export function filterOf(table: Table, { sql, expression, pair, term }: Condition): Filter {
+  if (term) return { sql, term: storeTermOf(table, term) };
   const column = expression === undefined ? undefined : soleColumnIn(table, expression);
   if (!column) return { sql };
   const operator = /__(\w+?)$/.exec(pair?.[0].slice(column.name.length) ?? "")?.[1];

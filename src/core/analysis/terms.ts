@@ -12,6 +12,8 @@ export interface Term {
   /** With no parameters. Unless it is the column itself, it has neither an affinity nor a collation of its own. */
   sql: string;
   trait?: Trait;
+  /** Given for a product, which alone depends on two columns. */
+  factors?: [Term, Term];
 }
 
 /** By period, the format of its text. */
@@ -41,6 +43,10 @@ export function numberTerm(column: Column): Term {
 function isNumber(column: Column): string {
   const name = sqlName(column.name);
   return `cast(${name} as numeric) = ${name} and abs(cast(${name} as real)) < 9e999`;
+}
+
+export function productTerm(left: Term, right: Term): Term {
+  return { column: right.column, sql: `${left.sql} * ${right.sql}`, factors: [left, right] };
 }
 
 /** Which interval of a width a number is in, counted from the one that starts at 0. NULL for what is no number. */

@@ -39,7 +39,8 @@ async function fieldCondition(
   if (!field || (field.path.length === 0 && !field.period) || findColumn(resolved.table, key))
     return undefined;
   const operator = suffixed ?? OPERATORS[0]!;
-  const { sql } = await termOf(resolved, field);
+  const term = await termOf(resolved, field);
+  const { sql } = term;
   const isText = field.period !== undefined || field.column.affinity === "TEXT";
   const shown = operator.takesNoValue
     ? ""
@@ -54,6 +55,7 @@ async function fieldCondition(
       bind: (text) => binder.bind(text),
     }),
     pair,
+    term,
     description: `${field.name} ${operator.describe(value)}`,
     plainWords: `${fieldHeading(field)} ${operator.words}${shown}`,
   };

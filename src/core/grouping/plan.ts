@@ -1,5 +1,5 @@
 import type { Measure } from "../analysis/questions";
-import { numberTerm, type Term } from "../analysis/terms";
+import { numberTerm, productTerm, type Term } from "../analysis/terms";
 import { RequestError } from "../errors";
 import type { TableRequest } from "../table/table-request";
 import { fieldHeading, findField, reached, termOf, type Field } from "./fields";
@@ -117,14 +117,6 @@ async function findFactors(resolved: TableRequest, text: string): Promise<Field[
   return undefined;
 }
 
-/** Where it reads two columns it has no trait, and the column store leaves it to SQL. */
 export function product([left, right]: Term[]): Term {
-  if (!right) return left!;
-  const readsOneColumn = left!.column === right.column && left!.trait && right.trait;
-  const looksUp = [left!.trait, right.trait].includes("looks up");
-  return {
-    column: right.column,
-    sql: `${left!.sql} * ${right.sql}`,
-    trait: readsOneColumn && looksUp ? "looks up" : undefined,
-  };
+  return right ? productTerm(left!, right) : left!;
 }

@@ -68,7 +68,8 @@ export async function readTable(connection: Connection, entry: Entry): Promise<T
   const columns = (await connection.all({ sql, params }))
     .map(([name, type, notNull, defaultSql, keyPosition, hidden], i) => ({
       name: name as string,
-      type: type as string,
+      // A view declares BLOB for a column that has no type, which would keep its text out of a search.
+      type: entry.isView && type === "BLOB" ? "" : (type as string),
       // A view's column is ANY only when it comes from a STRICT table.
       affinity: affinityOf(type as string, entry.isView || options.includes("strict")),
       notNull: notNull !== 0n,

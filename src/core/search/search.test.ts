@@ -130,3 +130,10 @@ test.each(["UTF-8", "UTF-16le"])(
     );
   },
 );
+
+test("a view's column that has no type is searched", async () => {
+  const bytes = await buildDatabase(
+    "create table t (a); insert into t values ('heron'), ('wren'); create view v as select a from t",
+  );
+  expect((await new TestInstance({ d: bytes }).json("/d/v.json?_search=wren")).rows).toEqual([{ a: "wren" }]);
+});

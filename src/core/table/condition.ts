@@ -1,4 +1,5 @@
 import type { Pair } from "../addresses/href";
+import type { Term } from "../analysis/terms";
 
 /** One term of a table's WHERE clause. */
 export interface Condition {
@@ -11,6 +12,8 @@ export interface Condition {
   pair: Pair | undefined;
   /** Set when the condition depends on nothing but this expression's value. */
   expression?: string;
+  /** The same, for an expression of which more is known. */
+  term?: Term;
 }
 
 /** Names the parameters of a statement. They are all text, so the SQL page can run the same statement. */
