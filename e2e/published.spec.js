@@ -44,6 +44,8 @@ test.describe("a published table", () => {
     await expect(app.rows).toHaveCount(100);
     await expect(app.count).toHaveText("42,000 rows");
     await expect(page.locator(".facet-payment")).toContainText("28,000");
+    await app.go("/trips/trips?_sort_desc=fare");
+    await expect(app.column("fare").first()).toHaveText("89.99");
   });
 
   test("does not show that view under another config", async ({ app }) => {
@@ -65,6 +67,8 @@ test.describe("a published table", () => {
       await expect(page.locator(".facet-payment")).toContainText("4,000");
       await app.go("/trips/trips?_sort_desc=fare");
       await expect(app.column("fare").first()).toHaveText("89.99");
+      await app.go("/trips/trips?_sort=fare&_size=20");
+      await expect(app.column("fare").first()).toHaveText("0.0");
       await app.go("/trips/trips?_search=gate+499");
       await expect(app.count).toHaveText("84 matching rows");
       await expect(page.locator(".facet-payment")).toContainText("56");
@@ -131,7 +135,7 @@ test.describe("a published table", () => {
     await app.open(`${host.url}#/trips/trips?borough=C`);
     await expect(app.count).toHaveText("6,000 matching rows");
     expect(dataBytes(host)).toBeLessThan(1e6);
-    await app.go("/trips/trips?_sort_desc=fare");
+    await app.go("/trips/trips?_sort_desc=fare&payment=card");
     await expect(page.getByText("cannot send part of a file")).toBeVisible();
     expect(dataBytes(host)).toBeLessThan(1.2e6);
     await app.button(/^Download [\d.]+ MB/).click();

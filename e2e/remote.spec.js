@@ -145,3 +145,25 @@ for (const [cause, fail] of Object.entries(FAILURES)) {
     await expect(app.alert).toContainText(cause);
   });
 }
+
+test("a large file from a host that ignores Range is downloaded only when the visitor says so", async ({
+  app,
+  page,
+  host,
+}) => {
+  let isAgreed = false;
+  host.intercept = (request, response, name) =>
+    name === "big.db" &&
+    (isAgreed
+      ? response.end(before)
+      : (response.writeHead(200, { "content-length": 80e6 }).write(before), true));
+  await page.goto(`${host.url}?url=big.db#/big/t`);
+  await app.button("Download 80 MB").waitFor();
+  await app.button("Cancel").click();
+  await expect(app.button("Download 80 MB")).toHaveCount(0);
+  await app.button("Try again").click();
+  await app.button("Download 80 MB").waitFor();
+  isAgreed = true;
+  await app.button("Download 80 MB").click();
+  await expect(app.count).toHaveText("60,000 rows");
+});

@@ -12,6 +12,8 @@ export interface Notice {
   mayBeStale?: StoredFile;
   /** It goes when the visitor leaves the page. */
   isPassing?: boolean;
+  /** It goes when this work is cancelled. */
+  lastsUntil?: AbortSignal;
 }
 
 /** Slow work on a file. Without a total, its end cannot be foreseen. */

@@ -49,7 +49,7 @@ export class Backend {
     const isRecorded = this.spec.databases.some(({ precomputed }) => precomputed?.recorded);
     const replayed =
       isRecorded &&
-      (name === "check" || askedIn(args[0])?.pairs.length === 0) &&
+      (name === "check" || askedIn(args[0])?.pairs.every(([key]) => key.startsWith("_sort"))) &&
       (await this.replay(name, args, options));
     return (replayed as Outcome<TaskResult<Name>>) || this.run(purpose, name, args, options);
   }

@@ -13,6 +13,8 @@ import { assertWhole, headOf } from "../files/identify";
 
 const PROBE_BYTES = 4096;
 const COMPARED_BYTES = 65_536;
+/** A download of up to this size, or of the size that the setting allows, is not worth a question. */
+const UNASKED_BYTES = 50e6;
 const FRESHNESS_TIMEOUT_MS = 5000;
 
 export interface DownloadOptions {
@@ -20,6 +22,8 @@ export interface DownloadOptions {
   /** A database up to this size is downloaded. Infinity skips the look at whether it could be read by range. */
   wholeUpToBytes: number;
   headers?: Record<string, string>;
+  /** Resolves once the visitor has accepted a large download that could not be read by range. */
+  askFirst?: (bytes: number) => Promise<void>;
   onProgress: (bytes: number, total: number | undefined) => void;
 }
 
@@ -27,11 +31,15 @@ export type Fetched = { blob: Blob; facts: DownloadFacts } | { remote: RemoteFil
 
 /** Downloads a file, or finds that it is a large database whose host serves ranges properly. */
 export function fetchFile(url: string, options: DownloadOptions): Promise<Fetched> {
+  const isLarge = (size = 0): boolean => size > Math.max(UNASKED_BYTES, options.wholeUpToBytes);
+  let agreement: Promise<void> | undefined;
   return withRetries(url, options.signal, async () => {
     const probe =
       options.wholeUpToBytes === Infinity ? undefined : await requestRange(url, 0, PROBE_BYTES, options);
     // A host that ignores Range is already sending the whole file.
-    if (probe?.status === 200) return readWhole(probe, undefined, options);
+    const sentBytes = probe?.status === 200 ? Number(probe.headers.get("content-length")) : undefined;
+    if (sentBytes !== undefined && !isLarge(sentBytes)) return readWhole(probe!, undefined, options);
+    if (sentBytes) await probe!.body?.cancel();
     const head = probe?.status === 206 ? await bytesOf(probe) : undefined;
     const size = head && sizeOf(probe!, head);
     if (head?.length === PROBE_BYTES && isSqlite(head) && size && size > options.wholeUpToBytes) {
@@ -40,6 +48,7 @@ export function fetchFile(url: string, options: DownloadOptions): Promise<Fetche
       const remote = { url, size, version, head: head.slice(0, HEADER_BYTES), headers: options.headers };
       if (showsChanges(head, version) && (await servesLastBytes(remote, options))) return { remote };
     }
+    if (isLarge(sentBytes ?? size)) await (agreement ??= options.askFirst?.((sentBytes ?? size)!));
     const { signal, headers } = options;
     return readWhole(
       assertOk(await fetch(url, { signal, headers, cache: "no-store" })),

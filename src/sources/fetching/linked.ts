@@ -58,6 +58,7 @@ export async function openLink(
       signal,
       headers,
       onProgress,
+      askFirst: async (bytes) => (await import("./ask-first")).askFirst(name, bytes, reporter),
       wholeUpToBytes: await options.wholeUpToBytes,
     });
     if ("remote" in fetched) return fetched.remote;

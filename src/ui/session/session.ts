@@ -100,6 +100,7 @@ class Session extends EventTarget {
     // A plugin that fails on every cell must not redraw the page for each.
     if (this.notices.some(({ text }) => text === notice.text)) return;
     this.notices = [...this.notices, notice];
+    notice.lastsUntil?.addEventListener("abort", () => this.dismiss((other) => other === notice));
     this.changed();
   };
 

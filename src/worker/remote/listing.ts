@@ -1,7 +1,9 @@
 import { own } from "../../core/config/lookup";
 import type { Instance } from "../../core/databases/instance";
 import type { Asked } from "../../core/requests/asked";
-import type { Job } from "../../core/requests/job";
+import { UNATTENDED, type Job } from "../../core/requests/job";
+import { Request } from "../../core/requests/request";
+import { select } from "../../core/table/selection";
 import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
 import { addressKey } from "../protocol";
 
@@ -25,7 +27,8 @@ export function prepareListing(
   return { mostBytes: Math.max(LEAST_UNASKED_BYTES, instance.settings.max_whole_download_mb * 1e6) };
 }
 
-async function headStart(instance: Instance, { route, pairs }: Asked, signal: AbortSignal): Promise<void> {
+async function headStart(instance: Instance, asked: Asked, signal: AbortSignal): Promise<void> {
+  const { route, pairs } = asked;
   const [database, name] = [instance.database(route!.database!), route!.table!];
   const schema = await database.schema();
   const given = pairs.filter(([, value]) => value !== "");
@@ -47,7 +50,8 @@ async function headStart(instance: Instance, { route, pairs }: Asked, signal: Ab
   });
   if (needed.some((column) => !own(table.columns, column) || indexed.flat().includes(column))) return;
   // Those of the whole table were counted when it was published.
-  if ((index || filtered.length > 0) && valuesOf("_nofacet").length === 0) {
+  const isFiltered = index !== undefined || filtered.length > 0;
+  if (isFiltered && valuesOf("_nofacet").length === 0) {
     const configured = database.tableConfig(name).facets ?? [];
     needed.push(
       ...configured.flatMap((one) => (typeof one === "string" ? one : Object.values(one))),
@@ -57,4 +61,10 @@ async function headStart(instance: Instance, { route, pairs }: Asked, signal: Ab
   const files: HashedFile[] = needed.flatMap((column) => own(table.columns, column) ?? []);
   if (files.length > 0 && table.rowids) files.push(table.rowids);
   for (const file of files) published!.files.prefetch(file, signal);
+  if (!isFiltered || valuesOf("_group", "_agg").length > 0) return;
+
+  // The store keeps the rows that it finds, so the count that follows the page has nothing left to do.
+  const job = { ...UNATTENDED, signal, pause: () => Promise.resolve(signal.throwIfAborted()) };
+  const { Summary } = await import("../../core/facets/summary");
+  await new Summary(await select(new Request(instance, asked, job))).count();
 }

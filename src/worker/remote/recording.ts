@@ -1,5 +1,6 @@
 import { isRecord } from "../../core/config/lookup";
 import type { Asked } from "../../core/requests/asked";
+import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
 import type { InstanceSpec } from "../protocol";
 
 /** What some tasks answered about one address when the site was published. */
@@ -8,6 +9,8 @@ export interface Recording {
   setting: string;
   /** By `taskKey`. */
   tasks: Map<string, { parts: unknown[]; value: unknown }>;
+  /** In a table's own: the recording of its first page under each sort, by `addressKey`. */
+  sorted?: Map<string, HashedFile>;
 }
 
 /** With keys in order, and without what is empty, so that two readings of one config are the same. */

@@ -2,8 +2,9 @@ import { fromTaggedJson } from "../../common/tagged-json";
 import { own } from "../../core/config/lookup";
 import type { Outcome } from "../../core/errors";
 import type { Asked } from "../../core/requests/asked";
+import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
 import { CANCELLED, type CallOptions } from "../lane";
-import type { InstanceSpec } from "../protocol";
+import { addressKey, type InstanceSpec } from "../protocol";
 import { settingOf, taskKey, type Recording } from "./recording";
 
 /** After this, a worker is likely to have the answer first. */
@@ -32,20 +33,24 @@ export async function replay(
 ): Promise<Outcome<unknown> | undefined> {
   const asked = args[0] as Asked;
   const database = spec.databases.find((one) => one.name === asked.route?.database);
-  const [path] = own(database?.precomputed?.recorded?.views, asked.path)?.paths ?? [];
-  if (!path) return undefined;
-  if (!recordings.has(path))
-    recordings.set(
-      path,
-      fetchRecording(path, onFetched).catch(() => undefined),
-    );
-  const recording = await recordings.get(path);
+  const read = async (file: HashedFile | undefined): Promise<Recording | undefined> => {
+    const [path] = file?.paths ?? [];
+    if (path && !recordings.has(path))
+      recordings.set(
+        path,
+        fetchRecording(path, onFetched).catch(() => undefined),
+      );
+    return recordings.get(path ?? "");
+  };
+  const first = await read(own(database?.precomputed?.recorded?.views, asked.path));
+  const recording = asked.pairs.length === 0 ? first : await read(first?.sorted?.get(addressKey(asked)));
+  if (!recording) return undefined;
   if (signal?.aborted) return { problem: CANCELLED };
   const release = document
     .querySelector<HTMLScriptElement>("script[type=module][src]")
     ?.src.split("/")
     .at(-1);
-  if (recording?.setting !== settingOf(spec, release ?? "")) return undefined;
+  if (recording.setting !== settingOf(spec, release ?? "")) return undefined;
   // A task about several columns was recorded for one at a time.
   const calls = Array.isArray(args[1]) ? args[1].map((one: unknown) => [asked, [one]]) : [args];
   const tasks = structuredClone(calls.map((call) => recording.tasks.get(taskKey(name, call))));

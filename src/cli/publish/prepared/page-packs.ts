@@ -18,7 +18,7 @@ const BRIEF_BYTES = 128 * 1024;
 const WINDOW_BYTES = 64 * 1024;
 const SAMPLE_BYTES = 4096;
 const LEAST_SHRINKING = 24;
-const [SHORTEST_STRETCH, LONGEST_STRETCH] = [4 * WINDOW_BYTES, 128 * WINDOW_BYTES];
+const [SHORTEST_STRETCH, LONGEST_STRETCH] = [4 * WINDOW_BYTES, 64 * WINDOW_BYTES];
 /** Each is a line of the manifest, which every visit reads. */
 const MOST_STRETCHES = 200;
 
@@ -81,6 +81,12 @@ async function findStretches(source: ByteSource): Promise<Span[]> {
     const goesOn = last && start - last.end <= WINDOW_BYTES && start - last.start < LONGEST_STRETCH;
     if (goesOn) last.end = start + WINDOW_BYTES;
     else stretches.push({ start, end: start + WINDOW_BYTES });
+  }
+  // A search enters and leaves a list at its ends, which lie in the windows beside it.
+  for (const [i, stretch] of stretches.entries()) {
+    if (stretch.end - stretch.start < SHORTEST_STRETCH) continue;
+    stretch.start = Math.max(stretches[i - 1]?.end ?? 0, stretch.start - WINDOW_BYTES);
+    stretch.end = Math.min(stretches[i + 1]?.start ?? source.size, stretch.end + WINDOW_BYTES);
   }
   return stretches
     .filter(({ start, end }) => end - start >= SHORTEST_STRETCH)

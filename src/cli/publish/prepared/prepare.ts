@@ -1,6 +1,5 @@
 import type { PublishedTable } from "../../../columns/published/published-source";
 import { ColumnStore } from "../../../columns/store";
-import { toTaggedJson } from "../../../common/tagged-json";
 import { tablePath } from "../../../core/addresses/href";
 import { storedTableFor } from "../../../core/analysis/stored-tables";
 import { LONGEST_TIME_LIMIT_MS } from "../../../core/config/settings";
@@ -20,7 +19,7 @@ import type { SiteFiles } from "../site-files";
 import type { ColumnChoice } from "./column-choice";
 import { MOST_COLUMN_BYTES, writeColumns } from "./columns";
 import { writeAnswers } from "./compressed";
-import { MOST_RECORDED_BYTES, openEachFacet, perform, recordFirstView } from "./first-view";
+import { openEachFacet, perform, writeFirstViews } from "./first-view";
 import { TracedSource, writePagePacks } from "./page-packs";
 
 /** SQL reads a table of no more rows within what a facet may fetch, unless they are long. */
@@ -97,16 +96,11 @@ async function prepareTable(
     progress(`Summarising ${tableName}`);
     database.recording = new Map();
     const pictured = table.shown.map((column) => column.name).filter(isHeld);
-    const view = await recordFirstView(
-      instance,
-      opened.dispatcher.runner.spec,
-      tablePath(name, tableName),
-      pictured,
-    );
-    await openEachFacet(instance, tablePath(name, tableName), pictured);
+    const path = tablePath(name, tableName);
+    const view = await writeFirstViews(instance, opened.dispatcher.runner.spec, path, pictured, files);
+    await openEachFacet(instance, path, pictured);
     if (published) published.answers = await writeAnswers(files, database.recording);
-    const isSmall = toTaggedJson(view).length <= MOST_RECORDED_BYTES;
-    return { published, view: isSmall ? await writeAnswers(files, view) : undefined };
+    return { published, view };
   } finally {
     instance.close();
   }
