@@ -7,9 +7,23 @@ import { chart, click, first, large, paging } from "./clicks.js";
 import { FOLDER, installPeers } from "./inputs.js";
 import { drop, importing, start } from "./opening.js";
 import { ms, report } from "./report.js";
+import { drag, sidebar } from "./sidebar.js";
 import { Tab } from "./tab.js";
 
-const SCENARIOS = { start, drop, first, cold, warm, click, chart, paging, large, import: importing };
+const SCENARIOS = {
+  start,
+  drop,
+  first,
+  cold,
+  warm,
+  click,
+  sidebar,
+  drag,
+  chart,
+  paging,
+  large,
+  import: importing,
+};
 
 async function withTab(use, address = "") {
   const tab = await Tab.open(browser, host.url + address);

@@ -3,13 +3,25 @@ import type { Codes, Rows, StoredColumn } from "../column";
 /** Counts of up to so many values are small enough to keep with their rows, outside the budget. */
 const MOST_KEPT = 2 ** 14;
 const kept = new WeakMap<Rows, WeakMap<Codes, Uint32Array>>();
+const partsOf = new WeakMap<Rows, Rows[]>();
+
+/** Says that some rows are made of these parts, whose counts may be known already. */
+export function noteParts(rows: Rows, parts: Rows[]): Rows {
+  partsOf.set(rows, parts);
+  return rows;
+}
 
 /** How many of the rows have each rank, or each code. The result must not be changed. */
 export function countCodes(column: StoredColumn, rows: Rows, codes = column.ranks): Uint32Array {
   const known = kept.get(rows)?.get(codes);
   if (known) return known;
   const counts = new Uint32Array(column.values.size);
-  addCounts(counts, rows, codes);
+  const parts = counts.length <= MOST_KEPT ? partsOf.get(rows) : undefined;
+  if (!parts) addCounts(counts, rows, codes);
+  for (const part of parts ?? []) {
+    const more = countCodes(column, part, codes);
+    for (let code = 0; code < counts.length; code++) counts[code]! += more[code]!;
+  }
   if (counts.length <= MOST_KEPT)
     kept.set(rows, (kept.get(rows) ?? new WeakMap<Codes, Uint32Array>()).set(codes, counts));
   return counts;

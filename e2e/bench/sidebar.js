@@ -1,0 +1,118 @@
+import assert from "node:assert";
+import { nativeQueries } from "./peers.js";
+import { median, medians, ms, report, reportRatio } from "./report.js";
+import { TRIPS } from "./tables.js";
+
+const SIX_FACETS = `_facet_range=fare&_facet_range=started&${TRIPS.withFacets}`;
+/** As a hand moves: across the histogram in about a second. */
+const STEP_EVERY_MS = 50;
+
+/** In the page: whether the count, every facet and the picture of every column in view are up to date. */
+function isComplete() {
+  const sidebar = document.querySelector("loupe-column-list");
+  return (
+    window.states.summary() &&
+    sidebar?.querySelector(".column-facts")?.textContent &&
+    !sidebar.querySelector("[aria-busy=true]")
+  );
+}
+
+/** From the address to the frame with the four facets and every column's picture, with no column read before. */
+export async function sidebar({ withTab }) {
+  const database = TRIPS.database();
+  const { ours, theirs } = await medians(async () => {
+    const native = nativeQueries(database, TRIPS.summarySql(TRIPS.filter.where));
+    return withTab(async (tab) => {
+      // Tall enough that no column is out of view, and so left out.
+      await tab.page.setViewportSize({ width: 1280, height: 1700 });
+      const href = `${await tab.pickAndSettle(database)}?${TRIPS.filter.query}&${TRIPS.withFacets}`;
+      await tab.page.evaluate(`window.isComplete = ${isComplete}`);
+      const { time, facts, count } = await tab.page.evaluate(async (path) => {
+        const complete = window.painted(window.isComplete);
+        const started = performance.now();
+        location.hash = path;
+        return {
+          time: (await complete) - started,
+          facts: [...document.querySelectorAll(".column-facts")].filter(({ title }) => /blank/.test(title))
+            .length,
+          count: Number(document.querySelector(".row-count").textContent.replace(/\D/g, "")),
+        };
+      }, href);
+      assert.deepEqual([count, facts], [native.count, 10]);
+      return { ours: time, theirs: native.ms };
+    });
+  });
+  reportRatio("The whole sidebar: four facets and ten pictures", ours, "sqlite3, the four facets", theirs, 1);
+}
+
+/** Drags across the fares. A step runs from the pointer's move until the count and six facets are laid out. */
+export async function drag({ withTab }) {
+  const database = TRIPS.database();
+  await withTab(async (tab) => {
+    await tab.page.setViewportSize({ width: 1280, height: 1700 });
+    await tab.visit({ href: `${await tab.pickAndSettle(database)}?${SIX_FACETS}` });
+    await tab.page.waitForFunction(isComplete);
+    const { times, counts } = await tab.page.evaluate(async (pause) => {
+      const bars = [...document.querySelectorAll(".facet-fare .bin")];
+      const point = (type, bar) => {
+        const { x, y } = bar.getBoundingClientRect();
+        bar.dispatchEvent(
+          new PointerEvent(type, { bubbles: true, isPrimary: true, clientX: x + 2, clientY: y + 2 }),
+        );
+      };
+      const numberIn = (text) => Number(text.replace(/\D/g, ""));
+      const sumOf = (selector, read) =>
+        [...document.querySelectorAll(selector)].reduce((sum, one) => sum + numberIn(read(one)), 0);
+      const totals = () => [
+        numberIn(document.querySelector(".row-count").textContent),
+        sumOf(".facet-started .bin", ({ ariaLabel }) => ariaLabel.split(":").at(-1)),
+        ...["vendor_id", "borough", "payment", "passengers"].map((column) =>
+          sumOf(`.facet-${column} .tally-count`, (one) => one.textContent),
+        ),
+      ];
+      const [times, counts] = [[], []];
+      point("pointerdown", bars[0]);
+      for (const bar of bars.slice(1, -1)) {
+        const [before] = totals();
+        const shown = new Promise((resolve) => {
+          const observer = new MutationObserver(() => {
+            const [at, now] = [performance.now(), totals()];
+            if (now[0] === before || new Set(now).size > 1) return;
+            observer.disconnect();
+            const checked = performance.now();
+            document.body.getBoundingClientRect();
+            // The time that this check took is no part of the step.
+            resolve([at + performance.now() - checked, now[0]]);
+          });
+          observer.observe(document.querySelector("main"), {
+            subtree: true,
+            characterData: true,
+            attributes: true,
+          });
+        });
+        const started = performance.now();
+        point("pointermove", bar);
+        const [ended, count] = await shown;
+        times.push(ended - started);
+        counts.push(count);
+        await new Promise((resolve) => setTimeout(resolve, started + pause - performance.now()));
+      }
+      point("pointerup", bars.at(-2));
+      return { times, counts };
+    }, STEP_EVERY_MS);
+    const [, below] = /fare__lt=(\d+)/.exec(await tab.page.evaluate(() => location.hash));
+    assert.equal(
+      counts.at(-1),
+      nativeQueries(database, [`select count(*) from trips where fare < ${below}`]).count,
+    );
+    const step = median(times);
+    report(
+      "A step of a drag, with six open facets",
+      ms(step),
+      `slowest of ${times.length}: ${ms(Math.max(...times))}`,
+      "",
+      "16 ms",
+      step <= 16,
+    );
+  });
+}
