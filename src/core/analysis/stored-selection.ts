@@ -1,6 +1,8 @@
 import type { ColumnSpec, Rows, StoredColumn } from "../../columns/column";
+import { binned } from "../../columns/operations/bounds";
 import { columnOf } from "../../columns/operations/derive";
 import { hasMatched, matchingRows, type Filter } from "../../columns/operations/filter";
+import { rowsInBins } from "../../columns/operations/sweep";
 import { listsIn } from "../../columns/published/listed-rows";
 import { PublishedSource } from "../../columns/published/published-source";
 import type { StoredTable } from "../../columns/stored-table";
@@ -8,7 +10,9 @@ import type { Work } from "../../columns/work";
 import type { Budget } from "../../sqlite/budget";
 import { SqliteError } from "../../sqlite/errors";
 import { quoteName } from "../../sqlite/sql-text";
+import type { SqlValue } from "../../sqlite/values";
 import type { Column } from "../schema/table-info";
+import type { Condition } from "../table/condition";
 import type { Selection } from "../table/selection";
 import { filterOf, specOf, storeTermOf } from "./store-filters";
 import { storedTableFor } from "./stored-tables";
@@ -17,6 +21,21 @@ import type { Term } from "./terms";
 const SAMPLED_ROWS = 1000;
 /** So many different values among those rows mark a column whose values hardly repeat. */
 const VARIED = 980;
+
+/** Two of a selection's conditions, which together take a run of a histogram's bins, and change at each step of a drag. */
+export interface Sweep {
+  conditions: Condition[];
+  column: Column;
+  edges: SqlValue[];
+  /** Bins, from 0. */
+  first: number;
+  last: number;
+}
+
+/** Only for counting: its rows come in no useful order. */
+export interface SweptSelection extends Selection {
+  sweep?: Sweep;
+}
 
 /** The store cannot answer this, and SQL must. */
 export class Declined extends Error {}
@@ -40,17 +59,25 @@ export class StoredSelection {
     readonly table: StoredTable,
     readonly work: Work,
     private readonly filters: Filter[],
+    private readonly swept?: { bins: StoredColumn } & Sweep,
   ) {}
 
-  static async of(selection: Selection, budget: () => Budget): Promise<StoredSelection | undefined> {
+  static async of(selection: SweptSelection, budget: () => Budget): Promise<StoredSelection | undefined> {
     const { request, database, conditions } = selection;
     const table = await storedTableFor(request.instance, database, selection.table);
     if (!table) return undefined;
-    const filters = conditions.map((condition) => filterOf(selection.table, condition));
+    const work = { budget, pause: () => request.job.pause() };
+    const { sweep } = selection;
+    const spec = sweep?.conditions.every((one) => conditions.includes(one)) && specOf(sweep.column);
+    const values = spec && table.holds([spec]) && (await table.column(spec, work));
+    const swept = values ? { ...sweep!, bins: binned(table, spec, values, sweep!.edges) } : undefined;
+    const filters = conditions
+      .filter((one) => !swept?.conditions.includes(one))
+      .map((condition) => filterOf(selection.table, condition));
     for (const filter of filters) if (await isNotWorthReading(table, filter)) filter.term = undefined;
     // SQL keeps to a budget of bytes, and stops at a page's last row.
     if (!filters.every((filter) => needsNoScanOfHost(table, filter))) return undefined;
-    return new StoredSelection(selection, table, { budget, pause: () => request.job.pause() }, filters);
+    return new StoredSelection(selection, table, work, filters, swept);
   }
 
   /** Whether SQL deserves a try, before the table is read for the rows and these columns. */
@@ -88,10 +115,14 @@ export class StoredSelection {
 
   /** @param columns Those that will be wanted, which are read in the same pass as the filters'. */
   async rows(columns: Column[] = []): Promise<Rows> {
-    const { table, filters, selection, work } = this;
+    const { table, filters, selection, work, swept } = this;
     const filtered: ColumnSpec[] = this.matched ? [] : filters.flatMap(({ term }) => term?.column ?? []);
     await table.load([...filtered, ...columns.map(specOf)], work);
-    return (this.matched ??= await matchingRows(table, filters, selection.params, work));
+    if (this.matched) return this.matched;
+    const rows = await matchingRows(table, filters, selection.params, work);
+    return (this.matched = swept
+      ? rowsInBins(table, rows, swept.bins, swept.first + 1, swept.last + 1)
+      : rows);
   }
 
   /** A term's values in the selected rows, or in just some of them. */
