@@ -39,6 +39,18 @@ test("progress runs forwards, and the room set aside is not part of the file", a
 });
 
 test.each([
+  ["fits", manyRows, 200_000n],
+  ["outgrows", `a\n${"1\n".repeat(2_200_000)}`, 2_200_000n],
+])("a table that %s the room set aside is whole", async (_, content, count) => {
+  const { query } = await importAll(
+    input("s.sql", "create table s (a); pragma user_version = 7;"),
+    input("t.csv", content),
+  );
+  const sql = "select (select count(*) from t), * from pragma_user_version, pragma_quick_check";
+  expect(await query(sql)).toEqual([[count, 7n, "ok"]]);
+});
+
+test.each([
   ["x.csv", '[{"a": 1}]', "json"],
   ["x.json", "a,b\n1,2\n", "csv"],
   ["x.sql", "a,b\n1,2\n", "csv"],

@@ -52,7 +52,7 @@ export async function importFiles(
       ? (await import("./zip/members")).withoutProse(inputs, done)
       : done;
     if (reports.every((report) => report.error !== undefined)) return { reports };
-    return { database: new Blob([database.serialize()], { type: "application/vnd.sqlite3" }), reports };
+    return { database: database.toBlob(), reports };
   } finally {
     database.close();
   }

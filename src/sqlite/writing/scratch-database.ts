@@ -7,6 +7,7 @@ import { withRoomToGrow } from "../engines/sqljs-lazy-file";
 import type { Row, SqlValue } from "../values";
 
 const SQLITE_FULL = 13;
+const USER_VERSION_OFFSET = 60;
 
 /** Whether a write failed because the database reached its greatest size. */
 export function isFull(error: unknown): boolean {
@@ -17,6 +18,7 @@ export function isFull(error: unknown): boolean {
 export class ScratchDatabase {
   handle!: Handle;
   private writable!: WritableHandle;
+  private room: Uint8Array<ArrayBuffer> | undefined;
 
   constructor(
     readonly engines: Engines,
@@ -49,6 +51,7 @@ export class ScratchDatabase {
     );
     room.set(contents);
     this.reopen(this.handle.engine, withRoomToGrow(contents, room));
+    this.room = room;
   }
 
   all(sql: string, ...params: SqlValue[]): Row[] {
@@ -83,7 +86,23 @@ export class ScratchDatabase {
     return this.writable.serialize();
   }
 
+  /** The finished file. While it lies in the room that was reserved, it is copied once and not twice. */
+  toBlob(): Blob {
+    const pragma = (name: string): number => Number(this.all(`pragma ${name}`)[0]![0]);
+    let bytes: Uint8Array<ArrayBuffer> | undefined;
+    if (this.room) {
+      // The engine may have moved the file since, so see whether a write shows there.
+      const version = pragma("user_version");
+      this.handle.exec(`pragma user_version = ${version ^ 1}`);
+      const isInRoom = new DataView(this.room.buffer).getInt32(USER_VERSION_OFFSET) === (version ^ 1);
+      this.handle.exec(`pragma user_version = ${version}`);
+      if (isInRoom) bytes = this.room.subarray(0, pragma("page_count") * pragma("page_size"));
+    }
+    return new Blob([bytes ?? this.serialize()], { type: "application/vnd.sqlite3" });
+  }
+
   close(): void {
+    this.room = undefined;
     this.writable.close();
   }
 
