@@ -1,5 +1,5 @@
 import type { NamedResource } from "../core/access/resources";
-import { completions, describeTables, type TableFacts } from "../core/catalog/catalog";
+import type { TableFacts } from "../core/catalog/catalog";
 import { attempt, type Problem } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
 import type { Instance } from "../core/databases/instance";
@@ -79,9 +79,20 @@ export const TASKS = {
     instance.database(database).connection.all({ ...query, budget: startBudget(job, limitMs) }),
   referringRows: async (context: TaskContext, asked: Asked) =>
     (await import("../core/pages/referring-rows")).referringRows(request(context, asked)),
-  describeTables: ({ instance, job, report }: TaskContext<TableFacts>, database: string, tables: string[]) =>
-    describeTables(instance, instance.database(database), tables, job, report),
-  completions: ({ instance }: TaskContext, database: string) => completions(instance, database),
+  describeTables: async (
+    { instance, job, report }: TaskContext<TableFacts>,
+    database: string,
+    tables: string[],
+  ) =>
+    (await import("../core/catalog/catalog")).describeTables(
+      instance,
+      instance.database(database),
+      tables,
+      job,
+      report,
+    ),
+  completions: async ({ instance }: TaskContext, database: string) =>
+    (await import("../core/catalog/catalog")).completions(instance, database),
   /** Reports how many rows a long export has written. */
   respond: async ({ instance, job, report }: TaskContext<number>, asked: Asked) =>
     (await import("../core/respond")).respond(new Request(instance, asked, { ...job, progress: report })),

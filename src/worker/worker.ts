@@ -7,6 +7,7 @@ import type { DatabaseSource } from "../sources/open-database";
 import { BlobSource } from "../sqlite/bytes/blob-source";
 import { Engines } from "../sqlite/engines/engines";
 import type { Row } from "../sqlite/values";
+import { prime } from "../sqlite/engines/prime";
 import { keptWhole } from "./memory";
 import type { InstanceSpec } from "./protocol";
 import { belongsElsewhere, ELSEWHERE } from "./routing";
@@ -59,7 +60,9 @@ function trim(): void {
 const api = {
   async start(sqlJsWasm: WebAssembly.Module): Promise<void> {
     engines = new Engines(sqlJsWasm, (waiting) => tell({ event: "waiting", waiting }));
-    await engines.primary;
+    const engine = await engines.primary;
+    // The page is usually still fetching the file.
+    setTimeout(() => instance ?? prime(engine));
   },
 
   async open(

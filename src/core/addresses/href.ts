@@ -116,3 +116,7 @@ export function queryHref(
 ): string {
   return new Href(queryPath(database), [["sql", sql], ...Object.entries(params)]).toString();
 }
+
+export function rowBlobHref(rowPath: string, column: string): string {
+  return new Href(rowPath).withFormat("blob").set("_blob_column", column).toString();
+}

@@ -1,28 +1,11 @@
 import type { SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
-import { Href } from "../addresses/href";
+import type { Href } from "../addresses/href";
 import { sha256Hex } from "./hash";
 import { downloadReply, type Reply } from "./reply";
 import { valueText } from "./value-text";
 
-// SVG is left out because it can hold script.
-const RASTER_SIGNATURES: [type: string, signature: RegExp][] = [
-  ["image/png", /^\x89PNG\r\n/],
-  ["image/jpeg", /^\xff\xd8\xff/],
-  ["image/gif", /^GIF8[79]a/],
-  ["image/webp", /^RIFF.{4}WEBP/s],
-  ["image/avif", /^.{4}ftypavif/s],
-  ["image/bmp", /^BM.{4}\0{4}/s],
-];
-
-export function rasterImageType(bytes: Uint8Array): string | undefined {
-  const start = String.fromCharCode(...bytes.subarray(0, 16));
-  return RASTER_SIGNATURES.find(([, signature]) => signature.test(start))?.[0];
-}
-
-export function rowBlobHref(rowPath: string, column: string): string {
-  return new Href(rowPath).withFormat("blob").set("_blob_column", column).toString();
-}
+export { rasterImageType } from "./raster-images";
 
 /** A query's rows have no key, so a BLOB among them is found again by its hash. */
 export function queryBlobHref(href: Href, column: string, bytes: Uint8Array): string {

@@ -1,6 +1,6 @@
 import type { SqlValue } from "../../sqlite/values";
 import { formatQuantity, type Unit } from "../config/units";
-import { rasterImageType } from "../formats/blobs";
+import { rasterImageType } from "../formats/raster-images";
 import { isNumber } from "../formats/value-text";
 
 /** One value, as a page shows it. */

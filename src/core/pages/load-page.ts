@@ -1,4 +1,3 @@
-import { indentJson, toJson } from "../formats/json-text";
 import type { SchemaText } from "../catalog/introspection";
 import { isGrouped } from "../grouping/asked";
 
@@ -6,7 +5,7 @@ import type { Request } from "../requests/request";
 
 import { select } from "../table/selection";
 import { targetOf } from "../requests/target";
-import { instancePage, summarizeDatabase, type DatabasePage, type InstancePage } from "./catalog-pages";
+import type { DatabasePage, InstancePage } from "./catalog-pages";
 import type { QueryPage } from "./query-page";
 import type { RowPage } from "./row-page";
 import { tablePage, type TablePage } from "./table-page";
@@ -25,13 +24,14 @@ export interface SchemaPage {
 export type Page =
   InstancePage | DatabasePage | TablePage | RowPage | QueryPage | IntrospectionPage | SchemaPage;
 
-/** The data for an address's page, less its slow parts. Only the kinds that most links open on are loaded up front. */
+/** The data for an address's page, less its slow parts. Only a table's, which most links open on, is loaded up front. */
 export async function loadPage(request: Request): Promise<Page> {
   switch (await targetOf(request)) {
     case "instance":
-      return instancePage(request.instance);
+      return (await import("./catalog-pages")).instancePage(request.instance);
     case "database": {
       const { database, instance } = request;
+      const { summarizeDatabase } = await import("./catalog-pages");
       return { kind: "database", database: database.name, ...(await summarizeDatabase(instance, database)) };
     }
     case "table":
@@ -44,11 +44,16 @@ export async function loadPage(request: Request): Promise<Page> {
       return (await import("./query-page")).queryPage(request);
     case "schema":
       return { kind: "schema", schemas: await (await import("../catalog/introspection")).schemasOf(request) };
-    case "introspection":
+    case "introspection": {
+      const [{ introspect }, { indentJson, toJson }] = await Promise.all([
+        import("../catalog/introspection"),
+        import("../formats/json-text"),
+      ]);
       return {
         kind: "introspection",
         name: request.route.action!,
-        json: indentJson(toJson(await (await import("../catalog/introspection")).introspect(request))),
+        json: indentJson(toJson(await introspect(request))),
       };
+    }
   }
 }

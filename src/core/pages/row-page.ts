@@ -1,6 +1,6 @@
+import { rowBlobHref } from "../addresses/href";
 import { readableText } from "../../common/stray-bytes";
 import { aboutOf, type About } from "../config/lookup";
-import { rowBlobHref } from "../formats/blobs";
 import type { Request } from "../requests/request";
 import { labelColumn } from "../table/labels";
 import { findRow, keyText, referrersOf, rowPath } from "../table/row";

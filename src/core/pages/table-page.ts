@@ -4,13 +4,12 @@ import { distinctFacets, requestedFacets } from "../facets/requested";
 import type { GroupingView } from "../grouping/view";
 import { REMOTE_BYTES } from "../requests/job";
 import { attempt } from "../errors";
-import { queryHref, tablePath } from "../addresses/href";
+import { queryHref, rowBlobHref, tablePath } from "../addresses/href";
 import { pageSize } from "../table/paging";
 import { matchedWords } from "../table/relevance";
 import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { isResult } from "../table/source";
-import { tableBlobHref } from "../table/blob-href";
 import type { SqlValue } from "../../sqlite/values";
 import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
 import { chipsOf, type Chip } from "./chips";
@@ -69,15 +68,19 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
     .keeping(([name]) => name === "_time")
     .toString()
     .slice(href.path.length);
+  // A BLOB in a view is found again by its hash, whose code few pages need.
+  const byHash = table.key.length === 0 ? (await import("../table/blob-href")).tableBlobHref : undefined;
   const { rows: read, next } = await reader.readPage((row) => {
     const key = reader.keyOf(row);
+    const path = `${tablePath(database.name, table.name)}/${key}`;
     const cells = reader.names.map((name, i) => {
-      const blobHref = (bytes: Uint8Array): string => tableBlobHref(selection, reader, row, name, bytes);
+      const blobHref = (bytes: Uint8Array): string =>
+        byHash?.(selection, reader, row, name, bytes) ?? rowBlobHref(path, name);
       return toCell(row[i] ?? null, IN_A_LIST, blobHref, selection.units.get(name));
     });
     const gridRow: GridRow = {
       cells,
-      href: key && `${tablePath(database.name, table.name)}/${key}${rowQuery}`,
+      href: key && path + rowQuery,
     };
     return { gridRow, indexKey: search.index ? reader.valueOf(row, search.index.keySql) : null };
   });

@@ -1,6 +1,6 @@
 import type { Row } from "../../sqlite/values";
-import { queryBlobHref, rowBlobHref } from "../formats/blobs";
-import { Href, queryPath, tablePath } from "../addresses/href";
+import { queryBlobHref } from "../formats/blobs";
+import { Href, queryPath, rowBlobHref, tablePath } from "../addresses/href";
 import type { RowReader } from "./rows";
 import type { Selection } from "./selection";
 import { isResult } from "./source";

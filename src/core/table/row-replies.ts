@@ -1,6 +1,7 @@
+import { rowBlobHref } from "../addresses/href";
 import { attempt, type Outcome } from "../errors";
 import { Summary } from "../facets/summary";
-import { blobColumnIndex, blobReply, rowBlobHref } from "../formats/blobs";
+import { blobColumnIndex, blobReply } from "../formats/blobs";
 import { CsvWriter } from "../formats/csv";
 import { resolveExtras, type Extras } from "../formats/extras";
 import { valueJson } from "../formats/json-text";

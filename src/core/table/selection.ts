@@ -7,7 +7,6 @@ import { columnFilters } from "./filters";
 import { readSearch, type Search } from "./search";
 import { sourceSql } from "./source";
 import { resolveTable, type TableRequest } from "./table-request";
-import { throughCondition } from "./through";
 
 /** The rows that an address picks out, in no order. */
 export interface Selection extends TableRequest {
@@ -34,7 +33,7 @@ export async function selectFrom(resolved: TableRequest): Promise<Selection> {
   const search = await readSearch(href, table, config, schema, binder);
   const conditions = [...search.conditions];
   for (const json of href.getAll("_through"))
-    conditions.push(await throughCondition(json, table, schema, binder));
+    conditions.push(await (await import("./through")).throughCondition(json, table, schema, binder));
   conditions.push(...filters.conditions);
   for (const sql of href.getAll("_where")) if (sql.trim()) conditions.push(whereCondition(request, sql));
   for (const { where, params, description, pair } of request.addenda.conditions ?? []) {

@@ -6,7 +6,6 @@ import type { Cell } from "../../core/pages/cells";
 import { formatBytes } from "../../sources/notices";
 import type { SqlValue } from "../../sqlite/values";
 import { link } from "../navigation";
-import { downloadInPlace } from "./save";
 import { shortReal } from "./short-number";
 import { formatCount, isSafeUrl } from "./text";
 import "./cell.css";
@@ -91,7 +90,7 @@ export function cellContent(cell: Cell, options: CellOptions): Content {
 
 function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): Node {
   const download = linkTo(link(href), `Binary: ${formatBytes(fullLength)}`, "blob-download");
-  download.onclick = downloadInPlace;
+  void import("./save").then(({ downloadInPlace }) => (download.onclick = downloadInPlace));
   if (!imageType) return download;
   const image = element("loupe-blob-image", "");
   void import("./blob-image").then(() => Object.assign(image, { bytes, type: imageType }));

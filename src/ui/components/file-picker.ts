@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from "lit";
-import { openFiles } from "../session/file-actions";
 
 function onPick({ target }: Event): void {
   const input = target as HTMLInputElement;
-  void openFiles([...(input.files ?? [])]);
+  const files = [...(input.files ?? [])];
+  void import("../session/file-actions").then(({ openFiles }) => openFiles(files));
   input.value = "";
 }
 

@@ -1,8 +1,8 @@
-import { cssClass } from "../../core/formats/css-class";
 import { isNumber, realText } from "../../core/formats/value-text";
 import type { Cell, Grid, GridRow } from "../../core/pages/cells";
 import { customCells, type Place } from "../plugins/cells";
 import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";
+import { classOf } from "./class-names";
 import { shortReal } from "./short-number";
 
 /** There is a class for each number of missing decimals up to this. */
@@ -38,7 +38,7 @@ export class RowBuilder {
     place: Place,
     private readonly options: CellOptions,
   ) {
-    this.classes = columns.map(({ name }) => `col-${cssClass(name)}`);
+    this.classes = columns.map(({ name }) => `col-${classOf(name)}`);
     this.custom = customCells(
       place,
       columns.map(({ name }) => name),

@@ -1,7 +1,6 @@
 import { html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { LightElement } from "../components/element";
-import { openFiles } from "../session/file-actions";
 import "./drop-target.css";
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
@@ -26,7 +25,8 @@ export class DropTarget extends LightElement {
     if (!holdsFiles(event)) return;
     event.preventDefault();
     event.stopPropagation();
-    void openFiles([...event.dataTransfer!.files]);
+    const files = [...event.dataTransfer!.files];
+    void import("../session/file-actions").then(({ openFiles }) => openFiles(files));
   }
 
   override render(): unknown {

@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { closeOnBackdrop } from "../components/dialog";
-import { icon } from "../components/icons";
 import { LightElement } from "../components/element";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
@@ -23,25 +22,8 @@ export class JumpDialog extends LightElement {
   @state() private active = 0;
   private loaded: Promise<void> | undefined;
 
-  private readonly onShortcut = (event: KeyboardEvent): void => {
-    const isTyping = (event.target as Element).closest("input, textarea, select, [contenteditable]");
-    if ((event.key === "k" && (event.ctrlKey || event.metaKey)) || (event.key === "/" && !isTyping)) {
-      event.preventDefault();
-      this.open();
-    }
-  };
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    addEventListener("keydown", this.onShortcut);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    removeEventListener("keydown", this.onShortcut);
-  }
-
-  private open(): void {
+  open(): void {
+    this.performUpdate();
     [this.typed, this.active] = ["", 0];
     this.querySelector("input")!.value = "";
     this.querySelector("dialog")!.showModal();
@@ -107,34 +89,31 @@ export class JumpDialog extends LightElement {
       >
         ${destination.name} <span class="soft">${destination.note}</span>
       </li>`;
-    return html`<button class="plain" aria-keyshortcuts="Control+K /" @click=${this.open}>
-        ${icon("search")}<span class="wide-only">Jump to <kbd>Ctrl K</kbd></span>
-      </button>
-      <dialog aria-label="Jump to a table" @click=${closeOnBackdrop}>
-        <div class="dialog-body stack">
-          <input
-            role="combobox"
-            aria-label="Table name"
-            placeholder="Jump to a table, view or query"
-            aria-controls="jump-options"
-            aria-expanded=${matches.length > 0}
-            aria-activedescendant=${matches.length > 0 ? `jump-${this.active}` : nothing}
-            @input=${onInput}
-            @keydown=${this.onKey}
-          />
-          <ul
-            id="jump-options"
-            class="plain-list"
-            role="listbox"
-            aria-label="Matches"
-            tabindex="0"
-            ?hidden=${matches.length === 0}
-          >
-            ${matches.map(option)}
-          </ul>
-          ${matches.length === 0 && this.typed ? html`<p class="soft">Nothing has that name.</p>` : nothing}
-        </div>
-      </dialog>`;
+    return html`<dialog aria-label="Jump to a table" @click=${closeOnBackdrop}>
+      <div class="dialog-body stack">
+        <input
+          role="combobox"
+          aria-label="Table name"
+          placeholder="Jump to a table, view or query"
+          aria-controls="jump-options"
+          aria-expanded=${matches.length > 0}
+          aria-activedescendant=${matches.length > 0 ? `jump-${this.active}` : nothing}
+          @input=${onInput}
+          @keydown=${this.onKey}
+        />
+        <ul
+          id="jump-options"
+          class="plain-list"
+          role="listbox"
+          aria-label="Matches"
+          tabindex="0"
+          ?hidden=${matches.length === 0}
+        >
+          ${matches.map(option)}
+        </ul>
+        ${matches.length === 0 && this.typed ? html`<p class="soft">Nothing has that name.</p>` : nothing}
+      </div>
+    </dialog>`;
   }
 }
 

@@ -8,13 +8,12 @@ import { filePicker } from "../components/file-picker";
 import { icon } from "../components/icons";
 import { menuButton, menuLink } from "../components/popover";
 import { SessionElement } from "../components/element";
-import { downloadAndKeep } from "../session/file-actions";
 import { link } from "../navigation";
 import { actionItems } from "../plugins/slots";
 import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
 import { actorName } from "../components/text";
-import "./jump-dialog";
+import "./jump-button";
 import "./top-bar.css";
 
 const ABOUT_PAGES = ["databases", "schema", "settings", "config", "plugins", "versions"];
@@ -50,7 +49,7 @@ export class TopBar extends SessionElement {
         >
         ${this.isStart ? nothing : this.crumbs().map(([name, href]) => html`<a href=${link(href)}>${name}</a>`)}
       </nav>
-      ${this.remoteStatus()} ${session.hasDatabases ? html`<loupe-jump-dialog></loupe-jump-dialog>` : nothing}
+      ${this.remoteStatus()} ${session.hasDatabases ? html`<loupe-jump-button></loupe-jump-button>` : nothing}
       ${this.isStart ? nothing : filePicker(html`${icon("open")}<span class="wide-only">Open</span>`, "plain")}
       ${dispatcher?.actor ? html`<a class="button plain actor" href=${link("/-/actor")}>${actorName(dispatcher.actor)}</a>` : manifest?.lock ? html`<a class="button" href=${link(new Href("/-/login", [["next", this.href.startsWith("/-/login") ? "/" : this.href]]))}>Sign in</a>` : nothing}
       ${menuButton("Menu", icon("menu"), menu)}
@@ -80,7 +79,7 @@ export class TopBar extends SessionElement {
       <span class="soft">${formatBytes(session.fetchedBytes)} fetched of ${formatBytes(total)}</span>
       <button
         title="Download ${current.name} and keep it in this browser"
-        @click=${() => downloadAndKeep(current.name, current.downloadAll, true)}
+        @click=${async () => (await import("../session/file-actions")).downloadAndKeep(current.name, current.downloadAll, true)}
       >
         Download all
       </button>

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
-import { cssClass } from "../../core/formats/css-class";
 import type { Href } from "../../core/addresses/href";
 import type { Page } from "../../core/pages/load-page";
+import { classOf, prepareClasses } from "../components/class-names";
 import { errorPage, type ErrorPage } from "../pages/error-page";
 import type { FilePage } from "../pages/file-page";
 import "../pages/table-page";
@@ -16,8 +16,17 @@ export type View =
   | { kind: "login"; href: Href }
   | { kind: "custom"; title: string; content: Node | string };
 
-/** Only the table page, which links most often lead to, and the error page are in the first download. */
 export async function drawView(view: View): Promise<TemplateResult> {
+  const names =
+    view.kind === "table"
+      ? [view.database, view.table, ...view.grid.columns.map(({ name }) => name)]
+      : undefined;
+  const [drawn] = await Promise.all([draw(view), "database" in view && prepareClasses(names)]);
+  return drawn;
+}
+
+/** Only the table page, which links most often lead to, and the error page are in the first download. */
+async function draw(view: View): Promise<TemplateResult> {
   switch (view.kind) {
     case "table":
       if (view.grouping) await import("../summarise/summary-bar");
@@ -62,11 +71,11 @@ export async function drawView(view: View): Promise<TemplateResult> {
 export function bodyClasses(view: View): string[] {
   if (view.kind === "instance") return ["index"];
   if (!("database" in view)) return [`${view.kind}-page`];
-  const database = `db-${cssClass(view.database)}`;
+  const database = `db-${classOf(view.database)}`;
   if (view.kind === "database") return ["db", database];
   if (view.kind === "query")
-    return ["query", database, ...(view.canned ? [`query-${cssClass(view.canned.name)}`] : [])];
-  return [view.kind, database, `table-${cssClass(view.table)}`];
+    return ["query", database, ...(view.canned ? [`query-${classOf(view.canned.name)}`] : [])];
+  return [view.kind, database, `table-${classOf(view.table)}`];
 }
 
 export function titleOf(view: View): string {
