@@ -39,6 +39,17 @@ function inHand(found: StoredFile | RemoteDatabase): Partial<Acquired> {
   return "blob" in found ? { file: found, fileName: found.name } : { remote: found };
 }
 
+/** Once all of a file is here, the pages that were fetched of it are of no more use. */
+async function replacingPages(
+  source: string,
+  base: string,
+  download: Promise<StoredFile>,
+): Promise<StoredFile> {
+  const file = await download;
+  import("./fetching/kept-pages").then(({ forgetPages }) => forgetPages(source, base)).catch(() => undefined);
+  return file;
+}
+
 /** Reports a failure. The visitor's changes to that source, if they have any, open all the same. */
 async function orItsCopy(
   source: Acquired,
@@ -79,7 +90,11 @@ export function acquire(input: Input, context: AcquireContext): Promise<Acquired
   };
   const options = hint || isConfig ? whole : { ...whole, wholeUpToBytes: context.wholeUpToBytes };
   const downloadAll = (to: Reporter): Promise<StoredFile> =>
-    openLink(url, { ...whole, refresh: true }, library, to) as Promise<StoredFile>;
+    replacingPages(
+      linkKey(url),
+      context.base,
+      openLink(url, { ...whole, refresh: true }, library, to) as Promise<StoredFile>,
+    );
   const source = { key: linkKey(url), fileName: fileNameOf(url), url, hint, downloadAll };
   const what = `${isConfig ? "the metadata " : ""}${given.slice(0, 200)}`;
   return orItsCopy(source, what, context, async () =>
@@ -105,7 +120,8 @@ export async function acquirePublished(
     return acquired && { ...acquired, name };
   }
   const { openPublished, downloadPublished, publishedKey } = await import("./published/published");
-  const downloadAll = (to: Reporter): Promise<StoredFile> => downloadPublished(database, base, library, to);
+  const downloadAll = (to: Reporter): Promise<StoredFile> =>
+    replacingPages(`site:${name}`, base, downloadPublished(database, base, library, to));
   const source = {
     key: publishedKey(database),
     fileName: `${name}.db`,

@@ -66,9 +66,10 @@ async function findKeys(selection: Selection, query: RemotePageQuery): Promise<R
 
   const budget = request.budget();
   if (isPlain && !isIndexed) await fetchFollowingRows(selection, pager, limit, budget);
-  await fetchRows(selection, ["1"], await someMatches(selection), budget);
+  await fetchRows(selection, ["1"], await someMatches(selection), request.budget());
   // It would fetch all that it may, only to stop short. What has been kept may still be enough.
-  if (sorts && !isIndexed && (await (await openTree(selection, budget)).estimateBytes()) > budget.bytesLeft)
+  const readsAll = sorts && !isIndexed && !selection.search.match;
+  if (readsAll && (await (await openTree(selection, budget)).estimateBytes()) > budget.bytesLeft)
     budget.bytesLeft = 0;
   return bySql(budget);
 }

@@ -102,7 +102,7 @@ describe("a remote table", () => {
     expect(remote.host.roundTrips).toBeLessThan(14);
   });
 
-  test.each(["", "&_relevance=on", "&kind=a"])(
+  test.each(["", "&_relevance=on", "&_relevance=on&_next=50", "&kind=a", "&kind=a&_relevance=on"])(
     "with no columns, does the same for a search%s",
     async (more) => {
       const [remote, address] = [await opened(), `/db/t?_search=249&_labels=off${more}`];
@@ -112,6 +112,13 @@ describe("a remote table", () => {
       expect(remote.host.roundTrips).toBeLessThan(30);
     },
   );
+
+  test("is summarised by a column of the table that it refers to", async () => {
+    const address = "/db/t.json?kind=b&_group=maker.name&_agg=sum:fare&_size=5";
+    const expected = await answer(new TestInstance({ db: await built }), address);
+    expect(expected.rows).toHaveLength(5);
+    expect(await answer(await (await opened()).publish("t"), address)).toEqual(expected);
+  });
 
   test("asks before a sort fetches it all, having fetched next to nothing, but JSON does not", async () => {
     const remote = await opened();

@@ -28,3 +28,7 @@ export async function orKeptPages(
   });
   return found.opening as RemoteFile;
 }
+
+export function forgetPages(source: string, base: string): Promise<void> {
+  return new FetchedStore(new URL(base).pathname).remove(source);
+}

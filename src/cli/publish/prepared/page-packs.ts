@@ -1,4 +1,5 @@
 import { gzipSync } from "node:zlib";
+import { attempt, type Outcome } from "../../../core/errors";
 import type { ByteSource } from "../../../sqlite/bytes/byte-source";
 import type { PagePacks } from "../../../sqlite/bytes/range-source";
 import { BLOCK_BYTES, blocksIn, merged, packPieces, type Span } from "../../../sqlite/bytes/remote/pieces";
@@ -12,7 +13,6 @@ import { writeCompressed } from "./compressed";
 /** Every visit downloads the opening pack, which is about a third of these. */
 const MOST_BRANCH_BYTES = 512 * 1024;
 const MOST_READ_BYTES = 768 * 1024;
-const BRIEF_BYTES = 128 * 1024;
 
 /** A stretch is found a window at a time, by a sample and then in full. */
 const WINDOW_BYTES = 64 * 1024;
@@ -40,11 +40,10 @@ export class TracedSource implements ByteSource {
     return this.source.read(start, length);
   }
 
-  /** Stops work that turns out to be a scan. */
-  async briefly(work: () => Promise<unknown>): Promise<void> {
-    this.bytesLeft = BRIEF_BYTES;
-    await work();
-    this.bytesLeft = Infinity;
+  /** Stops the work once it has read so much. */
+  async within(bytes: number, work: () => Promise<unknown>): Promise<Outcome<unknown>> {
+    this.bytesLeft = bytes;
+    return attempt(work).finally(() => (this.bytesLeft = Infinity));
   }
 }
 

@@ -22,8 +22,10 @@ import { writeAnswers } from "./compressed";
 import { openEachFacet, perform, writeFirstViews } from "./first-view";
 import { TracedSource, writePagePacks } from "./page-packs";
 
-/** SQL reads a table of no more rows within what a facet may fetch, unless they are long. */
-const SMALL_ROW_COUNT = 1000;
+/** A table within both of these is read by SQL, for less than a facet may fetch. */
+const SMALL = { rows: 1000, bytes: 512 * 1024 };
+/** What reads more than this is a scan, whose pages no visitor needs first. */
+const TRACED_BYTES = 128 * 1024;
 const TIME_LIMITS = ["sql_time_limit_ms", "facet_time_limit_ms", "facet_suggest_time_limit_ms"];
 
 /** The instance again, with this database changed. */
@@ -51,8 +53,8 @@ export async function prepareForHost(
 ): Promise<PartedDatabase> {
   const { name, precomputed } = parted;
   const [tables, views] = [new Map<string, PublishedTable>(), new Map<string, HashedFile>()];
-  const large = Object.entries(precomputed!.counts).filter(([, rows]) => rows > SMALL_ROW_COUNT);
-  for (const [table] of large) {
+  for (const [table, rows] of Object.entries(precomputed!.counts)) {
+    if (rows <= SMALL.rows && (await isShort(opened.instance, name, table))) continue;
     const { value, problem } = await attempt(() => prepareTable(parted, table, opened, choice, files));
     if (problem) warn(`The columns of ${name}/${table} could not be written: ${problem.message}`);
     if (value?.published) tables.set(table, value.published);
@@ -67,6 +69,17 @@ export async function prepareForHost(
   };
 }
 
+async function isShort(original: Instance, name: string, table: string): Promise<boolean> {
+  const source = new TracedSource(original.database(name).file.source!);
+  const { connection } = reopened(original, name, { source }).database(name);
+  await connection.all({ sql: "select 1 from sqlite_master" });
+  const readAll = (): Promise<unknown> =>
+    connection.each({ sql: `select * from ${sqlName(table)}` }, () => true);
+  const { problem } = await source.within(SMALL.bytes, readAll);
+  connection.close();
+  return problem?.cause !== "bytes";
+}
+
 async function prepareTable(
   { name, precomputed }: PartedDatabase,
   tableName: string,
@@ -75,7 +88,7 @@ async function prepareTable(
   files: SiteFiles,
 ): Promise<{ published?: PublishedTable; view?: HashedFile }> {
   const store = new ColumnStore({
-    smallRowCount: SMALL_ROW_COUNT,
+    smallRowCount: 0,
     budgetBytes: 4 * MOST_COLUMN_BYTES,
     triesSqlFirst: false,
   });
@@ -134,10 +147,10 @@ async function packPages(
     const roots = await connection.all({ sql: "select rootpage from sqlite_master" });
     for (const table of tables)
       for (const task of ["page", "columnKinds"] as const)
-        await source.briefly(() => perform(instance, task, [askedAt(tablePath(name, table))]));
+        await source.within(TRACED_BYTES, () => perform(instance, task, [askedAt(tablePath(name, table))]));
     for (const index of schema.virtualTables.filter(isFullText).map((table) => sqlName(table.name)))
-      await source.briefly(() =>
-        attempt(() => connection.all({ sql: `select 1 from ${index} where ${index} match 'a0' limit 1` })),
+      await source.within(TRACED_BYTES, () =>
+        connection.all({ sql: `select 1 from ${index} where ${index} match 'a0' limit 1` }),
       );
     return await writePagePacks(file.source!, roots.map(Number), source.blocks, files);
   } finally {
