@@ -1,7 +1,7 @@
 import { violationsOf } from "./support/axe.js";
 import { expect, MUSEUM, test } from "./support/test.js";
 
-const TABLE = `${MUSEUM}#/museum/objects?_facet=kind&_facet_range=year&kind=ceramic&_search=clock&_sort=height&_size=8`;
+const TABLE = `${MUSEUM}#/museum/objects?_facet=kind&_facet_range=height&kind=ceramic&_search=clock&_sort=height&_size=8`;
 const press = (name) => (app) => app.button(name).click();
 
 // Each is an address, what shows once it has settled, and what is done before that.

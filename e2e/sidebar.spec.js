@@ -64,6 +64,7 @@ test("large and medium birds together, and all but the small", async ({ app, pag
   await expect(entry(page, "size").locator("li")).toHaveText(
     sizes.map((row) => new RegExp(row.join("\\s+"))),
   );
+  await expect(page.locator(".chip")).toHaveText("size is one of “Large”, “Medium”");
   expect(await centreOf(large)).toEqual(place);
   const [[least, greatest]] = await sql(app, `select min(day), max(day) from strikes where ${both}`);
   await expect(entry(page, "day")).toContainText(`${least} to ${greatest}`);

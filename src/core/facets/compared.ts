@@ -13,6 +13,7 @@ import { facetSize, type Facet } from "./requested";
 import { needsTypes } from "./results";
 import { Scope, unspoken } from "./scope";
 import type { Tally } from "./tally";
+import { whereaboutsOf } from "./whereabouts";
 
 // A facet as the page shows it: counted without its own choices, so that its other values stay in view.
 
@@ -142,7 +143,7 @@ async function countNulls(scope: Scope, { type, column }: Facet, all?: Tally[]):
   if (type.name !== "column") return undefined;
   if (column.notNull) return 0;
   // The values may have been published with the site, and this one number is not worth a download.
-  if (!all && scope.selection.database.file.remote) return undefined;
+  if (!all && whereaboutsOf(scope.selection) === "remote") return undefined;
   const count = async (): Promise<number> =>
     all ? all.reduce((rest, one) => rest - one.count, await scope.analyst.count()) : scope.nulls(column);
   return (await attempt(count)).value;

@@ -5,10 +5,13 @@ import type { Selection } from "../table/selection";
 import { countValues, searchValues, type ValueCounts } from "./compared";
 import { RANGE } from "./facet-types";
 import { countRanges, rangesJson, type RangeCounts } from "./ranges/range-facet";
+import { swept, type Dragged } from "./ranges/swept";
 import { distinctFacets, requestedFacets, type Facet, wantsSuggestions } from "./requested";
 import { facetResult, type FacetResult } from "./results";
 import { Scope } from "./scope";
 import { suggestDates, suggestFacets, type Suggestion } from "./suggest";
+
+const SUGGESTIONS_WAIT_MS = 150;
 
 export type FacetCounts = ValueCounts | RangeCounts;
 
@@ -97,15 +100,18 @@ async function countAll(
 /** Reports each part as soon as it is known. */
 export async function summarize(selection: Selection, report: (part: SummaryPart) => void): Promise<void> {
   const summary = await countAll(selection, false, report);
-  await selection.request.job.pause();
+  const { job } = selection.request;
+  // The column store's worker reads the page's rows too, and they come first.
+  if (job.delegate) await new Promise((resolve) => setTimeout(resolve, SUGGESTIONS_WAIT_MS));
+  await job.pause();
   const suggestions = await summary.suggestions();
   const dates = wantsSuggestions(selection) ? await suggestDates(selection) : [];
   report({ kind: "suggestions", suggestions: [...suggestions, ...dates] });
 }
 
 /** One step of a drag. Its parts come together, so that no frame mixes two steps. */
-export async function summarizeStep(selection: Selection): Promise<SummaryPart[]> {
+export async function summarizeStep(selection: Selection, dragged: Dragged): Promise<SummaryPart[]> {
   const parts: SummaryPart[] = [];
-  await countAll(selection, true, (part) => parts.push(part));
+  await countAll(swept(selection, dragged), true, (part) => parts.push(part));
   return parts;
 }

@@ -4,6 +4,7 @@ import type { Job } from "../requests/job";
 import { Request } from "../requests/request";
 import { select, type Selection } from "../table/selection";
 import type { PicturePart } from "./columns/pictures";
+import type { Dragged } from "./ranges/swept";
 import type { SummaryPart } from "./summary";
 
 interface Context<Part = never> {
@@ -19,12 +20,17 @@ const selected = ({ instance, job }: Context, asked: Asked): Promise<Selection> 
 export const SIDEBAR_TASKS = {
   summary: async (context: Context<SummaryPart>, asked: Asked) =>
     (await import("./summary")).summarize(await selected(context, asked), context.report),
-  dragStep: async (context: Context, asked: Asked) =>
-    (await import("./summary")).summarizeStep(await selected(context, asked)),
+  dragStep: async (context: Context, asked: Asked, dragged: Dragged) =>
+    (await import("./summary")).summarizeStep(await selected(context, asked), dragged),
   searchFacet: async (context: Context, asked: Asked, id: string, text: string) =>
     new (await import("./summary")).Summary(await selected(context, asked)).search(id, text),
   columnKinds: async (context: Context, asked: Asked) =>
     (await import("./columns/natures")).columnKinds(await selected(context, asked)),
-  pictures: async (context: Context<PicturePart>, asked: Asked, names: string[]) =>
-    (await import("./columns/pictures")).drawPictures(await selected(context, asked), names, context.report),
+  pictures: async (context: Context<PicturePart>, asked: Asked, names: string[], mayDownload?: boolean) =>
+    (await import("./columns/pictures")).drawPictures(
+      await selected(context, asked),
+      names,
+      context.report,
+      mayDownload,
+    ),
 };

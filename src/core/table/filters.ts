@@ -1,6 +1,7 @@
 import { hasStrayBytes, readableText } from "../../common/stray-bytes";
 import type { SqlValue } from "../../sqlite/values";
 import { inColumnUnit, type Unit } from "../config/units";
+import { isJson, jsonTokens } from "../formats/json-text";
 import { looksNumeric, valueText } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { sqlName } from "../schema/names";
@@ -87,9 +88,13 @@ function toCondition(
   const readable = readableText(
     value.replace(/\\udc[89a-f][\da-f]/g, (stray) => JSON.parse(`"${stray}"`) as string),
   );
+  const listed =
+    /(in|except)$/.test(operator.key) && /^\[.+]$/s.test(value) && isJson(value)
+      ? listWords(value)
+      : undefined;
   const shown = operator.takesNoValue
     ? ""
-    : ` ${looksNumeric(value) || value.startsWith("[") ? readable : `“${readable}”`}`;
+    : ` ${listed ?? (looksNumeric(value) || value.startsWith("[") ? readable : `“${readable}”`)}`;
   return {
     sql,
     pair,
@@ -97,6 +102,17 @@ function toCondition(
     description: `${operator.key === "date" ? `"${column.name}"` : column.name} ${operator.describe(value)}`,
     plainWords: `${column.name} ${operator.words}${shown}`,
   };
+}
+
+/** A JSON list, as a chip says it. */
+function listWords(list: string): string {
+  const words = (token: string): string =>
+    token.startsWith('"') ? `“${readableText(JSON.parse(token) as string)}”` : token;
+  return jsonTokens(list)
+    .slice(1, -1)
+    .filter((token) => token !== ",")
+    .map(words)
+    .join(", ");
 }
 
 /**

@@ -69,8 +69,9 @@ export class TableSummary {
 
   drag(href: string): void {
     if (this.draggedTo === undefined) this.work.begin();
+    // Where the page had caught up, the columns' pictures may be under way, and must give way.
+    if ((this.draggedTo ?? this.href) === this.href) this.host.requestUpdate();
     this.draggedTo = href;
-    this.host.requestUpdate();
   }
 
   markStale(): void {

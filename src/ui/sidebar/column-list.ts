@@ -6,6 +6,7 @@ import { Href } from "../../core/addresses/href";
 import type { ColumnKind } from "../../core/facets/columns/natures";
 import { operatorOn } from "../../core/facets/filter-keys";
 import type { FacetHeading, TablePage } from "../../core/pages/table-page";
+import { formatBytes } from "../../sources/notices";
 import { LatestWork, LightElement } from "../components/element";
 import { kindOf } from "../components/filter-choices";
 import { link, navigate } from "../navigation";
@@ -30,7 +31,7 @@ export class ColumnList extends LightElement {
   @state() private sought = "";
   @state() private isArranging = false;
   @state() private kinds: ReadonlyMap<string, ColumnKind> = new Map();
-  private kindsKnown: Promise<unknown> = Promise.resolve();
+  private kindsKnown: Promise<void> | undefined;
   /** The facets that a link, the config or a menu asked for come first. One that is opened here stays under the pointer. */
   private readonly leading = new Set<string>();
   private readonly openedHere = new Set<string>();
@@ -52,6 +53,7 @@ export class ColumnList extends LightElement {
     const latest = summary.draggedTo ?? summary.href;
     // What could not even be counted in time, or was stopped, is not tried column by column.
     const wasGivenUp = /time|cancelled/.test(summary.count?.problem?.cause ?? "");
+    if (!summary.isBusy && !wasGivenUp) this.kindsKnown ??= this.loadKinds(page.href);
     this.pictures.follow(latest, latest === page.href && !summary.isBusy && !wasGivenUp && this.isPictured);
   }
 
@@ -63,7 +65,7 @@ export class ColumnList extends LightElement {
       timesIn(before.href) !== timesIn(href) ||
       before.allColumns.join() !== this.page.allColumns.join()
     )
-      this.kindsKnown = this.loadKinds(href);
+      this.kindsKnown = undefined;
     for (const { id, column } of facets) {
       if (before?.facets.some((facet) => facet.id === id) || this.openedHere.has(column)) continue;
       this.leading.add(column);
@@ -120,7 +122,7 @@ export class ColumnList extends LightElement {
       <p class="facet-note" role="status" ?hidden=${names.length > 0}>
         ${names.length > 0 ? "" : "No column has that in its name."}
       </p>
-      ${isArranging || sought ? nothing : this.suggestions()}`;
+      ${isArranging || sought ? nothing : this.suggestions()}${isArranging ? nothing : this.offer()}`;
   }
 
   private entries(names: string[], { hidden }: Arrangement, href: Href): TemplateResult {
@@ -144,11 +146,18 @@ export class ColumnList extends LightElement {
       }));
     });
     const keyOf = ({ column, facet, isFirst }: Entry): string => `${isFirst ? "" : facet!.type}:${column}`;
-    const needsBytes = entries.some(({ picture }) => picture?.problem?.cause === "bytes");
     return html`<div class="facet-results">
-        ${repeat(entries, keyOf, (entry) => columnEntry(entry, summary))}
-      </div>
-      ${needsBytes ? html`<p class="facet-note">Pictures need more of the file than has been fetched. Open a column to count it, or choose Download all.</p>` : nothing}`;
+      ${repeat(entries, keyOf, (entry) => columnEntry(entry, summary))}
+    </div> `;
+  }
+
+  private offer(): unknown {
+    const { unfetched } = this.pictures;
+    if (unfetched.length === 0) return nothing;
+    const bytes = unfetched.reduce((sum, one) => sum + (one.bytes ?? 0), 0);
+    return html`<p class="facet-note picture-offer">
+      ${bytes > 0 ? html`<button class="as-link" @click=${() => this.pictures.download()}>Load ${formatBytes(bytes)}</button> to picture these rows.` : "Some pictures need the whole file: choose Download all."}
+    </p>`;
   }
 
   /** A picture knows better about a column whose first and last rows are blank. */
@@ -160,6 +169,7 @@ export class ColumnList extends LightElement {
   private async toggle(column: string, facet: FacetHeading | undefined): Promise<void> {
     this.openedHere.add(column);
     if (facet) return navigate(closedHref(this.href, facet.type, column, facet.removeHref!));
+    this.kindsKnown ??= this.loadKinds(this.page.href);
     await Promise.race([this.kindsKnown, new Promise((resolve) => setTimeout(resolve, KINDS_WAIT_MS))]);
     const type =
       this.kindOf(column)?.opens ?? OPENS_BY_PAGE[kindOf(this.page.grid, column) ?? ""] ?? "column";

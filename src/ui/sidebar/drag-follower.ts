@@ -1,3 +1,5 @@
+import { Href } from "../../core/addresses/href";
+import type { Dragged } from "../../core/facets/ranges/swept";
 import { currentHref, navigate } from "../navigation";
 import type { TableSummary } from "../pages/table-summary";
 import { session } from "../session/session";
@@ -20,7 +22,10 @@ export class DragFollower {
   /** Where the drag has last taken the address. The whole drag is one entry in the history. */
   private visited: string | undefined;
 
-  constructor(private readonly summary: TableSummary) {}
+  constructor(
+    private readonly summary: TableSummary,
+    private readonly dragged: Dragged,
+  ) {}
 
   step(href: string): void {
     const { summary } = this;
@@ -30,7 +35,7 @@ export class DragFollower {
     this.rowsTimer = setTimeout(() => this.showRows(), ROWS_AFTER_REST_MS);
     void this.steps.run(async () => {
       const slow = setTimeout(() => signal.aborted || summary.markStale(), SLOW_STEP_MS);
-      const outcome = await session.dispatcher?.ask("side", "dragStep", href, { signal });
+      const outcome = await session.dispatcher?.ask("side", "dragStep", href, { signal }, this.dragged);
       clearTimeout(slow);
       if (signal.aborted || !outcome) return;
       if (outcome.problem) {
@@ -48,8 +53,14 @@ export class DragFollower {
     this.visit(href);
   }
 
-  /** For a drag whose page has gone. */
-  stop(): void {
+  /** For a drag whose histogram has gone. If its table is still there, the counts go back to those of the address. */
+  abandon(): void {
+    this.stop();
+    const href = currentHref();
+    if (Href.parse(href).path === Href.parse(this.startedAt).path) navigate(href, { replace: true });
+  }
+
+  private stop(): void {
     this.ended.abort();
     clearTimeout(this.rowsTimer);
     this.summary.draggedTo = undefined;

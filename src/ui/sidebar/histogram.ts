@@ -53,7 +53,7 @@ export class HistogramElement extends LightElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.endDrag()?.stop();
+    this.endDrag()?.abandon();
   }
 
   override render(): TemplateResult {
@@ -161,7 +161,9 @@ export class HistogramElement extends LightElement {
     const sweep = sweepTo(this.sweep!, bin);
     if (sweep === this.sweep) return;
     [this.sweep, this.swallowsClick] = [sweep, true];
-    (this.drag!.follower ??= new DragFollower(this.summary)).step(this.hrefOf(sweep));
+    const { bins } = this.histogram;
+    const dragged = { column: this.column, edges: [...bins.map(({ from }) => from), bins.at(-1)!.to] };
+    (this.drag!.follower ??= new DragFollower(this.summary, dragged)).step(this.hrefOf(sweep));
   }
 
   /** Gives its follower, if it was more than a click. */

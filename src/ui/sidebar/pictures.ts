@@ -22,6 +22,8 @@ export class Pictures implements ReactiveController {
   /** Names the rows that the pictures should be of. */
   private rows = "";
   private writes = 0;
+  /** The columns whose download the visitor has just agreed to. */
+  private agreed: string[] = [];
   private mayRun = false;
   private isRunning = false;
   private readonly noteWrite = (): void => void this.writes++;
@@ -47,6 +49,22 @@ export class Pictures implements ReactiveController {
       .toString()}`;
     if (rows !== this.rows || !mayRun) this.work.cancel();
     [this.href, this.rows, this.mayRun] = [href, rows, mayRun];
+  }
+
+  /** The columns in view whose pictures need more of a remote file, each with its download if it has one. */
+  get unfetched(): { column: string; bytes: number | undefined }[] {
+    return [...this.inView].flatMap((column) => {
+      const problem = this.of(column)?.problem;
+      return problem?.cause === "bytes" && !this.isStale(column)
+        ? { column, bytes: problem.download?.bytes }
+        : [];
+    });
+  }
+
+  download(): void {
+    this.agreed = this.unfetched.filter(({ bytes }) => bytes).map(({ column }) => column);
+    for (const column of this.agreed) this.known.delete(column);
+    this.host.requestUpdate();
   }
 
   hostConnected(): void {
@@ -97,9 +115,12 @@ export class Pictures implements ReactiveController {
     };
     this.isRunning = true;
     await afterPaint();
-    const columns = wanted();
+    const agreed = this.agreed.splice(0);
+    // A published first view is looked up by its exact arguments.
+    const further: [string[], boolean?] = agreed.length > 0 ? [agreed, true] : [wanted()];
+    const [columns] = further;
     const options = { signal, onPart: ({ column, outcome }: PicturePart) => keep(column, outcome) };
-    const problem = (await session.dispatcher?.ask("side", "pictures", href, options, columns))?.problem;
+    const problem = (await session.dispatcher?.ask("side", "pictures", href, options, ...further))?.problem;
     if (problem && problem.cause !== "cancelled")
       for (const column of columns) if (this.known.get(column)?.rows !== rows) keep(column, { problem });
     this.isRunning = false;

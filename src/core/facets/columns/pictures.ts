@@ -1,7 +1,5 @@
 import type { Budget } from "../../../sqlite/budget";
 import type { SqlValue } from "../../../sqlite/values";
-import { StoredSelection } from "../../analysis/stored-selection";
-import type { Database } from "../../databases/database";
 import { attempt, type Outcome } from "../../errors";
 import { REMOTE_BYTES } from "../../requests/job";
 import { sqlName } from "../../schema/names";
@@ -13,6 +11,7 @@ import { FACET_TYPES } from "../facet-types";
 import { scaleOf, spreadOf } from "../ranges/spread";
 import { remembered } from "../remembered";
 import { Scope, unspoken } from "../scope";
+import { whereaboutsOf } from "../whereabouts";
 import { natureOf, type ColumnKind } from "./natures";
 
 const COMMON_VALUES = 5;
@@ -47,54 +46,57 @@ const NOT_FETCHED: Outcome<never> = {
   problem: { status: 400, cause: "bytes", message: "Its picture would need more of the file." },
 };
 
-/** The remote tables whose pictures have run out of bytes. Trying again at each click would fetch them piecemeal. */
-const tooLarge = new WeakMap<Database, Set<string>>();
-
-/** Reports each column's picture as soon as it is known. */
+/**
+ * Reports each column's picture as soon as it is known.
+ * @param mayDownload Whether the visitor has agreed to the download of these published columns.
+ */
 export async function drawPictures(
   selection: Selection,
   names: string[],
   report: (part: PicturePart) => void,
+  mayDownload = false,
 ): Promise<void> {
   const { request, table, database } = selection;
-  const { remote } = database.file;
   const start = (): Budget =>
     request.budget(request.instance.settings.facet_time_limit_ms, REMOTE_BYTES.suggestions);
-  const shared = remote ? start() : undefined;
-  const budget = (): Budget => shared ?? start();
+  const shared = database.file.remote ? start() : undefined;
   const columns = names.flatMap((name) => findColumn(table, name) ?? []);
-  const light: Column[] = [];
-  for (const column of columns) if (!(await isTooCostly(selection, column))) light.push(column);
-  const scope = new Scope(selection, { expected: remote ? [] : light, budget });
+  const expected: Column[] = [];
+  for (const column of columns) if (!(await isTooCostly(selection, column))) expected.push(column);
+  const scope = new Scope(selection, { expected, mayDownload, budget: () => shared ?? start() });
+  // Trying these again at each click would fetch the file piecemeal.
+  const beyondBudget = await remembered(selection, ["beyond budget"], () =>
+    Promise.resolve(new Set<string>()),
+  );
+  const isLarge =
+    whereaboutsOf(selection) === "remote" &&
+    (database.rowCounts.get(table.name) ?? Infinity) > MOST_REMOTE_ROWS;
+  const keyOf = (column: Column): string =>
+    JSON.stringify([column.name, selection.conditions.map(({ sql }) => sql)]);
+  let slow: Outcome<Picture> | undefined;
   for (const column of columns) {
     await request.job.pause();
-    const isFree = !remote || (await isAtHand(scope, column));
-    const outcome = isFree ? await attempt(() => pictureOf(scope, column)) : NOT_FETCHED;
-    if (isFree && outcome.problem?.cause === "bytes")
-      tooLarge.set(database, (tooLarge.get(database) ?? new Set<string>()).add(table.name));
+    const isSpared = isLarge || beyondBudget.has(keyOf(column));
+    const outcome = isSpared ? NOT_FETCHED : (slow ?? (await attempt(() => pictureOf(scope, column))));
+    if (!isSpared && outcome.problem?.cause === "bytes" && !outcome.problem.download)
+      beyondBudget.add(keyOf(column));
+    // A view that is too slow for one picture is too slow for them all.
+    if (outcome.problem?.cause === "time" && table.isView) slow = outcome;
     report({ column: column.name, outcome });
   }
-}
-
-async function isAtHand({ selection, options }: Scope, column: Column): Promise<boolean> {
-  const { database, table } = selection;
-  const stored = await StoredSelection.of(selection, options.budget!);
-  if (stored) return stored.isAtHand([column]) && !(await isTooCostly(selection, column));
-  const rows = database.rowCounts.get(table.name) ?? Infinity;
-  return rows <= MOST_REMOTE_ROWS && !tooLarge.get(database)?.has(table.name);
 }
 
 /** Whether only its blanks are counted. Telling its values apart would cost more than all the other pictures. */
 async function isTooCostly(selection: Selection, column: Column): Promise<boolean> {
   const { isBulky, isFreeText } = await natureOf(selection, column);
-  return isBulky || (isFreeText && (await hasManyRows(selection)));
+  return isBulky || (isFreeText && whereaboutsOf(selection) === "local" && (await hasManyRows(selection)));
 }
 
 function hasManyRows(selection: Selection): Promise<boolean> {
   const { database, table, request } = selection;
   return remembered(selection, ["has many rows"], async () => {
     const known = database.rowCounts.get(table.name);
-    if (known !== undefined || database.file.remote) return (known ?? Infinity) > MOST_FREE_TEXTS;
+    if (known !== undefined) return known > MOST_FREE_TEXTS;
     const sql = `select 1 from ${sourceSql(table)} limit 1 offset ${MOST_FREE_TEXTS}`;
     return (await database.connection.all({ sql, budget: request.budget() })).length > 0;
   });

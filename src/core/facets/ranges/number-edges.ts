@@ -5,7 +5,7 @@ const MOST_BINS = 24;
 const DECADES = 6;
 
 /** A whole edge is an INTEGER, as SQLite will read it from the address, so that it is exact past 53 bits. */
-function asRead(edge: number): Numeric {
+export function asRead(edge: number): Numeric {
   return Number.isInteger(edge) && Math.abs(edge) < 2 ** 63 ? BigInt(edge) : edge;
 }
 

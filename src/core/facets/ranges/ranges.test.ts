@@ -5,7 +5,7 @@ import { buildDatabase } from "../../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../../testing/instances";
 import { Href } from "../../addresses/href";
 import { select } from "../../table/selection";
-import { Summary } from "../summary";
+import { Summary, summarize, summarizeStep } from "../summary";
 import { between, withBounds } from "./bounds";
 
 const countOf = async (site, href) =>
@@ -188,4 +188,36 @@ test("a column of words is refused, and one with no values has no bins", async (
   const { status, text } = await (await siteOf("text", ["a", "b"])).get("/d/t.json?_facet_range=v");
   expect([status, text]).toEqual([400, expect.stringContaining("neither numbers nor times")]);
   expect(await binsOf("text", [null, ""])).toEqual([]);
+});
+
+test("a step of a drag, which the store answers bin by bin, has the counts that SQL gives its address", async () => {
+  const script = `create table t (amount real, day text, kind text collate nocase, tags text);
+    with recursive n(i) as (select 1 union all select i + 1 from n where i < 400)
+    insert into t select iif(i % 9, i * 37 % 1000 / 8.0, null), date('2020-01-01', (i * 7 % 500) || ' days'),
+      iif(i % 7, char(97 + i % 3), null), json_array('t' || (i % 4)) from n`;
+  const d = await buildDatabase(script);
+  const [stored, plain] = [new TestInstance({ d }, {}, EAGER_STORE), new TestInstance({ d })];
+  const facets = "_facet=kind&_facet_array=tags&_facet_range=amount&_facet_range=day&_facet_size=2";
+  const property = fc.asyncProperty(
+    fc.constantFrom("amount", "day"),
+    fc.constantFrom("", "&kind=a", "&tags__contains=1"),
+    fc.nat(),
+    fc.nat(),
+    async (column, more, a, b) => {
+      const { bins } = (await onPage(stored, `/d/t?_facet_range=${column}`)).value.whole;
+      const [first, last] = [a % bins.length, b % bins.length].sort((x, y) => x - y);
+      const href = String(
+        withBounds(Href.parse(`/d/t?${facets}${more}`), column, between(bins[first].from, bins[last].to)),
+      );
+      const edges = [...bins.map(({ from }) => from), bins.at(-1).to];
+      const expected = [];
+      await summarize(
+        await select(plain.request(href)),
+        (part) => part.kind !== "suggestions" && expected.push(part),
+      );
+      for (const { outcome } of expected) delete outcome.value.detail;
+      expect(await summarizeStep(await select(stored.request(href)), { column, edges })).toEqual(expected);
+    },
+  );
+  await fc.assert(property, { ...SEEDED, numRuns: 40 });
 });

@@ -3,6 +3,7 @@ import type { Column } from "../../schema/table-info";
 import { natureOf } from "../columns/natures";
 import { remembered } from "../remembered";
 import type { Scope } from "../scope";
+import { whereaboutsOf } from "../whereabouts";
 import type { Axis, Counted, Cut } from "./axis";
 import { numberAxis } from "./number-axis";
 import { formatAxis, isoAxis } from "./time-axis";
@@ -20,7 +21,7 @@ interface Scale {
 
 export function scaleOf(scope: Scope, column: Column): Promise<Scale> {
   // An index may find a remote file's filtered rows, where all of them would be a download.
-  if (scope.selection.database.file.remote) return measure(scope, column);
+  if (whereaboutsOf(scope.selection) === "remote") return measure(scope, column);
   return remembered(scope.selection, ["scale", column.name], () => measure(scope.whole(), column));
 }
 
