@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { checkLimit } from "../limits";
 import { Refusal } from "../refusal";
 import { excerpt } from "../wording";
+import { parseTidyRecords } from "./tidy-records";
 
 export type Quoting = "double" | "backslash" | "none";
 
@@ -39,6 +40,20 @@ export interface Parsed {
 }
 
 export function parseRecords(text: string, dialect: Dialect, isLast: boolean): Parsed {
+  const { delimiter, quoting, newline, isSpaced } = dialect;
+  const isUsual = !isLast && delimiter.length === 1 && quoting === "double" && newline === "\n";
+  const tidy = isUsual && parseTidyRecords(text, delimiter.charCodeAt(0));
+  const parsed = tidy ? { ...tidy, errors: [] } : parseAnyRecords(text, dialect, isLast);
+  for (const row of isSpaced || text.includes("\r") ? parsed.rows : []) {
+    const last = row.length - 1;
+    // Python on Windows ends lines with CR CR LF.
+    while (row[last]!.endsWith("\r")) row[last] = row[last]!.slice(0, -1);
+    if (isSpaced) row.forEach((cell, i) => (row[i] = i > 0 ? cell.replace(/^ /, "") : cell));
+  }
+  return parsed;
+}
+
+function parseAnyRecords(text: string, dialect: Dialect, isLast: boolean): Parsed {
   const quoteChar = dialect.quoting === "none" ? NEVER : '"';
   const parser = new Papa.Parser({
     delimiter: dialect.delimiter || `${NEVER}${NEVER}`,
@@ -50,13 +65,6 @@ export function parseRecords(text: string, dialect: Dialect, isLast: boolean): P
   // Ctrl-Z ends a file that DOS tools wrote.
   const input = isLast ? withoutEnding(text.endsWith("\x1a") ? text.slice(0, -1) : text) : text;
   const { data: rows, errors, meta } = parser.parse(input, 0, !isLast) as Papa.ParseResult<string[]>;
-  const hasReturns = input.includes("\r");
-  for (const row of hasReturns || dialect.isSpaced ? rows : []) {
-    const last = row.length - 1;
-    // Python on Windows ends lines with CR CR LF.
-    while (row[last]!.endsWith("\r")) row[last] = row[last]!.slice(0, -1);
-    if (dialect.isSpaced) row.forEach((cell, i) => (row[i] = i > 0 ? cell.replace(/^ /, "") : cell));
-  }
   return { rows, errors: errors.filter((error) => error.row! < rows.length), rest: text.slice(meta.cursor) };
 }
 
@@ -86,7 +94,8 @@ export async function* readRecords(
     return rows;
   };
   for await (const piece of pieces) {
-    text += piece;
+    // Joined, it is one flat string, which is quicker to walk than what + makes.
+    text = text.length < piece.length ? [text, piece].join("") : text + piece;
     // A long row is parsed again from its start, so wait until there is twice as much of it.
     if (text.length >= 2 * unfinishedLength) yield parse(false);
   }

@@ -52,14 +52,23 @@ export function choiceFor(
   name: string,
   conventions: Conventions,
 ): Choice {
-  const { reading, doubt } = column.verdict;
-  const value = reading ?? (column.type === "TEXT" ? "text" : "point");
+  const { doubt } = column.verdict;
+  const value = shownReading(column);
   if (!doubt) return { key, label: name, value, options: OPTIONS };
   const options = OPTIONS.map((option) => {
     const offered = doubt.between.find((candidate) => candidate === option.value);
     return offered ? { ...option, outcome: outcomeOf(offered, doubt.cells, conventions) } : option;
   });
   return { key, label: name, value, options, doubt: `${excerpt(name)} ${doubt.why}` };
+}
+
+/** Any order reads 2024-01-31 or Jan 31, 2024, so the one that is shown is the one that they have. */
+function shownReading({ verdict: { reading }, type, answer, survey }: ReadColumn<Value>): Reading {
+  if (!reading) return type === "TEXT" ? "text" : "point";
+  if (!isOrder(reading) || isOrder(answer)) return reading;
+  const typed = survey.dates.example?.date.text;
+  if (!typed || /^\d{4}/.test(typed)) return "ymd";
+  return /^\d/.test(typed) ? reading : "mdy";
 }
 
 /** Offered once for a file, if it has years of two digits. */

@@ -175,6 +175,16 @@ test("any column can be read another way, and loses nothing by it", async () => 
   expect(notes.join()).toMatch(/Ignored “roman”.*Ignored “column.w”/);
 });
 
+test.each([
+  ["2024-01-31", "ymd"],
+  ["Jan 31, 2024", "mdy"],
+  ["31/01/2024", "dmy"],
+  ["$5", "point"],
+  ["five", "text"],
+])("a column of %s shows as %s", async (cell, value) => {
+  expect((await read([cell])).tables[0].readings[1]).toMatchObject({ key: "column.v", value });
+});
+
 test("cells=literal gives the table of the first release", async () => {
   const content = 'a,b,c,d,e\nx,$5,1/15/2024,"1,200.5",1\ny,$6,,2,NA\nTotal,$11,,"1,202.5",1\nSource: me\n';
   const { columns, rows, query } = await importOne("t.csv", content, { cells: "literal" });
