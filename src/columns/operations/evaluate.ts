@@ -1,7 +1,9 @@
+import { Budget } from "../../sqlite/budget";
 import { quoteName } from "../../sqlite/sql-text";
 import type { Params, SqlValue } from "../../sqlite/values";
 import type { ColumnSpec, StoredColumn } from "../column";
 import type { Evaluate } from "../judge";
+import { inSteps } from "../published/in-steps";
 import type { StoredTable } from "../stored-table";
 import { CLASS, firstWhere, KIND } from "../values/value-list";
 
@@ -72,7 +74,9 @@ export async function* evaluateEach(
       if (results[next]! < 0) results[next] = used?.[next] === 0 ? 0 : resultAt(next);
   };
   for (;;) {
-    await lendEvaluator(table, term, params, step);
+    const lend = (signal?: AbortSignal): Promise<void> => lendEvaluator(table, term, params, step, signal);
+    if (term.trait === "looks up" && !table.source.isLocal) yield* inSteps(lend);
+    else await lend();
     if (next === results.length) return results;
     yield;
   }
@@ -98,10 +102,13 @@ async function lendEvaluator(
   { column, sql, trait }: StoreTerm,
   params: Params,
   use: (evaluate: Evaluate) => void,
+  signal?: AbortSignal,
 ): Promise<void> {
   if (trait !== "looks up") return judge.evaluating(spec.name, column, sql!, params, use);
   const query = `select ${sql} from (select :_loupe_value as ${quoteName(column.name)}) as ${quoteName(spec.name)}`;
-  await spec.connection.run({ sql: query, params }, (statement) =>
+  // A step that stops for a remote page goes on from the value that it had reached.
+  const budget = new Budget(Infinity, Infinity, signal);
+  await spec.connection.run({ sql: query, params, budget, mayRestart: () => true }, (statement) =>
     use((value) => {
       statement.reset();
       statement.bindNamed({ _loupe_value: value });

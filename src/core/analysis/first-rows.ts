@@ -1,4 +1,5 @@
 import type { Row } from "../../sqlite/values";
+import { fetchRows } from "../remote/side-by-side";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
 import type { Analyst } from "./analyst";
@@ -15,6 +16,10 @@ export async function firstRows(selection: Selection, analyst: Analyst, limit: n
         `case typeof(${name}) when 'blob' then x'' when 'text' then substr(${name}, 1, ${LONGEST_TEXT}) else ${name} end`,
     );
   const rowids = conditions.length > 0 ? await analyst.firstRowids(limit) : undefined;
+  if (rowids && database.file.remote) {
+    const keys = rowids.map((rowid) => [BigInt(rowid)]);
+    return (await fetchRows(selection, brief, keys, request.budget())).filter((row) => row !== undefined);
+  }
   const from = rowids
     ? `from ${sqlName(table.name)} where ${table.rowid!.name} in (${rowids.join(", ")})`
     : fromClause(selection);

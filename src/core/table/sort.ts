@@ -14,7 +14,7 @@ export function isSortable({ config }: TableRequest, column: Column): boolean {
 
 /** The address's sort, or else the table's configured one. */
 function firstSort(resolved: TableRequest): Sort | undefined {
-  const { request, table, config } = resolved;
+  const { request, config } = resolved;
   const asked = [request.href.get("_sort"), request.href.get("_sort_desc")];
   const [ascending, descending] = asked.some(Boolean) ? asked : [config.sort, config.sort_desc];
   if (ascending && descending) throw new RequestError("Cannot use _sort and _sort_desc at the same time.");

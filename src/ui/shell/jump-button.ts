@@ -22,7 +22,7 @@ export class JumpButton extends LightElement {
     addEventListener("keydown", this.onShortcut);
     // What is typed straight after the shortcut would be lost while it loaded.
     void afterPaint().then(() =>
-      setTimeout(() => import("./jump-dialog").catch(() => undefined), PRELOAD_AFTER_MS),
+      setTimeout(() => void import("./jump-dialog").catch(() => undefined), PRELOAD_AFTER_MS),
     );
   }
 

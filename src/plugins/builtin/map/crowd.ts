@@ -53,7 +53,7 @@ export function addCrowd(map: L.Map, context: MapContext, openPopup: OpenPopup, 
   const update = async (): Promise<void> => {
     latest.abort();
     const signal = AbortSignal.any([closed, (latest = new AbortController()).signal]);
-    map.getContainer().ariaBusy = "true";
+    map.getContainer().setAttribute("aria-busy", "true");
     try {
       const places = await placesInView(map, context, signal);
       if (signal.aborted) return;
@@ -63,7 +63,7 @@ export function addCrowd(map: L.Map, context: MapContext, openPopup: OpenPopup, 
       if (signal.aborted) return;
       context.loupe.notify(`The map could not read its rows: ${messageOf(error)}`, "error");
     }
-    map.getContainer().ariaBusy = "false";
+    map.getContainer().setAttribute("aria-busy", "false");
   };
   map.on("moveend", () => void update());
   void update();
