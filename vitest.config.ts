@@ -1,3 +1,24 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({ test: { include: ["src/**/*.test.ts"], testTimeout: 120_000 } });
+/** Property tests and large imports, which take most of the time. */
+const SLOW = [
+  "analysis",
+  "local-source",
+  "paging",
+  "grouping",
+  "ranges",
+  "facets",
+  "remote",
+  "import-files",
+  "import-csv",
+  "limits",
+];
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: ["src/**/*.test.ts"],
+    exclude: mode === "quick" ? SLOW.map((name) => `**/${name}.test.ts`) : [],
+    testTimeout: 120_000,
+    maxWorkers: "100%",
+  },
+}));

@@ -56,7 +56,7 @@ export interface RowsContext {
   /** Selects every row that the page's filters match, with no limit. It can be put in brackets as a subquery. */
   sql: string;
   params: Record<string, string>;
-  /** The columns of `sql` that `urls.row` takes. Views and queries have none. */
+  /** The columns of `sql` that `urls.row` takes. Views and queries have none. In a summary, which has no `table`, they are its groups. */
   primaryKeys: string[];
 }
 
