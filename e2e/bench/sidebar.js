@@ -17,14 +17,20 @@ function isComplete() {
   );
 }
 
-/** From the address to the frame with the four facets and every column's picture, with no column read before. */
 export async function sidebar({ withTab }) {
+  const [usual, tall] = [await timeSidebar(withTab, 900, 3), await timeSidebar(withTab, 1700, 10)];
+  const against = "sqlite3, the four facets";
+  reportRatio("The sidebar: four facets and the pictures in view", usual.ours, against, usual.theirs, 1);
+  reportRatio("The same in a window tall enough for all ten columns", tall.ours, against, tall.theirs, 1);
+}
+
+/** From the address to the frame with the four facets and the pictures in view, with no column read before. */
+function timeSidebar(withTab, height, leastPictures) {
   const database = TRIPS.database();
-  const { ours, theirs } = await medians(async () => {
+  return medians(async () => {
     const native = nativeQueries(database, TRIPS.summarySql(TRIPS.filter.where));
     return withTab(async (tab) => {
-      // Tall enough that no column is out of view, and so left out.
-      await tab.page.setViewportSize({ width: 1280, height: 1700 });
+      await tab.page.setViewportSize({ width: 1280, height });
       const href = `${await tab.pickAndSettle(database)}?${TRIPS.filter.query}&${TRIPS.withFacets}`;
       await tab.page.evaluate(`window.isComplete = ${isComplete}`);
       const { time, facts, count } = await tab.page.evaluate(async (path) => {
@@ -38,11 +44,10 @@ export async function sidebar({ withTab }) {
           count: Number(document.querySelector(".row-count").textContent.replace(/\D/g, "")),
         };
       }, href);
-      assert.deepEqual([count, facts], [native.count, 10]);
+      assert(count === native.count && facts >= leastPictures);
       return { ours: time, theirs: native.ms };
     });
   });
-  reportRatio("The whole sidebar: four facets and ten pictures", ours, "sqlite3, the four facets", theirs, 1);
 }
 
 /** Drags across the fares. A step runs from the pointer's move until the count and six facets are laid out. */
