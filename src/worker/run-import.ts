@@ -5,7 +5,14 @@ import { Thread } from "./thread";
 /** Imports on a worker of its own, which is then ended, since wasm memory never shrinks. */
 export const runImport: RunImport = async (inputs, signal, onPart) => {
   const lane = new Lane({ databases: [], config: {} }, { graceMs: 0 });
-  const { value, problem } = await lane.call("import", [inputs], { signal, onPart });
+  const { value, problem } = await lane.call("import", [inputs], {
+    signal,
+    onPart(progress) {
+      // The worker that will read the result starts meanwhile.
+      Thread.warmUp();
+      onPart(progress);
+    },
+  });
   lane.close();
   Thread.warmUp();
   signal.throwIfAborted();

@@ -2,7 +2,6 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Notice } from "../../sources/notices";
 import { later } from "../components/later";
 import { noticeBox } from "../components/notice";
-import { refreshStored } from "../session/file-actions";
 import { session } from "../session/session";
 
 function notice(one: Notice): TemplateResult {
@@ -15,7 +14,12 @@ function notice(one: Notice): TemplateResult {
       ({ bearerForm }) => bearerForm(origin),
     );
   const stale = one.mayBeStale;
-  const action = stale ? { label: "Download it again", run: () => void refreshStored(stale) } : one.action;
+  const action = stale
+    ? {
+        label: "Download it again",
+        run: () => void import("../session/file-actions").then(({ refreshStored }) => refreshStored(stale)),
+      }
+    : one.action;
   return noticeBox({ ...one, action }, () => session.dismiss((other) => other === one), form);
 }
 
