@@ -39,12 +39,15 @@ console.log(
   `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Chromium ${browser.version()}\n`,
 );
 console.log("| Work | Loupe | Against | Ratio | Goal | |\n| --- | --- | --- | --- | --- | --- |");
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENARIOS))
+let [longest, longestIn] = [0, ""];
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENARIOS)) {
   await SCENARIOS[name]({ withTab, browser, host });
+  if (Tab.longestTask > longest) [longest, longestIn] = [Tab.longestTask, `in \`${name}\``];
+}
 report(
   "Longest main-thread task in all of it",
   Tab.longestTask ? ms(Tab.longestTask) : "under 50 ms",
-  "",
+  longestIn,
   "",
   "100 ms",
   Tab.longestTask <= 100,

@@ -3,8 +3,7 @@ import { databasePath, Href, queryHref, tablePath } from "../core/addresses/href
 import { bareRows, isGrouped } from "../core/grouping/asked";
 import type { Column } from "../core/schema/table-info";
 import { encodeKey } from "../core/table/keys";
-import { pairFor } from "../core/table/filters";
-import { filterKey } from "../core/table/operators";
+import { filterKey, pairFor } from "../core/table/filter-pairs";
 import type { LoadedPlugin } from "../plugins/load";
 import type { PluginApi, RowSet, Urls } from "../plugins/public";
 import { toParams, toSqlValue, toValues } from "../plugins/values";

@@ -5,7 +5,7 @@ import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { summarize } from "../facets/summary";
 import { findColumn } from "../schema/table-info";
-import { pairFor } from "../table/filters";
+import { pairFor } from "../table/filter-pairs";
 import { OPERATORS } from "../table/operators";
 import { positionOf } from "../table/position";
 import { select } from "../table/selection";

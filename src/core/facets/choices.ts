@@ -4,8 +4,7 @@ import type { Href, Pair } from "../addresses/href";
 import { isJson, jsonTokens } from "../formats/json-text";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
 import type { Collation } from "../schema/table-info";
-import { pairFor } from "../table/filters";
-import { filterKey } from "../table/operators";
+import { filterKey, pairFor } from "../table/filter-pairs";
 import { operatorOn } from "./filter-keys";
 
 /** What must be known of a facet to read its choices from an address, and to write them. */

@@ -1,6 +1,6 @@
 import type { Facet } from "../facets/requested";
 import type { Column } from "../schema/table-info";
-import { filterKey } from "../table/operators";
+import { filterKey } from "../table/filter-pairs";
 import type { RowReader } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { isSortable } from "../table/sort";

@@ -1,7 +1,7 @@
 import { own } from "../config/lookup";
 import { Href, tablePath } from "../addresses/href";
 import type { Column } from "../schema/table-info";
-import { pairFor } from "../table/filters";
+import { pairFor } from "../table/filter-pairs";
 import { labelRows } from "../table/labels";
 import type { TableRequest } from "../table/table-request";
 import type { Cell, GridColumn } from "./cells";

@@ -1,14 +1,13 @@
-import { hasStrayBytes, readableText } from "../../common/stray-bytes";
-import type { SqlValue } from "../../sqlite/values";
+import { readableText } from "../../common/stray-bytes";
 import { inColumnUnit, type Unit } from "../config/units";
 import { isJson, jsonTokens } from "../formats/json-text";
-import { looksNumeric, valueText } from "../formats/value-text";
+import { looksNumeric } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column, type Table } from "../schema/table-info";
 import type { Times } from "../times/asked-times";
 import type { Binder, Condition } from "./condition";
-import { filterKey, OPERATORS, type Operator } from "./operators";
+import { OPERATORS, type Operator } from "./operators";
 import type { TableRequest } from "./table-request";
 
 export interface Filters {
@@ -113,18 +112,4 @@ function listWords(list: string): string {
     .filter((token) => token !== ",")
     .map(words)
     .join(", ");
-}
-
-/**
- * The argument that finds a value.
- * @param keepType Tells the number 1 from the text "1", which only a column with no affinity can hold both of.
- */
-export function pairFor(column: string, value: SqlValue, keepType = false): Pair {
-  if (value === null) return [filterKey(column, "isnull"), "1"];
-  if (value instanceof Uint8Array) return [filterKey(column, "hex"), valueText(value)];
-  // SQLite has no word for infinity, but reads a number that overflows as it.
-  const text = typeof value === "number" ? valueText(value).replace("inf", "9e999") : valueText(value);
-  // JSON spells a stray byte in ASCII, so it survives a plugin's URLSearchParams.
-  if (!(keepType && looksNumeric(text)) && !hasStrayBytes(text)) return [filterKey(column), text];
-  return [filterKey(column, "in"), `[${typeof value === "string" ? JSON.stringify(text) : text}]`];
 }

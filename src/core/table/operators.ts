@@ -214,11 +214,6 @@ export const OPERATORS: readonly Operator[] = [
   },
 ];
 
-/** The argument that applies an operator, in its shortest form that cannot be misread. */
-export function filterKey(column: string, operator = "exact"): string {
-  return operator === "exact" && !/^_|__|^$/.test(column) ? column : `${column}__${operator}`;
-}
-
 /** The filter behind the values of a plugin's facet. */
 export function expressionOperator(key: string, expression: (column: string) => string): Operator {
   return {

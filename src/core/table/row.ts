@@ -6,7 +6,7 @@ import { Href, tablePath } from "../addresses/href";
 import type { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
-import { pairFor } from "./filters";
+import { pairFor } from "./filter-pairs";
 import { decodeKey, identityOf } from "./keys";
 import { resolveTable, type TableRequest } from "./table-request";
 

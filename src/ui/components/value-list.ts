@@ -3,7 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { Href } from "../../core/addresses/href";
 import { isJson, jsonTokens } from "../../core/formats/json-text";
 import { looksNumeric } from "../../core/formats/value-text";
-import { filterKey } from "../../core/table/operators";
+import { filterKey } from "../../core/table/filter-pairs";
 import { ask } from "../session/api";
 import { LatestWork, LightElement } from "./element";
 import { formatCount } from "./text";

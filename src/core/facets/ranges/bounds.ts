@@ -1,5 +1,5 @@
 import type { Href } from "../../addresses/href";
-import { filterKey } from "../../table/operators";
+import { filterKey } from "../../table/filter-pairs";
 import { operatorOn } from "../filter-keys";
 
 /** One end of a range, as the address has it. */

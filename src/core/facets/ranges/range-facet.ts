@@ -1,7 +1,7 @@
 import { RequestError } from "../../errors";
 import { valueJson } from "../../formats/json-text";
 import type { Column } from "../../schema/table-info";
-import { filterKey } from "../../table/operators";
+import { filterKey } from "../../table/filter-pairs";
 import type { Scope } from "../scope";
 import type { Counted, Cut } from "./axis";
 import { isBoundOf, readBounds } from "./bounds";

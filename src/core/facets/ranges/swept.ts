@@ -1,7 +1,7 @@
 import type { SweptSelection } from "../../analysis/stored-selection";
 import { looksNumeric } from "../../formats/value-text";
 import { findColumn } from "../../schema/table-info";
-import { filterKey } from "../../table/operators";
+import { filterKey } from "../../table/filter-pairs";
 import type { Selection } from "../../table/selection";
 import { asRead } from "./number-edges";
 

@@ -1,7 +1,7 @@
 import { periodTerm, type Term } from "../../analysis/terms";
 import { sqlName } from "../../schema/names";
 import type { Column } from "../../schema/table-info";
-import { filterKey } from "../../table/operators";
+import { filterKey } from "../../table/filter-pairs";
 import type { TimeFormat } from "../../times/time-formats";
 import { unspoken, type Scope } from "../scope";
 import type { Axis, Extent } from "./axis";
