@@ -1,20 +1,24 @@
 import { resolve } from "node:path";
 import { defineConfig, normalizePath } from "vite";
-import { BROWSER_TARGETS, supplyBuiltIns } from "./src/tools/browsers/vite-plugin.ts";
+import { BROWSER_TARGETS, supplyBuiltIns, webKitWorkerScript } from "./src/tools/browsers/vite-plugin.ts";
 import { chunkOf } from "./src/tools/first-load-chunks.ts";
 import { serviceWorker } from "./src/tools/service-worker-plugin.ts";
 
+/** Every page waits for these plugins' hooks. */
+const ALWAYS_ON = ["charts", "map", "enrichments"];
+
 const source = (path: string): string => normalizePath(resolve(import.meta.dirname, "src", path));
+const start = ["ui/main.ts", ...ALWAYS_ON.map((name) => `plugins/builtin/${name}/index.ts`)].map(source);
 const groups = [
-  { debugName: "start", name: chunkOf("start", source("ui/main.ts")) },
-  { debugName: "shell", name: chunkOf("shell", source("ui/shell/loupe-app.ts"), source("ui/main.ts")) },
+  { debugName: "start", name: chunkOf("start", start) },
+  { debugName: "shell", name: chunkOf("shell", [source("ui/shell/loupe-app.ts")], start) },
 ];
 
 export default defineConfig({
   base: "./",
   // A missing file must be a 404, as on a static host.
   appType: "mpa",
-  plugins: [serviceWorker()],
+  plugins: [webKitWorkerScript(), serviceWorker()],
   worker: { format: "es", plugins: () => [supplyBuiltIns()] },
   // Pre-bundling would part SQLite's own build from its wasm file.
   optimizeDeps: {

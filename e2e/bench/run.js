@@ -6,6 +6,7 @@ import { cold, warm } from "./answers.js";
 import { chart, click, first, large, paging } from "./clicks.js";
 import { FOLDER, installPeers } from "./inputs.js";
 import { drop, importing, start } from "./opening.js";
+import { published, publishedLarge, publishedParquet } from "./published.js";
 import { ms, report } from "./report.js";
 import { drag, sidebar } from "./sidebar.js";
 import { Tab } from "./tab.js";
@@ -23,6 +24,9 @@ const SCENARIOS = {
   paging,
   large,
   import: importing,
+  published,
+  "published-large": publishedLarge,
+  parquet: publishedParquet,
 };
 
 async function withTab(use, address = "") {

@@ -4,7 +4,7 @@ import { statSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream/promises";
 import { isRecord } from "../core/config/lookup";
-import { isJson } from "../core/formats/json-text";
+import { isJson } from "../core/formats/is-json";
 import { describePlugins } from "../dispatch/start-plugins";
 import { formatBytes } from "../sources/notices";
 import { checkProject, printRemarks } from "./check/check";

@@ -3,7 +3,7 @@ import { isRecord, own } from "../core/config/lookup";
 import type { Config, TableConfig } from "../core/config/schema";
 import { RequestError, unwrap } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
-import { isJson } from "../core/formats/json-text";
+import { isJson } from "../core/formats/is-json";
 import type { Reply } from "../core/formats/reply";
 import type { Written } from "../core/write/perform";
 import type { ColumnType, Statement, WriteResult } from "../plugins/public";

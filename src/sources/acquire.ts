@@ -8,7 +8,7 @@ import { linkKey, openLink } from "./fetching/linked";
 import type { SiteDatabase } from "./published/manifest";
 import { fileNameOf } from "./names";
 import type { RemoteDatabase } from "./open-database";
-import { copyKeyFor } from "./files/working-copies";
+import { copyKeyFor } from "./files/copy-key";
 
 export interface AcquireContext {
   library: Library;

@@ -12,7 +12,7 @@ import type { DataFile, RunImport } from "./files/imports";
 import type { SiteDatabase } from "./published/manifest";
 import { databaseName, IMPORT_DATABASE, Namer } from "./names";
 import type { OpenDatabase } from "./open-database";
-import { copyKeyFor } from "./files/working-copies";
+import { copyKeyFor } from "./files/copy-key";
 
 /** Config that a link or a drop brought, which is not trusted. */
 export interface LinkedConfig {

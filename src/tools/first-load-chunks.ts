@@ -2,22 +2,22 @@ interface ModuleGraph {
   getModuleInfo(id: string): { importedIds: string[] } | null;
 }
 
-function importedBy(root: string, graph: ModuleGraph): Set<string> {
-  const found = new Set([root]);
+function importedBy(roots: string[], graph: ModuleGraph): Set<string> {
+  const found = new Set(roots);
   for (const id of found) for (const next of graph.getModuleInfo(id)?.importedIds ?? []) found.add(next);
   return found;
 }
 
 /**
- * Names one chunk for all that a root imports. Left alone, the bundler cuts what lazy pages share with
+ * Names one chunk for all that some roots import. Left alone, the bundler cuts what lazy pages share with
  * the first page into dozens of small files, which compress worse and cost a request each.
  */
-export function chunkOf(name: string, root: string, loadedBefore?: string) {
+export function chunkOf(name: string, roots: string[], loadedBefore: string[] = []) {
   let members: Set<string> | undefined;
   return (id: string, graph: ModuleGraph): string | null => {
     if (!members) {
-      const earlier = loadedBefore ? importedBy(loadedBefore, graph) : new Set();
-      members = new Set([...importedBy(root, graph)].filter((module) => !earlier.has(module)));
+      const earlier = importedBy(loadedBefore, graph);
+      members = new Set([...importedBy(roots, graph)].filter((module) => !earlier.has(module)));
     }
     return members.has(id) ? name : null;
   };

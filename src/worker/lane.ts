@@ -8,8 +8,6 @@ import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
 import { Thread } from "./thread";
 import { Watch } from "./watch";
 
-export { CANCELLED };
-
 export interface CallOptions<Part> {
   signal?: AbortSignal;
   onPart?: (part: Part) => void;

@@ -2,6 +2,12 @@ import { wrap, type Remote } from "comlink";
 import sqlJsWasmUrl from "sql.js/dist/sql-wasm-browser.wasm?url";
 import type { WorkerEvent } from "./protocol";
 import type { WorkerApi } from "./worker";
+import workerUrl from "./worker.ts?worker&url";
+
+/** See `webKitWorkerScript` in the build. */
+const scriptUrl = navigator.vendor?.startsWith("Apple")
+  ? workerUrl.replace(/worker(?=-[\w-]{8}\.js$)/, "webkit")
+  : workerUrl;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 let spare: Thread | undefined;
@@ -26,7 +32,7 @@ export class Thread {
   onEvent: ((event: WorkerEvent) => void) | undefined;
   private failure: Error | undefined;
   private readonly waiting = new Set<(error: Error) => void>();
-  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  private readonly worker = new Worker(scriptUrl, { type: "module" });
 
   private constructor() {
     this.api = wrap<WorkerApi>(this.worker);

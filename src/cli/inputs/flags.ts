@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { isRecord, own } from "../../core/config/lookup";
 import { DESCRIPTIVE_KEYS, INSTANCE_KEYS, SHARED_KEYS } from "../../core/config/schema";
-import { isJson } from "../../core/formats/json-text";
+import { isJson } from "../../core/formats/is-json";
 import { inRepository } from "../publish/workflow";
 
 export const DESCRIPTIVE_FLAGS = [

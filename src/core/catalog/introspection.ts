@@ -2,7 +2,7 @@ import { version } from "../../../package.json";
 import { matchesAllow } from "../access/allow";
 import { isRecord, own } from "../config/lookup";
 import { RequestError } from "../errors";
-import { isJson } from "../formats/json-text";
+import { isJson } from "../formats/is-json";
 import type { Href } from "../addresses/href";
 import type { Instance } from "../databases/instance";
 import type { Request } from "../requests/request";

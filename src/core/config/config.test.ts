@@ -3,7 +3,7 @@ import { buildDatabase } from "../../testing/databases";
 import { TestInstance } from "../../testing/instances";
 import { aboutOf, mergeConfigs } from "./lookup";
 import { parseConfig } from "./parse";
-import { formatQuantity, parseUnit } from "./units";
+import { parseUnit } from "./units";
 
 test("a mistake names its key and costs only that key", async () => {
   const { config, errors, warnings } = await parseConfig(`
@@ -75,7 +75,7 @@ test.each([
   [5000, "min", "5000 min"],
   [3000, "decibel", "3000 dB"],
 ])("%d %s shows as %s", (value, unit, text) => {
-  expect(formatQuantity(value, parseUnit(unit, ["decibel = [] = dB"]))).toBe(text);
+  expect(parseUnit(unit, ["decibel = [] = dB"]).show(value)).toBe(text);
 });
 
 test("a filter can name a unit", async () => {

@@ -16,16 +16,25 @@ const SYMBOL_OF_UNIT = new Map(Object.entries({
 }));
 const SYMBOLS = new Set(SYMBOL_OF_UNIT.values());
 
-/** A unit as a symbol and, if it takes SI prefixes, the power of ten that the stored values carry. */
-export interface Unit {
+/** A symbol and, if it takes SI prefixes, the power of ten that the stored values carry. */
+interface Scale {
   symbol: string;
   power?: number;
-  /** For a unit that was typed in the cells of an imported file, whose filters read it themselves. */
-  show?: (value: number) => string;
+}
+
+export interface Unit extends Scale {
+  show: (value: number) => string;
+  /** Turns "10 MHz" into a number in this unit, and gives any other text back. An imported file's filters need none. */
+  read?: (text: string) => string;
 }
 
 /** @param customUnits Definitions as Datasette's `custom_units` has them: `decibel = [] = dB`. */
 export function parseUnit(name: string, customUnits: readonly string[] = []): Unit {
+  const scale = scaleOf(name, customUnits);
+  return { ...scale, show: (value) => formatQuantity(value, scale), read: (text) => inScale(text, scale) };
+}
+
+function scaleOf(name: string, customUnits: readonly string[] = []): Scale {
   for (const definition of customUnits) {
     const [custom, , symbol] = definition.split("=").map((part) => part.trim());
     if (name === custom || name === symbol) return { symbol: symbol ?? name };
@@ -44,8 +53,7 @@ export function parseUnit(name: string, customUnits: readonly string[] = []): Un
   return { symbol: name };
 }
 
-export function formatQuantity(value: number, { symbol, power, show }: Unit): string {
-  if (show) return show(value);
+function formatQuantity(value: number, { symbol, power }: Scale): string {
   if (power === undefined || !Number.isFinite(value)) return `${value} ${symbol}`;
   const inBaseUnit = Number((value * 10 ** power).toPrecision(15));
   const fitting = PREFIXES.find(([, step]) => Math.abs(inBaseUnit) >= Number(`1e${step}`));
@@ -53,10 +61,9 @@ export function formatQuantity(value: number, { symbol, power, show }: Unit): st
   return `${Number((inBaseUnit / 10 ** step).toPrecision(15))} ${prefix}${symbol}`;
 }
 
-/** Turns "10 MHz" into a number in the column's unit. Any other text is returned as it is. */
-export function inColumnUnit(text: string, unit: Unit): string {
+function inScale(text: string, unit: Scale): string {
   const [, amount, name] = /^(-?[\d.]+)\s*([^\d\s.]+)$/.exec(text) ?? [];
-  const given = name === undefined ? undefined : parseUnit(name);
-  if (unit.show || given?.symbol !== unit.symbol) return text;
+  const given = name === undefined ? undefined : scaleOf(name);
+  if (given?.symbol !== unit.symbol) return text;
   return String(Number((Number(amount) * 10 ** ((given.power ?? 0) - (unit.power ?? 0))).toPrecision(15)));
 }

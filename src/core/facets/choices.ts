@@ -1,7 +1,8 @@
 import { foldName } from "../../common/fold-name";
 import { fromHex, toHex, type SqlValue } from "../../sqlite/values";
 import type { Href, Pair } from "../addresses/href";
-import { isJson, jsonTokens } from "../formats/json-text";
+import { isJson } from "../formats/is-json";
+import { jsonTokens } from "../formats/json-text";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
 import type { Collation } from "../schema/table-info";
 import { filterKey, pairFor } from "../table/filter-pairs";

@@ -2,7 +2,7 @@ import type { Budget } from "../../sqlite/budget";
 import { BudgetError } from "../../sqlite/errors";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import type { Analyst } from "../analysis/analyst";
-import { isJson } from "../formats/json-text";
+import { isJson } from "../formats/is-json";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
 import { mayBeTime } from "../times/column-times";

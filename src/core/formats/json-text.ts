@@ -12,15 +12,6 @@ export function jsonTokens(text: string): string[] {
   return text.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"[\]{},:]+|\S/g) ?? [];
 }
 
-export function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 const spaced = (token: string): string => (token === "," || token === ":" ? `${token} ` : token);
 
 /** Embeds JSON without parsing it, which would round its 64-bit integers. */

@@ -2,7 +2,8 @@ import type { Row } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import type { Href } from "../addresses/href";
 import type { Labels } from "../table/labels";
-import { embedJson, isJson, toJson, valueJson } from "./json-text";
+import { isJson } from "./is-json";
+import { embedJson, toJson, valueJson } from "./json-text";
 import { jsonReply, textReply, type Reply } from "./reply";
 
 export interface JsonRows {

@@ -1,5 +1,5 @@
 import type { SqlValue } from "../../sqlite/values";
-import { formatQuantity, type Unit } from "../config/units";
+import type { Unit } from "../config/units";
 import { isNumber } from "../formats/value-text";
 
 const USUAL_DECIMALS = 2;
@@ -29,6 +29,6 @@ export function figureText(
   const fixed =
     typeof value === "number" ? value.toFixed(decimals) : `${value}${(0).toFixed(decimals).slice(1)}`;
   if (Number(fixed) === 0 && Number(value) !== 0) return undefined;
-  if (unit && Math.abs(Number(value)) < HUGE) return formatQuantity(Number(fixed), unit);
+  if (unit && Math.abs(Number(value)) < HUGE) return unit.show(Number(fixed));
   return fixed.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }

@@ -1,6 +1,6 @@
 import type { Row, SqlValue } from "../../sqlite/values";
 import { Href, type Pair } from "../addresses/href";
-import { formatQuantity, type Unit } from "../config/units";
+import type { Unit } from "../config/units";
 import { isNumber } from "../formats/value-text";
 import type { Cell, Grid, GridRow } from "../pages/cells";
 import { showTimes } from "../pages/time-cells";
@@ -40,7 +40,7 @@ function writersFor({ units }: Selection, { plan, columns }: Summarised, rows: R
   const writerOf = (figure: Figure): Writer => {
     const unit = unitOf(figure);
     if (["min", "max"].includes(figure.aggregate) && !takesNumbers(figure))
-      return (value) => unit && formatQuantity(Number(value), unit);
+      return (value) => unit && unit.show(Number(value));
     const decimals = decimalsFor(rows.flatMap((row) => row.filter((_, i) => columns[i]?.figure === figure)));
     return (value) => figureText(value, decimals, unit);
   };
@@ -69,11 +69,7 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
         const referent = labels.find(column.key.name, value);
         if (referent) return { value, label: referent.label, href: ofGroup };
         const unit = shownColumn(column) && selection.units.get(column.key.column.name);
-        return linked(
-          value,
-          ofGroup,
-          unit && isNumber(value) ? formatQuantity(Number(value), unit) : undefined,
-        );
+        return linked(value, ofGroup, unit && isNumber(value) ? unit.show(Number(value)) : undefined);
       }
       const label = isNumber(value) ? writers.get(column.figure!)!(value) : undefined;
       if (column.across === undefined) return linked(value, ofGroup, label);

@@ -1,5 +1,5 @@
 import type { SqlValue } from "../../sqlite/values";
-import { formatQuantity, type Unit } from "../config/units";
+import type { Unit } from "../config/units";
 import { rasterImageType } from "../formats/raster-images";
 import { isNumber } from "../formats/value-text";
 
@@ -48,7 +48,7 @@ export function toCell(
   if (typeof value === "string" && value.length > limits.characters) {
     return { value: value.slice(0, limits.characters), fullLength: value.length };
   }
-  return unit && isNumber(value) ? { value, label: formatQuantity(Number(value), unit) } : { value };
+  return unit && isNumber(value) ? { value, label: unit.show(Number(value)) } : { value };
 }
 
 export interface GridColumn {

@@ -1,3 +1,4 @@
+import { indentJson, toJson } from "../formats/json-text";
 import type { SchemaText } from "../catalog/introspection";
 import { isGrouped } from "../grouping/asked";
 
@@ -45,10 +46,7 @@ export async function loadPage(request: Request): Promise<Page> {
     case "schema":
       return { kind: "schema", schemas: await (await import("../catalog/introspection")).schemasOf(request) };
     case "introspection": {
-      const [{ introspect }, { indentJson, toJson }] = await Promise.all([
-        import("../catalog/introspection"),
-        import("../formats/json-text"),
-      ]);
+      const { introspect } = await import("../catalog/introspection");
       return {
         kind: "introspection",
         name: request.route.action!,

@@ -1,6 +1,7 @@
 import { readableText } from "../../common/stray-bytes";
-import { inColumnUnit, type Unit } from "../config/units";
-import { isJson, jsonTokens } from "../formats/json-text";
+import type { Unit } from "../config/units";
+import { isJson } from "../formats/is-json";
+import { jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { sqlName } from "../schema/names";
@@ -78,7 +79,7 @@ function toCondition(
   const sql = operator.sql({
     column: name,
     qualified: `${sqlName(table.name)}.${name}`,
-    value: unit ? inColumnUnit(value, unit) : value,
+    value: unit?.read?.(value) ?? value,
     untyped: column.affinity === "BLOB",
     isComputed: table.isView,
     time,

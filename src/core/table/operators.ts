@@ -1,5 +1,6 @@
 import { RequestError } from "../errors";
-import { isJson, jsonTokens } from "../formats/json-text";
+import { isJson } from "../formats/is-json";
+import { jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
 import { isIsoDate } from "../times/iso-date";
 

@@ -1,7 +1,7 @@
 import { isResultRoute } from "../addresses/routes";
 import { own } from "../config/lookup";
 import type { TableConfig } from "../config/schema";
-import { parseUnit, type Unit } from "../config/units";
+import type { Unit } from "../config/units";
 import type { Database } from "../databases/database";
 import type { Request } from "../requests/request";
 import type { Schema } from "../schema/schema";
@@ -29,9 +29,10 @@ export async function resolveTable(request: Request): Promise<TableRequest> {
   }
   const table = await schema.table(request.route.table ?? "");
   const config = database.tableConfig(table.name);
+  const parseUnit = config.units && (await import("../config/units")).parseUnit;
   const units = table.columns.flatMap(({ name }) => {
     const unit = own(config.units, name);
-    return unit ? [[name, parseUnit(unit, request.instance.config.custom_units)] as const] : [];
+    return unit ? [[name, parseUnit!(unit, request.instance.config.custom_units)] as const] : [];
   });
   const spelled = table.sql.includes("/* typed {")
     ? (await import("./spelled/spelled-columns")).spelledColumns(table)

@@ -1,6 +1,6 @@
 import { isRecord } from "../config/lookup";
 import { RequestError } from "../errors";
-import { isJson } from "../formats/json-text";
+import { isJson } from "../formats/is-json";
 import { sqlName } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { findColumn, type Table } from "../schema/table-info";

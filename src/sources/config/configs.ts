@@ -1,6 +1,6 @@
 import { isRecord } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
-import { isJson } from "../../core/formats/json-text";
+import { isJson } from "../../core/formats/is-json";
 import { meansAbsent } from "../../sqlite/bytes/http-version";
 import { assertOk, withRetries } from "../fetching/http";
 import type { Reporter } from "../files/library";

@@ -6,11 +6,6 @@ import { newFile, type Library } from "./library";
 import { formatBytes } from "../notices";
 import type { OpenDatabase } from "../open-database";
 
-/** An import's key changes with its files' content, and its working copy must outlast that. */
-export function copyKeyFor({ key, madeFrom }: Pick<StoredFile, "key" | "madeFrom">): string {
-  return `copy:${madeFrom ? `import:${madeFrom.join(" ")}` : key}`;
-}
-
 export type Edit = (current: Blob) => Promise<Blob | undefined>;
 
 /** The visitor's changed databases. The source is never touched, and a copy goes only when they discard it. */

@@ -17,3 +17,25 @@ export function supplyBuiltIns(): Plugin {
     },
   };
 }
+
+/**
+ * WebKit runs a worker's own script a second time when a later chunk imports it, and two copies then answer each
+ * message. So it starts from a script that only imports the real one. Other browsers are spared that request.
+ */
+export function webKitWorkerScript(): Plugin {
+  return {
+    name: "loupe-webkit-worker-script",
+    enforce: "post",
+    generateBundle(_options, bundle) {
+      for (const name of Object.keys(bundle)) {
+        const hash = /^assets\/worker-([\w-]{8})\.js$/.exec(name)?.[1];
+        if (hash)
+          this.emitFile({
+            type: "asset",
+            fileName: `assets/webkit-${hash}.js`,
+            source: `import "./worker-${hash}.js";`,
+          });
+      }
+    },
+  };
+}

@@ -1,6 +1,7 @@
 import { render } from "lit";
 import { readableText } from "../../common/stray-bytes";
-import { indentJson, isJson, jsonTokens } from "../../core/formats/json-text";
+import { isJson } from "../../core/formats/is-json";
+import { indentJson, jsonTokens } from "../../core/formats/json-text";
 import { valueText } from "../../core/formats/value-text";
 import type { Cell } from "../../core/pages/cells";
 import { formatBytes } from "../../sources/notices";
@@ -9,7 +10,7 @@ import { link } from "../navigation";
 import { shortReal } from "./short-number";
 import { formatCount, isSafeUrl } from "./text";
 import "./cell.css";
-import { marked } from "./highlight";
+import { marked } from "./marked";
 
 const LONGEST_LABEL = 120;
 /** Text up to this long shows whole, on its one line. */

@@ -1,4 +1,3 @@
-import { html, type TemplateResult } from "lit";
 import { foldCharacter, foldText, UNSPACED } from "../../common/fold-text";
 import { readableText } from "../../common/stray-bytes";
 import type { Highlight } from "../../core/pages/table-page";
@@ -30,11 +29,4 @@ export function highlightPattern({ terms, wholeWords }: Highlight): RegExp | und
     return wholeWords && !UNSPACED.test(term) ? `(?<!${WORD_LETTER})${letters}(?!${WORD_LETTER})` : letters;
   });
   return new RegExp(`(${patterns.join("|")})`, "giu");
-}
-
-export function marked(stored: string, pattern: RegExp | undefined): string | (string | TemplateResult)[] {
-  const text = readableText(stored);
-  const pieces = pattern && text.split(pattern);
-  if (!pieces || pieces.length === 1) return text;
-  return pieces.map((piece, i) => (i % 2 === 1 ? html`<mark>${piece}</mark>` : piece));
 }

@@ -1,7 +1,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { Href } from "../../core/addresses/href";
-import { isJson, jsonTokens } from "../../core/formats/json-text";
+import { isJson } from "../../core/formats/is-json";
+import { jsonTokens } from "../../core/formats/json-text";
 import { looksNumeric } from "../../core/formats/value-text";
 import { filterKey } from "../../core/table/filter-pairs";
 import { ask } from "../session/api";

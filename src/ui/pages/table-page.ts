@@ -8,7 +8,6 @@ import "../components/data-grid";
 import type { ColumnMenuRequest } from "../components/data-grid";
 import "../components/export-dialog";
 import "../components/filter-bar";
-import { highlightPattern } from "../components/highlight";
 import { icon, padlock } from "../components/icons";
 import { noticeBox } from "../components/notice";
 import { Screen } from "../components/screen";
@@ -26,13 +25,15 @@ import { TableSummary } from "./table-summary";
 @customElement("loupe-table-page")
 export class TablePageElement extends LightElement {
   @property({ attribute: false }) page!: TablePage;
+  /** What a search matched, to mark in the text. */
+  @property({ attribute: false }) pattern: RegExp | undefined;
   /** On a phone the forms wait behind a button, so that the rows start near the top. */
   @state() private isFiltering = false;
+  private countIsFiltered = false;
   private readonly screen = new Screen(this);
   private readonly summary = new TableSummary(this);
   private readonly sidebar = new TableSidebar(this, this.summary);
   private readonly panels = new Panels(this);
-  private pattern: RegExp | undefined;
 
   /** Told of the next address before its page has loaded. */
   anticipate(address: string): void {
@@ -45,7 +46,6 @@ export class TablePageElement extends LightElement {
     const before = changed.get("page");
     const isSameTable =
       before !== undefined && Href.parse(before.href).path === Href.parse(this.page.href).path;
-    this.pattern = highlightPattern(this.page.search.highlight);
     void this.summary.load(this.page, isSameTable);
     const { href, database, grid, everyRow, grouping } = this.page;
     void this.panels.load(href, { database, table: this.realTable }, grouping?.panelGrid ?? grid, everyRow);
@@ -110,7 +110,9 @@ export class TablePageElement extends LightElement {
     const kind = this.page.isView && !this.page.query ? "View · " : "";
     if (!count) return kind + (isCounting ? "Counting…" : "");
     if (count.problem) return `${kind}Not counted. ${shortfallText(count.problem)}`;
-    return kind + plural(count.value, this.page.isFiltered ? "matching row" : "row");
+    // The count that is still in view keeps its own words, so that it cannot pass for the new filter's.
+    if (!isCounting) this.countIsFiltered = this.page.isFiltered;
+    return kind + plural(count.value, this.countIsFiltered ? "matching row" : "row");
   }
 
   private toolbar(): TemplateResult {

@@ -5,7 +5,6 @@ import type { Problem } from "../../core/errors";
 import type { Environment } from "../../dispatch/environment";
 import { Dispatcher } from "../../dispatch/dispatcher";
 import { describePlugins } from "../../dispatch/start-plugins";
-import { BUILTINS } from "../../plugins/builtins";
 import { parseAddress, type Address } from "../../sources/address";
 import { loadCustomisations, type Customisations } from "../../sources/config/customisations";
 import { couldNotOpen, type Reporter } from "../../sources/files/library";
@@ -52,7 +51,6 @@ export function openSession(notices: Notice[] = []): void {
 async function openSources(address: Address, token: string | undefined, reporter: Reporter): Promise<void> {
   const { signal } = reporter;
   if (address.inputs.length > 0) Thread.warmUp();
-  for (const builtin of BUILTINS) if (builtin.isAlwaysOn) builtin.load().catch(() => undefined);
   const seen = readSiteFor(token, reporter);
   void seen.then(({ databases }) => databases.length > 0 && Thread.warmUp());
   let running: Running | undefined;

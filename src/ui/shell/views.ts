@@ -28,9 +28,15 @@ export async function drawView(view: View): Promise<TemplateResult> {
 /** Only the table page, which links most often lead to, and the error page are in the first download. */
 async function draw(view: View): Promise<TemplateResult> {
   switch (view.kind) {
-    case "table":
+    case "table": {
       if (view.grouping) await import("../summarise/summary-bar");
-      return html`<loupe-table-page class="page" .page=${view}></loupe-table-page>`;
+      const { highlight } = view.search;
+      const pattern =
+        highlight.terms.length > 0
+          ? (await import("../components/highlight")).highlightPattern(highlight)
+          : undefined;
+      return html`<loupe-table-page class="page" .page=${view} .pattern=${pattern}></loupe-table-page>`;
+    }
     case "error":
       return errorPage(view);
     case "custom":

@@ -3,7 +3,8 @@ import { own } from "../../core/config/lookup";
 import type { Outcome } from "../../core/errors";
 import type { Asked } from "../../core/requests/asked";
 import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
-import { CANCELLED, type CallOptions } from "../lane";
+import { CANCELLED } from "../cancelled";
+import { type CallOptions } from "../lane";
 import { addressKey, type InstanceSpec } from "../protocol";
 import { settingOf, taskKey, type Recording } from "./recording";
 

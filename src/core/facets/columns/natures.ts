@@ -2,7 +2,7 @@ import { BudgetError } from "../../../sqlite/errors";
 import type { Row, SqlValue } from "../../../sqlite/values";
 import type { Profile } from "../../analysis/questions";
 import { attempt } from "../../errors";
-import { isJson } from "../../formats/json-text";
+import { isJson } from "../../formats/is-json";
 import { isNumber } from "../../formats/value-text";
 import { REMOTE_BYTES } from "../../requests/job";
 import { sqlName } from "../../schema/names";

@@ -1,7 +1,8 @@
 import { parseDate, toIso } from "../../../common/typed/dates";
 import { decimalsOf, parseNumber } from "../../../common/typed/numbers";
 import type { Spelling } from "../../../common/typed/spelling";
-import { isJson, jsonTokens } from "../../formats/json-text";
+import { isJson } from "../../formats/is-json";
+import { jsonTokens } from "../../formats/json-text";
 import { sqlName } from "../../schema/names";
 import type { Operand, Operator } from "../operators";
 import { typedText } from "./typed-text";
