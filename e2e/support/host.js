@@ -5,7 +5,7 @@ import { extname, join } from "node:path";
 import { Readable } from "node:stream";
 
 export const BASE = "/some/site/";
-const TYPES = {
+export const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
