@@ -147,6 +147,16 @@ test.describe("a published table", () => {
   });
 });
 
+test("--columns refuses a name that is not there, and --no-columns writes none", async ({ cli }) => {
+  cli.write({ "trips.db": trips, "c.json": config });
+  const publish = (...options) => cli.run("publish", "trips.db", "-c", "c.json", "-o", "out", ...options);
+  expect((await publish("--columns", "trips:fair")).stderr).toContain(
+    "no column called fair. It has id, borough",
+  );
+  expect(await publish("--no-columns")).toMatchObject({ code: 0 });
+  expect(manifestOf(cli).databases[0].tables).toEqual({});
+});
+
 test("nothing is written in the clear for a private table", async ({ app, cli }) => {
   const token = (await cli.run("create-token")).stdout.trim();
   const tables = { secrets: { allow: { id: "ann" } } };

@@ -1,7 +1,7 @@
 import { LongRecord } from "../../sqlite/file-format/long-record";
 import { DamagedPage } from "../../sqlite/file-format/table-tree";
 import type { Row, SqlValue } from "../../sqlite/values";
-import { rasterImageType } from "../formats/blobs";
+import { rasterImageType } from "../formats/raster-images";
 import { IN_A_LIST } from "../pages/cells";
 import { sqlName } from "../schema/names";
 import type { Selection } from "../table/selection";

@@ -70,7 +70,7 @@ export class TableTree {
       );
     };
     await willScan([this.root]);
-    if (this.page(this.root)[0] === LEAF) return yield [this.root];
+    if (this.page(this.root)[0] === LEAF) return void (yield [this.root]);
     const unread: [page: number, depth: number][] = [[this.root, 0]];
     for (let next = unread.pop(); next; next = unread.pop()) {
       const [parent, depth] = next;

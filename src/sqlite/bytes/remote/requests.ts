@@ -69,9 +69,12 @@ export async function getUncached(url: string, asking: Asking): Promise<RangeRes
     const isWanted = status === 206 || (status === 200 && takesWhole);
     if (!isWanted) reader?.cancel().catch(() => undefined);
     const chunks: Uint8Array[] = [];
-    for (let next; isWanted && (next = await reader?.read())?.value; heard()) {
-      chunks.push(next!.value!);
-      onBytes(next!.value!.length);
+    while (isWanted && reader) {
+      const { value } = await reader.read();
+      if (!value) break;
+      chunks.push(value);
+      onBytes(value.length);
+      heard();
     }
     return { status, header: (name) => response.headers.get(name) ?? undefined, bytes: joined(chunks) };
   } catch {
