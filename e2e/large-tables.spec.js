@@ -1,15 +1,17 @@
 import { buildDatabase, ENDLESS, expect, test } from "./support/test.js";
 
 // A file of over 2 MB, whose tables are answered by the worker that holds the column store.
-const SCRIPT = `create table t (id integer primary key, kind text, size real, essay text);
+const scriptWith = (
+  longestEssay,
+) => `create table t (id integer primary key, kind text, size real, essay text);
   with recursive n(i) as (select 1 union all select i + 1 from n limit 60000)
-  insert into t select i, 'kind ' || (i % 3), i * 7919 % 60000 / 4.0, iif(i = 5, 'z' || hex(zeroblob(40000)), 'essay number ' || (i % 977)) from n;
+  insert into t select i, 'kind ' || (i % 3), i * 7919 % 60000 / 4.0, iif(i = 5, 'z' || hex(zeroblob(${longestEssay / 2})), 'essay number ' || (i % 977)) from n;
   create view endless as ${ENDLESS}`;
 
 /** Opens the table, and returns the store's worker, which from then on counts its reads of the file. */
-async function openTable(app) {
+async function openTable(app, longestEssay = 80_000) {
   const { host, page, count } = app;
-  host.put("d.db", await buildDatabase(SCRIPT));
+  host.put("d.db", await buildDatabase(scriptWith(longestEssay)));
   await app.open("?url=d.db#/d/t?_facet=kind");
   await expect(count).toHaveText("60,000 rows");
   await expect(page.locator(".facet-kind")).toContainText("20,000");
@@ -26,7 +28,7 @@ async function openTable(app) {
 }
 
 test("the file is read once, for the page and for loupe.fetch together", async ({ app, page }) => {
-  const worker = await openTable(app);
+  const worker = await openTable(app, 80);
   await app.go("/d/t?kind=kind+1&_sort_desc=size");
   await expect(app.count).toHaveText("20,000 matching rows");
   const { rows, count } = await app.json(

@@ -35,7 +35,7 @@ test("a record in format 1 opens, and one from a later release is left alone", a
 test("the storage page lists, refreshes, downloads and removes", async ({ app, page, host }) => {
   await app.open(`?url=${host.put("d.db", await holding("one"))}`);
   await app.drop({ "mine.db": museum });
-  await expect(page.locator("h1")).toHaveText("t");
+  await expect(page.locator("h1")).toHaveText("mine");
   await app.open("#/-/storage");
   await expect(page.locator(".stored-file")).toHaveText([/mine.db\s+213 KB/, /d.db\s+8.2 KB/]);
   host.put("d.db", museum);

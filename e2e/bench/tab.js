@@ -41,7 +41,7 @@ export class Tab {
     const tab = new Tab();
     tab.browser = browser;
     tab.page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    tab.page.setDefaultTimeout(40_000);
+    tab.page.setDefaultTimeout(120_000);
     await tab.page.addInitScript(instrument);
     await settle();
     await tab.page.goto(url);

@@ -21,4 +21,26 @@ export function findChromium() {
   return chromium.executablePath();
 }
 
-export const launchOptions = { executablePath: findChromium(), args: ["--disable-background-networking"] };
+// Chromium builds its address bar's pop-ups for each new window, which costs every test a second.
+const UNSEEN_PARTS = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"];
+// Only the last --disable-features counts, so what Playwright would switch off is named again.
+const AS_PLAYWRIGHT = [
+  "AimEnabled",
+  "AvoidCorsURLLoaderRestartOnRedirect",
+  "AvoidUnnecessaryBeforeUnloadCheckSync",
+  "DestroyProfileOnBrowserClose",
+  "HttpsFirstBalancedModeAutoEnable",
+  "HttpsUpgrades",
+  "LensOverlay",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PaintHolding",
+  "PreconnectToSearch",
+  "ThirdPartyStoragePartitioning",
+];
+
+export const launchOptions = {
+  executablePath: findChromium(),
+  args: ["--disable-background-networking", `--disable-features=${[...UNSEEN_PARTS, ...AS_PLAYWRIGHT]}`],
+};

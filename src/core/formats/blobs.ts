@@ -5,8 +5,6 @@ import { sha256Hex } from "./hash";
 import { downloadReply, type Reply } from "./reply";
 import { valueText } from "./value-text";
 
-export { rasterImageType } from "./raster-images";
-
 /** A query's rows have no key, so a BLOB among them is found again by its hash. */
 export function queryBlobHref(href: Href, column: string, bytes: Uint8Array): string {
   const plain = href.without("_stream", "_dl", "_header", "_size");

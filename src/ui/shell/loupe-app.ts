@@ -32,6 +32,8 @@ export class LoupeApp extends SessionElement {
   /** The address that `shown` is for. */
   @state() private href = "/";
   private shownBy: Dispatcher | undefined;
+  /** The data changed while a page was loading, so that page may be from before the change. */
+  private missedWrite = false;
   private classes: string[] = [];
   private readonly work = new LatestWork(this);
 
@@ -47,17 +49,20 @@ export class LoupeApp extends SessionElement {
       "change",
       () => session.dispatcher && session.dispatcher !== this.shownBy && void this.load(),
     );
-    session.addEventListener(
-      "data",
-      () => !this.loading && this.shown && showsData(this.shown.view) && void this.load(),
-    );
+    session.addEventListener("data", () => this.followWrite());
     onCopyAnnounced(async (copyKey) => (await import("../writing/copies")).followCopy(copyKey));
     // The address may have changed while this script was loading.
     follow();
   }
 
+  private followWrite(): void {
+    this.missedWrite = this.loading !== undefined;
+    if (!this.missedWrite && this.shown && showsData(this.shown.view)) void this.load();
+  }
+
   private async load(): Promise<void> {
     const href = currentHref();
+    this.missedWrite = false;
     const signal = this.work.begin();
     const dispatcher = (this.shownBy = session.dispatcher);
     this.querySelector("loupe-query-page")?.stop();
@@ -73,6 +78,7 @@ export class LoupeApp extends SessionElement {
     const [before, after] = [Href.parse(this.href), Href.parse(href)];
     const wasShowing = this.shown !== undefined;
     this.show(shown, href);
+    if (this.missedWrite) this.followWrite();
     if (!wasShowing || (before.path === after.path && before.get("_next") === after.get("_next"))) return;
     scrollTo(0, 0);
     await this.updateComplete;
