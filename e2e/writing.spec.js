@@ -131,6 +131,16 @@ test("a row's page edits and deletes it", async ({ app, page }) => {
   await expect(app.column("body")).toHaveText(["second wind"]);
 });
 
+test("a write that lands while a page is loading shows in it", async ({ app, page }) => {
+  await app.open(`${ADDRESS}#/d/notes`);
+  const held = new Promise((resolve) => page.route("**/row-page-*.js", resolve));
+  await app.go("/d/notes/1");
+  const script = await held;
+  await post(app, "/d/notes/1/-/update", { update: { body: "meanwhile" } });
+  await script.continue();
+  await expect(page.locator(".record .col-body")).toHaveText("meanwhile");
+});
+
 test("counts and cached facets follow a write", async ({ app, page, host }) => {
   host.put(
     "d.db",

@@ -10,8 +10,8 @@ export async function start({ withTab, browser, host }) {
     host.log = [];
     const loupe = await withTab(async ({ page }) => {
       const painted = await page.evaluate(() => window.firstRows);
-      const paintedAt = painted + (await page.evaluate(() => performance.timeOrigin));
-      const asked = host.log.filter(({ at }) => at <= paintedAt);
+      const frameAt = await page.evaluate(() => performance.timeOrigin + window.frameAt);
+      const asked = host.log.filter(({ at }) => at <= frameAt);
       const files = [...new Set(asked.map(({ name }) => `dist/${name}`))].filter(existsSync);
       return {
         ours: painted,

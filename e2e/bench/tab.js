@@ -22,7 +22,7 @@ function instrument() {
         observer.disconnect();
         const { port1, port2 } = new MessageChannel();
         port1.onmessage = () => resolve(performance.now());
-        requestAnimationFrame(() => port2.postMessage(null));
+        requestAnimationFrame(() => port2.postMessage((window.frameAt = performance.now())));
       });
       observer.observe(document, { subtree: true, childList: true, characterData: true, attributes: true });
     });

@@ -1,6 +1,6 @@
 const MB = 1024 ** 2;
 const SHARE_OF_DEVICE = 1 / 8;
-const [LEAST, MOST] = [128 * MB, 768 * MB];
+const [LEAST, MOST] = [128 * MB, 640 * MB];
 /** The rest is for the workers that run hand-written SQL, which cannot see the store's memory. */
 const STORE_SHARE = 0.6;
 

@@ -2,6 +2,7 @@ import { unwrap, type Outcome } from "../core/errors";
 import type { Job } from "../core/requests/job";
 import { BudgetError } from "../sqlite/errors";
 import type { Row } from "../sqlite/values";
+import { giveWay } from "./precedence";
 import type { WorkerEvent, WorkerNews } from "./protocol";
 
 /** A task keeps the worker this long before it lets others in. */
@@ -39,6 +40,7 @@ export class WorkerJob implements Job {
   constructor(
     private readonly id: number,
     mayDelegate: boolean,
+    private readonly givesWay: boolean,
   ) {
     speaker = id;
     turnStarted = performance.now();
@@ -68,6 +70,7 @@ export class WorkerJob implements Job {
   readonly pause = async (): Promise<void> => {
     if (performance.now() - turnStarted > TURN_MS) {
       await nextTurn();
+      if (this.givesWay) await giveWay();
       turnStarted = performance.now();
     }
     this.cancellation.signal.throwIfAborted();

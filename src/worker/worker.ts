@@ -9,6 +9,7 @@ import { Engines } from "../sqlite/engines/engines";
 import type { Row } from "../sqlite/values";
 import { prime } from "../sqlite/engines/prime";
 import { keptWhole } from "./memory";
+import { noteTask } from "./precedence";
 import type { InstanceSpec } from "./protocol";
 import { belongsElsewhere, ELSEWHERE } from "./routing";
 import { runTask, type TaskContext, type TaskName } from "./tasks";
@@ -90,7 +91,7 @@ const api = {
   },
 
   run(id: number, name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
-    const job = new WorkerJob(id, instance.store !== undefined);
+    const job = new WorkerJob(id, instance.store !== undefined, name === "pictures");
     if (name === "page")
       job.listing = remoteTools?.prepareListing(instance, args[0] as Asked, agreedTo, job.signal);
     const report = (part: unknown): void => job.tell({ event: "part", part });
@@ -103,6 +104,7 @@ const api = {
       .catch(() => ({ value: undefined }))
       .finally(() => running.delete(id) && trim());
     running.set(id, { job, outcome });
+    if (instance.store) noteTask(name, outcome);
     return outcome;
   },
 
