@@ -133,11 +133,11 @@ test("a row's page edits and deletes it", async ({ app, page }) => {
 
 test("a write that lands while a page is loading shows in it", async ({ app, page }) => {
   await app.open(`${ADDRESS}#/d/notes`);
-  const held = new Promise((resolve) => page.route("**/row-page-*.js", resolve));
+  const held = new Promise((resolve) => page.route("**/row-page-*.css", resolve));
   await app.go("/d/notes/1");
-  const script = await held;
+  const styles = await held;
   await post(app, "/d/notes/1/-/update", { update: { body: "meanwhile" } });
-  await script.continue();
+  await styles.continue();
   await expect(page.locator(".record .col-body")).toHaveText("meanwhile");
 });
 

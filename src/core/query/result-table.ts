@@ -10,6 +10,7 @@ import { RequestError } from "../errors";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
+import { queryTable } from "../schema/query-table";
 import type { ResultTable } from "../table/source";
 import { readingQuery, resolveQuery, type QueryRequest } from "./query";
 
@@ -88,25 +89,12 @@ export async function resolveResult(request: Request): Promise<{ table: ResultTa
     // A view declares BLOB for a column that has no type, which would keep its text out of a search.
     type: type === "BLOB" ? "" : type,
     affinity: affinityOf(type, true),
-    notNull: false,
-    defaultSql: null,
-    keyPosition: 0,
-    hidden: 0,
   }));
+  // Nothing that is known of a real table may be found under this name.
+  const name = freeName(canned?.name ?? "query", (one) => !!schema.entry(one) || database.rowCounts.has(one));
   const table: ResultTable = {
-    // Nothing that is known of a real table may be found under this name.
-    name: freeName(canned?.name ?? "query", (name) => !!schema.entry(name) || database.rowCounts.has(name)),
-    sql: query.sql,
-    query: sql,
+    ...queryTable(name, query.sql, sql, columns),
     origin: { href, columns: given, canned: canned?.name, hasMagic: Boolean(request.addenda.magic?.size) },
-    isView: true,
-    isVirtual: false,
-    columns,
-    shown: columns,
-    primaryKey: [],
-    rowid: undefined,
-    key: [],
-    nullableKey: false,
   };
   return { table, config: metadataOf(canned ?? {}) };
 }
