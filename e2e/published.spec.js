@@ -113,7 +113,7 @@ test.describe("a published table", () => {
     await expect(app.rows).toHaveCount(100);
     await app.go("/trips/trips?_sort_desc=fare&_timelimit=400");
     await expect(page.locator(".floating .busy")).toContainText(/KB fetched/);
-    await app.button("Cancel").first().click();
+    await page.locator(".floating").getByRole("button", { name: "Cancel" }).click();
     await expect.poll(() => responses[0].destroyed).toBe(true);
     await app.button("Try again").click();
     await page.waitForTimeout(1200);
