@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { launchOptions } from "./e2e/support/chromium.js";
+import { testLaunchOptions } from "./e2e/support/chromium.js";
 
 export default defineConfig({
   testDir: "e2e",
@@ -11,7 +11,7 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
-    launchOptions,
+    launchOptions: testLaunchOptions,
     viewport: { width: 1280, height: 900 },
     serviceWorkers: "block",
     actionTimeout: 20_000,

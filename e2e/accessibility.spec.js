@@ -39,8 +39,8 @@ for (const [colorScheme, width] of [
     host.put("a.csv", "a,b\n1,x\n");
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
-    for (const [address, settled, act] of STATES) {
-      await app.open(address);
+    for (const [i, [address, settled, act]] of STATES.entries()) {
+      await (address === STATES[i - 1]?.[0] ? page.keyboard.press("Escape") : app.open(address));
       await act?.(app);
       await page.locator(settled).first().waitFor({ state: "attached" });
       expect.soft(await violationsOf(page), address).toEqual([]);

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { request } from "node:http";
+import { isDeepStrictEqual } from "node:util";
 import { test } from "./support/cli.js";
 import { buildDatabase, expect, MUSEUM, readFixture } from "./support/test.js";
 
@@ -207,7 +208,7 @@ test("publishing again replaces only its own files, and a failure leaves the sit
   ]) {
     cli.write(plugin(body));
     expect((await publish("out")).code).toBe(1);
-    expect(cli.read("out")).toEqual(before);
+    expect(isDeepStrictEqual(cli.read("out"), before)).toBe(true);
   }
   cli.write(plugin(""));
   await publish("out");

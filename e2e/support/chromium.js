@@ -7,9 +7,9 @@ import { chromium } from "@playwright/test";
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 
 /** The browser that LOUPE_CHROMIUM names, or one on PATH, or else Playwright's own, installed if need be. */
-export function findChromium() {
+function findChromium(names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   const found = process.env.LOUPE_CHROMIUM || onPath;
   if (found) return found;
   if (!existsSync(chromium.executablePath())) {
@@ -40,7 +40,12 @@ const AS_PLAYWRIGHT = [
   "ThirdPartyStoragePartitioning",
 ];
 
-export const launchOptions = {
-  executablePath: findChromium(),
+const optionsFor = (names) => ({
+  executablePath: findChromium(names),
   args: ["--disable-background-networking", `--disable-features=${[...UNSEEN_PARTS, ...AS_PLAYWRIGHT]}`],
-};
+});
+
+/** The browser as visitors have it. */
+export const launchOptions = optionsFor(NAMES);
+/** The same engine with no window to build, where it is installed, which makes a test a quarter shorter. */
+export const testLaunchOptions = optionsFor(["chromium-headless-shell", ...NAMES]);
