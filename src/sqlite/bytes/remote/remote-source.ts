@@ -68,7 +68,8 @@ export class RemoteSource implements ByteSource {
 
   read(offset: number, length: number, budget?: Budget): Uint8Array {
     return this.gather(offset, length, (span) => {
-      const mayWait = budget?.mayRestart?.() && (budget.spentMs < LONGEST_REPEATED_MS || this.packAt(span));
+      const isComing = this.inFlight.has(span.start / BLOCK_BYTES) || this.packAt(span);
+      const mayWait = budget?.mayRestart?.() && (budget.spentMs < LONGEST_REPEATED_MS || isComing);
       if (budget && mayWait) throw new NotFetched(this.want(span, budget));
       this.fetchBlocking(span, budget);
     });
@@ -169,12 +170,17 @@ export class RemoteSource implements ByteSource {
       2,
       Math.floor((MOST_BYTES_IN_FLIGHT * requests.length) / (lengthOf(requests) || 1)),
     );
+    const hasCome = (part: Span): boolean =>
+      spans
+        .filter(({ start, end }) => start < part.end && end > part.start)
+        .every((span) => blocksIn(span).every((block) => this.blocks.get(block)));
     const getEach = async (): Promise<void> => {
       for (let request; (request = requests.shift());) {
         const asked = request;
         const middle = Math.floor((asked.start + asked.end - 1) / 2 / BLOCK_BYTES);
         // Another statement may have asked for this part meanwhile.
-        if (this.host.leewayBytes > 0 && this.inFlight.has(middle)) await this.inFlight.get(middle);
+        if (this.host.leewayBytes > 0 && (this.inFlight.has(middle) || hasCome(asked)))
+          await this.inFlight.get(middle);
         else await this.flying(asked, async () => this.take(await this.host.get(asked, signal)));
       }
     };
