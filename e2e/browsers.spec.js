@@ -7,6 +7,7 @@ import { buildDatabase, expect, test } from "./support/test.js";
 const big = await buildDatabase(`create table t (id integer primary key, pad);
   with recursive n(i) as (select 1 union all select i + 1 from n where i < 2000) insert into t select i, zeroblob(700) from n`);
 const DONE = {
+  large: ["ok", 8000, 8000, 8000, 1],
   link: "240 rows",
   byRange: [2_001_000],
   facet: "30 matching rows",

@@ -27,7 +27,7 @@ test("there is no database when every file is refused", async () => {
   expect((await importFiles([input("x.db", "Not found")], engines, () => {})).database).toBeUndefined();
 });
 
-test("progress runs forwards, and the room set aside is not part of the file", async () => {
+test("progress runs forwards, and the file is as long as its header says", async () => {
   const fractions = [];
   const inputs = [input("a.csv", manyRows), input("b.csv", `${manyRows}x,y\n`)];
   const { database } = await importFiles(inputs, engines, ({ fraction }) => fractions.push(fraction));
@@ -39,9 +39,10 @@ test("progress runs forwards, and the room set aside is not part of the file", a
 });
 
 test.each([
-  ["fits", manyRows, 200_000n],
-  ["outgrows", `a\n${"1\n".repeat(2_200_000)}`, 2_200_000n],
-])("a table that %s the room set aside is whole", async (_, content, count) => {
+  ["in one reading", manyRows, 200_000n],
+  ["that is read again for its last row", `${manyRows}x,y\n`, 200_001n],
+  ["that starts again at a byte that is not UTF-8", Buffer.from(`${manyRows}2,é\n`, "latin1"), 200_001n],
+])("a table of several segments, %s, is whole", async (_, content, count) => {
   const { query } = await importAll(
     input("s.sql", "create table s (a); pragma user_version = 7;"),
     input("t.csv", content),

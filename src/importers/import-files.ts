@@ -7,9 +7,7 @@ import { recognise } from "./recognise";
 import { Refusal } from "./refusal";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "./types";
 
-const MS_BETWEEN_REPORTS = 100;
-const LARGE_FILE_BYTES = 4 * 1024 ** 2;
-const ROOM_PER_BYTE = 1.25;
+const MS_BETWEEN_REPORTS = 200;
 
 const importOldWorkbook = async (): Promise<Importer> =>
   (await import("./workbook/import-sheetjs")).importWithSheetJs;
@@ -72,7 +70,7 @@ async function run(job: Job): Promise<ImportReport> {
       // A script has transactions of its own, so it undoes itself.
       await importer(job);
     } else {
-      if (input.blob.size > LARGE_FILE_BYTES) database.reserve(Math.ceil(input.blob.size * ROOM_PER_BYTE));
+      database.holdInSegments();
       await database.transaction(() => importer(job));
       job.noteUnusedColumnAnswers();
     }

@@ -10,7 +10,7 @@ export const LIMITS = {
   scriptBytes: 512 * MB,
   /** It is held whole, to take the comments out. */
   commentedJsonBytes: 128 * MB,
-  /** The new database is one array, and browsers allow none of 2 GB. */
+  /** The new database may have to be one array, and browsers allow none of 2 GB. */
   databaseBytes: 1.75 * GB,
   /** SQLite's own limit. */
   columns: 2000,

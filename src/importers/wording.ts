@@ -1,10 +1,5 @@
 const EXCERPT_LENGTH = 60;
 
-/** "1 row", "2,000 rows". */
-export function counted(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
-}
-
 /** Text from a file, quoted and cut to fit in a message. */
 export function excerpt(text: string): string {
   const line = text.slice(0, EXCERPT_LENGTH).replace(/\s+/g, " ").trim();

@@ -1,3 +1,4 @@
+import { nextTurn } from "../common/next-turn";
 import { unwrap, type Outcome } from "../core/errors";
 import type { Job } from "../core/requests/job";
 import { BudgetError } from "../sqlite/errors";
@@ -16,15 +17,6 @@ let turnStarted = 0;
 
 export function tell(news: WorkerNews): void {
   postMessage({ ...news, task: speaker } satisfies WorkerEvent);
-}
-
-/** Lets waiting messages in. A timer would do the same, but browsers slow timers down. */
-function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
 }
 
 /** One task's link with the page. */

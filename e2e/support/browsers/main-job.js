@@ -26,7 +26,28 @@ const go = (path) => (frame.contentWindow.location.hash = path);
 const count = async (pattern) => textOf(await find(".row-count", pattern));
 const ask = async (path, init) => (await frame.contentWindow.loupe.fetch(path, init)).json();
 
+async function drop(name, text) {
+  const { File, Event } = frame.contentWindow;
+  await find("loupe-drop-target");
+  const dataTransfer = { files: [new File([text], name)], types: ["Files"], items: [] };
+  frame.contentDocument.body.dispatchEvent(
+    Object.assign(new Event("drop", { bubbles: true }), { dataTransfer }),
+  );
+}
+
+/** Large enough to leave the worker in segments. Its last row has them read back. */
+async function importLarge() {
+  await load(() => (frame.src = "./"));
+  const rows = Array.from({ length: 24_000 }, (_, i) => `${i % 3},${"x".repeat(900)}\n`);
+  await drop("large.csv", `n,text\n${rows.join("")}0.5,last\n`);
+  await count(/^24,001/);
+  const { facet_results: facets } = await ask("/data/large.json?_facet=n&_size=0");
+  const [check] = await ask("/data.json?sql=select+*+from+pragma_quick_check&_shape=arrayfirst");
+  return [check, ...facets.results.n.results.map((one) => one.count)];
+}
+
 async function run() {
+  seen.large = await importLarge();
   await load(() => (frame.src = "./?url=museum.db&url=big.db#/museum/objects?_facet=kind"));
   seen.link = await count(/^240/);
   seen.byRange = await ask("/big.json?sql=select+sum(id)+from+t&_shape=arrayfirst");
@@ -47,13 +68,7 @@ async function run() {
   await reload();
   seen.reload = await count(/^30 /);
 
-  const { File, Event } = frame.contentWindow;
-  const files = [new File(["town,people\nLeith,12\nGhent,30\n"], "towns.csv")];
-  await find("loupe-drop-target");
-  const dataTransfer = { files, types: ["Files"], items: [] };
-  frame.contentDocument.body.dispatchEvent(
-    Object.assign(new Event("drop", { bubbles: true }), { dataTransfer }),
-  );
+  await drop("towns.csv", "town,people\nLeith,12\nGhent,30\n");
   seen.drop = textOf(await find("td.col-town", /Ghent/));
 
   await ask("/data/towns/-/insert", { method: "POST", body: '{"row": {"town": "Turin", "people": 8}}' });

@@ -23,9 +23,9 @@ export async function* readPages(
   for await (const leaves of tree.leaves()) {
     reader.want((fields = fields.filter(({ builder }) => builders.has(builder))));
     for (const number of leaves) {
-      const page = tree.leaf(number);
-      let short = reader.readLeaf(page, 0);
-      for (; short; short = reader.readLeaf(page, short.cell)) await learnDefault(table, fields, short.rowid);
+      let short = reader.readLeaf(tree.leaf(number), 0);
+      for (; short; short = reader.readLeaf(tree.leaf(number), short.cell))
+        await learnDefault(table, fields, short.rowid);
     }
     yield;
   }

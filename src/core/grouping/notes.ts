@@ -1,3 +1,4 @@
+import { formatCount } from "../../common/counts";
 import { spellingsIn } from "../../common/typed/spelling";
 import type { Term } from "../analysis/terms";
 import { findColumn, type Column } from "../schema/table-info";
@@ -52,7 +53,7 @@ export function notesOn({ table }: Selection, { plan, columns, rows }: Summarise
     return [
       count === 1
         ? `1 value of ${heading} ${one}.`
-        : `${count.toLocaleString("en")} values of ${heading} ${several}.`,
+        : `${formatCount(count)} values of ${heading} ${several}.`,
     ];
   };
   const repeated = plan.figures.filter(

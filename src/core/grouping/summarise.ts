@@ -1,3 +1,4 @@
+import { formatCount } from "../../common/counts";
 import { SqliteError } from "../../sqlite/errors";
 import type { Row } from "../../sqlite/values";
 import { Analyst } from "../analysis/analyst";
@@ -84,7 +85,7 @@ async function pivoted(
   const values = await analyst.groups({ by: [pivot.term], measures, limit });
   if (values.total > limit) {
     throw new RequestError(
-      `${fieldHeading(pivot)} has ${values.total.toLocaleString("en")} values, and at most ${limit} can be spread across. Group by it instead, or filter the rows.`,
+      `${fieldHeading(pivot)} has ${formatCount(values.total)} values, and at most ${limit} can be spread across. Group by it instead, or filter the rows.`,
     );
   }
   const labels = await keyLabels(selection, [pivot], values.rows, labelsByDefault);

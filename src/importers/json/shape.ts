@@ -1,6 +1,7 @@
+import { plural } from "../../common/counts";
 import type { Job } from "../job";
 import { Refusal } from "../refusal";
-import { counted, excerpt, excerpts } from "../wording";
+import { excerpt, excerpts } from "../wording";
 import type { JsonReader } from "./reader";
 
 /** Where a file keeps its rows. */
@@ -75,7 +76,7 @@ function chooseList(job: Job, longestFirst: Member[], members: Member[]): Member
   if (longestFirst.length > 1) {
     const options = longestFirst.map(({ key, objects }) => ({
       value: key,
-      label: `${key} (${counted(objects, "row")})`,
+      label: `${key} (${plural(objects, "row")})`,
     }));
     const { value } = job.choose({ key: "list", label: "List", value: list.key, options });
     list = longestFirst.find(({ key }) => key === value)!;

@@ -1,10 +1,10 @@
+import { plural } from "../../common/counts";
 import { parseDate } from "../../common/typed/dates";
 import { parseNumber } from "../../common/typed/numbers";
 import { optionsOf, type Job } from "../job";
 import { forPart, type Part } from "../reading/conventions";
 import { isMarker } from "../reading/markers";
 import { textOf, type Value } from "../table/column";
-import { counted } from "../wording";
 
 /** How many rows from the end are held back and looked at. */
 const TAIL_ROWS = 200;
@@ -64,7 +64,7 @@ export class Footnotes<T extends Value> {
     });
     if (value === "keep") return 0;
     const text = notes.map(({ filled }) => `“${filled.join(" ").slice(0, 300)}”`).join(", ");
-    this.job.note(`Set aside ${counted(notes.length, "row")} of notes below the table: ${text}.`);
+    this.job.note(`Set aside ${plural(notes.length, "row")} of notes below the table: ${text}.`);
     return tail.length - notes[0]!.index;
   }
 }

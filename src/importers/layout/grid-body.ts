@@ -1,5 +1,5 @@
+import { plural } from "../../common/counts";
 import { textOf, type Value } from "../table/column";
-import { counted } from "../wording";
 import type { Header } from "./header";
 
 /** Picks the data from the rows of a sheet or a delimited file, and keeps count of the odd ones. */
@@ -65,6 +65,6 @@ class Tally {
 
   describe(action: (rows: string) => string): string[] {
     if (this.count === 0) return [];
-    return [`${action(counted(this.count, "row"))} (${this.count > 1 ? "from " : ""}row ${this.firstRow}).`];
+    return [`${action(plural(this.count, "row"))} (${this.count > 1 ? "from " : ""}row ${this.firstRow}).`];
   }
 }

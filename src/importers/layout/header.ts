@@ -1,6 +1,7 @@
+import { plural } from "../../common/counts";
 import type { Job } from "../job";
 import { forPart, type Conventions, type Part } from "../reading/conventions";
-import { counted, excerpt } from "../wording";
+import { excerpt } from "../wording";
 import { linesOf, withPlainValues, type Line } from "./lines";
 import { preambleLength } from "./preamble";
 import { firstBelowTitles, readsAsData } from "./titles";
@@ -119,5 +120,5 @@ function noteTitles(job: Job, titles: Line[], below: string): void {
   const quoted = titles
     .slice(0, MOST_TITLES_QUOTED)
     .map(({ filled }) => `“${filled.join(", ").slice(0, 300)}”`);
-  job.note(`Skipped ${counted(titles.length, "row")} above the ${below}: ${quoted.join(", ")}.`);
+  job.note(`Skipped ${plural(titles.length, "row")} above the ${below}: ${quoted.join(", ")}.`);
 }

@@ -1,5 +1,6 @@
+import { plural } from "../../common/counts";
 import type { Job } from "../job";
-import { counted, excerpt, excerpts } from "../wording";
+import { excerpt, excerpts } from "../wording";
 import { readCell } from "./choices";
 import type { Conventions } from "./conventions";
 import type { DescribedColumn } from "./read-column";
@@ -24,11 +25,11 @@ export function noteReadings(job: Job, columns: DescribedColumn[], conventions: 
       lists[isMark(reading) ? "numbers" : "dates"].push(`${excerpt(name)} (${excerpt(example)} is ${value})`);
 
     const { count, seen } = column.survey.markers;
-    if (count > 0) lists.nulls.push(`${excerpt(name)} (${counted(count, "cell")})`);
+    if (count > 0) lists.nulls.push(`${excerpt(name)} (${plural(count, "cell")})`);
     for (const marker of seen) markers.add(marker);
     if (!strays) continue;
     job.note(
-      `${excerpt(name)} is NULL for ${counted(column.strayCount, "cell")} that could not be read, such as ` +
+      `${excerpt(name)} is NULL for ${plural(column.strayCount, "cell")} that could not be read, such as ` +
         `${excerpts([...column.strayExamples])}. The column ${excerpt(strays)} keeps what was typed.`,
     );
   }

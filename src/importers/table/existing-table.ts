@@ -1,3 +1,4 @@
+import { plural } from "../../common/counts";
 import { foldName } from "../../common/fold-name";
 import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import { SqliteError } from "../../sqlite/errors";
@@ -5,7 +6,7 @@ import type { ScratchDatabase } from "../../sqlite/writing/scratch-database";
 import { quoteName } from "../../sqlite/sql-text";
 import type { Job } from "../job";
 import type { ImportedTable } from "../types";
-import { counted, excerpt } from "../wording";
+import { excerpt } from "../wording";
 
 export function describeColumns(database: ScratchDatabase, table: string): ImportedTable["columns"] {
   const rows = database.all("select name, type from pragma_table_info(?)", table);
@@ -47,7 +48,7 @@ export class ExistingTable {
     this.job.note(
       obstacle
         ? `The rows do not fit the existing table ${excerpt(this.name)}: ${obstacle}.`
-        : `Added ${counted(table.rows, "row")} to the existing table ${excerpt(this.name)}.`,
+        : `Added ${plural(table.rows, "row")} to the existing table ${excerpt(this.name)}.`,
     );
     return !obstacle;
   }

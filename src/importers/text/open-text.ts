@@ -1,6 +1,7 @@
+import { plural } from "../../common/counts";
 import { readBytes } from "../bytes";
 import { optionsOf, type Job } from "../job";
-import { counted, excerpt } from "../wording";
+import { excerpt } from "../wording";
 import { markedEncoding } from "./marks";
 import { InvalidBytes, TextFile } from "./text-file";
 
@@ -103,7 +104,7 @@ async function guessWhenNotUtf8(blob: Blob): Promise<{ value: string; doubt?: st
     if (invalid > valid + ENOUGH_INVALID_BYTES) break;
   }
   if (valid <= 2 * invalid) return { value: FALLBACK, doubt: await doubtAboutFallback(blob) };
-  return { value: "utf-8", doubt: `The file is UTF-8 but for ${counted(invalid, "character")}.` };
+  return { value: "utf-8", doubt: `The file is UTF-8 but for ${plural(invalid, "character")}.` };
 }
 
 async function doubtAboutFallback(blob: Blob): Promise<string | undefined> {

@@ -1,6 +1,5 @@
-import { readBytes } from "../bytes";
+import { chunksOf } from "./chunks";
 
-const READ_BYTES = 2 * 1024 ** 2;
 // Small pieces die young, which is what the garbage collector is quick at.
 const PIECE_BYTES = 64 * 1024;
 
@@ -28,12 +27,8 @@ export class TextFile {
         throw new InvalidBytes(encoding, { cause: error });
       }
     };
-    const readFrom = (start: number): Promise<Uint8Array> => readBytes(blob, start, start + READ_BYTES);
-    for (let start = 0, reading = readFrom(0); start < blob.size; start += READ_BYTES) {
-      const bytes = await reading;
-      // Read ahead. A failure surfaces when it is awaited, which it may never be.
-      reading = readFrom(start + READ_BYTES);
-      reading.catch(() => undefined);
+    let start = 0;
+    for await (const bytes of chunksOf(blob)) {
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
         const piece = bytes.subarray(at, at + PIECE_BYTES);
         // UTF-8 that ends in ASCII leaves nothing over, and decodes much faster when not streamed.
@@ -41,6 +36,7 @@ export class TextFile {
         yield start + at === 0 ? text.replace(/^\ufeff+/, "") : text;
         onProgress?.((start + at + piece.length) / blob.size);
       }
+      start += bytes.length;
     }
     yield decode();
   }

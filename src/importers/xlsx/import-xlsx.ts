@@ -1,5 +1,5 @@
+import { plural } from "../../common/counts";
 import type { Job } from "../job";
-import { counted } from "../wording";
 import { importSheets, type ReadSheet } from "../workbook/import-sheets";
 import { Archive } from "./archive";
 import { SheetReader } from "./sheet";
@@ -16,7 +16,7 @@ export async function importXlsx(job: Job): Promise<void> {
       // The look at its first rows reports no progress, and may run to the end of a short sheet.
       if (reader.uncalculated === 0 || !onProgress) return;
       job.note(
-        `No result was saved for ${counted(reader.uncalculated, "formula")}, which became NULL. ` +
+        `No result was saved for ${plural(reader.uncalculated, "formula")}, which became NULL. ` +
           "Open the workbook in a spreadsheet and save it again.",
       );
     };

@@ -1,3 +1,4 @@
+import { plural } from "../../common/counts";
 import { sha256Hex } from "../../core/formats/hash";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "../../importers/types";
 import type { StoredFile } from "../../storage/files";
@@ -56,7 +57,7 @@ export async function importData(
   const { database, reports } = await run(inputs, reporter.signal, ({ fileName, fraction, rows }) =>
     reporter.progress({
       label: `Importing ${fileName}`,
-      detail: `${rows.toLocaleString("en")} rows`,
+      detail: plural(rows, "row"),
       fraction,
     }),
   );

@@ -1,16 +1,9 @@
 import { SourceError } from "../errors";
+import type { BlobScanner } from "./blob-scanner";
 import { BlockCache, type ByteSource } from "./byte-source";
+import { SEGMENT_BYTES, WINDOW_BYTES } from "./segments";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
-const MB = 1024 ** 2;
-/** Each read costs a trip to the browser's own process, so a scan reads much at once, and ahead of itself. */
-const SEGMENT_BYTES = 8 * MB;
-const SEGMENTS_AHEAD = 2;
-/** For a file that is not kept whole: enough for a scan's segments, and for the pages that a click needs again. */
-const WINDOW_BYTES = (SEGMENTS_AHEAD + 3) * SEGMENT_BYTES;
-/** Pages that are further apart than this many times their size are read one by one. */
-const SPARSEST_SCAN = 8;
 
 const unreadable = (): SourceError =>
   new SourceError(
@@ -22,7 +15,7 @@ const unreadable = (): SourceError =>
 export class BlobSource implements ByteSource {
   readonly size: number;
   readonly cache: BlockCache;
-  private readonly reading = new Map<number, Promise<void>>();
+  private scanner: BlobScanner | undefined;
 
   /** @param isKept Whether there is room, just now, to keep all that is read. */
   constructor(
@@ -55,29 +48,9 @@ export class BlobSource implements ByteSource {
   }
 
   async willScan(offsets: number[], length: number): Promise<void> {
-    const span = Math.max(...offsets) - Math.min(...offsets);
-    if (!this.isKept() && (offsets.length === 1 || span > offsets.length * length * SPARSEST_SCAN)) return;
-    const segments = [...new Set(offsets.map((offset) => Math.floor(offset / SEGMENT_BYTES)))];
-    const wanted = segments.map((segment) => this.readSegment(segment));
-    for (let ahead = 1; ahead <= SEGMENTS_AHEAD; ahead++)
-      this.readSegment(segments.at(-1)! + ahead).catch(() => undefined);
-    await Promise.all(wanted);
-  }
-
-  private async readSegment(segment: number): Promise<void> {
-    const start = segment * SEGMENT_BYTES;
-    const end = Math.min(start + SEGMENT_BYTES, this.size);
-    if (this.cache.holds(start, end)) return;
-    const read = (): Promise<void> =>
-      this.blob
-        .slice(start, end)
-        .arrayBuffer()
-        .then(
-          (buffer) => this.cache.keep(start, new Uint8Array(buffer)),
-          () => Promise.reject(unreadable()),
-        )
-        .finally(() => this.reading.delete(segment));
-    if (!this.reading.has(segment)) this.reading.set(segment, read());
-    return this.reading.get(segment);
+    const { BlobScanner } = await import("./blob-scanner");
+    await (this.scanner ??= new BlobScanner(this.blob, this.cache, this.isKept))
+      .read(offsets, length)
+      .catch(() => Promise.reject(unreadable()));
   }
 }

@@ -5,7 +5,7 @@ export interface ByteSource {
   readonly size: number;
   /** Whether reading costs network traffic. */
   readonly remote?: boolean;
-  /** The result must not be changed. It is short only at the end of the file. */
+  /** The result must not be changed, or kept across an await. It is short only at the end of the file. */
   read(offset: number, length: number, budget?: Budget): Uint8Array;
   /** A read that awaits the network. Those that are made together, on one budget, are fetched side by side. */
   load?(offset: number, length: number, budget: Budget): Promise<Uint8Array>;
@@ -32,6 +32,8 @@ interface Extent {
 /** A bounded cache over a slow source. Reads that follow one another fetch twice as much each time. */
 export class BlockCache implements ByteSource {
   readonly size: number;
+  /** Told of memory that is free for another use. */
+  onDrop?: (bytes: Uint8Array) => void;
   private readonly extentOfBlock = new Map<number, Extent>();
   private readonly oldestFirst = new Set<Extent>();
   private heldBytes = 0;
@@ -112,6 +114,7 @@ export class BlockCache implements ByteSource {
       if (this.extentOfBlock.get(block) === extent) this.extentOfBlock.delete(block);
     this.oldestFirst.delete(extent);
     this.heldBytes -= extent.bytes.length;
+    this.onDrop?.(extent.bytes);
   }
 
   private blocksOf({ start, bytes }: Extent): number[] {

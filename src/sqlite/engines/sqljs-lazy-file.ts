@@ -22,8 +22,3 @@ export function lazyFileContents(file: EngineFile): object {
   };
   return contents;
 }
-
-/** By the same means, has sql.js keep `room`, which starts with the contents, and grow the file into it. */
-export function withRoomToGrow(contents: Uint8Array, room: Uint8Array): Uint8Array {
-  return Object.assign(contents, { slice: () => room });
-}

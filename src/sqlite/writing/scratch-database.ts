@@ -3,11 +3,11 @@ import type { Pointer } from "../engines/heap";
 import type { Engines } from "../engines/engines";
 import { SqliteError } from "../errors";
 import { Handle } from "../statements/handle";
-import { withRoomToGrow } from "../engines/sqljs-lazy-file";
+import { keptIn } from "../engines/sqljs-growing-file";
 import type { Row, SqlValue } from "../values";
+import { SegmentedFile } from "./segmented-file";
 
 const SQLITE_FULL = 13;
-const USER_VERSION_OFFSET = 60;
 
 /** Whether a write failed because the database reached its greatest size. */
 export function isFull(error: unknown): boolean {
@@ -18,7 +18,7 @@ export function isFull(error: unknown): boolean {
 export class ScratchDatabase {
   handle!: Handle;
   private writable!: WritableHandle;
-  private room: Uint8Array<ArrayBuffer> | undefined;
+  private file: SegmentedFile | undefined;
 
   constructor(
     readonly engines: Engines,
@@ -38,20 +38,16 @@ export class ScratchDatabase {
     this.open(engine, contents);
   }
 
-  /**
-   * Sets memory aside for the file to grow into. sql.js otherwise copies the whole file each time that it
-   * grows by an eighth.
-   */
-  reserve(extraBytes: number): void {
+  /** For a file that may grow large. sql.js otherwise copies all of it each time that it grows by an eighth. */
+  holdInSegments(): void {
+    if (this.segments()) return;
     // An empty file would be ignored, so make SQLite write its first page.
-    if (this.all("pragma page_count")[0]![0] === 0n) this.handle.exec("pragma user_version = 0");
+    if (this.pragma("page_count") === 0) this.handle.exec("pragma user_version = 0");
     const contents = this.serialize();
-    const room = new Uint8Array(
-      Math.max(contents.length, Math.min(contents.length + extraBytes, this.maxBytes)),
-    );
-    room.set(contents);
-    this.reopen(this.handle.engine, withRoomToGrow(contents, room));
-    this.room = room;
+    const file = new SegmentedFile();
+    file.write(contents, 0);
+    this.reopen(this.handle.engine, keptIn(contents, file));
+    this.file = file;
   }
 
   all(sql: string, ...params: SqlValue[]): Row[] {
@@ -86,30 +82,33 @@ export class ScratchDatabase {
     return this.writable.serialize();
   }
 
-  /** The finished file. While it lies in the room that was reserved, it is copied once and not twice. */
   toBlob(): Blob {
-    const pragma = (name: string): number => Number(this.all(`pragma ${name}`)[0]![0]);
-    let bytes: Uint8Array<ArrayBuffer> | undefined;
-    if (this.room) {
-      // The engine may have moved the file since, so see whether a write shows there.
-      const version = pragma("user_version");
-      this.handle.exec(`pragma user_version = ${version ^ 1}`);
-      const isInRoom = new DataView(this.room.buffer).getInt32(USER_VERSION_OFFSET) === (version ^ 1);
-      this.handle.exec(`pragma user_version = ${version}`);
-      if (isInRoom) bytes = this.room.subarray(0, pragma("page_count") * pragma("page_size"));
-    }
-    return new Blob([bytes ?? this.serialize()], { type: "application/vnd.sqlite3" });
+    const size = this.pragma("page_count") * this.pragma("page_size");
+    return new Blob(this.segments()?.parts(size) ?? [this.serialize()], { type: "application/vnd.sqlite3" });
   }
 
   close(): void {
-    this.room = undefined;
+    this.file = undefined;
     this.writable.close();
+  }
+
+  /** The engine moves a file that shrinks, and SQLite's own build keeps its own, so see whether a write arrives. */
+  private segments(): SegmentedFile | undefined {
+    const { file } = this;
+    if (!file) return undefined;
+    const [version, before] = [this.pragma("user_version"), file.writes];
+    this.handle.exec(`pragma user_version = ${version}`);
+    return file.writes > before ? file : undefined;
+  }
+
+  private pragma(name: string): number {
+    return Number(this.all(`pragma ${name}`)[0]![0]);
   }
 
   private open(engine: Engine, contents?: Uint8Array): void {
     this.writable = engine.openWritable(contents?.length ? contents : undefined);
     this.handle = new Handle(engine, this.writable.db);
-    const maxPages = Math.floor(this.maxBytes / Number(this.all("pragma page_size")[0]![0]));
+    const maxPages = Math.floor(this.maxBytes / this.pragma("page_size"));
     this.handle.exec(
       `pragma journal_mode = memory; pragma synchronous = off; pragma max_page_count = ${maxPages}`,
     );

@@ -1,4 +1,5 @@
 import { render } from "lit";
+import { formatCount } from "../../common/counts";
 import { readableText } from "../../common/stray-bytes";
 import { isJson } from "../../core/formats/is-json";
 import { indentJson, jsonTokens } from "../../core/formats/json-text";
@@ -8,7 +9,7 @@ import { formatBytes } from "../../sources/notices";
 import type { SqlValue } from "../../sqlite/values";
 import { link } from "../navigation";
 import { shortReal } from "./short-number";
-import { formatCount, isSafeUrl } from "./text";
+import { isSafeUrl } from "./text";
 import "./cell.css";
 import { marked } from "./marked";
 

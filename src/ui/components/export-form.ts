@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import { ask } from "../session/api";
 import { LatestWork, LightElement } from "./element";
 import { link } from "../navigation";
 import { saveReply } from "./save";
 import { session } from "../session/session";
-import { plural } from "./text";
 import { busyBox } from "./busy";
 import { formValues } from "./forms";
 import { icon } from "./icons";

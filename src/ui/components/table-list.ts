@@ -1,10 +1,10 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { plural } from "../../common/counts";
 import type { Listing, TableFacts } from "../../core/catalog/catalog";
 import { LatestWork, LightElement } from "./element";
 import { link } from "../navigation";
 import { session } from "../session/session";
-import { plural } from "./text";
 import { padlock } from "./icons";
 import { shortfallText } from "./shortfall";
 import "./table-list.css";

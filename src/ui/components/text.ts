@@ -1,12 +1,3 @@
-export function formatCount(count: number): string {
-  // Not Intl, whose first use costs a tenth of the start-up.
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${formatCount(count)} ${count === 1 ? noun : nouns}`;
-}
-
 /** Only a web or mail address may become a link. */
 export function isSafeUrl(url: string): boolean {
   return /^(https?:\/\/|mailto:)[^\s<>"]+$/i.test(url);

@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { formatCount } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import { isJson } from "../../core/formats/is-json";
 import { jsonTokens } from "../../core/formats/json-text";
@@ -7,7 +8,6 @@ import { looksNumeric } from "../../core/formats/value-text";
 import { filterKey } from "../../core/table/filter-pairs";
 import { ask } from "../session/api";
 import { LatestWork, LightElement } from "./element";
-import { formatCount } from "./text";
 import "./value-list.css";
 
 const MOST_VALUES = 200;

@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { plural } from "../../common/counts";
 import { doubtsOf, sourceName } from "../../importers/reports";
 import type { ImportedTable, ImportReport } from "../../importers/types";
 import { SessionElement } from "../components/element";
 import { dismissButton } from "../components/notice";
-import { plural } from "../components/text";
 import { currentHref, onNavigation } from "../navigation";
 import { session } from "../session/session";
 import { choiceControl, doubtLine, earlierReleaseLine, importDetails } from "./import-controls";

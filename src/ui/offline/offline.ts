@@ -1,14 +1,16 @@
 import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
 
-/** The rest of the app is fetched only once the first page has had the connection to itself. */
+/** The rest of the app is fetched only once the first page, or a file dropped on it, has had the device to itself. */
 const QUIET_MS = 1500;
 
 /** Installs the service worker, which keeps the app for use with no network. */
 export async function keepAppOffline(): Promise<void> {
   if (!import.meta.env.PROD) return;
-  await session.whenOpen();
-  await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
+  do {
+    await session.whenOpen();
+    await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
+  } while (session.progress);
   try {
     await navigator.serviceWorker.register(new URL("service-worker.js", SITE_BASE));
   } catch {

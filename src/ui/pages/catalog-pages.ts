@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { plural } from "../../common/counts";
 import type { Listing } from "../../core/catalog/catalog";
 import type { DatabasePage, DatabaseSummary, InstancePage } from "../../core/pages/catalog-pages";
 import { formatBytes } from "../../sources/notices";
@@ -9,7 +10,6 @@ import "../components/table-list";
 import { link } from "../navigation";
 import { actionMenu, topSlot } from "../plugins/slots";
 import { downloadInPlace } from "../components/save";
-import { plural } from "../components/text";
 import "./catalog-pages.css";
 
 const TABLES_ON_A_CARD = 12;

@@ -1,6 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
+import { formatCount, plural } from "../../common/counts";
 import { own } from "../../core/config/lookup";
 import type { Problem } from "../../core/errors";
 import { Href } from "../../core/addresses/href";
@@ -22,7 +23,6 @@ import { actionMenu, topSlot } from "../plugins/slots";
 import { queriesArePrivate, queryHistory } from "../session/kept-queries";
 import { library } from "../session/services";
 import { session } from "../session/session";
-import { formatCount, plural } from "../components/text";
 import "./query-page.css";
 
 const LONGER_LIMIT_FACTOR = 10;

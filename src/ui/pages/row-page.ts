@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { plural } from "../../common/counts";
 import { cssClass } from "../../core/formats/css-class";
 import { Href } from "../../core/addresses/href";
 import type { ReferringRows } from "../../core/pages/referring-rows";
@@ -14,7 +15,6 @@ import { link } from "../navigation";
 import { customCells, valuesOf } from "../plugins/cells";
 import { actionMenu, topSlot } from "../plugins/slots";
 import { session } from "../session/session";
-import { plural } from "../components/text";
 import "../writing/row-editor";
 import "./row-page.css";
 

@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
 import { credits } from "../components/about";
@@ -14,7 +15,6 @@ import { Screen } from "../components/screen";
 import { shortfallText } from "../components/shortfall";
 import { afterPaint, LightElement } from "../components/element";
 import { Panels } from "../plugins/panels";
-import { plural } from "../components/text";
 import { summariseButton } from "../summarise/summarise-button";
 import { sourceButtons, tableNotes, tableTitle } from "./table-header";
 import "./table-page.css";

@@ -1,11 +1,11 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
+import { formatCount, plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
 import type { Position } from "../../core/table/position";
 import { LatestWork, LightElement } from "../components/element";
-import { formatCount, plural } from "../components/text";
 import { link, navigate } from "../navigation";
 import { session } from "../session/session";
 

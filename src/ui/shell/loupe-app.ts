@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
+import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import type { Progress } from "../../sources/notices";
@@ -9,7 +10,6 @@ import { LatestWork, SessionElement } from "../components/element";
 import { currentHref, onNavigation } from "../navigation";
 import { openSession } from "../session/opening";
 import { session } from "../session/session";
-import { plural } from "../components/text";
 import { onCopyAnnounced } from "../writing/announcements";
 import "./drop-target";
 import { loadView, type Shown } from "./load-view";

@@ -1,11 +1,11 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
+import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds } from "../../core/facets/ranges/bounds";
 import type { Histogram } from "../../core/facets/ranges/range-facet";
 import { LightElement } from "../components/element";
-import { plural } from "../components/text";
 import { link, navigate } from "../navigation";
 import type { TableSummary } from "../pages/table-summary";
 import { barHeights, binAt, endsOf, startSweep, stretch, sweepTo, type Sweep } from "./bin-selection";

@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
+import { formatCount, plural } from "../../common/counts";
 import type { Picture } from "../../core/facets/columns/pictures";
 import { isNumber, valueText } from "../../core/formats/value-text";
 import type { SqlValue } from "../../sqlite/values";
 import { briefly } from "../components/cell";
 import { shortReal } from "../components/short-number";
-import { formatCount, plural } from "../components/text";
 import { barHeights } from "./bin-selection";
 import { numberText } from "./range-text";
 

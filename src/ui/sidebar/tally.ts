@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
-import { formatCount } from "../components/text";
+import { formatCount } from "../../common/counts";
 import { glyph } from "./glyphs";
 import "./tally.css";
 

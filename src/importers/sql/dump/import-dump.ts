@@ -1,9 +1,10 @@
+import { plural } from "../../../common/counts";
 import { foldName } from "../../../common/fold-name";
 import { readBytes } from "../../bytes";
 import type { Job } from "../../job";
 import { Refusal } from "../../refusal";
 import { freeTableName } from "../../table/names";
-import { counted, excerpts } from "../../wording";
+import { excerpts } from "../../wording";
 import type { DumpDialect } from "./dialect";
 import { DumpedTable } from "./dumped-table";
 import { Scanner } from "./scanner";
@@ -44,7 +45,7 @@ export async function importDump(job: Job, dialect: DumpDialect, utf8: Uint8Arra
   });
   const skipped = [...contents.skipped].map(([kind, all]) => {
     const names = [...all].filter((name) => !name.startsWith("\0"));
-    const count = counted(all.size, kind, PLURALS[kind]);
+    const count = plural(all.size, kind, PLURALS[kind]);
     return names.length > 0 ? `${count} (${excerpts(names)})` : count;
   });
   const rest = skipped.length > 0 ? `, and ${skipped.join(", ")}` : "";

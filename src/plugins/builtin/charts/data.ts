@@ -1,8 +1,9 @@
+import { formatCount, plural } from "../../../common/counts";
 import type { RowMeasure, RowSet, RowTerm, Value } from "../../public";
 import type { Chart } from "./chart";
 import { AGGREGATES, needsY, type Choice } from "./choice";
 import { labelsOf, OTHER_SERIES } from "./labels";
-import { count, READERS, rowCount, type Points } from "./readers";
+import { READERS, type Points } from "./readers";
 
 const MOST_SERIES = 8;
 
@@ -47,10 +48,10 @@ export async function readChart(rows: RowSet, wanted: Choice): Promise<Chart | s
   });
 
   const leftOut = total - usable;
-  const notes = [part ?? `Covers ${leftOut > 0 || total === 1 ? "" : "all "}${rowCount(usable)}.`];
-  if (leftOut > 0) notes.push(`Leaves out ${rowCount(leftOut)} without ${needed.join(" or ")}.`);
+  const notes = [part ?? `Covers ${leftOut > 0 || total === 1 ? "" : "all "}${plural(usable, "row")}.`];
+  if (leftOut > 0) notes.push(`Leaves out ${plural(leftOut, "row")} without ${needed.join(" or ")}.`);
   if (series.length > MOST_SERIES)
-    notes.push(`The ${count(MOST_SERIES)} commonest values of ${color!.name} have a colour.`);
+    notes.push(`The ${formatCount(MOST_SERIES)} commonest values of ${color!.name} have a colour.`);
   // In a summary each point may be one row, whose figure is then simply shown.
   const countPoints = async (): Promise<number> =>
     (await rows.groups({ by: [bins?.term ?? x.name, ...colors.seriesTerms], measures: [], needs, limit: 1 }))

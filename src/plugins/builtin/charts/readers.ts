@@ -1,3 +1,4 @@
+import { formatCount, plural } from "../../../common/counts";
 import type { RowMeasure, RowSet, RowTerm, Value } from "../../public";
 import { DAY_MS, numberBins, PERIODS, startOf, timeBins, type Bins } from "./bins";
 import type { Chart, Datum } from "./chart";
@@ -34,9 +35,6 @@ interface Reading {
 }
 
 type Choice = Chart["choice"];
-
-export const count = (amount: number): string => amount.toLocaleString("en");
-export const rowCount = (amount: number): string => `${count(amount)} ${amount === 1 ? "row" : "rows"}`;
 
 /** The measure for each key and series, in the order of the keys. */
 async function grouped(
@@ -109,7 +107,7 @@ export const READERS: Record<Choice["type"], (choice: Choice, points: Points) =>
         : top.rows.map(([, y], index) => ({ ...place(index), y: Number(y), series: "" }));
     if (x.kind === "number") data.sort((a, b) => (Number(a.value) || 0) - (Number(b.value) || 0));
     else if (x.kind !== "text") data.sort((a, b) => (a.x < b.x ? -1 : Number(a.x > b.x)));
-    const part = `Shows the top ${MOST_BARS} of ${count(top.total)} values of ${x.name}, from ${rowCount(usable)}.`;
+    const part = `Shows the top ${MOST_BARS} of ${formatCount(top.total)} values of ${x.name}, from ${plural(usable, "row")}.`;
     return { data, part: top.total > MOST_BARS ? part : undefined };
   },
 
@@ -139,7 +137,7 @@ export const READERS: Record<Choice["type"], (choice: Choice, points: Points) =>
       data,
       part:
         usable > MOST_DOTS
-          ? `Shows an even sample of ${count(data.length)} of ${rowCount(usable)}.`
+          ? `Shows an even sample of ${formatCount(data.length)} of ${plural(usable, "row")}.`
           : undefined,
     };
   },

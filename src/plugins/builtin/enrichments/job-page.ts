@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { formatCount } from "../../../common/counts";
 import { messageOf } from "../../../common/errors";
 import { unagreedOrigins } from "./enrichment";
 import { progressBar, stateOf, type State } from "./job-summary";
@@ -8,7 +9,7 @@ import { problemOf, runJob, stopJob, taskOf } from "./runs";
 import { filtersNote } from "./selection-summary";
 import { sleep } from "./sleep";
 import { type Place } from "./table";
-import { numberText, progressText } from "./wording";
+import { progressText } from "./wording";
 
 /** The job may be running in another tab, so its page reads what is stored. */
 const REFRESH_MS = 400;
@@ -56,7 +57,7 @@ function failureList({ job, failures }: Report): unknown {
     ({ key, position, message }) =>
       html`<tr>
         <td>
-          ${key === null ? html`<span class="soft">No. ${numberText(position)} of the selection</span>` : html`<a href=${urls.link(pathOf(job, "", key))}>${keyText(key)}</a>`}
+          ${key === null ? html`<span class="soft">No. ${formatCount(position)} of the selection</span>` : html`<a href=${urls.link(pathOf(job, "", key))}>${keyText(key)}</a>`}
         </td>
         <td class="enrichment-text">${message}</td>
       </tr>`,
@@ -64,7 +65,7 @@ function failureList({ job, failures }: Report): unknown {
   const all = pathOf({ ...job, table: "_enrichment_errors" }, "", "", `job_id=${encodeURIComponent(job.id)}`);
   return html`<h2>Rows that failed</h2>
     ${grid("Rows that failed", ["Row", "Why"], lines)}
-    ${job.errorCount > failures.length ? html`<p>These are the first ${failures.length}. <a href=${urls.link(all)}>See all ${numberText(job.errorCount)}</a></p>` : nothing}`;
+    ${job.errorCount > failures.length ? html`<p>These are the first ${failures.length}. <a href=${urls.link(all)}>See all ${formatCount(job.errorCount)}</a></p>` : nothing}`;
 }
 
 function settings({ config }: Job): unknown {

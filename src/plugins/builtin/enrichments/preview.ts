@@ -1,9 +1,10 @@
 import { html, type TemplateResult } from "lit";
+import { plural } from "../../../common/counts";
 import type { RowOutcome, Value } from "../../public";
 import { enrichRows, type Task } from "./enrichment";
 import { grid } from "./page";
 import { firstRows, type Selection } from "./start";
-import { rowsText, valueText } from "./wording";
+import { valueText } from "./wording";
 
 const PREVIEW_ROWS = 5;
 const LONGEST_CELL = 200;
@@ -61,7 +62,7 @@ export async function preview(
       </tr>`,
   );
   const results = outputs.length > 0 ? outputs.map((name) => `→ ${name}`) : ["Outcome"];
-  return html`<h2>Preview of ${rowsText(rows.length)}</h2>
+  return html`<h2>Preview of ${plural(rows.length, "row")}</h2>
     ${grid("Preview", [...inputs, ...results], lines)}
     <p class="soft">Nothing has been changed yet.</p>`;
 }

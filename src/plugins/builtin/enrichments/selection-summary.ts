@@ -1,9 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { until } from "lit/directives/until.js";
+import { plural } from "../../../common/counts";
 import { tableLink } from "./page";
 import type { Selection } from "./start";
 import type { Place } from "./table";
-import { rowsText } from "./wording";
 
 /** Arguments that change how rows are shown, and not which. */
 const PRESENTATION = /^_(sort|facet|size|col$|nocol|nofacet|nocount|nosuggest|labels?$|panel)/;
@@ -25,7 +25,7 @@ export function selectionSummary(
   const counted = place.loupe
     .query(place.database, `select count(*) as total from (${sql})`, params, { signal })
     .then(
-      ({ rows }) => rowsText(Number(rows[0]!.total)),
+      ({ rows }) => plural(Number(rows[0]!.total), "row"),
       () => uncounted,
     );
   return html`<p>

@@ -1,11 +1,9 @@
+import { formatCount, plural } from "../../../common/counts";
 import type { Value } from "../../public";
 import type { Job } from "./jobs";
 
-export const numberText = (count: number): string => count.toLocaleString("en-US");
-export const rowsText = (count: number): string => `${numberText(count)} ${count === 1 ? "row" : "rows"}`;
-
 export function progressText({ doneCount, rowCount, errorCount }: Job): string {
-  return `${numberText(doneCount)} of ${rowsText(rowCount)}${errorCount > 0 ? `, ${numberText(errorCount)} failed` : ""}`;
+  return `${formatCount(doneCount)} of ${plural(rowCount, "row")}${errorCount > 0 ? `, ${formatCount(errorCount)} failed` : ""}`;
 }
 
 /** Bytes are written in hex, and NULL as nothing. */

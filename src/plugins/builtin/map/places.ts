@@ -1,3 +1,4 @@
+import { plural } from "../../../common/counts";
 import type { PluginApi, RowsContext, Value, Values } from "../../public";
 import type { PositionColumns } from "./detect";
 import {
@@ -112,7 +113,7 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
 }
 
 export function amount(rows: number): string {
-  return rows === 1 ? "1 row" : `${rows.toLocaleString("en")} rows`;
+  return plural(rows, "row");
 }
 
 /** A GeoPackage may number its coordinate systems as it likes. */

@@ -1,4 +1,5 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { plural } from "../../../common/counts";
 import { isAbort, messageOf } from "../../../common/errors";
 import { parseExactJson } from "../../../common/exact-json";
 import type { PluginApi, Value } from "../../public";
@@ -16,9 +17,6 @@ interface Found {
   primary_keys: string[];
   rows: unknown[][];
 }
-
-const amount = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 function drawn(content: TemplateResult, into: HTMLElement = document.createElement("div")): HTMLElement {
   render(content, into);
@@ -38,7 +36,7 @@ export function searchForm(loupe: PluginApi, tables: number, text: string): HTML
         name="q"
         .value=${text}
         aria-label="Search all tables"
-        placeholder="Search ${amount(tables, "table")}"
+        placeholder="Search ${plural(tables, "table")}"
       />
       <button class="primary">Search</button>
     </form>`,
@@ -71,7 +69,7 @@ function results(
   };
   const name = loupe.databases.length > 1 ? `${database}: ${table}` : table;
   return html`<h2>
-      <a href=${loupe.urls.link(path)}>${count === null ? "Results" : amount(count, "result")} in ${name}</a>
+      <a href=${loupe.urls.link(path)}>${count === null ? "Results" : plural(count, "result")} in ${name}</a>
     </h2>
     <div class="search-all-rows" role="region" aria-label="First results in ${name}" tabindex="0">
       <table>
@@ -131,7 +129,7 @@ export function searchPage(
       matching++;
     }
     show(
-      `${matching === 0 ? "No results in" : `Results in ${matching} of`} ${amount(tables.length, "table")}.`,
+      `${matching === 0 ? "No results in" : `Results in ${matching} of`} ${plural(tables.length, "table")}.`,
     );
   };
   show("");

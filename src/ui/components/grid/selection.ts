@@ -1,9 +1,9 @@
 import { html, nothing, render } from "lit";
+import { plural } from "../../../common/counts";
 import { isNumber, valueText } from "../../../core/formats/value-text";
 import type { Cell, Grid } from "../../../core/pages/cells";
 import { briefly } from "../cell";
 import { icon } from "../icons";
-import { plural } from "../text";
 import { copyCells, type Copied } from "./clipboard";
 import { covered, reduceRange, type Range, type RangeAction, type Spot } from "./range";
 
