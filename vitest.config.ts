@@ -18,6 +18,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ["src/**/*.test.ts"],
     exclude: mode === "quick" ? SLOW.map((name) => `**/${name}.test.ts`) : [],
+    setupFiles: ["src/testing/detach-buffers.ts"],
     testTimeout: 120_000,
     maxWorkers: "100%",
   },

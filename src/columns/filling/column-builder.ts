@@ -3,6 +3,7 @@ import { encodeText } from "../../sqlite/text";
 import type { SqlValue } from "../../sqlite/values";
 import { newCodes, StoredColumn, translate, type Codes, type ColumnSpec } from "../column";
 import { INDEX, type Judge } from "../judge";
+import { release } from "../release";
 import { sortValues } from "../values/sorting";
 import { CLASS, KIND, longBytes, type ValueList } from "../values/value-list";
 import { ValueCoder } from "./value-coder";
@@ -64,8 +65,10 @@ export class ColumnBuilder {
   /** Gives undefined if only SQLite can order the values, and they are too many. */
   *finish(judge: Judge): Generator<void, StoredColumn | undefined> {
     this.flush();
-    const { distinct, places } = yield* sortValues(this.coder.values);
-    let values = this.coder.values.pick(distinct);
+    const sorted = yield* sortValues(this.coder.values);
+    release(this.coder.values.kinds, this.coder.values.numbers);
+    const { places } = sorted;
+    let { values } = sorted;
     let leaders: Uint32Array | undefined;
     const hasText = values.startOf(CLASS.TEXT) < values.startOf(CLASS.BLOB);
     if (hasText && (this.spec.collation !== "BINARY" || judge.encoding !== "UTF-8")) {
@@ -77,7 +80,8 @@ export class ColumnBuilder {
       this.batches.reduce((rows, batch) => rows + batch.length, 0),
       values.size,
     );
-    this.batches.splice(0).reduce((at, batch) => (translate(batch, places, codes, at), at + batch.length), 0);
+    this.batches.reduce((at, batch) => (translate(batch, places, codes, at), at + batch.length), 0);
+    release(places, ...this.batches.splice(0));
     return new StoredColumn(values, codes, leaders);
   }
 

@@ -1,3 +1,5 @@
+import { release } from "../release";
+
 /** So few are sorted by insertion. */
 const FEW = 48;
 const counts = new Uint32Array(2 ** 11);
@@ -34,6 +36,10 @@ export class KeySorter {
     if (source.ids === ids) return;
     ids.set(source.ids);
     keys.set(source.keys);
+  }
+
+  close(): void {
+    release(this.spareIds, this.spareKeys);
   }
 }
 

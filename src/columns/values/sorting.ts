@@ -1,3 +1,5 @@
+import { release } from "../release";
+import { rankDense, type Ranked } from "./dense-ranks";
 import { KeySorter } from "./key-sorter";
 import { firstWhere, KIND, type ValueList } from "./value-list";
 
@@ -86,6 +88,7 @@ function* sortIds(
     }
   };
   for (step(); stack.length > 0; step()) yield;
+  sorter.close();
 }
 
 function pushTies(keys: Uint32Array, from: number, to: number, depth: number, stack: number[]): void {
@@ -117,15 +120,10 @@ function merge(list: ValueList, ids: Uint32Array, from: number, middle: number, 
 /** Kinds that sort together, in order: NULL, numbers, long integers, times, text, BLOBs. */
 const RUN_OF_KIND = [0, 1, 1, 3, 2, 4, 5];
 
-export interface Sorted {
-  /** The index of each distinct value, in order. */
-  distinct: Uint32Array;
-  /** For each index, its value's place in that order. */
-  places: Uint32Array;
-}
-
 /** Puts values in SQLite's order under BINARY, a step at a time. Two are the same only if their type and bytes are. */
-export function* sortValues(list: ValueList): Generator<void, Sorted> {
+export function* sortValues(list: ValueList): Generator<void, Ranked> {
+  const dense = yield* rankDense(list);
+  if (dense) return dense;
   const [ids, keys, repeats] = [
     new Uint32Array(list.size),
     new Uint32Array(list.size),
@@ -152,7 +150,9 @@ export function* sortValues(list: ValueList): Generator<void, Sorted> {
   merge(list, ids, numbers, longs, times);
   merge(list, ids, times, text, blobs);
   const distinct = ids.subarray(0, size);
-  return { distinct, places: toPlaces(distinct, repeats, keys) };
+  const ranked = { values: list.pick(distinct), places: toPlaces(distinct, repeats, keys) };
+  release(ids, repeats);
+  return ranked;
 }
 
 function groupByKind({ kinds, size }: ValueList, ids: Uint32Array): Uint32Array {

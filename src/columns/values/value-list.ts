@@ -1,5 +1,6 @@
 import { decodeText } from "../../sqlite/text";
 import type { SqlValue } from "../../sqlite/values";
+import { release } from "../release";
 import type { TimeLayout } from "./times";
 
 /** How a value is held. The first four need only `numbers`, and the others are bytes in the pool. */
@@ -132,9 +133,12 @@ export class ValueList {
   }
 
   private grow(): void {
-    const room = Math.ceil(this.size * (this.size < 2 ** 20 ? 4 : 1.5));
-    this.kinds = copyInto(new Uint8Array(room), this.kinds);
-    this.numbers = copyInto(new Float64Array(room), this.numbers);
+    // Memory that is never touched costs next to nothing, and each copy touches it.
+    const room = Math.ceil(this.size * (this.size < 2 ** 24 ? 4 : 1.5));
+    const { kinds, numbers } = this;
+    this.kinds = copyInto(new Uint8Array(room), kinds);
+    this.numbers = copyInto(new Float64Array(room), numbers);
+    release(kinds, numbers);
     this.spans = new Uint32Array(this.numbers.buffer);
   }
 }
