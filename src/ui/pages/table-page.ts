@@ -76,7 +76,7 @@ export class TablePageElement extends LightElement {
         ${tableNotes(page)}
       </header>
       <div class="table-body">
-        ${this.sidebar.body(page)}
+        ${this.sidebar.body(page, this.panels.isDrawing)}
         <div class="table-rows">
           <loupe-filter-bar
             .page=${page}

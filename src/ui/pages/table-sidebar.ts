@@ -35,7 +35,7 @@ export class TableSidebar {
     </button>`;
   }
 
-  body(page: TablePage): unknown {
+  body(page: TablePage, waits: boolean): unknown {
     const { path } = Href.parse(page.href);
     // A facet that was asked for from a column's menu must be seen.
     const hasGained = this.last?.href.startsWith(path) && page.facets.length > this.last.facets.length;
@@ -44,7 +44,11 @@ export class TableSidebar {
       this.host.requestUpdate();
     }
     this.last = page;
-    const list = html`<loupe-column-list .page=${page} .summary=${this.summary}></loupe-column-list>`;
+    const list = html`<loupe-column-list
+      .page=${page}
+      .summary=${this.summary}
+      .waits=${waits}
+    ></loupe-column-list>`;
     return html`<aside
       class="table-facets"
       aria-label="Facets"

@@ -10,8 +10,13 @@ import { session } from "../session/session";
 import { valuesOf, type Place } from "./cells";
 import "./panels.css";
 
+/** A plugin's panel may never say that it is done. */
+const LONGEST_DRAWING_MS = 3000;
+
 /** The panels that plugins offer above some rows. The open one is named in the address, as `_panel`. */
 export class Panels {
+  /** Whether the open one is still at work, which the columns' pictures wait for. */
+  isDrawing = false;
   private offered: Contribution<Panel>[] = [];
   private href = new Href("/");
   private element: HTMLElement | undefined;
@@ -43,12 +48,18 @@ export class Panels {
       open &&
       Object.assign(document.createElement("section"), { className: "panel", ariaLabel: open.value.label });
     [this.offered, this.href, this.element] = [offered, request.href, element];
-    this.host.requestUpdate();
+    const setDrawing = (isDrawing: boolean): void => {
+      if (!signal.aborted) this.isDrawing = isDrawing;
+      this.host.requestUpdate();
+    };
+    setDrawing(Boolean(open));
     await this.host.updateComplete;
-    if (open && !signal.aborted)
-      await registry.guard(open.plugin, `the panel ${open.value.label}`, () =>
-        open.value.render(element!, signal),
-      );
+    if (!open || signal.aborted) return;
+    setTimeout(setDrawing, LONGEST_DRAWING_MS, false);
+    await registry.guard(open.plugin, `the panel ${open.value.label}`, () =>
+      open.value.render(element!, signal),
+    );
+    setDrawing(false);
   }
 
   tabs(): unknown {

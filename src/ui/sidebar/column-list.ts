@@ -28,6 +28,8 @@ export class ColumnList extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   /** It changes in place, and is set again whenever it has. */
   @property({ attribute: false, hasChanged: () => true }) summary!: TableSummary;
+  /** Set while a chart or a map has more need of the worker. */
+  @property({ attribute: false }) waits = false;
   @state() private sought = "";
   @state() private isArranging = false;
   @state() private kinds: ReadonlyMap<string, ColumnKind> = new Map();
@@ -53,8 +55,9 @@ export class ColumnList extends LightElement {
     const latest = summary.draggedTo ?? summary.href;
     // What could not even be counted in time, or was stopped, is not tried column by column.
     const wasGivenUp = /time|cancelled/.test(summary.count?.problem?.cause ?? "");
-    if (!summary.isBusy && !wasGivenUp) this.kindsKnown ??= this.loadKinds(page.href);
-    this.pictures.follow(latest, latest === page.href && !summary.isBusy && !wasGivenUp && this.isPictured);
+    const isFree = !summary.isBusy && !wasGivenUp && !this.waits;
+    if (isFree) this.kindsKnown ??= this.loadKinds(page.href);
+    this.pictures.follow(latest, latest === page.href && isFree && this.isPictured);
   }
 
   private notePage(before: TablePage | undefined): void {

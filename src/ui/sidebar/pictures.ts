@@ -11,7 +11,7 @@ const PRESENTATION =
 /** Columns this near to the view are drawn too, so that a little scrolling finds them ready. */
 const MARGIN = "80px";
 
-/** The pictures of the columns that are in view. They wait for the rows and the open facets, and give way to them. */
+/** The pictures of the columns that are in view. They wait for the rows, the open facets and a panel, and give way to them. */
 export class Pictures implements ReactiveController {
   private readonly known = new Map<string, { rows: string; outcome: Outcome<Picture> }>();
   private readonly inView = new Set<string>();

@@ -1,4 +1,5 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { nextTurn } from "../../../common/next-turn";
 import type { Chart } from "./chart";
 import { choose, readWishes, wishesOf, withChoice, type Choice, type Setting } from "./choice";
 import { readColumns, type ChartColumn } from "./columns";
@@ -19,6 +20,13 @@ export function showChart(element: HTMLElement, context: ChartContext, signal: A
   const loading = new ChartPanel(element, context, signal, previous?.columns).load();
   if (previous) element.querySelector<HTMLElement>(`#chart-${previous.setting}`)?.focus();
   return loading;
+}
+
+async function loadDrawing(): Promise<typeof import("./draw")> {
+  await nextTurn();
+  // Plot would start Intl as it loads, and the two together hold the page for too long.
+  new Intl.NumberFormat("en");
+  return import("./draw");
 }
 
 class ChartPanel {
@@ -45,21 +53,23 @@ class ChartPanel {
       <progress aria-label="Reading the rows for the chart"></progress>
       <button type="button" @click=${() => attempt.abort()}>Cancel</button>
     </div>`;
+    let hasFailed = false;
     try {
       this.show(progress);
-      this.columns ??= await readColumns(rows, this.context);
-      this.show(progress);
+      const read = async (): Promise<Chart | string> => {
+        this.columns ??= await readColumns(rows, this.context);
+        if (!hasFailed) this.show(progress);
+        return readChart(rows, this.chosen(this.columns).choice);
+      };
       // Plot takes as long to load as a million rows do to read, so each goes on during the other.
-      const [chart, { drawChart }] = await Promise.all([
-        readChart(rows, this.chosen(this.columns).choice),
-        import("./draw"),
-      ]);
+      const [chart, { drawChart }] = await Promise.all([read(), loadDrawing()]);
       this.drawChart = drawChart;
       if (typeof chart === "string")
         return this.show(html`<p class="chart-message" role="status">${chart}</p>`);
       this.chart = chart;
       this.show(this.figure(chart));
     } catch (error) {
+      hasFailed = true;
       if (!this.closed.aborted)
         this.show(this.failure(attempt.signal.aborted ? undefined : (error as Error)));
     }
