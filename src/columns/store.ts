@@ -20,6 +20,8 @@ const DEFAULTS: StoreOptions = {
 /** Enough for the filters of a page and of each of its facets. A drag makes a new list at every step. */
 const MOST_LISTS = 16;
 const LISTS_SHARE = 1 / 5;
+/** A longer one would keep a click waiting while it was prepared. */
+const LONGEST_SPARE = 2 ** 21;
 
 /** The memory that the columns of every table share. */
 export class ColumnStore {
@@ -33,6 +35,8 @@ export class ColumnStore {
   readonly cleanUps: (() => void)[] = [];
   private positions = new Uint32Array();
   private scratch = new Uint32Array();
+  /** Memory for the next long list, touched already. */
+  private spare = new Uint32Array();
   private ids = 0;
 
   constructor(options: Partial<StoreOptions> = {}) {
@@ -47,7 +51,8 @@ export class ColumnStore {
       this.lists.heldBytes +
       this.fixedBytes +
       this.positions.byteLength +
-      this.scratch.byteLength
+      this.scratch.byteLength +
+      this.spare.byteLength
     );
   }
 
@@ -63,6 +68,21 @@ export class ColumnStore {
   room(count: number): Uint32Array {
     if (count > this.scratch.length) this.scratch = new Uint32Array(count);
     return this.scratch.subarray(0, count);
+  }
+
+  /** A copy to keep, which may hold up to twice its own memory. */
+  copyOf(rows: Rows): Rows {
+    const { spare } = this;
+    if (rows.length > spare.length || 2 * rows.length < spare.length) return rows.slice();
+    this.spare = new Uint32Array();
+    spare.set(rows);
+    return spare.subarray(0, rows.length);
+  }
+
+  /** For the time between clicks: touching new memory can take as long as a filter does. */
+  prepare(): void {
+    const { length } = this.scratch;
+    if (this.spare.length < length && length <= LONGEST_SPARE) this.spare = new Uint32Array(length).fill(1);
   }
 
   /** 0, 1, 2 and so on. Every table shares it, so that one loop serves with a filter and without. */

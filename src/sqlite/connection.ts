@@ -13,6 +13,8 @@ import type { Statement } from "./statements/statement";
 import type { Params, Row } from "./values";
 
 const PAGE_CACHE_KIB = 16 * 1024;
+/** sql.js copies a temporary file each time that it grows. Its heap is quicker, but is never given back. */
+const SORTED_IN_HEAP_BYTES = 256e6;
 const ROWS_BETWEEN_CLOCK_CHECKS = 64;
 /** A statement that still lacks pages after so many fetches blocks for the rest. */
 const MOST_RESTARTS = 128;
@@ -235,6 +237,8 @@ export class Connection {
     handle.exec(
       `pragma locking_mode = exclusive; pragma cache_size = -${PAGE_CACHE_KIB}; pragma query_only = 1`,
     );
+    if (members.every(({ file }) => file.size < SORTED_IN_HEAP_BYTES))
+      handle.exec("pragma temp_store = memory");
     for (const definition of withLibrary(this.library ?? [], this.options.functions ?? [])) {
       const callbacks = defineFunction(engine, db, definition);
       this.cleanUps.unshift(() => callbacks.forEach((callback) => engine.removeCallback(callback)));

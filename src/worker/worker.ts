@@ -51,7 +51,7 @@ function instanceWith(name: string, blob: Blob): Instance {
 }
 
 async function newStore(budgetBytes: number): Promise<ColumnStore> {
-  return new (await import("../columns/store")).ColumnStore({ budgetBytes });
+  return (await import("./store-worker")).startStore(budgetBytes);
 }
 
 function trim(): void {
@@ -102,7 +102,11 @@ const api = {
         : attempt(() => runTask(name, context, args));
     const outcome = work()
       .catch(() => ({ value: undefined }))
-      .finally(() => running.delete(id) && trim());
+      .finally(() => {
+        running.delete(id);
+        trim();
+        setTimeout(() => running.size === 0 && instance.store?.prepare());
+      });
     running.set(id, { job, outcome });
     if (instance.store) noteTask(name, outcome);
     return outcome;

@@ -81,7 +81,8 @@ export async function matchingRows(
   if (passings.length === 0) return rows;
   const room = table.store.room(rows.length);
   for (const passing of passings) rows = room.subarray(0, narrow(rows, passing, room));
-  return lists.set(keyFor(filters), rows.slice(), rows.byteLength);
+  const kept = table.store.copyOf(rows);
+  return lists.set(keyFor(filters), kept, kept.buffer.byteLength);
 }
 
 /** No branch in the loops: one that cannot be predicted would cost more than all the rest. */

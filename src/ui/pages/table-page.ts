@@ -49,8 +49,11 @@ export class TablePageElement extends LightElement {
     void this.summary.load(this.page, isSameTable);
     const { href, database, grid, everyRow, grouping } = this.page;
     void this.panels.load(href, { database, table: this.realTable }, grouping?.panelGrid ?? grid, everyRow);
-    if (before?.href !== href)
-      this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 });
+    // Scrolling now would lay out the page that is going.
+    if (before && before.href !== href)
+      requestAnimationFrame(() =>
+        this.querySelector(".table-wrapper")?.scrollTo({ top: 0, left: isSameTable ? undefined : 0 }),
+      );
   }
 
   override firstUpdated(): void {

@@ -1,0 +1,18 @@
+import { ColumnStore } from "../columns/store";
+
+/** The first page has the worker and the connection to itself until then. */
+const QUIET_MS = 1000;
+
+/** Fetched one after another at the first click, these would add a quarter to its time. */
+const NEEDED_SOON = [
+  () => import("../core/analysis/find-page"),
+  () => import("../core/facets/summary"),
+  () => import("../core/respond"),
+  () => import("../plugins/row-questions"),
+];
+
+/** What only the store's worker does at its start. */
+export function startStore(budgetBytes: number): ColumnStore {
+  setTimeout(() => NEEDED_SOON.forEach((load) => void load().catch(() => undefined)), QUIET_MS);
+  return new ColumnStore({ budgetBytes });
+}
