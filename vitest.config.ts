@@ -12,6 +12,7 @@ const SLOW = [
   "import-files",
   "import-csv",
   "limits",
+  "segmented-file",
 ];
 
 export default defineConfig(({ mode }) => ({
@@ -19,6 +20,8 @@ export default defineConfig(({ mode }) => ({
     include: ["src/**/*.test.ts"],
     exclude: mode === "quick" ? SLOW.map((name) => `**/${name}.test.ts`) : [],
     setupFiles: ["src/testing/detach-buffers.ts"],
+    // Sharing modules between files halves the time. The full run keeps them apart.
+    isolate: mode !== "quick",
     testTimeout: 120_000,
     maxWorkers: "100%",
   },
