@@ -12,7 +12,10 @@ function instrument() {
   window.states = {
     rows: () => text("tbody td.col-id"),
     summary: () =>
-      text(".row-count[aria-busy=false]") && !document.querySelector(".facet-info[aria-busy=true]"),
+      text(".row-count[aria-busy=false]") &&
+      !document.querySelector(".facet-info[aria-busy=true]") &&
+      // The sidebar is empty for a moment when its code arrives.
+      document.querySelector("loupe-column-list")?.hasUpdated !== false,
   };
   /** The time at which a frame has been painted in which `holds()` is true. */
   window.painted = (holds) =>
