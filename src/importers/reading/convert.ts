@@ -50,6 +50,8 @@ export function dateConverter({ order, firstYear, keepsIso, onlyPadsTimes }: Dat
   };
 }
 
+export const asTyped: Convert = (cell) => (typeof cell === "string" && cell !== "" ? cell : null);
+
 export const fromSerial: Convert = (cell) => {
   const text = textOf(cell).trim();
   if (isIso(text)) return text;

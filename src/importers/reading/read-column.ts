@@ -4,7 +4,7 @@ import { checkLimit } from "../limits";
 import { textOf, type Column, type LearningColumn, type Value } from "../table/column";
 import { KIND, type ColumnType } from "../table/numerals";
 import type { WrittenColumn } from "../table/write-table";
-import { dateConverter, fromSerial, numberConverter, type Convert } from "./convert";
+import { asTyped, dateConverter, fromSerial, numberConverter, type Convert } from "./convert";
 import type { Hints } from "./headings";
 import { judgeDates, likeliestOrder } from "./judge-dates";
 import { judgeNumbers, likeliestMark } from "./judge-numbers";
@@ -90,6 +90,7 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
         onlyPadsTimes: !dates.times.hasMeridiem,
       };
       this.read = reading === "serial" ? fromSerial : dateConverter({ ...manner, order: reading });
+      if (survey.isAllIso) this.read = asTyped;
       this.strayCount = this.trial
         ? this.trialFailures
         : others.count + numbers.count + dates.misfits[reading as Order];

@@ -33,12 +33,18 @@ export class Survey {
   percentages = 0;
   isPlainlyText = false;
   private isPointProven = false;
+  private hasSpelled = false;
 
   /** @param isThorough Whether every cell must be parsed, as when the reading is already chosen. */
   constructor(private readonly isThorough: boolean) {}
 
   get isEmpty(): boolean {
     return this.numbers.count + this.dates.count + this.markers.count + this.others.count === 0;
+  }
+
+  /** Whether every cell is empty or ISO 8601, with no space around it. */
+  get isAllIso(): boolean {
+    return !this.hasSpelled && this.numbers.count + this.others.count === 0;
   }
 
   add(cell: Value): void {
@@ -53,6 +59,7 @@ export class Survey {
   }
 
   private addSpelled(text: string): void {
+    this.hasSpelled = true;
     if (text === "") return void (this.hasBlanks = true);
     if (isMarker(text)) {
       this.markers.count++;
