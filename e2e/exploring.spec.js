@@ -124,7 +124,9 @@ test("the SQL page completes names, takes parameters and remembers queries", asy
 test("an endless query can be cancelled, left behind, or meets its time limit", async ({ app, page }) => {
   const endless = `/museum?sql=${encodeURIComponent(ENDLESS)}`;
   await app.open(`${MUSEUM}#${endless}&_timelimit=600000`);
-  await app.button("Cancel").click();
+  // The page's loading has a Cancel too, and the editor moves this one when it arrives.
+  await page.locator(".cm-editor").waitFor();
+  await page.locator("loupe-query-page").getByRole("button", { name: "Cancel" }).click();
   await expect(page.getByText("The query was cancelled.")).toBeVisible();
   await app.button("Run").click();
   await expect(app.button("Cancel")).toBeVisible();

@@ -51,7 +51,7 @@ function instanceWith(name: string, blob: Blob): Instance {
 }
 
 async function newStore(budgetBytes: number): Promise<ColumnStore> {
-  return (await import("./store-worker")).startStore(budgetBytes);
+  return (await import("./store-start")).startStore(budgetBytes);
 }
 
 function trim(): void {
