@@ -144,7 +144,7 @@ test.describe("a published table", () => {
     const parts = dataRequests(host)
       .filter(({ name }) => name.startsWith("-/parts"))
       .map(({ name }) => name);
-    // On a busy machine, one of the first view's parts can be asked for twice.
+    // A known fault, whose cause is not: one part is sometimes fetched twice. It should be none.
     expect(parts.length - new Set(parts).size).toBeLessThanOrEqual(1);
   });
 });
