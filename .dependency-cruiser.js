@@ -8,6 +8,14 @@ export default {
       from: {},
       to: { circular: true },
     },
+    {
+      name: "ui-folders-point-one-way",
+      comment: "Move what both folders need into one that is below them.",
+      severity: "error",
+      scope: "folder",
+      from: { path: "^src/ui/[^/]+$" },
+      to: { path: "^src/ui/[^/]+$", circular: true },
+    },
   ],
   options: {
     includeOnly: "^src/",

@@ -14,6 +14,7 @@ const LAYERS = [
   ["sources"],
   ["worker"],
   ["dispatch"],
+  ["templates"],
   ["ui", "cli"],
 ];
 const FORBIDDEN_LAYERS = Object.fromEntries(

@@ -2,8 +2,8 @@ import { readFile } from "node:fs/promises";
 import { readFileSync } from "node:fs";
 import { Href } from "../core/addresses/href";
 import type { Dispatcher } from "../dispatch/dispatcher";
-import type { Drawn } from "../dispatch/templates/renderer";
-import { SiteTemplates } from "../dispatch/templates/site-templates";
+import type { Drawn } from "../templates/renderer";
+import { SiteTemplates } from "../templates/site-templates";
 import { appFiles } from "./package-files";
 
 /** The site's templates that are files here. @param files Where each is, by its path in the site. */

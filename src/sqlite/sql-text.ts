@@ -5,6 +5,16 @@ export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+/** Quotes text as a string. The characters of `unwritable` are spelled as char(N): a NUL would end the SQL. */
+export function quoteText(text: string, unwritable = /\0+/g): string {
+  const quoted = `'${text.replaceAll("'", "''")}'`;
+  const spelled = quoted.replace(
+    unwritable,
+    (marks) => `' || char(${[...marks].map((mark) => mark.charCodeAt(0)).join(", ")}) || '`,
+  );
+  return spelled === quoted ? quoted : `(${spelled})`;
+}
+
 export function unquote(token: string): string {
   const mark = token[0] ?? "";
   if (mark === "[") return token.slice(1, -1);

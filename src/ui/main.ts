@@ -3,7 +3,7 @@ import "./styles/tokens.css";
 import "./styles/base.css";
 import { loupe } from "./session/api";
 import { keepAppOffline } from "./offline/offline";
-import { openSession } from "./session/opening";
+import { openSession } from "./opening/opening";
 
 window.loupe = loupe;
 openSession();

@@ -1,3 +1,4 @@
+import { sleep } from "../common/sleep";
 import type { TaskName } from "./tasks";
 
 /** The rows, and what a chart or a map asks. */
@@ -7,7 +8,6 @@ const BETWEEN_QUESTIONS_MS = 25;
 /** So that nothing waits for ever, as behind a slow download. */
 const LONGEST_WAIT_MS = 100;
 
-const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 let pressing = 0;
 
 export function noteTask(name: TaskName, outcome: Promise<unknown>): void {

@@ -6,7 +6,7 @@ const QUIET_MS = 1000;
 /** Fetched one after another at the first click, these would add a quarter to its time. */
 const NEEDED_SOON = [
   () => import("../core/analysis/find-page"),
-  () => import("../core/facets/summary"),
+  () => import("../core/facets/table-facets"),
   () => import("../core/respond"),
   () => import("../plugins/row-questions"),
 ];

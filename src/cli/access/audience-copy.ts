@@ -1,7 +1,7 @@
 import { foldName } from "../../common/fold-name";
 import { messageOf } from "../../common/errors";
 import { parseVirtualTable, shadowTables } from "../../core/schema/virtual-tables";
-import { namesIn, quoteName } from "../../sqlite/sql-text";
+import { namesIn, quoteName, quoteText } from "../../sqlite/sql-text";
 import { editCopy, inUtf8, type DiskDatabase } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
 import { allFedFromPrivate } from "./trigger-flows";
@@ -112,7 +112,7 @@ function dropVirtual(
   related: SchemaObject[],
   removed: Set<string>,
 ): void {
-  const literal = `'${name.replaceAll("'", "''")}'`;
+  const literal = quoteText(name);
   database.exec(
     `pragma writable_schema = on; delete from sqlite_master where name = ${literal}; pragma writable_schema = reset`,
   );

@@ -8,8 +8,8 @@ import {
   partials,
   templateName,
   type Subject,
-} from "../../dispatch/templates/names";
-import type { Choice, SiteTemplates } from "../../dispatch/templates/site-templates";
+} from "../../templates/names";
+import type { Choice, SiteTemplates } from "../../templates/site-templates";
 import type { Project } from "../inputs/project";
 import { localTemplates } from "../local-templates";
 import { progress } from "../terminal";

@@ -3,7 +3,7 @@ import { messageOf } from "../../common/errors";
 import { isFullText, type VirtualTable } from "../../core/schema/virtual-tables";
 import { WRITE_VERSION_OFFSET } from "../../sqlite/file-format/header";
 import { Connection } from "../../sqlite/connection";
-import { quoteName } from "../../sqlite/sql-text";
+import { quoteName, quoteText } from "../../sqlite/sql-text";
 import { Handle } from "../../sqlite/statements/handle";
 import { editCopy, inUtf8, fileSource } from "../disk";
 import type { LocalDatabase } from "../inputs/databases";
@@ -36,7 +36,7 @@ async function searchIndexCleanUp({ name, module, options }: VirtualTable, count
 /** A node is a 4-byte header that ends in its number of cells, the cells, and then whatever was there before. */
 async function spatialIndexCleanUp({ name }: VirtualTable, count: Count): Promise<string> {
   const columnsOf = (table: string): Promise<number> =>
-    count(`select count(*) from pragma_table_info('${table.replaceAll("'", "''")}')`);
+    count(`select count(*) from pragma_table_info(${quoteText(table)})`);
   const auxiliary = (await columnsOf(`${name}_rowid`)) - 2;
   const coordinates = (await columnsOf(name)) - 1 - auxiliary;
   if (coordinates < 2) return "";

@@ -3,8 +3,8 @@ import type { About } from "../../core/config/lookup";
 import type { Cell, Grid } from "../../core/pages/cells";
 import type { PageSnapshot } from "../../plugins/public";
 import type { Dispatcher } from "../../dispatch/dispatcher";
-import { stripTags } from "../../dispatch/jinja/text-filters";
-import type { SiteTemplates } from "../../dispatch/templates/site-templates";
+import { stripTags } from "../../templates/jinja/text-filters";
+import type { SiteTemplates } from "../../templates/site-templates";
 import { drawCustomPage, localTemplates } from "../local-templates";
 
 function textOf({ value, label, fullLength }: Cell): string {

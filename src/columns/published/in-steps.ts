@@ -1,3 +1,5 @@
+import { sleep } from "../../common/sleep";
+
 /** How long a step waits for the network, which is how soon a cancellation is heard. */
 const STEP_MS = 15;
 /** A download stops once nobody has taken a step for so many steps' time. */
@@ -15,8 +17,7 @@ export async function* inSteps<T>(download: (signal: AbortSignal) => Promise<T>)
         (error: unknown) => ({ error }),
       )
       .finally(() => clearInterval(timer));
-    const step = (): Promise<Awaited<typeof done> | void> =>
-      Promise.race([done, new Promise<void>((resolve) => setTimeout(resolve, STEP_MS))]);
+    const step = (): Promise<Awaited<typeof done> | void> => Promise.race([done, sleep(STEP_MS)]);
     let outcome;
     for (; !(outcome = await step()); idle = 0) yield;
     if ("value" in outcome) return outcome.value;

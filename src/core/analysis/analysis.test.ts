@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
-import { summarize } from "../facets/summary";
+import { reportCounts } from "../facets/table-facets";
 import { findColumn } from "../schema/table-info";
 import { pairFor } from "../table/filter-pairs";
 import { OPERATORS } from "../table/operators";
@@ -338,7 +338,7 @@ describe("on a large table", async () => {
       let pauses = 0;
       const pause = async () => (++pauses === cancelAt ? AbortSignal.abort().throwIfAborted() : undefined);
       Object.assign(request, { job: { watch() {}, pause } });
-      await summarize(await select(request), () => {}).catch((error) =>
+      await reportCounts(await select(request), () => {}).catch((error) =>
         expect(error.name).toBe("AbortError"),
       );
       return pauses;

@@ -29,7 +29,7 @@ export interface InstanceFile extends DatabaseFile {
   keptApart?: boolean;
 }
 
-export interface PluginSummary {
+export interface PluginListing {
   name: string;
   static: boolean;
   templates: boolean;
@@ -45,7 +45,7 @@ export interface InstanceSettings {
   actor?: Actor;
   decisions?: Decisions;
   facetClasses?: ExpressionFacet[];
-  plugins?: PluginSummary[];
+  plugins?: PluginListing[];
 }
 
 export interface InstanceOptions extends InstanceSettings {

@@ -1,4 +1,5 @@
 import { foldText } from "../../common/fold-text";
+import { quoteText } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
 import { attempt } from "../errors";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
@@ -11,9 +12,9 @@ import { select } from "../table/selection";
 import { Choices, isChoiceOf, type Choosable, type Item } from "./choices";
 import { facetSize, type Facet } from "./requested";
 import { needsTypes } from "./results";
-import { Scope, unspoken } from "./scope";
+import { Scope, hiddenCondition } from "./scope";
 import type { Tally } from "./tally";
-import { whereaboutsOf } from "./whereabouts";
+import { columnOrigin } from "./column-origin";
 
 // A facet as the page shows it: counted without its own choices, so that its other values stay in view.
 
@@ -112,7 +113,7 @@ export async function searchValues(
   let tallies = await scope.analyst.tally(facet, MOST_SEARCHED);
   if (tallies.length === MOST_SEARCHED)
     tallies = await scope
-      .with(unspoken(await containsSql(scope, facet, text)))
+      .with(hiddenCondition(await containsSql(scope, facet, text)))
       .analyst.tally(facet, MOST_SEARCHED);
   const sought = foldText(text);
   const found = (await labelled(scope, facet, tallies)).filter(({ value, label }) =>
@@ -126,7 +127,7 @@ export async function searchValues(
 
 async function containsSql(scope: Scope, facet: Facet, text: string): Promise<string> {
   const { database, schema, table } = scope.selection;
-  const like = `like '%${escapeLike(text).replaceAll("'", "''").replaceAll("\0", "")}%' escape '\\'`;
+  const like = `like ${quoteText(`%${escapeLike(text).replaceAll("\0", "")}%`)} escape '\\'`;
   // JSON may spell the text with escapes, so a list's own elements are looked at.
   if (facet.type.entriesSql)
     return `exists (select 1 from ${elementsOf(`${sqlName(table.name)}.${facet.expression}`)} where value ${like})`;
@@ -143,7 +144,7 @@ async function countNulls(scope: Scope, { type, column }: Facet, all?: Tally[]):
   if (type.name !== "column") return undefined;
   if (column.notNull) return 0;
   // The values may have been published with the site, and this one number is not worth a download.
-  if (!all && whereaboutsOf(scope.selection) === "remote") return undefined;
+  if (!all && columnOrigin(scope.selection) === "remote") return undefined;
   const count = async (): Promise<number> =>
     all ? all.reduce((rest, one) => rest - one.count, await scope.analyst.count()) : scope.nulls(column);
   return (await attempt(count)).value;

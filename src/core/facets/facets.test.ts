@@ -6,7 +6,7 @@ import { EAGER_STORE, museumInstance, TestInstance } from "../../testing/instanc
 import { select } from "../table/selection";
 import { Href } from "../addresses/href";
 import { Choices } from "./choices";
-import { Summary } from "./summary";
+import { TableCounts } from "./table-facets";
 
 const table = fc.record({
   types: fc.tuple(columnType, columnType),
@@ -51,8 +51,8 @@ test("a facet that runs out of time is listed, and the rows still come", async (
 });
 
 async function compared(site, href) {
-  const summary = new Summary(await select(site.request(String(href))));
-  const { value, problem } = await summary.compared(summary.facets.at(-1));
+  const counts = new TableCounts(await select(site.request(String(href))));
+  const { value, problem } = await counts.compared(counts.facets.at(-1));
   expect(problem).toBeUndefined();
   return { ...value, choices: new Choices(Href.parse(String(href)), value.choosable) };
 }
@@ -148,8 +148,8 @@ test("a search finds values beyond those shown, by label and without accents", a
     insert into many select 'n' || id, id from owners; insert into many values ('50% it''s', 5999), ('50% it''s', 1)`;
   const site = new TestInstance({ d: await buildDatabase(`${PETS}; ${many}`) });
   const search = async (table, column, text) => {
-    const summary = new Summary(await select(site.request(`/d/${table}?_facet=${column}&_facet_size=1`)));
-    return (await summary.search(`column:${column}`, text)).values.map(({ label, count }) => [label, count]);
+    const counts = new TableCounts(await select(site.request(`/d/${table}?_facet=${column}&_facet_size=1`)));
+    return (await counts.search(`column:${column}`, text)).values.map(({ label, count }) => [label, count]);
   };
   expect(await search("t", "owner", "ZOE")).toEqual([["Zoë", 2]]);
   expect(await search("many", "name", "n5998")).toEqual([["n5998", 1]]);

@@ -46,6 +46,6 @@ export class Scope {
 }
 
 /** A condition that no chip describes. `sql` has no parameters. */
-export function unspoken(sql: string, more?: Pick<Condition, "expression" | "pair">): Condition {
+export function hiddenCondition(sql: string, more?: Pick<Condition, "expression" | "pair">): Condition {
   return { sql, description: "", plainWords: "", pair: undefined, ...more };
 }

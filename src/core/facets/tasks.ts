@@ -5,7 +5,7 @@ import { Request } from "../requests/request";
 import { select, type Selection } from "../table/selection";
 import type { PicturePart } from "./columns/pictures";
 import type { Dragged } from "./ranges/swept";
-import type { SummaryPart } from "./summary";
+import type { CountsPart } from "./table-facets";
 
 interface Context<Part = never> {
   instance: Instance;
@@ -18,12 +18,12 @@ const selected = ({ instance, job }: Context, asked: Asked): Promise<Selection> 
 
 /** What a table's count and sidebar ask of a worker. */
 export const SIDEBAR_TASKS = {
-  summary: async (context: Context<SummaryPart>, asked: Asked) =>
-    (await import("./summary")).summarize(await selected(context, asked), context.report),
+  summary: async (context: Context<CountsPart>, asked: Asked) =>
+    (await import("./table-facets")).reportCounts(await selected(context, asked), context.report),
   dragStep: async (context: Context, asked: Asked, dragged: Dragged) =>
-    (await import("./summary")).summarizeStep(await selected(context, asked), dragged),
+    (await import("./table-facets")).countDragStep(await selected(context, asked), dragged),
   searchFacet: async (context: Context, asked: Asked, id: string, text: string) =>
-    new (await import("./summary")).Summary(await selected(context, asked)).search(id, text),
+    new (await import("./table-facets")).TableCounts(await selected(context, asked)).search(id, text),
   columnKinds: async (context: Context, asked: Asked) =>
     (await import("./columns/natures")).columnKinds(await selected(context, asked)),
   pictures: async (context: Context<PicturePart>, asked: Asked, names: string[], mayDownload?: boolean) =>

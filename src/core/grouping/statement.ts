@@ -1,10 +1,15 @@
-import { toHex, type SqlValue } from "../../sqlite/values";
+import { readableLiteral } from "../../sqlite/literal";
+import { quoteText } from "../../sqlite/sql-text";
+import { type SqlValue } from "../../sqlite/values";
 import { measureSql } from "../analysis/by-sql";
-import { valueText } from "../formats/value-text";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
 import { TOTAL, type Across, type SummaryColumn, type SummarySort } from "./layout";
 import type { Plan } from "./plan";
+
+/** An editor would not give a control character back as it was. */
+const editableLiteral = (value: SqlValue): string =>
+  typeof value === "string" ? quoteText(value, /\p{Cc}+/gu) : readableLiteral(value);
 
 /** All that decides a summary's rows and their order. */
 export interface Layout {
@@ -14,19 +19,10 @@ export interface Layout {
   sorts: SummarySort[];
 }
 
-function sqlOf(value: SqlValue): string {
-  if (value instanceof Uint8Array) return `x'${toHex(value)}'`;
-  if (typeof value !== "string") return value === null ? "null" : valueText(value).replace("inf", "9e999");
-  // An editor would not give a control character back as it was.
-  const text = value
-    .replaceAll("'", "''")
-    .replace(/\p{Cc}/gu, (mark) => `' || char(${mark.charCodeAt(0)}) || '`);
-  return `'${text}'`;
-}
-
 function columnSql({ plan, across }: Layout, { key, figure, across: index }: SummaryColumn): string {
   if (key) return key.term.sql;
-  const only = index === undefined ? "" : `${plan.pivot!.term.sql} is ${sqlOf(across[index]!.value)}`;
+  const only =
+    index === undefined ? "" : `${plan.pivot!.term.sql} is ${editableLiteral(across[index]!.value)}`;
   return measureSql(figure!) + (only && ` filter (where ${only})`);
 }
 
@@ -58,7 +54,7 @@ export function summarySql(selection: Selection, layout: Layout): string {
   const groups = groupsSql(selection, layout);
   if (!hasTotalsRow(layout.plan)) return groups;
   const totals = layout.columns.map((column, i) =>
-    column.key ? sqlOf(i === 0 ? TOTAL : "") : columnSql(layout, column),
+    column.key ? readableLiteral(i === 0 ? TOTAL : "") : columnSql(layout, column),
   );
   return `select * from (\n${groups}\n)\nunion all\n${selectList(totals)}\n${fromClause(selection)}`;
 }

@@ -5,7 +5,7 @@ import { attempt, type Outcome } from "../errors";
 import { databasePath, queryPath } from "../addresses/href";
 import type { Instance } from "../databases/instance";
 
-export interface DatabaseSummary {
+export interface DatabaseOverview {
   name: string;
   href: string;
   size: number;
@@ -22,15 +22,15 @@ export interface InstancePage {
   kind: "instance";
   about: About;
   isPrivate: boolean;
-  databases: DatabaseSummary[];
+  databases: DatabaseOverview[];
 }
 
-export interface DatabasePage extends DatabaseSummary {
+export interface DatabasePage extends DatabaseOverview {
   kind: "database";
   database: string;
 }
 
-export async function summarizeDatabase(instance: Instance, database: Database): Promise<DatabaseSummary> {
+export async function describeDatabase(instance: Instance, database: Database): Promise<DatabaseOverview> {
   const { name, size, blob } = database.file;
   const canDownload = instance.settings.allow_download && database.allows("view-database-download");
   return {
@@ -48,7 +48,7 @@ export async function summarizeDatabase(instance: Instance, database: Database):
 
 export async function instancePage(instance: Instance): Promise<InstancePage> {
   const databases = [];
-  for (const database of instance.databases) databases.push(await summarizeDatabase(instance, database));
+  for (const database of instance.databases) databases.push(await describeDatabase(instance, database));
   return {
     kind: "instance",
     about: aboutOf(instance.config),

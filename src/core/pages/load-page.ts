@@ -32,8 +32,8 @@ export async function loadPage(request: Request): Promise<Page> {
       return (await import("./catalog-pages")).instancePage(request.instance);
     case "database": {
       const { database, instance } = request;
-      const { summarizeDatabase } = await import("./catalog-pages");
-      return { kind: "database", database: database.name, ...(await summarizeDatabase(instance, database)) };
+      const { describeDatabase } = await import("./catalog-pages");
+      return { kind: "database", database: database.name, ...(await describeDatabase(instance, database)) };
     }
     case "table":
       if (isGrouped(request.href))

@@ -1,6 +1,4 @@
-import { quoteName, tokenize, unquote } from "../../sqlite/sql-text";
-
-const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+import { quoteName, tokenize, unquote, quoteText } from "../../sqlite/sql-text";
 
 /**
  * A PRAGMA as a query on its table-valued function. SQLite has such a function only for what reads, so one
@@ -14,6 +12,6 @@ export function pragmaAsQuery(sql: string): string {
   const isBare = opening === undefined;
   const isCall = opening === "(" && closing === ")" && rest.length === 0;
   if (name === undefined || !(isBare || isCall)) return sql;
-  const source = `${quoteName(`pragma_${unquote(name)}`)}${isCall ? `(${literal(unquote(argument!))})` : ""}`;
-  return `select * from ${source}${schema === "main" ? "" : ` where schema = ${literal(schema)}`}`;
+  const source = `${quoteName(`pragma_${unquote(name)}`)}${isCall ? `(${quoteText(unquote(argument!))})` : ""}`;
+  return `select * from ${source}${schema === "main" ? "" : ` where schema = ${quoteText(schema)}`}`;
 }

@@ -1,6 +1,6 @@
 import { rowBlobHref } from "../addresses/href";
 import { attempt, type Outcome } from "../errors";
-import { Summary } from "../facets/summary";
+import { TableCounts } from "../facets/table-facets";
 import { blobColumnIndex, blobReply } from "../formats/blobs";
 import { CsvWriter } from "../formats/csv";
 import { resolveExtras, type Extras } from "../formats/extras";
@@ -17,10 +17,10 @@ import { SCHEMA_EXTRAS } from "./table-extras";
 
 /** How many rows another table's address shows. */
 export async function countAt({ instance, job }: Request, href: string): Promise<Outcome<number>> {
-  const summary = await attempt(
-    async () => new Summary(await select(new Request(instance, askedAt(href), job)), false),
+  const counts = await attempt(
+    async () => new TableCounts(await select(new Request(instance, askedAt(href), job)), false),
   );
-  return summary.problem ? summary : (await summary.value.count())!;
+  return counts.problem ? counts : (await counts.value.count())!;
 }
 
 const keyNames = ({ table }: FoundRow): string[] => table.key.map(({ column }) => column.name);

@@ -1,7 +1,7 @@
 import { metadataOf, own } from "../config/lookup";
 import type { Facet } from "../facets/requested";
 import type { FacetResult } from "../facets/results";
-import { Summary } from "../facets/summary";
+import { TableCounts } from "../facets/table-facets";
 import { askedExtras, COMMON_EXTRAS, type Extras } from "../formats/extras";
 import { RequestError, type Outcome } from "../errors";
 import { isFilterKey } from "./filters";
@@ -56,7 +56,7 @@ interface FacetsJson {
 
 export interface TableSubject extends Selection {
   reader: RowReader;
-  summary: Summary;
+  counts: TableCounts;
   nextUrl: string | undefined;
   facets: () => Promise<FacetsJson>;
 }
@@ -73,15 +73,12 @@ export function tableSubject(
   const asked = askedExtras(request);
   const implied = asked.includes("count") ? ["count_truncated"] : [];
   if (request.href.pairs.some(([key]) => /^_facet(_|$)/.test(key))) implied.push("facet_results");
-  const summary = new Summary(
+  const counts = new TableCounts(
     selection,
     [...asked, ...implied].some((name) => FACET_EXTRAS.includes(name)),
   );
   let facets: Promise<FacetsJson> | undefined;
-  return [
-    { ...selection, reader, summary, nextUrl, facets: () => (facets ??= facetsJson(summary)) },
-    implied,
-  ];
+  return [{ ...selection, reader, counts, nextUrl, facets: () => (facets ??= facetsJson(counts)) }, implied];
 }
 
 /** Running out of time or bytes leaves a part out. Any other failure is the request's. */
@@ -92,11 +89,11 @@ function valueUnlessOverBudget<T>(outcome: Outcome<T> | undefined): T | undefine
   return outcome?.value;
 }
 
-async function facetsJson(summary: Summary): Promise<FacetsJson> {
+async function facetsJson(counts: TableCounts): Promise<FacetsJson> {
   const json: FacetsJson = { results: new Map(), timed_out: [] };
-  for (const facet of summary.facets) {
+  for (const facet of counts.facets) {
     const { name } = facet.column;
-    const result = valueUnlessOverBudget(await summary.facet(facet));
+    const result = valueUnlessOverBudget(await counts.facet(facet));
     let key = name;
     for (let n = 2; json.results.has(key); n++) key = `${name}_${n}`;
     if (result) json.results.set(key, facetJson(facet, result));
@@ -121,7 +118,7 @@ function humanDescription({ conditions, reader: { sorts } }: TableSubject): stri
 export const TABLE_EXTRAS: Extras<TableSubject> = {
   count: {
     help: "How many rows match. It is null if counting was declined or ran out of time.",
-    get: async ({ summary }) => valueUnlessOverBudget(await summary.count()) ?? null,
+    get: async ({ counts }) => valueUnlessOverBudget(await counts.count()) ?? null,
   },
   count_truncated: { help: "Always false: Loupe counts every row.", get: () => false },
   count_sql: {
@@ -144,8 +141,8 @@ export const TABLE_EXTRAS: Extras<TableSubject> = {
   },
   suggested_facets: {
     help: "Facets that look useful.",
-    get: async ({ summary }) =>
-      (await summary.suggestions()).map(({ column, type, href }) => ({
+    get: async ({ counts }) =>
+      (await counts.suggestions()).map(({ column, type, href }) => ({
         name: column,
         type: type === "column" ? undefined : type,
         toggle_url: href,

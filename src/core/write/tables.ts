@@ -1,9 +1,8 @@
+import { readableLiteral } from "../../sqlite/literal";
 import { quoteName } from "../../sqlite/sql-text";
-import { toHex } from "../../sqlite/values";
 import { isRecord, own } from "../config/lookup";
 import { RequestError } from "../errors";
 import { jsonReply, type Reply } from "../formats/reply";
-import { valueText } from "../formats/value-text";
 import { tablePath } from "../addresses/href";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
@@ -38,14 +37,6 @@ function oneOf(choices: Record<string, string>, given: unknown, what: string): s
   );
 }
 
-function literal(given: unknown): string {
-  const value = storedValue(given);
-  if (value instanceof Uint8Array) return `x'${toHex(value)}'`;
-  return typeof value === "string"
-    ? `'${value.replaceAll("'", "''")}'`
-    : valueText(value).replace("inf", "9e999") || "NULL";
-}
-
 /** A column's name, and what follows it in CREATE TABLE. */
 function describedColumn(column: unknown, schema: Schema): [string, string] {
   if (!isRecord(column) || typeof column.name !== "string" || !column.name)
@@ -55,7 +46,8 @@ function describedColumn(column: unknown, schema: Schema): [string, string] {
   if (column.not_null) parts.push("NOT NULL");
   if (column.default_expr)
     parts.push(`DEFAULT ${oneOf(DEFAULT_EXPRESSIONS, column.default_expr, "default_expr")}`);
-  else if (column.default !== undefined) parts.push(`DEFAULT ${literal(column.default)}`);
+  else if (column.default !== undefined)
+    parts.push(`DEFAULT ${readableLiteral(storedValue(column.default))}`);
   if (column.fk_table !== undefined) {
     const other = typeof column.fk_table === "string" && schema.entry(column.fk_table);
     if (!other) throw new RequestError(`The fk_table of ${column.name} does not exist`);

@@ -1,3 +1,4 @@
+import { sleep } from "../../common/sleep";
 import { isWorthRetrying, RETRY_DELAYS_MS, retryDelay } from "../../sqlite/bytes/http-version";
 
 /** A host answered, but not with the file. */
@@ -35,13 +36,6 @@ export function assertOk(response: Response): Response {
   if (response.ok) return response;
   void response.body?.cancel();
   throw new HttpError(response.status, response.headers.get("retry-after"));
-}
-
-function sleep(ms: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    setTimeout(resolve, ms);
-    signal.addEventListener("abort", () => resolve(), { once: true });
-  });
 }
 
 /** Runs `attempt` again, with back-off, while its failure may pass. */

@@ -3,8 +3,6 @@ import type { BlobScanner } from "./blob-scanner";
 import { BlockCache, type ByteSource } from "./byte-source";
 import { SEGMENT_BYTES, WINDOW_BYTES } from "./segments";
 
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
 const unreadable = (): SourceError =>
   new SourceError(
     "The file can no longer be read: it was changed, moved or deleted after it was opened. " +

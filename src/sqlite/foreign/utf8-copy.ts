@@ -3,7 +3,7 @@ import type { Engine } from "../engines/engine";
 import { SqliteError } from "../errors";
 import { LIBRARY } from "../library/library";
 import { defineFunction } from "../statements/functions";
-import { quoteName, tokenize } from "../sql-text";
+import { quoteName, tokenize, quoteText } from "../sql-text";
 import { Handle } from "../statements/handle";
 import { insertSchemaRows, readSchemaRows, standInRows, type Reader } from "./stand-in-schema";
 
@@ -56,7 +56,7 @@ export async function utf8Copy(engine: Engine, reader: Reader): Promise<Uint8Arr
 }
 
 async function copyRows(reader: Reader, handle: Handle, table: string): Promise<void> {
-  const literal = `'${table.replaceAll("'", "''")}'`;
+  const literal = quoteText(table);
   const names = await reader.all({
     sql: `select 'rowid' from pragma_table_list(${literal})
         where not wr and not exists (select 1 from pragma_table_xinfo(${literal}) where name like 'rowid')

@@ -1,5 +1,3 @@
-declare const FileReaderSync: (new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer }) | undefined;
-
 const SEGMENT_BYTES = 4 * 1024 ** 2;
 /** SQLite writes a page out a few megabytes after it adds it, and seldom comes back to it after that. */
 const OPEN_SEGMENTS = 3;

@@ -2,15 +2,15 @@ import { html, nothing, type TemplateResult } from "lit";
 import { until } from "lit/directives/until.js";
 import { messageOf } from "../../common/errors";
 import { Href } from "../../core/addresses/href";
-import { formValues } from "../components/forms";
+import { formValues } from "../widgets/forms";
 import { link, navigate } from "../navigation";
-import { openSession } from "../session/opening";
+import { openSession } from "../opening/opening";
 import { library } from "../session/services";
 import { session } from "../session/session";
-import { actorName } from "../components/text";
-import { signOut } from "./sign-out";
+import { actorName } from "../widgets/text";
+import { signOut } from "../opening/sign-out";
 import { tokenForm } from "./token-form";
-import { unlock } from "./unlock";
+import { unlock } from "../opening/unlock";
 
 const HOW_TO_SIGN_IN =
   "Paste the token that the site's owner gave you. It decrypts your data here, and is sent nowhere.";

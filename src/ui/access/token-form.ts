@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from "lit";
-import { formValues } from "../components/forms";
-import { openSession } from "../session/opening";
+import { formValues } from "../widgets/forms";
+import { openSession } from "../opening/opening";
 import { session } from "../session/session";
-import { addBearer, updateIdentity } from "./identity";
+import { addBearer, updateIdentity } from "../session/identity";
 
 export function tokenForm(label: string, use: (token: string, keep: boolean) => unknown): TemplateResult {
   const submit = async (event: Event): Promise<void> => {

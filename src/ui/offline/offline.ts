@@ -1,3 +1,4 @@
+import { sleep } from "../../common/sleep";
 import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
 
@@ -9,7 +10,7 @@ export async function keepAppOffline(): Promise<void> {
   if (!import.meta.env.PROD) return;
   do {
     await session.whenOpen();
-    await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
+    await sleep(QUIET_MS);
   } while (session.progress);
   try {
     await navigator.serviceWorker.register(new URL("service-worker.js", SITE_BASE));

@@ -1,20 +1,20 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { plural } from "../../common/counts";
 import type { Listing } from "../../core/catalog/catalog";
-import type { DatabasePage, DatabaseSummary, InstancePage } from "../../core/pages/catalog-pages";
+import type { DatabasePage, DatabaseOverview, InstancePage } from "../../core/pages/catalog-pages";
 import { formatBytes } from "../../sources/notices";
-import { credits, description } from "../components/about";
-import { icon, padlock } from "../components/icons";
-import { errorBox } from "../components/notice";
-import "../components/table-list";
+import { credits, description } from "../widgets/about";
+import { icon, padlock } from "../widgets/icons";
+import { errorBox } from "../widgets/notice";
+import "./table-list";
 import { link } from "../navigation";
 import { actionMenu, topSlot } from "../plugins/slots";
-import { downloadInPlace } from "../components/save";
+import { downloadInPlace } from "../widgets/save";
 import "./catalog-pages.css";
 
 const TABLES_ON_A_CARD = 12;
 
-function contents({ name, listings, attached }: DatabaseSummary): TemplateResult {
+function contents({ name, listings, attached }: DatabaseOverview): TemplateResult {
   if (listings.problem) return errorBox(listings.problem.message);
   if (!attached)
     return html`<loupe-table-list .database=${name} .listings=${listings.value}></loupe-table-list>`;
@@ -30,7 +30,7 @@ function joinHint(attached: string[]): TemplateResult {
 }
 
 function actions(
-  { sqlHref, downloadHref, href, size, attached }: DatabaseSummary,
+  { sqlHref, downloadHref, href, size, attached }: DatabaseOverview,
   more: unknown = nothing,
 ): TemplateResult {
   return html`<div class="cluster push">
@@ -53,7 +53,7 @@ export function databasePage(page: DatabasePage): TemplateResult {
   </div>`;
 }
 
-function card(database: DatabaseSummary, isAlone: boolean): TemplateResult {
+function card(database: DatabaseOverview, isAlone: boolean): TemplateResult {
   const { name, href, about, listings, attached } = database;
   const visible = listings.value?.filter(({ hidden }) => !hidden) ?? [];
   const rest = visible.length - TABLES_ON_A_CARD;

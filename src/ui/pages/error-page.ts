@@ -2,8 +2,8 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Problem } from "../../core/errors";
 import { databasePath, Href } from "../../core/addresses/href";
 import { parseRoute } from "../../core/addresses/routes";
-import { later } from "../components/later";
-import { errorBox, noticeBox } from "../components/notice";
+import { later } from "../widgets/later";
+import { errorBox, noticeBox } from "../widgets/notice";
 import { link, navigate } from "../navigation";
 import { session } from "../session/session";
 
@@ -26,7 +26,7 @@ export function errorPage({ href, problem }: ErrorPage): TemplateResult {
   const offer = (): unknown =>
     later(
       [href, problem],
-      () => import("../components/download-offer"),
+      () => import("../opening/download-offer"),
       ({ downloadOffer }) => downloadOffer(href, problem),
     );
   // What is private is absent from the public copy, so it may well be "not found".

@@ -7,9 +7,9 @@ import { tildeDecode } from "../../core/addresses/tilde";
 import { formatBytes } from "../../sources/notices";
 import type { CallOptions } from "../../worker/lane";
 import { ask } from "../session/api";
-import { icon } from "../components/icons";
+import { icon } from "../widgets/icons";
 import { link } from "../navigation";
-import { saveReply } from "../components/save";
+import { saveReply } from "../widgets/save";
 
 const PREVIEW_BYTES = 100_000;
 const FORMAT_ARGUMENTS = [

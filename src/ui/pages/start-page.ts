@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from "lit";
-import { formValues } from "../components/forms";
-import { filePicker } from "../components/file-picker";
-import { icon } from "../components/icons";
-import "../components/stored-files";
+import { formValues } from "../widgets/forms";
+import { filePicker } from "../opening/file-picker";
+import { icon } from "../widgets/icons";
+import "../stored/stored-files";
 import { navigate, searchWith } from "../navigation";
 import "./start-page.css";
 

@@ -1,9 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
-import { description } from "../components/about";
-import { dialogButton } from "../components/dialog";
-import { icon } from "../components/icons";
+import { description } from "../widgets/about";
+import { dialogButton } from "../widgets/dialog";
+import { icon } from "../widgets/icons";
 import { link } from "../navigation";
 import { actionMenu, topSlot } from "../plugins/slots";
 

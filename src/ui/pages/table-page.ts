@@ -3,23 +3,23 @@ import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
-import { credits } from "../components/about";
-import { busyBox } from "../components/busy";
-import "../components/data-grid";
-import type { ColumnMenuRequest } from "../components/data-grid";
-import "../components/export-dialog";
-import "../components/filter-bar";
-import { icon, padlock } from "../components/icons";
-import { noticeBox } from "../components/notice";
-import { Screen } from "../components/screen";
-import { shortfallText } from "../components/shortfall";
-import { afterPaint, LightElement } from "../components/element";
+import { credits } from "../widgets/about";
+import { busyBox } from "../widgets/busy";
+import "../grid/data-grid";
+import type { ColumnMenuRequest } from "../grid/data-grid";
+import "../exporting/export-dialog";
+import "../filters/filter-bar";
+import { icon, padlock } from "../widgets/icons";
+import { noticeBox } from "../widgets/notice";
+import { Screen } from "../widgets/screen";
+import { shortfallText } from "../widgets/shortfall";
+import { afterPaint, LightElement } from "../widgets/element";
 import { Panels } from "../plugins/panels";
 import { summariseButton } from "../summarise/summarise-button";
 import { sourceButtons, tableNotes, tableTitle } from "./table-header";
 import "./table-page.css";
 import { TableSidebar } from "./table-sidebar";
-import { TableSummary } from "./table-summary";
+import { FacetLoader } from "../sidebar/facet-loader";
 
 /** A table, a view or a query's result. */
 @customElement("loupe-table-page")
@@ -31,14 +31,14 @@ export class TablePageElement extends LightElement {
   @state() private isFiltering = false;
   private countIsFiltered = false;
   private readonly screen = new Screen(this);
-  private readonly summary = new TableSummary(this);
-  private readonly sidebar = new TableSidebar(this, this.summary);
+  private readonly loader = new FacetLoader(this);
+  private readonly sidebar = new TableSidebar(this, this.loader);
   private readonly panels = new Panels(this);
 
   /** Told of the next address before its page has loaded. */
   anticipate(address: string): void {
     const href = Href.parse(address);
-    if (href.path === Href.parse(this.page.href).path) this.summary.anticipate(href.toString());
+    if (href.path === Href.parse(this.page.href).path) this.loader.anticipate(href.toString());
   }
 
   override willUpdate(changed: PropertyValues<this>): void {
@@ -46,7 +46,7 @@ export class TablePageElement extends LightElement {
     const before = changed.get("page");
     const isSameTable =
       before !== undefined && Href.parse(before.href).path === Href.parse(this.page.href).path;
-    void this.summary.load(this.page, isSameTable);
+    void this.loader.load(this.page, isSameTable);
     const { href, database, grid, everyRow, grouping } = this.page;
     void this.panels.load(href, { database, table: this.realTable }, grouping?.panelGrid ?? grid, everyRow);
     // Scrolling now would lay out the page that is going.
@@ -57,7 +57,7 @@ export class TablePageElement extends LightElement {
   }
 
   override firstUpdated(): void {
-    void afterPaint().then(() => Promise.all([import("../components/filter-form"), import("./table-pager")]));
+    void afterPaint().then(() => Promise.all([import("../filters/filter-form"), import("./table-pager")]));
   }
 
   /** Plugins know tables by name, and a query's result or a summary has none. */
@@ -66,14 +66,12 @@ export class TablePageElement extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { page, summary } = this;
+    const { page, loader } = this;
     const showsForms = this.screen.isWide || this.isFiltering;
     return html`<header class="stack">
         <div class="cluster table-title">
           <h1>${tableTitle(page)}${padlock(page.isPrivate)}</h1>
-          <span class="row-count soft" role="status" aria-busy=${summary.isCounting}
-            >${this.countText()}</span
-          >
+          <span class="row-count soft" role="status" aria-busy=${loader.isCounting}>${this.countText()}</span>
           ${this.toolbar()}
         </div>
         ${tableNotes(page)}
@@ -104,12 +102,12 @@ export class TablePageElement extends LightElement {
   }
 
   private async showMenu({ detail }: CustomEvent<ColumnMenuRequest>): Promise<void> {
-    await import("../components/column-menu");
+    await import("../grid/column-menu");
     await this.querySelector("loupe-column-menu")!.show(detail);
   }
 
   private countText(): string {
-    const { count, isCounting } = this.summary;
+    const { count, isCounting } = this.loader;
     const kind = this.page.isView && !this.page.query ? "View · " : "";
     if (!count) return kind + (isCounting ? "Counting…" : "");
     if (count.problem) return `${kind}Not counted. ${shortfallText(count.problem)}`;
@@ -119,7 +117,7 @@ export class TablePageElement extends LightElement {
   }
 
   private toolbar(): TemplateResult {
-    const { page, summary, isFiltering } = this;
+    const { page, loader, isFiltering } = this;
     const filter = html`<button
       aria-expanded=${isFiltering}
       @click=${() => (this.isFiltering = !isFiltering)}
@@ -132,20 +130,20 @@ export class TablePageElement extends LightElement {
       <loupe-export-dialog
         .href=${page.href}
         .hasLabels=${page.hasLabels}
-        .total=${page.grouping?.total ?? summary.count?.value}
+        .total=${page.grouping?.total ?? loader.count?.value}
       ></loupe-export-dialog>
       ${sourceButtons(page)}
     </div>`;
   }
 
   private footer(): TemplateResult {
-    const { count, isCounting } = this.summary;
+    const { count, isCounting } = this.loader;
     return html`<footer class="cluster">
       <loupe-table-pager
         .page=${this.page}
         .total=${this.page.grouping?.total ?? (isCounting ? undefined : count?.value)}
       ></loupe-table-pager>
-      ${this.summary.isBusy ? busyBox({ label: "Counting" }, () => this.summary.cancel()) : nothing}
+      ${this.loader.isBusy ? busyBox({ label: "Counting" }, () => this.loader.cancel()) : nothing}
       <div class="push">${credits(this.page.about)}</div>
     </footer>`;
   }

@@ -5,7 +5,7 @@ import { formatCount, plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
 import type { Position } from "../../core/table/position";
-import { LatestWork, LightElement } from "../components/element";
+import { LatestWork, LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";
 import { session } from "../session/session";
 

@@ -2,11 +2,11 @@ import { html, nothing, type ReactiveControllerHost } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
-import { afterPaint } from "../components/element";
-import { Screen } from "../components/screen";
+import { afterPaint } from "../widgets/element";
+import { Screen } from "../widgets/screen";
 import { session } from "../session/session";
 import "./table-sidebar.css";
-import type { TableSummary } from "./table-summary";
+import type { FacetLoader } from "../sidebar/facet-loader";
 
 /** What stands beside a table's rows. On a phone it is above them, once its button has been pressed. */
 export class TableSidebar {
@@ -18,7 +18,7 @@ export class TableSidebar {
 
   constructor(
     private readonly host: ReactiveControllerHost,
-    private readonly summary: TableSummary,
+    private readonly loader: FacetLoader,
   ) {
     this.screen = new Screen(host);
   }
@@ -46,7 +46,7 @@ export class TableSidebar {
     this.last = page;
     const list = html`<loupe-column-list
       .page=${page}
-      .summary=${this.summary}
+      .loader=${this.loader}
       .waits=${waits}
     ></loupe-column-list>`;
     return html`<aside

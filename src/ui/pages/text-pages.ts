@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { IntrospectionPage, SchemaPage } from "../../core/pages/load-page";
-import "../components/fetched-files";
-import "../components/stored-files";
+import "../stored/fetched-files";
+import "../stored/stored-files";
 import { link } from "../navigation";
 
 export function introspectionPage({ name, json }: IntrospectionPage): TemplateResult {

@@ -8,7 +8,7 @@ export function toNode(content: Content): Node | string {
   const place = document.createElement("div");
   place.className = "plugin-html";
   const mayLoad = (url: string): boolean => session.running?.dispatcher.contacts.mayContact(url) ?? false;
-  void import("../components/safe-html").then(({ sanitize }) =>
+  void import("../widgets/safe-html").then(({ sanitize }) =>
     place.append(sanitize(String(content.html), { trusted: true, mayLoad })),
   );
   return place;

@@ -4,7 +4,7 @@ import type { Grid } from "../../core/pages/cells";
 import type { EveryRow } from "../../core/table/rows";
 import type { Panel } from "../../plugins/public";
 import type { Contribution } from "../../plugins/registry";
-import { LatestWork } from "../components/element";
+import { LatestWork } from "../widgets/element";
 import { link } from "../navigation";
 import { session } from "../session/session";
 import { valuesOf, type Place } from "./cells";

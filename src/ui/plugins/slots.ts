@@ -3,11 +3,11 @@ import { guard } from "lit/directives/guard.js";
 import { until } from "lit/directives/until.js";
 import type { Action, Content } from "../../plugins/public";
 import type { Contribution, HookContext, HookName } from "../../plugins/registry";
-import { icon } from "../components/icons";
-import { closeMenu, menuButton } from "../components/popover";
+import { icon } from "../widgets/icons";
+import { closeMenu, menuButton } from "../widgets/popover";
 import { currentHref, link } from "../navigation";
 import { session } from "../session/session";
-import { isSafeUrl } from "../components/text";
+import { isSafeUrl } from "../widgets/text";
 import { toNode } from "./content";
 
 type SlotHook = Extract<HookName, `top${string}`>;

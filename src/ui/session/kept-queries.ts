@@ -1,6 +1,6 @@
 import { QueryHistory } from "../../storage/history";
 import { SavedQueries } from "../../storage/saved-queries";
-import { identity } from "../access/identity";
+import { identity } from "./identity";
 import { store } from "./services";
 import { session } from "./session";
 

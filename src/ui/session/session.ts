@@ -59,6 +59,24 @@ class Session extends EventTarget {
     return this.dispatcher;
   }
 
+  beginOpening(search: string, notices: Notice[]): void {
+    [this.search, this.isOpening, this.notices, this.fetchedBytes] = [search, true, notices, 0];
+  }
+
+  awaitSources(opening: Promise<void>): void {
+    // Whoever waited for an address that has since been left waits for the new one.
+    const ready: Promise<void> = opening.catch((error: Error) =>
+      this.ready === ready ? Promise.reject(error) : this.ready,
+    );
+    this.ready = ready;
+    ready.catch(() => undefined);
+  }
+
+  countFetched(bytes: number): void {
+    this.fetchedBytes += bytes;
+    this.changed();
+  }
+
   finishOpening(running: Running): void {
     this.running = running;
     this.settings = withDefaults(running.dispatcher.config.settings);
@@ -114,4 +132,5 @@ class Session extends EventTarget {
   }
 }
 
-export const session = new Session();
+/** Others read it, and change it only through its methods. */
+export const session: Readonly<Session> = new Session();

@@ -1,6 +1,6 @@
 import { html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import { LightElement } from "../components/element";
+import { LightElement } from "../widgets/element";
 import "./drop-target.css";
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
@@ -26,7 +26,7 @@ export class DropTarget extends LightElement {
     event.preventDefault();
     event.stopPropagation();
     const files = [...event.dataTransfer!.files];
-    void import("../session/file-actions").then(({ openFiles }) => openFiles(files));
+    void import("../opening/file-actions").then(({ openFiles }) => openFiles(files));
   }
 
   override render(): unknown {

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
-import { afterPaint, LightElement } from "../components/element";
-import { icon } from "../components/icons";
+import { afterPaint, LightElement } from "../widgets/element";
+import { icon } from "../widgets/icons";
 
 /** By then the first page has been shown. */
 const PRELOAD_AFTER_MS = 400;

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import { closeOnBackdrop } from "../components/dialog";
-import { LightElement } from "../components/element";
+import { closeOnBackdrop } from "../widgets/dialog";
+import { LightElement } from "../widgets/element";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
 import "./jump-dialog.css";

@@ -10,7 +10,8 @@ import { toNode } from "../plugins/content";
 import { session, type Running } from "../session/session";
 import { soleTable } from "../session/sole-table";
 import type { Dressed, Templates } from "../templates/templates";
-import { drawView, type View } from "./views";
+import { drawView } from "./views";
+import type { View } from "../pages/view";
 
 export interface Shown extends Dressed {
   drawn: TemplateResult;
@@ -123,9 +124,7 @@ export async function loadView(address: string, options: CallOptions<number>): P
   };
   const onShown = (): void => {
     if (extras || templates || plugins.some(({ code }) => "url" in code))
-      void import("../plugins/page-events").then(({ announcePage }) =>
-        announcePage(view, address, extras, signal),
-      );
+      void import("./page-events").then(({ announcePage }) => announcePage(view, address, extras, signal));
   };
   const loaded = await attempt(() => drawView(view));
   if (loaded.value) return { view, drawn: loaded.value, templated, onShown };

@@ -4,19 +4,20 @@ import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import type { Progress } from "../../sources/notices";
-import { tokenInAddress } from "../access/identity";
-import { busyBox } from "../components/busy";
-import { LatestWork, SessionElement } from "../components/element";
+import { tokenInAddress } from "../session/identity";
+import { busyBox } from "../widgets/busy";
+import { LatestWork, SessionElement } from "../widgets/element";
 import { currentHref, onNavigation } from "../navigation";
-import { openSession } from "../session/opening";
+import { openSession } from "../opening/opening";
 import { session } from "../session/session";
-import { onCopyAnnounced } from "../writing/announcements";
+import { onCopyAnnounced } from "../session/announcements";
 import "./drop-target";
 import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
 import { noticeArea } from "./notice-area";
 import "./top-bar";
-import { bodyClasses, titleOf, type View } from "./views";
+import { bodyClasses, titleOf } from "./views";
+import type { View } from "../pages/view";
 
 function showsData(view: View): boolean {
   return view.kind === "query"

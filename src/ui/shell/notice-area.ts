@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Notice } from "../../sources/notices";
-import { later } from "../components/later";
-import { noticeBox } from "../components/notice";
+import { later } from "../widgets/later";
+import { noticeBox } from "../widgets/notice";
 import { session } from "../session/session";
 
 function notice(one: Notice): TemplateResult {
@@ -17,7 +17,7 @@ function notice(one: Notice): TemplateResult {
   const action = stale
     ? {
         label: "Download it again",
-        run: () => void import("../session/file-actions").then(({ refreshStored }) => refreshStored(stale)),
+        run: () => void import("../opening/file-actions").then(({ refreshStored }) => refreshStored(stale)),
       }
     : one.action;
   return noticeBox({ ...one, action }, () => session.dismiss((other) => other === one), form);

@@ -3,16 +3,16 @@ import { customElement, property } from "lit/decorators.js";
 import { databasePath, Href, tablePath } from "../../core/addresses/href";
 import { parseRoute } from "../../core/addresses/routes";
 import { formatBytes } from "../../sources/notices";
-import { identity } from "../access/identity";
-import { filePicker } from "../components/file-picker";
-import { icon } from "../components/icons";
-import { menuButton, menuLink } from "../components/popover";
-import { SessionElement } from "../components/element";
+import { identity } from "../session/identity";
+import { filePicker } from "../opening/file-picker";
+import { icon } from "../widgets/icons";
+import { menuButton, menuLink } from "../widgets/popover";
+import { SessionElement } from "../widgets/element";
 import { link } from "../navigation";
 import { actionItems } from "../plugins/slots";
 import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
-import { actorName } from "../components/text";
+import { actorName } from "../widgets/text";
 import "./jump-button";
 import "./top-bar.css";
 
@@ -79,7 +79,7 @@ export class TopBar extends SessionElement {
       <span class="soft">${formatBytes(session.fetchedBytes)} fetched of ${formatBytes(total)}</span>
       <button
         title="Download ${current.name} and keep it in this browser"
-        @click=${async () => (await import("../session/file-actions")).downloadAndKeep(current.name, current.downloadAll, true)}
+        @click=${async () => (await import("../opening/file-actions")).downloadAndKeep(current.name, current.downloadAll, true)}
       >
         Download all
       </button>

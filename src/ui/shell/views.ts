@@ -1,20 +1,9 @@
 import { html, type TemplateResult } from "lit";
-import type { Href } from "../../core/addresses/href";
-import type { Page } from "../../core/pages/load-page";
-import { classOf, prepareClasses } from "../components/class-names";
-import { errorPage, type ErrorPage } from "../pages/error-page";
-import type { FilePage } from "../pages/file-page";
+import { classOf, prepareClasses } from "../widgets/class-names";
+import { errorPage } from "../pages/error-page";
 import "../pages/table-page";
+import type { View } from "../pages/view";
 import { session } from "../session/session";
-
-/** All that the main area can show. */
-export type View =
-  | Page
-  | FilePage
-  | ErrorPage
-  | { kind: "start" | "storage" | "logout" }
-  | { kind: "login"; href: Href }
-  | { kind: "custom"; title: string; content: Node | string };
 
 export async function drawView(view: View): Promise<TemplateResult> {
   const names =
@@ -33,7 +22,7 @@ async function draw(view: View): Promise<TemplateResult> {
       const { highlight } = view.search;
       const pattern =
         highlight.terms.length > 0
-          ? (await import("../components/highlight")).highlightPattern(highlight)
+          ? (await import("../widgets/highlight")).highlightPattern(highlight)
           : undefined;
       return html`<loupe-table-page class="page" .page=${view} .pattern=${pattern}></loupe-table-page>`;
     }

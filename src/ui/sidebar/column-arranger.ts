@@ -3,7 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { repeat } from "lit/directives/repeat.js";
 import { formatCount } from "../../common/counts";
-import { LightElement } from "../components/element";
+import { LightElement } from "../widgets/element";
 import { navigate } from "../navigation";
 import type { Arrangement } from "./arrangement";
 import "./column-arranger.css";

@@ -6,9 +6,9 @@ import type { Kind } from "../../core/facets/columns/natures";
 import type { Picture } from "../../core/facets/columns/pictures";
 import { cssClass } from "../../core/formats/css-class";
 import type { FacetHeading } from "../../core/pages/table-page";
-import { shortfall, shortfallText } from "../components/shortfall";
+import { shortfall, shortfallText } from "../widgets/shortfall";
 import { link } from "../navigation";
-import type { TableSummary } from "../pages/table-summary";
+import type { FacetLoader } from "./facet-loader";
 import { glyph } from "./glyphs";
 import { blankText, factsInFull, factsText, pictureView } from "./picture-view";
 import "./range-facet";
@@ -52,19 +52,19 @@ export interface Entry {
   toggle?: () => void;
 }
 
-export function columnEntry(entry: Entry, summary: TableSummary): TemplateResult {
+export function columnEntry(entry: Entry, loader: FacetLoader): TemplateResult {
   const { column, facet, kind, picture, isPictureStale, isHidden, isFiltered, siblings, toggle } = entry;
   const look = [facet?.id, kind, picture, isPictureStale, isHidden, isFiltered, siblings.length, !toggle];
   return html`<section
     class="column-entry ${facet ? `facet-info facet-${cssClass(column)}` : ""}"
     data-column=${column}
     data-pictured=${entry.isFirst ? column : nothing}
-    aria-busy=${facet ? summary.stale.has(facet.id) : nothing}
+    aria-busy=${facet ? loader.stale.has(facet.id) : nothing}
   >
     <header class=${toggle ? "opens" : ""} aria-busy=${isPictureStale} @click=${toggle}>
       ${guard(look, () => heading(entry))}
     </header>
-    ${facet ? html`<div class="facet-body">${views(entry, facet, summary.href)}${counts(facet, summary)}</div>` : nothing}
+    ${facet ? html`<div class="facet-body">${views(entry, facet, loader.href)}${counts(facet, loader)}</div>` : nothing}
   </section>`;
 }
 
@@ -128,21 +128,21 @@ export function closedHref(href: Href, type: string, column: string, removeHref:
     : Href.parse(removeHref);
 }
 
-function counts({ id, column }: FacetHeading, summary: TableSummary): TemplateResult {
-  const { value, problem } = summary.facets.get(id) ?? {};
+function counts({ id, column }: FacetHeading, loader: FacetLoader): TemplateResult {
+  const { value, problem } = loader.facets.get(id) ?? {};
   if (!value) return html`<div class="facet-note">${problem ? shortfall(problem) : "Counting…"}</div>`;
-  const { href } = summary;
+  const { href } = loader;
   return value.kind === "range"
     ? html`<loupe-range-facet
         .counts=${value}
         .column=${column}
         .href=${href}
-        .summary=${summary}
+        .loader=${loader}
       ></loupe-range-facet>`
     : html`<loupe-value-facet
         .counts=${value}
         .facetId=${id}
         .href=${href}
-        .summary=${summary}
+        .loader=${loader}
       ></loupe-value-facet>`;
 }

@@ -2,15 +2,16 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
 import { foldText } from "../../common/fold-text";
+import { sleep } from "../../common/sleep";
 import { Href } from "../../core/addresses/href";
 import type { ColumnKind } from "../../core/facets/columns/natures";
 import { operatorOn } from "../../core/facets/filter-keys";
 import type { FacetHeading, TablePage } from "../../core/pages/table-page";
 import { formatBytes } from "../../sources/notices";
-import { LatestWork, LightElement } from "../components/element";
-import { kindOf } from "../components/filter-choices";
+import { LatestWork, LightElement } from "../widgets/element";
+import { kindOf } from "../filters/filter-choices";
 import { link, navigate } from "../navigation";
-import type { TableSummary } from "../pages/table-summary";
+import type { FacetLoader } from "./facet-loader";
 import { session } from "../session/session";
 import { Arrangement } from "./arrangement";
 import "./column-arranger";
@@ -27,7 +28,7 @@ const OPENS_BY_PAGE: Record<string, string> = { number: "range", date: "range", 
 export class ColumnList extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   /** It changes in place, and is set again whenever it has. */
-  @property({ attribute: false, hasChanged: () => true }) summary!: TableSummary;
+  @property({ attribute: false, hasChanged: () => true }) loader!: FacetLoader;
   /** Set while a chart or a map has more need of the worker. */
   @property({ attribute: false }) waits = false;
   @state() private sought = "";
@@ -42,7 +43,7 @@ export class ColumnList extends LightElement {
   private readonly work = new LatestWork(this);
 
   private get href(): Href {
-    return Href.parse(this.summary.href);
+    return Href.parse(this.loader.href);
   }
 
   private get isPictured(): boolean {
@@ -50,12 +51,12 @@ export class ColumnList extends LightElement {
   }
 
   override willUpdate(changed: PropertyValues<this>): void {
-    const { page, summary } = this;
+    const { page, loader } = this;
     if (changed.has("page")) this.notePage(changed.get("page"));
-    const latest = summary.draggedTo ?? summary.href;
+    const latest = loader.draggedTo ?? loader.href;
     // What could not even be counted in time, or was stopped, is not tried column by column.
-    const wasGivenUp = /time|cancelled/.test(summary.count?.problem?.cause ?? "");
-    const isFree = !summary.isBusy && !wasGivenUp && !this.waits;
+    const wasGivenUp = /time|cancelled/.test(loader.count?.problem?.cause ?? "");
+    const isFree = !loader.isBusy && !wasGivenUp && !this.waits;
     if (isFree) this.kindsKnown ??= this.loadKinds(page.href);
     this.pictures.follow(latest, latest === page.href && isFree && this.isPictured);
   }
@@ -129,7 +130,7 @@ export class ColumnList extends LightElement {
   }
 
   private entries(names: string[], { hidden }: Arrangement, href: Href): TemplateResult {
-    const { page, pictures, summary, isPictured } = this;
+    const { page, pictures, loader, isPictured } = this;
     const { allow_facet: allowsFacets } = session.settings;
     const entries = names.flatMap((column): Entry[] => {
       const facets = page.facets.filter((facet) => facet.column === column);
@@ -150,7 +151,7 @@ export class ColumnList extends LightElement {
     });
     const keyOf = ({ column, facet, isFirst }: Entry): string => `${isFirst ? "" : facet!.type}:${column}`;
     return html`<div class="facet-results">
-      ${repeat(entries, keyOf, (entry) => columnEntry(entry, summary))}
+      ${repeat(entries, keyOf, (entry) => columnEntry(entry, loader))}
     </div> `;
   }
 
@@ -173,7 +174,7 @@ export class ColumnList extends LightElement {
     this.openedHere.add(column);
     if (facet) return navigate(closedHref(this.href, facet.type, column, facet.removeHref!));
     this.kindsKnown ??= this.loadKinds(this.page.href);
-    await Promise.race([this.kindsKnown, new Promise((resolve) => setTimeout(resolve, KINDS_WAIT_MS))]);
+    await Promise.race([this.kindsKnown, sleep(KINDS_WAIT_MS)]);
     const type =
       this.kindOf(column)?.opens ?? OPENS_BY_PAGE[kindOf(this.page.grid, column) ?? ""] ?? "column";
     if (this.isConnected) navigate(this.href.without("_nofacet").add(facetArgument(type), column));
@@ -181,7 +182,7 @@ export class ColumnList extends LightElement {
 
   private suggestions(): unknown {
     const { page, href } = this;
-    const offered = (this.summary.suggestions ?? []).map(
+    const offered = (this.loader.suggestions ?? []).map(
       ({ column, type }) => [column + typeNote(type), { column, type }] as const,
     );
     const unopened = [...new Map(offered)].filter(

@@ -1,7 +1,7 @@
 import { Href } from "../../core/addresses/href";
 import type { Dragged } from "../../core/facets/ranges/swept";
 import { currentHref, navigate } from "../navigation";
-import type { TableSummary } from "../pages/table-summary";
+import type { FacetLoader } from "./facet-loader";
 import { session } from "../session/session";
 import { NewestOnly } from "./newest-only";
 
@@ -23,26 +23,26 @@ export class DragFollower {
   private visited: string | undefined;
 
   constructor(
-    private readonly summary: TableSummary,
+    private readonly loader: FacetLoader,
     private readonly dragged: Dragged,
   ) {}
 
   step(href: string): void {
-    const { summary } = this;
+    const { loader } = this;
     const { signal } = this.ended;
-    summary.drag((this.latest = href));
+    loader.drag((this.latest = href));
     clearTimeout(this.rowsTimer);
     this.rowsTimer = setTimeout(() => this.showRows(), ROWS_AFTER_REST_MS);
     void this.steps.run(async () => {
-      const slow = setTimeout(() => signal.aborted || summary.markStale(), SLOW_STEP_MS);
+      const slow = setTimeout(() => signal.aborted || loader.markStale(), SLOW_STEP_MS);
       const outcome = await session.dispatcher?.ask("side", "dragStep", href, { signal }, this.dragged);
       clearTimeout(slow);
       if (signal.aborted || !outcome) return;
       if (outcome.problem) {
-        summary.markStale();
-        summary.giveUp(outcome.problem);
+        loader.markStale();
+        loader.giveUp(outcome.problem);
       }
-      for (const part of outcome.value ?? []) summary.receive(part);
+      for (const part of outcome.value ?? []) loader.receive(part);
       if (performance.now() - this.rowsShownAt > ROWS_AT_LEAST_EVERY_MS) setTimeout(() => this.showRows());
     });
   }
@@ -63,13 +63,13 @@ export class DragFollower {
   private stop(): void {
     this.ended.abort();
     clearTimeout(this.rowsTimer);
-    this.summary.draggedTo = undefined;
+    this.loader.draggedTo = undefined;
   }
 
   private showRows(): void {
     clearTimeout(this.rowsTimer);
     if (this.ended.signal.aborted || this.visited === this.latest) return;
-    const hasArrived = this.visited === undefined || this.visited === this.summary.href;
+    const hasArrived = this.visited === undefined || this.visited === this.loader.href;
     if (hasArrived) this.visit(this.latest);
     else this.rowsTimer = setTimeout(() => this.showRows(), ROWS_AFTER_REST_MS);
   }

@@ -5,9 +5,9 @@ import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds } from "../../core/facets/ranges/bounds";
 import type { Histogram } from "../../core/facets/ranges/range-facet";
-import { LightElement } from "../components/element";
+import { LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";
-import type { TableSummary } from "../pages/table-summary";
+import type { FacetLoader } from "./facet-loader";
 import { barHeights, binAt, endsOf, startSweep, stretch, sweepTo, type Sweep } from "./bin-selection";
 import { DragFollower } from "./drag-follower";
 import "./histogram.css";
@@ -21,7 +21,7 @@ export class HistogramElement extends LightElement {
   /** The address that its links change. */
   @property({ attribute: false }) href = "";
   /** What follows a drag. */
-  @property({ attribute: false }) summary!: TableSummary;
+  @property({ attribute: false }) loader!: FacetLoader;
   @state() private sweep: Sweep | undefined;
   /** The bin under the pointer, or with the focus. */
   @state() private pointed: number | undefined;
@@ -163,7 +163,7 @@ export class HistogramElement extends LightElement {
     [this.sweep, this.swallowsClick] = [sweep, true];
     const { bins } = this.histogram;
     const dragged = { column: this.column, edges: [...bins.map(({ from }) => from), bins.at(-1)!.to] };
-    (this.drag!.follower ??= new DragFollower(this.summary, dragged)).step(this.hrefOf(sweep));
+    (this.drag!.follower ??= new DragFollower(this.loader, dragged)).step(this.hrefOf(sweep));
   }
 
   /** Gives its follower, if it was more than a click. */

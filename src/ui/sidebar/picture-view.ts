@@ -4,8 +4,8 @@ import { formatCount, plural } from "../../common/counts";
 import type { Picture } from "../../core/facets/columns/pictures";
 import { isNumber, valueText } from "../../core/formats/value-text";
 import type { SqlValue } from "../../sqlite/values";
-import { briefly } from "../components/cell";
-import { shortReal } from "../components/short-number";
+import { briefly } from "../grid/cell";
+import { shortReal } from "../grid/short-number";
 import { barHeights } from "./bin-selection";
 import { numberText } from "./range-text";
 

@@ -2,7 +2,7 @@ import type { ReactiveController, ReactiveControllerHost } from "lit";
 import { Href } from "../../core/addresses/href";
 import type { Outcome } from "../../core/errors";
 import type { Picture, PicturePart } from "../../core/facets/columns/pictures";
-import { afterPaint, LatestWork } from "../components/element";
+import { afterPaint, LatestWork } from "../widgets/element";
 import { session } from "../session/session";
 
 /** The arguments that change how rows are shown, and not which. */

@@ -6,9 +6,9 @@ import { between, readBounds, withBounds, type Bound, type Bounds } from "../../
 import type { Histogram, RangeCounts } from "../../core/facets/ranges/range-facet";
 import { timeOf } from "../../core/facets/ranges/time-edges";
 import { filterKey } from "../../core/table/filter-pairs";
-import { LightElement } from "../components/element";
+import { LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";
-import type { TableSummary } from "../pages/table-summary";
+import type { FacetLoader } from "./facet-loader";
 import "./histogram";
 import { coverOf, spanText, typedBound } from "./range-text";
 import { NO_VALUE, tallyLine } from "./tally";
@@ -27,14 +27,14 @@ export class RangeFacet extends LightElement {
   @property({ attribute: false }) column = "";
   /** The address that its links change. */
   @property({ attribute: false }) href = "";
-  @property({ attribute: false }) summary!: TableSummary;
+  @property({ attribute: false }) loader!: FacetLoader;
   @state() private isListed = false;
   @state() private mistake = "";
   private detail: Histogram | undefined;
 
   override willUpdate(changed: PropertyValues<this>): void {
     // A drag's steps come without it, and it may be what is being dragged.
-    if (changed.has("counts") && this.summary.draggedTo === undefined) this.detail = this.counts.detail;
+    if (changed.has("counts") && this.loader.draggedTo === undefined) this.detail = this.counts.detail;
     if (changed.has("href")) this.mistake = "";
   }
 
@@ -69,7 +69,7 @@ export class RangeFacet extends LightElement {
       .histogram=${histogram}
       .column=${this.column}
       .href=${this.href}
-      .summary=${this.summary}
+      .loader=${this.loader}
     ></loupe-histogram>`;
   }
 

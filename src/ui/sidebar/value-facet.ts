@@ -5,11 +5,11 @@ import type { Outcome } from "../../core/errors";
 import { Choices } from "../../core/facets/choices";
 import type { CountedValue, ValueCounts } from "../../core/facets/compared";
 import { valueKey, type SqlValue } from "../../sqlite/values";
-import { briefly } from "../components/cell";
-import { LatestWork, LightElement } from "../components/element";
-import { shortfallText } from "../components/shortfall";
+import { briefly } from "../grid/cell";
+import { LatestWork, LightElement } from "../widgets/element";
+import { shortfallText } from "../widgets/shortfall";
 import { link } from "../navigation";
-import type { TableSummary } from "../pages/table-summary";
+import type { FacetLoader } from "./facet-loader";
 import { session } from "../session/session";
 import { NewestOnly } from "./newest-only";
 import { NO_VALUE, tallyLine, type TallyLine } from "./tally";
@@ -27,7 +27,7 @@ export class ValueFacet extends LightElement {
   @property({ attribute: false }) facetId = "";
   /** The address that its links change. */
   @property({ attribute: false }) href = "";
-  @property({ attribute: false }) summary!: TableSummary;
+  @property({ attribute: false }) loader!: FacetLoader;
   @state() private sought = "";
   /** With what it answers, so that it can be told from what is wanted now. */
   @state() private found: { counts: ValueCounts; sought: string; outcome: Outcome<Found> } | undefined;
@@ -46,10 +46,10 @@ export class ValueFacet extends LightElement {
   }
 
   private search(sought: string): void {
-    const { counts, facetId, summary } = this;
+    const { counts, facetId, loader } = this;
     this.sought = sought;
     if (!sought) return void (this.found = undefined);
-    const href = summary.draggedTo ?? this.href;
+    const href = loader.draggedTo ?? this.href;
     void this.searches.run(async () => {
       // Not beside the counts, where it would wait for the columns' pictures.
       const outcome = await session.dispatcher?.ask(

@@ -3,9 +3,9 @@ import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { Choice } from "../../core/grouping/view";
 import { AGGREGATE_WORDS, isArithmetic, type AggregateName } from "../../core/grouping/vocabulary";
-import { LightElement } from "../components/element";
-import { showUnder } from "../components/popover";
-import { Screen } from "../components/screen";
+import { LightElement } from "../widgets/element";
+import { showUnder } from "../widgets/popover";
+import { Screen } from "../widgets/screen";
 import { choiceHeading } from "./chosen";
 import { sectionsOf, type Offer, type Section } from "./offers";
 

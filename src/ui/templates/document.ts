@@ -1,5 +1,5 @@
-import { BUILT_IN_PLACE, DEFAULT_MARKUP, PART, TOP_BAR } from "../../dispatch/templates/renderer";
-import { fileAddress, fromRoot } from "../components/site-links";
+import { BUILT_IN_PLACE, DEFAULT_MARKUP, PART, TOP_BAR } from "../../templates/renderer";
+import { fileAddress, fromRoot } from "../widgets/site-links";
 
 /** A template's markup, taken apart. Nothing in it is sanitised yet. */
 export interface TemplateDocument {

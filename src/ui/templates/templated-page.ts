@@ -1,7 +1,7 @@
 import { nothing, render, type LitElement } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import { BUILT_IN_PLACE, PART } from "../../dispatch/templates/renderer";
-import { LightElement } from "../components/element";
+import { BUILT_IN_PLACE, PART } from "../../templates/renderer";
+import { LightElement } from "../widgets/element";
 import { applyLinks } from "./head-links";
 import styles from "./templated-page.css?inline";
 

@@ -3,8 +3,8 @@ import { Href } from "../../core/addresses/href";
 import type { QueryPage } from "../../core/pages/query-page";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
-import { isSafeUrl } from "../components/text";
-import { post } from "./post";
+import { isSafeUrl } from "../widgets/text";
+import { post } from "../session/post";
 
 /** Submits a canned query that writes, shows its message, and follows its redirect. */
 export async function submitWrite(

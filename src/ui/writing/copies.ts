@@ -1,8 +1,8 @@
-import { openSession } from "../session/opening";
+import { openSession } from "../opening/opening";
 import { library } from "../session/services";
 import { session } from "../session/session";
-import { announceCopy } from "./announcements";
-import { adopt, copies } from "./change";
+import { announceCopy } from "../session/announcements";
+import { adopt, copies } from "../opening/change";
 
 /** Shows what another tab has written or discarded. */
 export async function followCopy(copyKey: string): Promise<void> {

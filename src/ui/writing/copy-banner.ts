@@ -2,9 +2,9 @@ import { html, type TemplateResult } from "lit";
 import { saveBlob } from "../../common/save-blob";
 import { formatBytes } from "../../sources/notices";
 import type { OpenDatabase } from "../../sources/open-database";
-import { dialogButton } from "../components/dialog";
+import { dialogButton } from "../widgets/dialog";
 import { discardCopy } from "./copies";
-import "./persistence";
+import "../opening/persistence";
 
 const TAB_ONLY =
   "This browser will not store it, as in a private window, so it is lost when you close or reload this tab. Download it to keep it.";

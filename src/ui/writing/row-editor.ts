@@ -6,13 +6,13 @@ import { isNumber, valueText } from "../../core/formats/value-text";
 import { Href, tablePath } from "../../core/addresses/href";
 import type { Cell } from "../../core/pages/cells";
 import type { RowPage } from "../../core/pages/row-page";
-import { busyBox } from "../components/busy";
-import { dialogButton } from "../components/dialog";
-import { errorBox } from "../components/notice";
-import { LightElement } from "../components/element";
+import { busyBox } from "../widgets/busy";
+import { dialogButton } from "../widgets/dialog";
+import { errorBox } from "../widgets/notice";
+import { LightElement } from "../widgets/element";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
-import { post } from "./post";
+import { post } from "../session/post";
 
 const JSON_NUMBER = /^-?(0|[1-9]\d{0,17})(\.\d+)?(e[+-]?\d+)?$/i;
 

@@ -2,8 +2,6 @@ import { BLOCK_BYTES, blocksIn, type Piece, type Span } from "../../sqlite/bytes
 import type { Shelf } from "../../sqlite/bytes/remote/surroundings";
 import type { Fetched } from "../../storage/fetched";
 
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
 /** Each read is a trip to the browser's own process. */
 const READ_BYTES = 256 * 1024;
 

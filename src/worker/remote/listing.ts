@@ -65,6 +65,6 @@ async function headStart(instance: Instance, asked: Asked, signal: AbortSignal):
 
   // The store keeps the rows that it finds, so the count that follows the page has nothing left to do.
   const job = { ...UNATTENDED, signal, pause: () => Promise.resolve(signal.throwIfAborted()) };
-  const { Summary } = await import("../../core/facets/summary");
-  await new Summary(await select(new Request(instance, asked, job))).count();
+  const { TableCounts } = await import("../../core/facets/table-facets");
+  await new TableCounts(await select(new Request(instance, asked, job))).count();
 }

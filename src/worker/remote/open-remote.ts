@@ -43,7 +43,7 @@ export async function openRemote(
   // Loaded as each was needed, these would cost a round trip apiece.
   const code = [
     import("../../core/remote/remote-page"),
-    import("../../core/facets/summary"),
+    import("../../core/facets/table-facets"),
     import("../../core/search/plan"),
   ];
   void Promise.allSettled(code);

@@ -15,7 +15,7 @@ import { detectTimeFormat } from "../../times/detect";
 import type { TimeFormat } from "../../times/time-formats";
 import { isTimeText, type TimeStyle } from "../ranges/time-edges";
 import { remembered } from "../remembered";
-import { whereaboutsOf } from "../whereabouts";
+import { columnOrigin } from "../column-origin";
 
 /** From each end of the table. Filters play no part, so a column is of one kind on every page. */
 const SAMPLED_ROWS = 500;
@@ -60,7 +60,7 @@ async function sampleOf(resolved: TableRequest): Promise<Row[]> {
         `iif(typeof(${name}) = 'blob', x'00', iif(octet_length(${name}) > ${LONG_BYTES}, x'', ${name}))`,
     );
   const limit = Math.min(SAMPLED_ROWS, Math.ceil(SAMPLED_CELLS / values.length));
-  const hasEnd = table.rowid && !table.isVirtual && whereaboutsOf(resolved) === "local";
+  const hasEnd = table.rowid && !table.isVirtual && columnOrigin(resolved) === "local";
   const budget = request.budget(request.instance.settings.facet_time_limit_ms, REMOTE_BYTES.suggestions);
   const rows: Row[] = [];
   try {

@@ -10,8 +10,8 @@ import { labelled } from "../compared";
 import { FACET_TYPES } from "../facet-types";
 import { scaleOf, spreadOf } from "../ranges/spread";
 import { remembered } from "../remembered";
-import { Scope, unspoken } from "../scope";
-import { whereaboutsOf } from "../whereabouts";
+import { Scope, hiddenCondition } from "../scope";
+import { columnOrigin } from "../column-origin";
 import { natureOf, type ColumnKind } from "./natures";
 
 const COMMON_VALUES = 5;
@@ -69,7 +69,7 @@ export async function drawPictures(
     Promise.resolve(new Set<string>()),
   );
   const isLarge =
-    whereaboutsOf(selection) === "remote" &&
+    columnOrigin(selection) === "remote" &&
     (database.rowCounts.get(table.name) ?? Infinity) > MOST_REMOTE_ROWS;
   const keyOf = (column: Column): string =>
     JSON.stringify([column.name, selection.conditions.map(({ sql }) => sql)]);
@@ -89,7 +89,7 @@ export async function drawPictures(
 /** Whether only its blanks are counted. Telling its values apart would cost more than all the other pictures. */
 async function isTooCostly(selection: Selection, column: Column): Promise<boolean> {
   const { isBulky, isFreeText } = await natureOf(selection, column);
-  return isBulky || (isFreeText && whereaboutsOf(selection) === "local" && (await hasManyRows(selection)));
+  return isBulky || (isFreeText && columnOrigin(selection) === "local" && (await hasManyRows(selection)));
 }
 
 function hasManyRows(selection: Selection): Promise<boolean> {
@@ -105,7 +105,7 @@ function hasManyRows(selection: Selection): Promise<boolean> {
 async function countBlanks(scope: Scope, column: Column): Promise<number> {
   const name = sqlName(column.name);
   // Neither function reads the value.
-  const isBlank = unspoken(`(coalesce(octet_length(${name}), 0) = 0 and typeof(${name}) != 'blob')`);
+  const isBlank = hiddenCondition(`(coalesce(octet_length(${name}), 0) = 0 and typeof(${name}) != 'blob')`);
   const inAll = await remembered(scope.selection, ["blanks", column.name], () =>
     scope.whole().with(isBlank).analyst.count(),
   );

@@ -5,7 +5,7 @@ import { buildDatabase } from "../../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../../testing/instances";
 import { Href } from "../../addresses/href";
 import { select } from "../../table/selection";
-import { Summary, summarize, summarizeStep } from "../summary";
+import { TableCounts, reportCounts, countDragStep } from "../table-facets";
 import { between, withBounds } from "./bounds";
 
 const countOf = async (site, href) =>
@@ -17,8 +17,8 @@ const countOf = async (site, href) =>
 const total = (bins) => bins.reduce((sum, { count }) => sum + count, 0);
 
 async function onPage(site, href) {
-  const summary = new Summary(await select(site.request(String(href))));
-  return summary.compared(summary.facets[0]);
+  const counts = new TableCounts(await select(site.request(String(href))));
+  return counts.compared(counts.facets[0]);
 }
 
 async function siteOf(type, values, store?, name = "v") {
@@ -211,12 +211,12 @@ test("a step of a drag, which the store answers bin by bin, has the counts that 
       );
       const edges = [...bins.map(({ from }) => from), bins.at(-1).to];
       const expected = [];
-      await summarize(
+      await reportCounts(
         await select(plain.request(href)),
         (part) => part.kind !== "suggestions" && expected.push(part),
       );
       for (const { outcome } of expected) delete outcome.value.detail;
-      expect(await summarizeStep(await select(stored.request(href)), { column, edges })).toEqual(expected);
+      expect(await countDragStep(await select(stored.request(href)), { column, edges })).toEqual(expected);
     },
   );
   await fc.assert(property, { ...SEEDED, numRuns: 40 });

@@ -3,7 +3,7 @@ import type { Column } from "../../schema/table-info";
 import { natureOf } from "../columns/natures";
 import { remembered } from "../remembered";
 import type { Scope } from "../scope";
-import { whereaboutsOf } from "../whereabouts";
+import { columnOrigin } from "../column-origin";
 import type { Axis, Counted, Cut } from "./axis";
 import { numberAxis } from "./number-axis";
 import { formatAxis, isoAxis } from "./time-axis";
@@ -21,7 +21,7 @@ interface Scale {
 
 export function scaleOf(scope: Scope, column: Column): Promise<Scale> {
   // An index may find a remote file's filtered rows, where all of them would be a download.
-  if (whereaboutsOf(scope.selection) === "remote") return measure(scope, column);
+  if (columnOrigin(scope.selection) === "remote") return measure(scope, column);
   return remembered(scope.selection, ["scale", column.name], () => measure(scope.whole(), column));
 }
 

@@ -3,7 +3,7 @@ import { sqlName } from "../../schema/names";
 import type { Column } from "../../schema/table-info";
 import { filterKey } from "../../table/filter-pairs";
 import type { TimeFormat } from "../../times/time-formats";
-import { unspoken, type Scope } from "../scope";
+import { hiddenCondition, type Scope } from "../scope";
 import type { Axis, Extent } from "./axis";
 import { isTimeText, timeEdges, timeEdgeText, timeOf, type TimeStyle, type TimeUnit } from "./time-edges";
 
@@ -56,8 +56,8 @@ export function formatAxis(column: Column, format: TimeFormat): Axis {
     separator: " ",
     finest: /^(yyyymmdd|mdy|dmy)$/.test(format.key) ? "day" : "second",
   };
-  const bound = (operator: string, sign: string, edge: unknown): ReturnType<typeof unspoken> =>
-    unspoken(`${format.sql(name)} ${sign} '${String(edge)}'`, {
+  const bound = (operator: string, sign: string, edge: unknown): ReturnType<typeof hiddenCondition> =>
+    hiddenCondition(`${format.sql(name)} ${sign} '${String(edge)}'`, {
       expression: name,
       pair: [filterKey(column.name, operator), String(edge)],
     });

@@ -1,7 +1,6 @@
 import { ENGLISH_MONTHS } from "../../../common/typed/months";
 import type { Spelling } from "../../../common/typed/spelling";
-
-const literal = (text: string): string => `'${text.replaceAll("'", "''").replaceAll("\0", "")}'`;
+import { quoteText } from "../../../sqlite/sql-text";
 
 /** SQL that spells a stored value as its file did, for filters that match a part of it, such as `/2024`. */
 export function typedText(column: string, spelling: Spelling): string | undefined {
@@ -11,7 +10,7 @@ export function typedText(column: string, spelling: Spelling): string | undefine
 
 function typedDate(column: string, pattern: string): string {
   const part = (start: number, length: number): string => `substr(${column}, ${start}, ${length})`;
-  const monthName = `(${literal(JSON.stringify(ENGLISH_MONTHS))} ->> (${part(6, 2)} - 1))`;
+  const monthName = `(${quoteText(JSON.stringify(ENGLISH_MONTHS))} ->> (${part(6, 2)} - 1))`;
   const fields = new Map([
     ["YYYY", part(1, 4)],
     ["YY", part(3, 2)],
@@ -23,7 +22,7 @@ function typedDate(column: string, pattern: string): string {
     ["D", `ltrim(${part(9, 2)}, '0')`],
   ]);
   const pieces = pattern.split(/(Y+|M+|D+)/).filter(Boolean);
-  return `(${pieces.map((piece) => fields.get(piece) ?? literal(piece)).join(" || ")})`;
+  return `(${pieces.map((piece) => fields.get(piece) ?? quoteText(piece)).join(" || ")})`;
 }
 
 function typedNumber(column: string, { mark, group, decimals, prefix, suffix }: Spelling): string {
@@ -32,7 +31,9 @@ function typedNumber(column: string, { mark, group, decimals, prefix, suffix }: 
   if (fewest < most) digits = `rtrim(rtrim(${digits}, '0'), '.')`;
   if (mark === "comma") digits = `replace(replace(${digits}, ',', '_'), '.', ',')`;
   if (group && group !== ",")
-    digits = `replace(${digits}, '${mark === "comma" ? "_" : ","}', ${literal(group)})`;
-  const text = [prefix && literal(prefix), digits, suffix && literal(suffix)].filter(Boolean).join(" || ");
+    digits = `replace(${digits}, '${mark === "comma" ? "_" : ","}', ${quoteText(group)})`;
+  const text = [prefix && quoteText(prefix), digits, suffix && quoteText(suffix)]
+    .filter(Boolean)
+    .join(" || ");
   return `iif(${column} is null, null, ${text})`;
 }

@@ -1,9 +1,9 @@
 import { html, nothing } from "lit";
 import { listEnrichments } from "./enrichment";
-import { jobPath, stateOf } from "./job-summary";
+import { jobPath, stateOf } from "./job-status";
 import { readJobs } from "./jobs";
 import { fixedContent, grid, pathOf, type Page } from "./page";
-import { selectionSummary } from "./selection-summary";
+import { selectedRows } from "./selected-rows";
 import { readSelection } from "./start";
 import { progressText } from "./wording";
 
@@ -28,7 +28,7 @@ export const choosePage: Page = async (place, { request, signal }) => {
         </tr>`,
     ),
   );
-  const content = html`${selectionSummary(place, selection, signal)}
+  const content = html`${selectedRows(place, selection, signal)}
     <ul class="plain-list enrichment-choices">
       ${choices}
     </ul>

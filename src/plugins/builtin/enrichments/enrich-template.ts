@@ -1,7 +1,7 @@
 import { messageOf } from "../../../common/errors";
+import { sleep } from "../../../common/sleep";
 import type { Enrichment, RowOutcome } from "../../public";
 import { compileTemplate } from "./row-template";
-import { sleep } from "./sleep";
 
 /** Templates run in the page, which must go on answering while a slow one does. */
 const LONGEST_TURN_MS = 50;

@@ -1,4 +1,4 @@
-import { sleep } from "./sleep";
+import { sleep } from "../../../common/sleep";
 
 const TIMEOUT_SECONDS = 15;
 const MOST_BYTES = 1e6;

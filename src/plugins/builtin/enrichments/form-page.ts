@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { findEnrichment, prepareTask, unagreedOrigins } from "./enrichment";
 import { drawFields, readFields } from "./fields";
-import { jobPath } from "./job-summary";
+import { jobPath } from "./job-status";
 import { readJob } from "./jobs";
 import { hostRequest, notice, pathOf, View, type Page } from "./page";
 import { preview } from "./preview";
 import { runJob } from "./runs";
-import { selectionSummary } from "./selection-summary";
+import { selectedRows } from "./selected-rows";
 import { createJob, planColumns, readSelection } from "./start";
 
 type Intent = "preview" | "run" | "overwrite";
@@ -15,7 +15,7 @@ export const formPage: Page = async (place, { request, params, signal }) => {
   const { loupe } = place;
   const enrichment = await findEnrichment(loupe, params.slug!);
   const selection = await readSelection(place, request.args);
-  const summary = selectionSummary(place, selection, signal);
+  const summary = selectedRows(place, selection, signal);
   const fields = enrichment.fields ?? [];
   /** A question or a preview. It is about the form as it stood, so an edit removes it. */
   let answer: unknown = nothing;

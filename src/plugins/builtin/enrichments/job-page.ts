@@ -1,13 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { formatCount } from "../../../common/counts";
 import { messageOf } from "../../../common/errors";
+import { sleep } from "../../../common/sleep";
 import { unagreedOrigins } from "./enrichment";
-import { progressBar, stateOf, type State } from "./job-summary";
+import { progressBar, stateOf, type State } from "./job-status";
 import { hasEnded, readFailures, readJob, type Failure, type Job } from "./jobs";
 import { grid, hostRequest, notice, pathOf, tableLink, View, type Page } from "./page";
 import { problemOf, runJob, stopJob, taskOf } from "./runs";
-import { filtersNote } from "./selection-summary";
-import { sleep } from "./sleep";
+import { filtersNote } from "./selected-rows";
 import { type Place } from "./table";
 import { progressText } from "./wording";
 

@@ -9,7 +9,7 @@ import type { PageName } from "./paths";
 import { searchIndexPage } from "./search-index-page";
 import { requirePermission } from "./table";
 
-export { jobBanner } from "./job-summary";
+export { jobBanner } from "./job-status";
 export { resumeJobs } from "./runs";
 
 const PAGES: Record<PageName, Page> = {

@@ -1,10 +1,10 @@
 // The jobs that this tab is running. They belong to the tab and not to a page, so browsing does not stop them.
 import { isAbort, messageOf } from "../../../common/errors";
+import { sleep } from "../../../common/sleep";
 import type { PluginApi } from "../../public";
 import { findEnrichment, prepareTask, unagreedOrigins, type Task } from "./enrichment";
 import { changeStatus, hasEnded, readJob, type Job } from "./jobs";
 import { readMarks, scopeOf, setMark, type Mark } from "./marks";
-import { sleep } from "./sleep";
 import { isOvertaken } from "./store-results";
 import { requirePermission } from "./table";
 import { work } from "./work";

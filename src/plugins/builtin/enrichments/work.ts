@@ -1,7 +1,7 @@
+import { sleep } from "../../../common/sleep";
 import type { Values } from "../../public";
 import { enrichRows, type Task } from "./enrichment";
 import { sameRow, snapshotOf, type Job } from "./jobs";
-import { sleep } from "./sleep";
 import { storeResults, type Result } from "./store-results";
 
 /** Each write stores the whole database, so results wait until this many times the last write's length has passed. */

@@ -1,3 +1,4 @@
+import { sleep } from "../../../common/sleep";
 import {
   compareVersions,
   fileHasChanged,
@@ -8,7 +9,7 @@ import {
 } from "../http-version";
 import { rangeHeader, type Host } from "./host";
 import type { Piece, Span } from "./pieces";
-import { blockFor, delayAfter, getBlocking, getUncached, sleep, type RangeResponse } from "./requests";
+import { blockFor, delayAfter, getBlocking, getUncached, type RangeResponse } from "./requests";
 import type { Traffic } from "./surroundings";
 
 /** One version of a file on a host that serves ranges. */

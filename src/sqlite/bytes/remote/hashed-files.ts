@@ -1,9 +1,10 @@
 import { sha256 } from "@noble/hashes/sha2.js";
+import { sleep } from "../../../common/sleep";
 import { SourceError } from "../../errors";
 import { toHex } from "../../values";
 import { meansAbsent, partIsGone } from "../http-version";
 import { joined } from "./pieces";
-import { delayAfter, getUncached, sleep, type RangeResponse } from "./requests";
+import { delayAfter, getUncached, type RangeResponse } from "./requests";
 import type { Shelf, Traffic } from "./surroundings";
 
 /** One gzip stream, cut to fit a host's limit. Each path is relative to the site, and named by its content's hash. */

@@ -1,8 +1,9 @@
+import { sleep } from "../../../common/sleep";
 import { partIsGone, totalInContentRange } from "../http-version";
 import { assertNamedByHash, assertNamedByHashNow, isGone } from "./hashed-files";
 import { rangeHeader, type Host } from "./host";
 import type { Piece, Span } from "./pieces";
-import { blockFor, delayAfter, getBlocking, getUncached, sleep, type RangeResponse } from "./requests";
+import { blockFor, delayAfter, getBlocking, getUncached, type RangeResponse } from "./requests";
 import type { Traffic } from "./surroundings";
 
 /** A published file. Each part is named by its hash, so it never changes, though it may be taken away. */

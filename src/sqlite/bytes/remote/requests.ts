@@ -98,10 +98,6 @@ export function delayAfter(url: string, response: RangeResponse, attempt: number
   throw new SourceError(`Part of ${url} could not be read: ${cause}. Try again in a moment.`);
 }
 
-export function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ms));
-}
-
 /** Atomics.wait needs a SharedArrayBuffer, which a static host's headers do not allow. */
 export function blockFor(ms: number): void {
   for (const until = performance.now() + ms; performance.now() < until;);

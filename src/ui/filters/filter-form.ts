@@ -1,0 +1,102 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
+import { Href } from "../../core/addresses/href";
+import type { TablePage } from "../../core/pages/table-page";
+import { filterKey } from "../../core/table/filter-pairs";
+import { OPERATORS, type Operator } from "../../core/table/operators";
+import { LightElement } from "../widgets/element";
+import { kindOf, SUITABLE } from "./filter-choices";
+import "./filter-form.css";
+import { formValues } from "../widgets/forms";
+
+/** Makes a filter from a column, an operator and a value. Fires `filter-add` with its argument. */
+@customElement("loupe-filter-form")
+export class FilterForm extends LightElement {
+  @property({ attribute: false }) page!: TablePage;
+  @state() private column = "";
+  @state() private operator = OPERATORS[0]!;
+  /** The operators that suit the column. The others are offered after them. */
+  private suitable: readonly Operator[] = OPERATORS;
+  /** One that was picked for the filter being made stays when the column changes. */
+  private isOperatorPicked = false;
+
+  override willUpdate(changed: PropertyValues<this>): void {
+    if (!changed.has("page")) return;
+    const [before, { href, allColumns }] = [changed.get("page"), this.page];
+    const isSameTable = before && Href.parse(before.href).path === Href.parse(href).path;
+    if (!isSameTable || !allColumns.includes(this.column)) this.chooseColumn(allColumns[0] ?? "");
+  }
+
+  private chooseColumn(column: string): void {
+    const kind = kindOf(this.page.grid, column);
+    this.column = column;
+    this.suitable = kind
+      ? SUITABLE[kind].split(" ").map((key) => OPERATORS.find((operator) => operator.key === key)!)
+      : OPERATORS;
+    if (!this.isOperatorPicked) this.operator = this.suitable[0]!;
+  }
+
+  private operatorOptions(): TemplateResult {
+    const option = ({ key, words }: Operator): TemplateResult =>
+      html`<option value=${key} ?selected=${key === this.operator.key}>${words}</option>`;
+    const others = OPERATORS.filter((operator) => !this.suitable.includes(operator));
+    return html`${this.suitable.map(option)}
+    ${others.length > 0 ? html`<optgroup label="Others">${others.map(option)}</optgroup>` : nothing}`;
+  }
+
+  override render(): TemplateResult {
+    const { allColumns, href } = this.page;
+    const chosen = ({ target }: Event): string => (target as HTMLSelectElement).value;
+    const pickOperator = (event: Event): void => {
+      this.operator = OPERATORS.find(({ key }) => key === chosen(event))!;
+      this.isOperatorPicked = true;
+    };
+    const columnOptions = allColumns.map(
+      (name) => html`<option value=${name} ?selected=${name === this.column}>${name}</option>`,
+    );
+    const isDated = this.operator.key === "date" || this.suitable[0]!.key === "date";
+    return html`<form class="filters" aria-label="Add a filter" @submit=${this.addFilter}>
+      ${keyed(
+        Href.parse(href).path + allColumns.join(),
+        html`<select aria-label="Column" @change=${(event: Event) => this.chooseColumn(chosen(event))}>
+          ${columnOptions}
+        </select>`,
+      )}
+      <select aria-label="Operator" @change=${pickOperator}>
+        ${keyed(this.suitable, this.operatorOptions())}
+      </select>
+      <span class="filter-value">
+        <input
+          name="value"
+          aria-label="Value"
+          autocomplete="off"
+          placeholder=${isDated ? "YYYY-MM-DD" : "Value"}
+          ?disabled=${this.operator.takesNoValue}
+          @focus=${() => void import("./value-list")}
+        />
+        <loupe-value-list
+          .href=${href}
+          .column=${this.column}
+          .operator=${this.operator.key}
+        ></loupe-value-list>
+      </span>
+      <button>Add filter</button>
+    </form>`;
+  }
+
+  private addFilter(event: Event): void {
+    const { value = "1" } = formValues(event);
+    this.querySelector<HTMLInputElement>("[name=value]")!.value = "";
+    this.isOperatorPicked = false;
+    this.dispatchEvent(
+      new CustomEvent("filter-add", { detail: [filterKey(this.column, this.operator.key), value] }),
+    );
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-filter-form": FilterForm;
+  }
+}

@@ -1,0 +1,177 @@
+import { render } from "lit";
+import { formatCount } from "../../common/counts";
+import { readableText } from "../../common/stray-bytes";
+import { isJson } from "../../core/formats/is-json";
+import { indentJson, jsonTokens } from "../../core/formats/json-text";
+import { valueText } from "../../core/formats/value-text";
+import type { Cell } from "../../core/pages/cells";
+import { formatBytes } from "../../sources/notices";
+import type { SqlValue } from "../../sqlite/values";
+import { link } from "../navigation";
+import { shortReal } from "./short-number";
+import { isSafeUrl } from "../widgets/text";
+import "./cell.css";
+import { marked } from "../widgets/marked";
+
+const LONGEST_LABEL = 120;
+/** Text up to this long shows whole, on its one line. */
+const SHORT_TEXT = 60;
+const CONTEXT_BEFORE_MATCH = 20;
+
+export interface CellOptions {
+  /** How many characters show at first, on one line. 0 shows every value whole and exact. */
+  limit: number;
+  pattern?: RegExp;
+}
+
+/** Datasette's class for a value's type. */
+export function typeClass({ value, label, href }: Cell): string {
+  if (value === null) return "type-none";
+  if (value instanceof Uint8Array) return "type-bytes";
+  if (href && label !== undefined) return "type-dict";
+  return typeof value === "string" ? "type-str" : typeof value === "bigint" ? "type-int" : "type-float";
+}
+
+/** A value in a few words, for a label. */
+export function briefly(value: SqlValue): string {
+  if (value === null || value === "") return value === null ? "null" : "(empty)";
+  const text =
+    value instanceof Uint8Array
+      ? `x'${valueText(value.subarray(0, LONGEST_LABEL))}'`
+      : readableText(valueText(value));
+  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
+}
+
+type Content = string | Node;
+
+function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: Content[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+function linkTo(
+  url: string,
+  text: string,
+  className = text.length > SHORT_TEXT ? "clipped" : "",
+): HTMLAnchorElement {
+  return Object.assign(element("a", className, text), { href: url });
+}
+
+export function anchor(href: string, text: string): HTMLElement {
+  return linkTo(link(href), text);
+}
+
+/** Made with the DOM itself, since a template for each cell is too slow for a thousand. */
+export function cellContent(cell: Cell, options: CellOptions): Content {
+  const { value, label, href, rowsHref } = cell;
+  if (rowsHref) {
+    const content = cellContent({ ...cell, rowsHref: undefined }, options);
+    return Object.assign(element("a", "", content), { href: link(rowsHref) });
+  }
+  if (value === null) return label === "" ? "" : element("span", "null", "null");
+  if (cell.time) return element("span", "", element("em", "key", cell.time), " ", valueText(value));
+  if (href && (label !== undefined || !(value instanceof Uint8Array))) {
+    const hasLabel =
+      label !== undefined && label !== null && label !== "" && briefly(label) !== briefly(value);
+    if (!hasLabel) return anchor(href, briefly(value));
+    return element("span", "", anchor(href, briefly(label)), " ", element("em", "key", briefly(value)));
+  }
+  if (value instanceof Uint8Array) return blobContent(value, cell);
+  if (typeof value === "string") return textContent(readableText(value), cell.fullLength, options);
+  const exact = valueText(value);
+  if (label !== undefined) return Object.assign(element("span", "", valueText(label)), { title: exact });
+  const short = typeof value === "number" && options.limit > 0 ? shortReal(value) : exact;
+  return short === exact ? exact : Object.assign(element("span", "rounded", short), { title: exact });
+}
+
+function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): Node {
+  const download = linkTo(link(href), `Binary: ${formatBytes(fullLength)}`, "blob-download");
+  void import("../widgets/save").then(({ downloadInPlace }) => (download.onclick = downloadInPlace));
+  if (!imageType) return download;
+  const image = element("loupe-blob-image", "");
+  void import("./blob-image").then(() => Object.assign(image, { bytes, type: imageType }));
+  return element("span", "", image, download);
+}
+
+function withMarks(holder: HTMLElement, text: string, pattern: RegExp | undefined): HTMLElement {
+  const content = marked(text, pattern);
+  if (typeof content === "string") holder.append(content);
+  else render(content, holder);
+  return holder;
+}
+
+function textContent(text: string, fullLength: number | undefined, { limit, pattern }: CellOptions): Content {
+  if (!fullLength && /^https?:/.test(text) && isSafeUrl(text)) {
+    const attributes = { target: "_blank", rel: "noopener noreferrer nofollow" };
+    return Object.assign(linkTo(text, briefly(text), limit ? undefined : "text"), attributes);
+  }
+  const span = (className: string, shown = text): HTMLElement =>
+    withMarks(element("span", className), shown, pattern);
+  const holdsJson = /^\s*[[{]/.test(text) && isJson(text);
+  const whole = (): Node => {
+    if (holdsJson) return withMarks(element("pre", ""), indentJson(text), pattern);
+    if (!fullLength) return span("text");
+    const rest = `… and ${formatCount(fullLength - text.length)} more characters`;
+    return element("span", "", span("text"), element("span", "soft", rest));
+  };
+  const isShort = text.length <= Math.min(limit || SHORT_TEXT, SHORT_TEXT) && !/[\n\r]/.test(text);
+  if (limit === 0 && (holdsJson || !isShort)) return whole();
+
+  const items = holdsJson ? listItems(text) : undefined;
+  if (items) {
+    const tags = element("span", "tags");
+    let room = Math.min(limit, SHORT_TEXT);
+    // The spaces keep the items apart for a screen reader.
+    for (; room > 0 && items.length > 0; room -= 2) {
+      const item = items.shift()!;
+      tags.append(span("tag", item.slice(0, limit)), " ");
+      room -= item.length;
+    }
+    if (items.length === 0 && room >= -2) return tags;
+    tags.classList.add("clipped");
+    return expandable(tags, "more", whole);
+  }
+  if (isShort && holdsJson && text.includes("{") && text.length > 2)
+    return expandable(span(""), "indent", whole);
+  if (isShort) return /^\s| {2}/.test(text) ? span("spaced") : pattern ? span("") : text;
+
+  // It starts near the first match, if the start of the text would not show that.
+  const match = pattern ? text.search(pattern) : 0;
+  const start =
+    match > Math.min(limit, SHORT_TEXT) - CONTEXT_BEFORE_MATCH
+      ? Math.max(0, match - CONTEXT_BEFORE_MATCH)
+      : 0;
+  const end = start + limit;
+  const excerpt = `${start > 0 ? "…" : ""}${text.slice(start, end)}${end < text.length ? "…" : ""}`;
+  return expandable(span("clipped", excerpt), "more", whole);
+}
+
+/** The items of a JSON list that has some, and holds no list or object. Numbers stay as they were written. */
+function listItems(json: string): string[] | undefined {
+  if (!/^\s*\[\s*[^\s\]]/.test(json)) return undefined;
+  const tokens = jsonTokens(json)
+    .slice(1, -1)
+    .filter((token) => token !== ",");
+  if (tokens.some((token) => token === "[" || token === "{")) return undefined;
+  return tokens.map((token) => (token.startsWith('"') ? (JSON.parse(token) as string) || token : token));
+}
+
+/** One line, with a button that shows the whole value in its place. */
+function expandable(line: Node, label: string, whole: () => Node): Node {
+  const button = element("button", "as-link", label);
+  const holder = element("span", "", line, " ", button);
+  button.setAttribute("aria-expanded", "false");
+  button.onclick = () => {
+    const expands = holder.firstChild === line;
+    holder.firstChild!.replaceWith(expands ? whole() : line);
+    button.textContent = expands ? "less" : label;
+    button.setAttribute("aria-expanded", String(expands));
+  };
+  return holder;
+}

@@ -1,0 +1,59 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import type { ColumnActions, GridColumn } from "../../core/pages/cells";
+import type { TablePage } from "../../core/pages/table-page";
+import { LightElement } from "../widgets/element";
+import { actionItems } from "../plugins/slots";
+import type { ColumnMenuRequest } from "./data-grid";
+import { menuLink, moveInMenu, showUnder } from "../widgets/popover";
+import { timeMenu } from "./time-menu";
+
+const ACTION_LABELS: Omit<Record<keyof ColumnActions, string>, "hide"> = {
+  ascending: "Sort ascending",
+  descending: "Sort descending",
+  thenAscending: "Then sort ascending",
+  thenDescending: "Then sort descending",
+  facet: "Facet by this",
+  notBlank: "Show rows that are not blank",
+};
+
+const WIDTH_STEP = 1.25;
+
+/** What can be done with a column. One serves a whole table. */
+@customElement("loupe-column-menu")
+export class ColumnMenu extends LightElement {
+  @property({ attribute: false }) page!: TablePage;
+  @state() private column: GridColumn | undefined;
+  private resize: ColumnMenuRequest["resize"] | undefined;
+
+  async show({ column, anchor, resize }: ColumnMenuRequest): Promise<void> {
+    [this.column, this.resize] = [column, resize];
+    await this.updateComplete;
+    showUnder(this.querySelector("[popover]")!, anchor);
+  }
+
+  override render(): TemplateResult {
+    const { name = "", type, description, actions = {} } = this.column ?? {};
+    const items = Object.entries(ACTION_LABELS).map(([action, label]) => {
+      const href = actions[action as keyof ColumnActions];
+      return href ? menuLink(label, href) : nothing;
+    });
+    return html`<div class="menu" popover role="dialog" aria-label="About ${name}" @keydown=${moveInMenu}>
+      <p class="menu-note"><strong>${name}</strong> <span class="soft">${type}</span></p>
+      ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
+      ${this.column ? timeMenu(this.page, this.column) : nothing}
+      <div class="menu-note cluster">
+        <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>
+        <button @click=${() => this.resize?.(WIDTH_STEP)}>Wider</button>
+      </div>
+      ${actions.hide ? menuLink("Hide this column", actions.hide) : nothing}
+      ${this.column && !this.page.query ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
+    </div>`;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-column-menu": ColumnMenu;
+  }
+}

@@ -1,0 +1,192 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import { ifDefined } from "lit/directives/if-defined.js";
+import { isNumber } from "../../core/formats/value-text";
+import type { Grid, GridColumn } from "../../core/pages/cells";
+import { afterPaint, LightElement } from "../widgets/element";
+import { link, navigate } from "../navigation";
+import { session } from "../session/session";
+import { typeClass } from "./cell";
+import "./data-grid.css";
+import type { GridTools } from "./tools";
+import { icon } from "../widgets/icons";
+import { RowBuilder } from "./row-builder";
+
+/** Cells drawn in one go. The rest follow in later frames, so that a wide page never blocks the thread. */
+const CELLS_PER_FRAME = 1500;
+const LEAST_ROW_HEIGHT = 29;
+/** What always stands above the rows, and takes from the window's height. */
+const LEAST_ABOVE = 130;
+/** The rows out of view wait this long, so that the counts beside the rows are painted before them. */
+const OUT_OF_VIEW_WAIT_MS = 120;
+const TOOL_EVENTS = [
+  "pointerdown",
+  "pointermove",
+  "pointerup",
+  "pointercancel",
+  "dblclick",
+  "focusin",
+  "keydown",
+];
+
+export interface ColumnMenuRequest {
+  column: GridColumn;
+  anchor: HTMLElement;
+  /** Multiplies the column's width. */
+  resize: (factor: number) => void;
+}
+
+/** Rows as a real table. Fires `column-menu` when a header's menu is asked for. */
+@customElement("loupe-data-grid")
+export class DataGrid extends LightElement {
+  @property({ attribute: false }) grid: Grid = { columns: [], rows: [] };
+  /** Names the scrolling region for a screen reader. */
+  @property() label = "Rows";
+  /** What to mark in the text. */
+  @property({ attribute: false }) pattern: RegExp | undefined;
+  /** Where the rows are from, for plugins. */
+  @property({ attribute: false }) database = "";
+  @property({ attribute: false }) table: string | undefined;
+  private builder!: RowBuilder;
+  private tools: GridTools | undefined;
+
+  override willUpdate(): void {
+    this.builder = new RowBuilder(
+      this.grid,
+      { database: this.database, table: this.table },
+      {
+        limit: session.settings.truncate_cells_html,
+        pattern: this.pattern,
+      },
+    );
+  }
+
+  override render(): TemplateResult {
+    const { hasLinkColumn, classes } = this.builder;
+    const hasImages = this.grid.rows.some(({ cells }) => cells.some(({ imageType }) => imageType));
+    return html`<div
+      class="table-wrapper ${hasImages ? "with-images" : ""}"
+      role="region"
+      aria-label=${this.label}
+      aria-description="The arrow keys select cells"
+      tabindex="0"
+    >
+      <table class="rows-and-columns">
+        <thead>
+          <tr>
+            ${hasLinkColumn ? html`<th class="col-Link" scope="col"><span class="heading">Link</span></th>` : nothing}
+            ${this.grid.columns.map((column, i) => this.header(column, i, classes[i]!))}
+          </tr>
+        </thead>
+        <tbody></tbody>
+      </table>
+    </div>`;
+  }
+
+  override firstUpdated(): void {
+    const wrapper = this.firstElementChild!;
+    for (const type of TOOL_EVENTS)
+      wrapper.addEventListener(type, (event) => this.withTools((tools) => tools.handle(event)));
+    // A drag that starts on a link selects cells like any other.
+    wrapper.addEventListener("dragstart", (event) => event.preventDefault());
+  }
+
+  override updated(): void {
+    void this.fill(this.querySelector("tbody")!);
+    this.tools?.show(this.grid, this.table);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.tools?.release();
+    this.tools = undefined;
+  }
+
+  /** Selecting, resizing and pinning load at their first use, and what was done meanwhile is not lost. */
+  private withTools(use: (tools: GridTools) => void): void {
+    if (this.tools) return use(this.tools);
+    import("./tools").then(
+      ({ GridTools }) => this.isConnected && use((this.tools ??= new GridTools(this, this.grid, this.table))),
+      // Without them, the rows can still be read.
+      () => undefined,
+    );
+  }
+
+  private async fill(body: HTMLTableSectionElement): Promise<void> {
+    const { builder, grid } = this;
+    const isStale = (): boolean => builder !== this.builder || !this.isConnected;
+    const rowsPerFrame = Math.ceil(CELLS_PER_FRAME / grid.columns.length);
+    const inWindow = Math.ceil((innerHeight - LEAST_ABOVE) / LEAST_ROW_HEIGHT);
+    const rowsFrom = (start: number): HTMLElement[] =>
+      grid.rows.slice(start, start + rowsPerFrame).map((row) => builder.build(row));
+    const first = rowsFrom(0);
+    // Laying out the rows below the window can wait. The widest stay, or the columns would then jump.
+    const below = first.filter((_, i) => i >= inWindow && !builder.widestRows.has(i));
+    for (const row of below) row.hidden = true;
+    body.replaceChildren(...first);
+    await afterPaint();
+    if (below.length > 0) await this.scrollOrPause();
+    if (builder !== this.builder) return;
+    for (const row of below) row.hidden = false;
+    await afterPaint();
+    const wrapper = this.firstElementChild!;
+    if (!this.tools && wrapper.scrollWidth > wrapper.clientWidth) this.withTools(() => undefined);
+    for (let start = rowsPerFrame; start < grid.rows.length && !isStale(); start += rowsPerFrame) {
+      body.append(...rowsFrom(start));
+      await afterPaint();
+    }
+  }
+
+  private scrollOrPause(): Promise<unknown> {
+    const signal = AbortSignal.timeout(OUT_OF_VIEW_WAIT_MS);
+    return new Promise((resolve) => {
+      for (const type of ["wheel", "keydown", "pointerdown"])
+        this.addEventListener(type, resolve, { signal, passive: true });
+      signal.onabort = resolve;
+    });
+  }
+
+  private header(column: GridColumn, index: number, className: string): TemplateResult {
+    const { name, actions, sorted, sortRank, type, description } = column;
+    const isFurther = (sortRank ?? 1) > 1;
+    const sample = this.grid.rows.find(({ cells }) => cells[index]!.value !== null)?.cells[index];
+    const isNumeric = sample && isNumber(sample.value) && typeClass(sample) !== "type-dict";
+    const isAscending = sorted === "ascending";
+    const sortHref =
+      (isAscending && !isFurther ? actions?.descending : actions?.ascending) ?? column.sortHref;
+    const thenHref = (isAscending ? actions?.thenDescending : actions?.thenAscending) ?? column.thenHref;
+    const sortFurther = (event: MouseEvent): void => {
+      if (!event.shiftKey || !sortHref) return;
+      event.preventDefault();
+      navigate(thenHref ?? sortHref);
+    };
+    const rank = sortRank && html`<span class="sort-rank" aria-hidden="true" data-rank=${sortRank}></span>`;
+    const text = html`${name || html`<span class="visually-hidden">No name</span>`}${sorted ? html`${icon(sorted)}${rank ?? nothing}` : nothing}`;
+    const openMenu = ({ currentTarget }: Event): void => {
+      const resize = (factor: number): void => this.withTools((tools) => tools.scaleColumn(index, factor));
+      const detail: ColumnMenuRequest = { column, anchor: currentTarget as HTMLElement, resize };
+      this.dispatchEvent(new CustomEvent("column-menu", { detail }));
+    };
+    return html`<th
+      class="${className} ${isNumeric ? "numeric" : ""} ${sorted ? "sorted" : ""}"
+      scope="col"
+      data-column=${name}
+      aria-sort=${ifDefined(isFurther ? undefined : sorted)}
+    >
+      <span
+        class="heading ${description ? "described" : ""}"
+        title=${ifDefined(description || type || undefined)}
+      >
+        ${sortHref ? html`<a href=${link(sortHref)} @click=${sortFurther}>${text}</a>` : html`<span>${text}</span>`}
+        ${actions ? html`<button class="plain" aria-label="Options for ${name}" aria-haspopup="dialog" @click=${openMenu}>${icon("more")}</button>` : nothing}
+      </span>
+      <span class="column-resizer"></span>
+    </th>`;
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "loupe-data-grid": DataGrid;
+  }
+}

@@ -1,0 +1,13 @@
+import type { Href } from "../../core/addresses/href";
+import type { Page } from "../../core/pages/load-page";
+import type { ErrorPage } from "./error-page";
+import type { FilePage } from "./file-page";
+
+/** All that the main area can show. */
+export type View =
+  | Page
+  | FilePage
+  | ErrorPage
+  | { kind: "start" | "storage" | "logout" }
+  | { kind: "login"; href: Href }
+  | { kind: "custom"; title: string; content: Node | string };

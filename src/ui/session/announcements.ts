@@ -1,0 +1,12 @@
+import { SITE_BASE } from "./services";
+
+const channel = new BroadcastChannel(`loupe:${SITE_BASE.pathname}:copies`);
+
+/** Tells the site's other tabs that a working copy has been written or discarded. */
+export function announceCopy(copyKey: string): void {
+  channel.postMessage(copyKey);
+}
+
+export function onCopyAnnounced(listener: (copyKey: string) => Promise<void>): void {
+  channel.onmessage = ({ data }: MessageEvent<string>) => listener(data);
+}

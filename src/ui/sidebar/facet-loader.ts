@@ -1,0 +1,124 @@
+import type { ReactiveControllerHost } from "lit";
+import type { Outcome, Problem } from "../../core/errors";
+import type { Suggestion } from "../../core/facets/suggest";
+import type { FacetCounts, CountsPart } from "../../core/facets/table-facets";
+import type { TablePage } from "../../core/pages/table-page";
+import type { Dispatcher } from "../../dispatch/dispatcher";
+import { afterPaint, LatestWork } from "../widgets/element";
+import { session } from "../session/session";
+
+interface Run {
+  href: string;
+  dispatcher: Dispatcher | undefined;
+  signal: AbortSignal;
+  /** What arrived before the page did. */
+  parts: CountsPart[];
+  onPart(part: CountsPart): void;
+  outcome: Promise<Outcome<unknown> | undefined>;
+}
+
+/** A table page's count, facets and suggestions. The page before's stay in view until these arrive. */
+export class FacetLoader {
+  count: Outcome<number> | undefined;
+  isCounting = false;
+  facets = new Map<string, Outcome<FacetCounts>>();
+  /** The facets that are still being counted. */
+  stale = new Set<string>();
+  suggestions: Suggestion[] | undefined;
+  /** The latest address, which is ahead of the page while its rows load. A quick second click builds on it. */
+  href = "";
+  /** Set during a drag, which then brings the counts itself. */
+  draggedTo: string | undefined;
+  private ids: string[] = [];
+  private database = "";
+  private early: Run | undefined;
+  private readonly work: LatestWork;
+
+  constructor(private readonly host: ReactiveControllerHost) {
+    this.work = new LatestWork(host);
+  }
+
+  get isBusy(): boolean {
+    return this.isCounting || this.stale.size > 0;
+  }
+
+  /** Starts counting for the page that is on its way, so that it can be painted with its rows. */
+  anticipate(href: string): void {
+    if (this.draggedTo !== undefined) return;
+    this.href = href;
+    if (this.hasWorker) this.early = this.begin(href);
+    this.host.requestUpdate();
+  }
+
+  async load(page: TablePage, isSameTable: boolean): Promise<void> {
+    const { early } = this;
+    this.early = undefined;
+    [this.database, this.href, this.ids] = [page.database, page.href, page.facets.map(({ id }) => id)];
+    if (isSameTable && this.draggedTo !== undefined) return;
+    if (!isSameTable)
+      [this.count, this.facets, this.suggestions] = [undefined, new Map<string, never>(), undefined];
+    this.markStale();
+    const isForThisPage =
+      early?.href === page.href && early.dispatcher === session.dispatcher && !early.signal.aborted;
+    const run = isForThisPage ? early : this.begin(page.href);
+    run.onPart = (part) => this.receive(part);
+    for (const part of run.parts) this.receive(part);
+    const outcome = await run.outcome;
+    if (outcome?.problem && this.work.isLatest(run.signal)) this.giveUp(outcome.problem);
+  }
+
+  drag(href: string): void {
+    if (this.draggedTo === undefined) this.work.begin();
+    // Where the page had caught up, the columns' pictures may be under way, and must give way.
+    if ((this.draggedTo ?? this.href) === this.href) this.host.requestUpdate();
+    this.draggedTo = href;
+  }
+
+  markStale(): void {
+    [this.isCounting, this.stale] = [true, new Set(this.ids)];
+    this.host.requestUpdate();
+  }
+
+  cancel(): void {
+    this.work.cancel();
+  }
+
+  private get hasWorker(): boolean {
+    return session.running?.backend.hasStarted("side", this.database) ?? false;
+  }
+
+  private begin(href: string): Run {
+    const [signal, { dispatcher }] = [this.work.begin(), session];
+    const count = async (): Promise<Outcome<unknown> | undefined> => {
+      // A worker that is running counts while the rows are drawn. One that must start would delay them.
+      if (!this.hasWorker) await afterPaint();
+      return dispatcher?.ask("side", "summary", href, { signal, onPart: (part) => run.onPart(part) });
+    };
+    const parts: CountsPart[] = [];
+    const run: Run = {
+      href,
+      dispatcher,
+      signal,
+      parts,
+      onPart: (part) => parts.push(part),
+      outcome: count(),
+    };
+    return run;
+  }
+
+  receive(part: CountsPart): void {
+    if (part.kind === "count") [this.count, this.isCounting] = [part.outcome, false];
+    if (part.kind === "suggestions") this.suggestions = part.suggestions;
+    if (part.kind === "facet") {
+      this.facets = new Map(this.facets).set(part.id, part.outcome);
+      this.stale = new Set([...this.stale].filter((id) => id !== part.id));
+    }
+    this.host.requestUpdate();
+  }
+
+  giveUp(problem: Problem): void {
+    if (this.isCounting) this.receive({ kind: "count", outcome: { problem } });
+    for (const id of this.stale) this.receive({ kind: "facet", id, outcome: { problem } });
+    this.receive({ kind: "suggestions", suggestions: [] });
+  }
+}
