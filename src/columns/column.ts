@@ -1,5 +1,5 @@
 import type { Affinity } from "../sqlite/affinity";
-import type { ValueList } from "./values/value-list";
+import { CLASS, KIND, type ValueList } from "./values/value-list";
 
 export type Codes = Uint8Array | Uint16Array | Uint32Array;
 
@@ -42,6 +42,11 @@ export class StoredColumn {
 
   get hasNull(): boolean {
     return (this.knownToHaveNull ??= this.codes.includes(0));
+  }
+
+  /** Whether every value is NULL or a number that a double holds exactly. */
+  get holdsOnlyDoubles(): boolean {
+    return this.values.startOf(CLASS.TEXT) === this.values.size && !this.values.kinds.includes(KIND.LONG);
   }
 
   get heldBytes(): number {

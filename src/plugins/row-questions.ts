@@ -1,3 +1,5 @@
+import { isAggregate } from "../common/aggregates";
+import { isPeriod } from "../common/periods";
 import { Analyst } from "../core/analysis/analyst";
 import { firstRows } from "../core/analysis/first-rows";
 import { selectionOfQuery } from "../core/analysis/query-selection";
@@ -6,23 +8,21 @@ import {
   intervalTerm,
   numberTerm,
   periodTerm,
-  PERIODS,
   plainTerm,
   type Term,
 } from "../core/analysis/terms";
 import { RequestError } from "../core/errors";
+import { verdictOn } from "../core/facets/columns/verdict";
 import type { Request } from "../core/requests/request";
 import { targetOf } from "../core/requests/target";
 import { findColumn, type Column } from "../core/schema/table-info";
 import { select, type Selection } from "../core/table/selection";
-import { mayBeTime, timeFormatsOf } from "../core/times/column-times";
 import type { Row } from "../sqlite/values";
 import type { RowColumn, RowGrouping, RowSet, RowTerm, Values } from "./public";
 import { toParams, toSqlValue } from "./values";
 
 const DEFAULT_LIMIT = 1000;
 const FIRST_ROWS = 500;
-const AGGREGATE = /^(count|sum|avg|min|max|median|distinct)$/;
 
 /** With neither a grouping nor a sampling, it asks for the columns and their first values. */
 export interface RowsQuestion {
@@ -61,8 +61,8 @@ export async function answerAboutRows(
   if (!grouping) return describe(selection, analyst);
   const { by, needs, order = [], limit = DEFAULT_LIMIT } = grouping;
   const measures = grouping.measures.map(async ({ aggregate, of }) => {
-    if (!AGGREGATE.test(aggregate) || (of === undefined && aggregate !== "count"))
-      throw new RequestError(`${aggregate} is not an aggregate, or lacks the term that it is of.`);
+    if (!isAggregate(aggregate) || (of === undefined && aggregate !== "count"))
+      throw new RequestError(`${String(aggregate)} is not an aggregate, or lacks the term that it is of.`);
     return { aggregate, term: of === undefined ? undefined : await termOf(selection, of) };
   });
   return analyst.groups({
@@ -88,7 +88,7 @@ async function termOf(selection: Selection, term: RowTerm): Promise<Term> {
   if (typeof term === "string") return plainTerm(named(term));
   if ("among" in term) return amongTerm(named(term.column), term.among.map(toSqlValue));
   if ("time" in term) {
-    if (!Object.hasOwn(PERIODS, term.per)) throw new RequestError(`${term.per} is not a period.`);
+    if (!isPeriod(term.per)) throw new RequestError(`${String(term.per)} is not a period.`);
     return periodTerm(selection, named(term.time), term.per);
   }
   if (!("width" in term)) return numberTerm(named(term.number));
@@ -97,13 +97,20 @@ async function termOf(selection: Selection, term: RowTerm): Promise<Term> {
 }
 
 async function describe(selection: Selection, analyst: Analyst): Promise<RowsAnswer> {
-  const { table, request } = selection;
+  const { table } = selection;
   const rows = await firstRows(selection, analyst, FIRST_ROWS);
-  const candidates = table.shown.filter((column) => mayBeTime(selection, column));
-  const formats = await timeFormatsOf(selection, candidates, () => request.budget());
-  const columns = table.shown.map((column) => ({
-    name: column.name,
-    isCodedTime: formats[candidates.indexOf(column)] !== undefined,
-  }));
+  const columns = [];
+  for (const column of table.shown) {
+    const { kind, format, seemsWhole, isIdentifier, holdsNumerals } = await verdictOn(selection, column);
+    const { name } = column;
+    columns.push({
+      name,
+      kind,
+      isWhole: seemsWhole,
+      isIdentifier,
+      holdsNumerals,
+      isCodedTime: format !== undefined,
+    });
+  }
   return { rows, total: rows.length, columns };
 }

@@ -15,6 +15,8 @@ import { ROW_EXTRAS } from "../core/table/row-replies";
 import { TABLE_EXTRAS } from "../core/table/table-extras";
 import { format, resolveConfig } from "prettier";
 import * as v from "valibot";
+import { AGGREGATES } from "../common/aggregates";
+import { PERIODS } from "../common/periods";
 
 const GENERATED = "<!-- Generated from the code by `npm run docs`. Do not edit. -->";
 const code = (text: unknown): string => `\`${String(text)}\``;
@@ -61,6 +63,18 @@ function reference(): string[] {
     table(
       ["Operator", "In the form", "Notes"],
       OPERATORS.map(({ key, words, help }) => [code(key), words, help]),
+    ),
+    "## Aggregates",
+    "Each is a figure of a [summary](summarise.md): `_agg=count`, or `_agg=sum:fare`.",
+    table(
+      ["Aggregate", "In the page", "Gives"],
+      Object.entries(AGGREGATES).map(([name, { words, help }]) => [code(name), words, help]),
+    ),
+    "## Periods",
+    "Each follows the name of a time and a colon: `sold:month`.",
+    table(
+      ["Period", "Its values"],
+      Object.entries(PERIODS).map(([name, { example }]) => [code(name), code(example)]),
     ),
     "## Settings",
     table(["Setting", "Default", "Meaning"], settings),

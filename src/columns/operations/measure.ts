@@ -1,10 +1,9 @@
+import { isArithmetic, type Aggregate } from "../../common/aggregates";
 import type { SqlValue } from "../../sqlite/values";
 import type { StoredColumn } from "../column";
-import { CLASS, KIND } from "../values/value-list";
+import { KIND } from "../values/value-list";
 import { countCodes, distinctIn } from "./count";
 import type { Groups } from "./group";
-
-export type Aggregate = "count" | "sum" | "avg" | "min" | "max" | "median" | "distinct";
 
 /** One aggregate's result for every group. */
 export interface Measured {
@@ -27,15 +26,22 @@ function typed(order: Float64Array, kindsSeen: Uint8Array): Measured {
   return { order, value };
 }
 
+const MEASURES: Record<Aggregate, (groups: Groups, column: StoredColumn) => Measured | undefined> = {
+  count: (groups, column) => wholeNumbers(countPresent(groups, column)),
+  sum: (groups, column) => sums(groups, column, false),
+  avg: (groups, column) => sums(groups, column, true),
+  median: medians,
+  min: (groups, column) => extremes(groups, column, false),
+  max: (groups, column) => extremes(groups, column, true),
+  distinct: countDistinct,
+};
+
 /** Gives undefined where only SQLite can be exact: for a sum past 53 bits, or arithmetic on what is no number. */
 export function measure(groups: Groups, aggregate: Aggregate, column?: StoredColumn): Measured | undefined {
   if (!column) return wholeNumbers(groups.sizes);
-  if (aggregate === "count") return wholeNumbers(countPresent(groups, column));
-  if (aggregate === "distinct") return countDistinct(groups, column);
-  if (aggregate === "min" || aggregate === "max") return extremes(groups, column, aggregate === "max");
-  const { kinds, size } = column.values;
-  if (column.values.startOf(CLASS.TEXT) < size || kinds.includes(KIND.LONG)) return undefined;
-  return aggregate === "median" ? medians(groups, column) : sums(groups, column, aggregate === "avg");
+  return isArithmetic(aggregate) && !column.holdsOnlyDoubles
+    ? undefined
+    : MEASURES[aggregate](groups, column);
 }
 
 function countPresent({ rows, ids, sizes }: Groups, { codes, hasNull }: StoredColumn): Uint32Array {

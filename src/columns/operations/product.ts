@@ -1,7 +1,7 @@
 import type { StoredColumn } from "../column";
 import { ColumnBuilder } from "../filling/column-builder";
 import type { StoredTable } from "../stored-table";
-import { CLASS, KIND } from "../values/value-list";
+import { KIND } from "../values/value-list";
 import type { Work } from "../work";
 
 const ROWS_PER_STEP = 100_000;
@@ -29,9 +29,7 @@ function* multiply(
   left: StoredColumn,
   right: StoredColumn,
 ): Generator<void, StoredColumn | undefined> {
-  const isExact = ({ values }: StoredColumn): boolean =>
-    values.startOf(CLASS.TEXT) === values.size && !values.kinds.includes(KIND.LONG);
-  if (!isExact(left) || !isExact(right)) return undefined;
+  if (!left.holdsOnlyDoubles || !right.holdsOnlyDoubles) return undefined;
   const builder = new ColumnBuilder({ name: "product", affinity: "BLOB", collation: "BINARY" });
   for (let from = 0; from < left.codes.length; from += ROWS_PER_STEP) {
     if (!addProducts(builder, left, right, from, Math.min(from + ROWS_PER_STEP, left.codes.length)))

@@ -1,5 +1,6 @@
+import { isoParts, isSqliteTime } from "../../common/iso-dates";
+
 const DIGIT_0 = 48;
-const ISO_TIME = /^\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d{1,6})?)?(Z|[+-](0\d|1[0-4]):[0-5]\d)?)?$/;
 const LONGEST = "2024-01-31T13:05:00.123456+00:00".length;
 const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** Counted from here, years leave room in a double for microseconds. */
@@ -21,17 +22,19 @@ export class TimeLayout {
   private readonly fractionDigits: number;
 
   private constructor(readonly example: string) {
-    const [, clock, seconds, fraction = ".", zone = ""] = ISO_TIME.exec(example)!;
+    const { hour, second, fraction = ".", zone = "" } = isoParts(example)!;
     const zoneAt = example.length - zone.length;
     this.template = Uint8Array.from(example, (character) => character.charCodeAt(0));
     this.spread = this.template.map((_, at) => (at < zoneAt && /\d/.test(example[at]!) ? 9 : 0));
     this.lowest = this.template.map((byte, at) => (this.spread[at] ? DIGIT_0 : byte));
-    this.clockParts = seconds ? 3 : clock ? 2 : 0;
+    this.clockParts = second ? 3 : hour ? 2 : 0;
     this.fractionDigits = fraction.length - 1;
   }
 
   static of(example: string): TimeLayout | undefined {
-    return ISO_TIME.test(example) ? new TimeLayout(example) : undefined;
+    return isSqliteTime(example) && (isoParts(example)!.fraction ?? "").length <= ".123456".length
+      ? new TimeLayout(example)
+      : undefined;
   }
 
   static ofBytes(bytes: Uint8Array, start: number, end: number): TimeLayout | undefined {

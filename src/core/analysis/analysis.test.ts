@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { AGGREGATES } from "../../common/aggregates";
+import { PERIODS } from "../../common/periods";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
@@ -12,7 +14,7 @@ import { select } from "../table/selection";
 import { Analyst } from "./analyst";
 import { ByStore } from "./by-store";
 import { StoredSelection } from "./stored-selection";
-import { amongTerm, intervalTerm, numberTerm, periodTerm, PERIODS, plainTerm, productTerm } from "./terms";
+import { amongTerm, intervalTerm, numberTerm, periodTerm, plainTerm, productTerm } from "./terms";
 
 const time = fc
   .tuple(
@@ -176,11 +178,10 @@ describe("the column store answers exactly as SQL does", () => {
     const factor = (selection, name) => numberTerm(findColumn(selection.table, name));
     kinds.product = (selection, of) => productTerm(numberTerm(of), factor(selection, "b"));
     const term = fc.tuple(fc.constantFrom("plain", "plain", "plain", ...Object.keys(kinds)), column);
+    const numbers = fc.tuple(fc.constantFrom("number", "number", "product"), column);
     const measure = fc.oneof(
-      fc.tuple(fc.constantFrom("count", "min", "max", "distinct"), term),
-      fc.tuple(
-        fc.constantFrom("sum", "avg", "median"),
-        fc.tuple(fc.constantFrom("number", "number", "product"), column),
+      ...Object.entries(AGGREGATES).map(([name, { takes }]) =>
+        fc.tuple(fc.constant(name), takes === "numbers" ? numbers : term),
       ),
     );
     const question = fc.record({

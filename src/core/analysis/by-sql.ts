@@ -1,3 +1,4 @@
+import { AGGREGATES } from "../../common/aggregates";
 import type { Budget } from "../../sqlite/budget";
 import type { Params, Row, SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
@@ -9,8 +10,7 @@ import type { Grouped, Grouping, Measure, Profile, Questions, Sampled, Sampling 
 import type { Term } from "./terms";
 
 export function measureSql({ aggregate, term }: Measure): string {
-  if (aggregate === "distinct") return `count(distinct ${term!.sql})`;
-  return `${aggregate}(${term?.sql ?? "*"})`;
+  return AGGREGATES[aggregate].sql(term?.sql ?? "*");
 }
 
 const present = (needs: Term[] = []): string[] => needs.map(({ sql }) => `${sql} is not null`);

@@ -1,11 +1,9 @@
-import type { Aggregate } from "../../columns/operations/measure";
+import type { Aggregate } from "../../common/aggregates";
 import type { Row, SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
 import type { Tally } from "../facets/tally";
 import type { Column } from "../schema/table-info";
 import type { Term } from "./terms";
-
-export type { Aggregate };
 
 export interface Measure {
   aggregate: Aggregate;

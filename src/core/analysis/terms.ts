@@ -1,4 +1,6 @@
 import type { Trait } from "../../columns/operations/evaluate";
+import { ISO_GLOB } from "../../common/iso-dates";
+import { PERIODS, type Period } from "../../common/periods";
 import { literal } from "../../sqlite/literal";
 import type { SqlValue } from "../../sqlite/values";
 import { sqlName } from "../schema/names";
@@ -15,17 +17,6 @@ export interface Term {
   /** Given for a product, which alone depends on two columns. */
   factors?: [Term, Term];
 }
-
-/** By period, the format of its text. */
-export const PERIODS = {
-  year: "%Y",
-  month: "%Y-%m",
-  day: "%Y-%m-%d",
-  hour: "%Y-%m-%d %H:00",
-  minute: "%Y-%m-%d %H:%M",
-  second: "%Y-%m-%d %H:%M:%S",
-};
-export type Period = keyof typeof PERIODS;
 
 export function plainTerm(column: Column): Term {
   return { column, sql: sqlName(column.name) };
@@ -75,9 +66,9 @@ export async function periodTerm(resolved: TableRequest, column: Column, period:
   const name = sqlName(column.name);
   const format = await timeFormatOf(resolved, column);
   // SQLite would take a bare number for a Julian day, and does not read a month without its day.
-  const asWritten = `iif(${name} glob '[0-9][0-9][0-9][0-9]-[0-9][0-9]*', iif(length(${name}) = 7, ${name} || '-01', ${name}), null)`;
-  const sql = `strftime('${PERIODS[period]}', ${format?.sql(name) ?? asWritten})`;
-  return { column, sql, trait: timesRise(sql) ? "rises" : undefined };
+  const asWritten = `iif(${name} glob '${ISO_GLOB}', iif(length(${name}) = 7, ${name} || '-01', ${name}), null)`;
+  const sql = PERIODS[period].sql(format?.sql(name) ?? asWritten);
+  return { column, sql, trait: timesRise(sql) && !PERIODS[period].cycle ? "rises" : undefined };
 }
 
 /** Whether a reading of times keeps the order of its values. One that assembles a date from digits does not. */

@@ -1,12 +1,12 @@
+import { isoParts } from "../../common/iso-dates";
 import type { Budget } from "../../sqlite/budget";
 import { BudgetError } from "../../sqlite/errors";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import type { Analyst } from "../analysis/analyst";
-import { isJson } from "../formats/is-json";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
 import { mayBeTime } from "../times/column-times";
-import { natureOf } from "./columns/natures";
+import { kindOfValue, verdictOn } from "./columns/verdict";
 import type { FacetType } from "./facet-types";
 import { facetSize, type Facet } from "./requested";
 
@@ -24,6 +24,7 @@ export interface Suggestion {
   href: string;
 }
 
+/** Datasette's rules, which ask less of a column than the verdict on it does. */
 const SUITS: Record<string, (values: SqlValue[], size: number) => boolean> = {
   column(values, size) {
     const present = values.filter((value) => value !== null);
@@ -32,16 +33,11 @@ const SUITS: Record<string, (values: SqlValue[], size: number) => boolean> = {
     );
     return distinct.size > 1 && distinct.size <= size && distinct.size < present.length;
   },
-  date(values) {
-    const isoDate = /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])([ T]\d\d:\d\d|$)/;
-    return values
-      .slice(0, SHAPE_SAMPLE_ROWS)
-      .some((value) => typeof value === "string" && isoDate.test(value));
-  },
+  date: (values) =>
+    values.slice(0, SHAPE_SAMPLE_ROWS).some((value) => typeof value === "string" && isoParts(value)?.day),
   array(values) {
     const filled = values.filter((value) => value !== null && value !== "");
-    if (!filled.every((value) => typeof value === "string" && /^\s*\[/.test(value) && isJson(value)))
-      return false;
+    if (!filled.every((value) => kindOfValue(value) === "list")) return false;
     const lists = filled
       .map((text) => JSON.parse(text as string) as unknown[])
       .filter((list) => list.length > 0);
@@ -90,7 +86,7 @@ export async function suggestDates(selection: Selection): Promise<Suggestion[]> 
   const suggestions: Suggestion[] = [];
   for (const column of table.shown.filter((one) => mayBeTime(selection, one))) {
     const href = request.href.add("_facet_date", column.name).toString();
-    if ((await natureOf(selection, column)).format)
+    if ((await verdictOn(selection, column)).format)
       suggestions.push({ column: column.name, type: "date", href });
   }
   return suggestions;

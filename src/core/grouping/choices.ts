@@ -1,5 +1,5 @@
 import { attempt } from "../errors";
-import { natureOf } from "../facets/columns/natures";
+import { isIdentifier, verdictOn } from "../facets/columns/verdict";
 import type { ForeignKey } from "../schema/schema";
 import type { TableRequest } from "../table/table-request";
 import { isNamedAsTime } from "../times/time-names";
@@ -8,7 +8,6 @@ import type { Choice } from "./view";
 
 /** The nearest are offered. An address can name any other. */
 const MOST_PATHS = 60;
-const KEY_NAME = /(^|[_ ])(id|ID|Id|rowid)$|[a-z](Id|ID)$/;
 
 export function choiceOf({ path, table, column }: Field, kind: Choice["kind"] = "other"): Choice {
   return { name: fieldOf(path, table, column).name, column: column.name, path: pathWords(path), kind };
@@ -38,9 +37,9 @@ async function kindOf(resolved: TableRequest, field: Field): Promise<Choice["kin
   const { column, path } = field;
   // Each table of a remote file would cost round trips, for columns that may never be chosen.
   const isWorthReading = path.length === 0 || !resolved.database.file.remote;
-  const read = isWorthReading ? await attempt(() => natureOf(holderOf(resolved, field), column)) : undefined;
+  const read = isWorthReading ? await attempt(() => verdictOn(holderOf(resolved, field), column)) : undefined;
   const declared = isNamedAsTime(column) ? "time" : /TEXT|BLOB/.test(column.affinity) ? "text" : "number";
   const kind = read?.value?.kind ?? declared;
-  if (kind === "number") return column.keyPosition > 0 || KEY_NAME.test(column.name) ? "key" : kind;
+  if (kind === "number") return isIdentifier(column) ? "key" : kind;
   return kind === "time" || kind === "key" ? kind : "other";
 }

@@ -1,11 +1,11 @@
 import { foldName } from "../../common/fold-name";
+import { isPeriod, type Period } from "../../common/periods";
 import { periodTerm, plainTerm, type Term } from "../analysis/terms";
 import { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
 import { findColumn, type Column, type Table } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
-import { fieldName, PERIOD_WORDS, type GroupPeriod } from "./vocabulary";
 
 /** A column of the table, or of one that its foreign keys lead to, or the period that such a column is in. */
 export interface Field {
@@ -15,7 +15,7 @@ export interface Field {
   path: ForeignKey[];
   table: Table;
   column: Column;
-  period?: GroupPeriod;
+  period?: Period;
 }
 
 /** A key that leads back to its own table could be followed for ever. */
@@ -23,8 +23,8 @@ const LONGEST_PATH = 8;
 
 export const stepName = (key: ForeignKey): string => key.columns.join(",");
 
-export function fieldOf(path: ForeignKey[], table: Table, column: Column, period?: GroupPeriod): Field {
-  const name = fieldName([...path.map(stepName), column.name].join("."), period);
+export function fieldOf(path: ForeignKey[], table: Table, column: Column, period?: Period): Field {
+  const name = [...path.map(stepName), column.name].join(".") + (period ? `:${period}` : "");
   return { name, path, table, column, period };
 }
 
@@ -38,8 +38,8 @@ export async function findField(
   const whole = findColumn(table, name);
   if (whole) return fieldOf(path, table, whole);
   const [, start = "", period = ""] = /^(.*):(\w+)$/s.exec(name) ?? [];
-  const timed = Object.hasOwn(PERIOD_WORDS, period) && findColumn(table, start);
-  if (timed) return fieldOf(path, table, timed, period as GroupPeriod);
+  const timed = isPeriod(period) && findColumn(table, start);
+  if (timed) return fieldOf(path, table, timed, period);
   if (path.length === LONGEST_PATH) return undefined;
   for (const key of await resolved.schema.foreignKeysFrom(table)) {
     const step = `${stepName(key)}.`;

@@ -273,7 +273,7 @@ describe.each([
 
   test.each([
     ["line?_group=nope", "line has no column called nope"],
-    ["line?_group=sold:week", "week is not a period"],
+    ["line?_group=sold:fortnight", "fortnight is not a period"],
     ["line?_agg=total:cost", "give count alone, or one of sum"],
     ["line?_agg=sum", "with a colon and a column"],
     ["line?_agg=sum:sold:year", "a period is not a number"],

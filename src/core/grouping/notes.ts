@@ -1,13 +1,13 @@
+import { isArithmetic } from "../../common/aggregates";
 import { formatCount } from "../../common/counts";
+import { startsAsDate } from "../../common/iso-dates";
 import { spellingsIn } from "../../common/typed/spelling";
 import type { Term } from "../analysis/terms";
 import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
-import { isIsoDate } from "../times/iso-date";
 import { fieldHeading, termOf, type Field } from "./fields";
 import { numbersOf, takesNumbers, type Plan } from "./plan";
 import { analystFor, type Summarised } from "./summarise";
-import { isArithmetic } from "./vocabulary";
 
 /** By a field's name, how many of its values could not be read as the number or the time that was asked for. */
 export type Unread = Map<string, number>;
@@ -62,7 +62,7 @@ export function notesOn({ table }: Selection, { plan, columns, rows }: Summarise
   const alphabetical = columns.filter(({ figure }, i) =>
     rows.some(
       ({ [i]: value }) =>
-        figure && typeof value === "string" && /^[-+$€£.]*\d/.test(value) && !isIsoDate(value),
+        figure && typeof value === "string" && /^[-+$€£.]*\d/.test(value) && !startsAsDate(value),
     ),
   );
   const notes = [

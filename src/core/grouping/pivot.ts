@@ -1,3 +1,4 @@
+import { AGGREGATES } from "../../common/aggregates";
 import { foldName } from "../../common/fold-name";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import type { Grouped, Measure, Questions } from "../analysis/questions";
@@ -85,7 +86,7 @@ async function fromGroups(
     const { figure, across: place } = columns[index]!;
     if (!figure) return row[index]!;
     if (place === undefined) return row[keys.length + figures.indexOf(figure)]!;
-    const ofNoRows = figure.aggregate === "count" || figure.aggregate === "distinct" ? 0n : null;
+    const ofNoRows = AGGREGATES[figure.aggregate].gives === "count" ? 0n : null;
     return cells.get(place)?.[figures.indexOf(figure)] ?? ofNoRows;
   };
   const page = byCell

@@ -1,16 +1,10 @@
+import { AGGREGATES, isAggregate, isArithmetic, measureHeading, measureName } from "../../common/aggregates";
+import { PERIODS } from "../../common/periods";
 import type { Measure } from "../analysis/questions";
 import { numberTerm, productTerm, type Term } from "../analysis/terms";
 import { RequestError } from "../errors";
 import type { TableRequest } from "../table/table-request";
 import { fieldHeading, findField, reached, termOf, type Field } from "./fields";
-import {
-  AGGREGATE_WORDS,
-  isArithmetic,
-  measureHeading,
-  measureName,
-  PERIOD_WORDS,
-  type AggregateName,
-} from "./vocabulary";
 
 export interface Key extends Field {
   term: Term;
@@ -62,7 +56,7 @@ async function readKey(resolved: TableRequest, argument: string, text: string): 
   const [, start, period] = /^(.*):(.*)$/s.exec(text) ?? [];
   const reason =
     start !== undefined && (await findField(resolved, start))
-      ? `${period} is not a period. Use ${Object.keys(PERIOD_WORDS).join(", ")}.`
+      ? `${period} is not a period. Use ${Object.keys(PERIODS).join(", ")}.`
       : noSuchColumn(resolved, text);
   throw new RequestError(`${argument}=${text}: ${reason}`);
 }
@@ -75,12 +69,11 @@ function noSuchColumn({ table }: TableRequest, name: string): string {
 }
 
 async function readFigure(resolved: TableRequest, text: string): Promise<Figure> {
-  const [, word = text, columns] = /^(\w*):(.*)$/s.exec(text) ?? [];
-  if (!Object.hasOwn(AGGREGATE_WORDS, word) || (word === "count") !== (columns === undefined)) {
-    const others = Object.keys(AGGREGATE_WORDS).slice(1).join(", ");
+  const [, aggregate = text, columns] = /^(\w*):(.*)$/s.exec(text) ?? [];
+  if (!isAggregate(aggregate) || (AGGREGATES[aggregate].takes === "rows") !== (columns === undefined)) {
+    const others = Object.keys(AGGREGATES).slice(1).join(", ");
     throw new RequestError(`_agg=${text}: give count alone, or one of ${others} with a colon and a column.`);
   }
-  const aggregate = word as AggregateName;
   const factors = columns === undefined ? [] : await findFactors(resolved, columns);
   if (!factors) throw new RequestError(`_agg=${text}: ${noSuchColumn(resolved, columns!)}`);
   if (factors.some(({ period }) => period) && takesNumbers({ aggregate, factors }))

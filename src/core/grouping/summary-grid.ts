@@ -1,3 +1,4 @@
+import { AGGREGATES } from "../../common/aggregates";
 import type { Row, SqlValue } from "../../sqlite/values";
 import { Href, type Pair } from "../addresses/href";
 import type { Unit } from "../config/units";
@@ -24,7 +25,7 @@ function linked(value: SqlValue, href: string, label?: SqlValue): Cell {
 
 /** The table's own column whose values these are, as a key's and a least or greatest are. */
 function shownColumn({ key, figure }: SummaryColumn): Field | undefined {
-  const isPicked = figure && ["min", "max"].includes(figure.aggregate) && !takesNumbers(figure);
+  const isPicked = figure && AGGREGATES[figure.aggregate].gives === "value" && !takesNumbers(figure);
   const field = isPicked ? figure.factors[0] : key;
   return field?.path.length === 0 && !field.period ? field : undefined;
 }
@@ -35,11 +36,11 @@ type Writer = (value: number | bigint) => string | undefined;
 function writersFor({ units }: Selection, { plan, columns }: Summarised, rows: Row[]): Map<Figure, Writer> {
   const unitOf = ({ aggregate, factors }: Figure): Unit | undefined => {
     const found = factors.flatMap(({ path, column }) => (path.length === 0 && units.get(column.name)) || []);
-    return aggregate !== "distinct" && found.length === 1 ? found[0] : undefined;
+    return AGGREGATES[aggregate].gives !== "count" && found.length === 1 ? found[0] : undefined;
   };
   const writerOf = (figure: Figure): Writer => {
     const unit = unitOf(figure);
-    if (["min", "max"].includes(figure.aggregate) && !takesNumbers(figure))
+    if (AGGREGATES[figure.aggregate].gives === "value" && !takesNumbers(figure))
       return (value) => unit && unit.show(Number(value));
     const decimals = decimalsFor(rows.flatMap((row) => row.filter((_, i) => columns[i]?.figure === figure)));
     return (value) => figureText(value, decimals, unit);

@@ -1,5 +1,6 @@
+import type { Aggregate } from "../../common/aggregates";
+import type { Period } from "../../common/periods";
 import type { Grid } from "../pages/cells";
-import type { AggregateName, GroupPeriod } from "./vocabulary";
 
 /** A column that can be grouped by or measured. */
 export interface Choice {
@@ -13,11 +14,11 @@ export interface Choice {
 
 export interface ChosenGroup {
   choice: Choice;
-  period?: GroupPeriod;
+  period?: Period;
 }
 
 export interface ChosenFigure {
-  aggregate: AggregateName;
+  aggregate: Aggregate;
   factors: ChosenGroup[];
 }
 

@@ -1,8 +1,8 @@
+import { startsAsDate } from "../../common/iso-dates";
 import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
 import { jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
-import { isIsoDate } from "../times/iso-date";
 
 /** What an operator builds its SQL from. */
 export interface Operand {
@@ -92,7 +92,7 @@ const comparison = (key: string, words: string, sign: string, symbol = sign): Op
   help: `Compares with \`${sign}\`: as a number in a numeric or untyped column, and otherwise as text.`,
   sql(operand) {
     const { column, value, time, isComputed, bind } = operand;
-    if (time && isIsoDate(value)) return `${time} ${sign} ${bind(value.replace("T", " "))}`;
+    if (time && startsAsDate(value)) return `${time} ${sign} ${bind(value.replace("T", " "))}`;
     const [text, number] = candidates(value, operand);
     const either = number && isComputed && `iif(typeof(${column}) = 'text', ${text}, ${number})`;
     return `${column} ${sign} ${either || (number ?? text)}`;

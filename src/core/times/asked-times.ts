@@ -1,7 +1,7 @@
+import { startsAsDate } from "../../common/iso-dates";
 import { sqlName } from "../schema/names";
 import { findColumn, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
-import { isIsoDate } from "./iso-date";
 
 /** For each column that is asked for as a date and that SQLite cannot read as one: SQL that it can. */
 export type Times = ReadonlyMap<Column, string>;
@@ -11,9 +11,9 @@ export function askedAsTimes({ request: { href }, table, config }: TableRequest)
   const names = href.pairs.map(([key, value]) => {
     if (key === "_facet_date") return /^\{.*: *"(.*)" *\}$/.exec(value)?.[1] ?? value;
     if (key === "_group") return /^(.*):(year|month|day|hour)$/s.exec(value)?.[1];
-    return (isIsoDate(value) ? /^(.*)__(date(?:in|except)?|[gl]te?)$/s : /^(.*)__date(?:in|except)?$/s).exec(
-      key,
-    )?.[1];
+    return (
+      startsAsDate(value) ? /^(.*)__(date(?:in|except)?|[gl]te?)$/s : /^(.*)__date(?:in|except)?$/s
+    ).exec(key)?.[1];
   });
   const configured = (config.facets ?? []).map((entry) => (entry as { date?: string }).date);
   return [...names, ...configured].flatMap((name) => (name !== undefined && findColumn(table, name)) || []);

@@ -1,3 +1,4 @@
+import { isoParts } from "../../common/iso-dates";
 import type { SqlValue } from "../../sqlite/values";
 import { isNumber, looksNumeric } from "../formats/value-text";
 import { findTimeFormat, type TimeFormat } from "./time-formats";
@@ -31,7 +32,7 @@ export function detectTimeFormat(name: string, values: SqlValue[], now = Date.no
 }
 
 function textFormat(texts: string[]): string | undefined {
-  if (texts.some((text) => /^\d{4}-\d\d-\d\d[ T][\d:.]{5,}( ?[+-]\d\d(\d\d)?| [A-Z]{3,4})+$/.test(text)))
+  if (texts.some((text) => /^( ?[+-]\d\d(\d\d)?| [A-Z]{3,4})+$/.test(isoParts(text)?.zone ?? "")))
     return "zoned";
   const slashed = texts
     .map((text) => /^(\d\d?)\/(\d\d?)\/\d{4}$/.exec(text))

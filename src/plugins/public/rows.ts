@@ -34,6 +34,14 @@ export interface RowGrouping {
 
 export interface RowColumn {
   name: string;
+  /** Loupe's verdict on what it holds. A `list` and an `object` are JSON text, and a `key` refers to another table. */
+  kind: "number" | "time" | "text" | "list" | "object" | "key" | "bytes";
+  /** Whether the numbers that were looked at are all whole. */
+  isWhole: boolean;
+  /** Whether it names rows, so that a sum of it would mean nothing. */
+  isIdentifier: boolean;
+  /** Whether it is text that mostly spells numbers. */
+  holdsNumerals: boolean;
   /** Whether it holds times as numbers, or as text that is not ISO 8601. */
   isCodedTime: boolean;
   /** Its first 500 values. Text is cut short, and a BLOB is empty. */

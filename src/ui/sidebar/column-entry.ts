@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
+import type { Kind } from "../../common/kinds";
 import { Href } from "../../core/addresses/href";
 import type { Outcome } from "../../core/errors";
-import type { Kind } from "../../core/facets/columns/natures";
 import type { Picture } from "../../core/facets/columns/pictures";
 import { cssClass } from "../../core/formats/css-class";
 import type { FacetHeading } from "../../core/pages/table-page";
@@ -19,6 +19,7 @@ const KIND_WORDS: Record<Kind, string> = {
   time: "Times",
   text: "Text",
   list: "Lists",
+  object: "JSON objects",
   key: "Refers to another table",
   bytes: "Binary",
 };

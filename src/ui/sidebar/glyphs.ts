@@ -5,6 +5,7 @@ const PATHS = {
   time: "M8 13.5a5.5 5.5 0 1 0 0-11 5.5 5.5 0 0 0 0 11ZM8 5v3.2l2 1.3",
   text: "M3.5 13 8 3l4.5 10M5 9.8h6",
   list: "M6 3H3.5v10H6M10 3h2.5v10H10",
+  object: "M6 3H4.5v4L3 8l1.5 1v4H6M10 3h1.5v4L13 8l-1.5 1v4H10",
   key: "M6.5 4H3v9h9V9.5M9.5 3H13v3.5M13 3 7.5 8.5",
   bytes: "M4 2.5h5l3 3v8H4ZM9 2.5v3h3",
   unknown: "M8 8v.1",

@@ -1,10 +1,10 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
+import { timeOf } from "../../common/iso-dates";
 import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds, type Bound, type Bounds } from "../../core/facets/ranges/bounds";
 import type { Histogram, RangeCounts } from "../../core/facets/ranges/range-facet";
-import { timeOf } from "../../core/facets/ranges/time-edges";
 import { filterKey } from "../../core/table/filter-pairs";
 import { LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";

@@ -1,8 +1,9 @@
+import { isTimeText, timeOf } from "../../common/iso-dates";
 import { isCurrency, parseNumber } from "../../common/typed/numbers";
 import type { Unit } from "../../core/facets/ranges/axis";
 import type { Bounds } from "../../core/facets/ranges/bounds";
 import type { Bin } from "../../core/facets/ranges/range-facet";
-import { isTimeText, timeEdgeText, timeOf, type TimeStyle } from "../../core/facets/ranges/time-edges";
+import { timeEdgeText, type TimeStyle } from "../../core/facets/ranges/time-edges";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const SCALES = ["", "k", "M", "B", "T"];

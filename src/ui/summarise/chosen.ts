@@ -1,9 +1,10 @@
+import { measureHeading, measureName } from "../../common/aggregates";
 import { Href, type Pair } from "../../core/addresses/href";
 import { GROUPING_ARGUMENTS, SORT_ARGUMENTS } from "../../core/grouping/asked";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
-import { fieldName, measureHeading, measureName } from "../../core/grouping/vocabulary";
 
-export const groupName = ({ choice, period }: ChosenGroup): string => fieldName(choice.name, period);
+export const groupName = ({ choice, period }: ChosenGroup): string =>
+  choice.name + (period ? `:${period}` : "");
 
 export const figureName = ({ aggregate, factors }: ChosenFigure): string =>
   measureName(aggregate, factors.map(groupName));

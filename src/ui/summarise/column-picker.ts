@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
+import { AGGREGATES, isArithmetic, type Aggregate } from "../../common/aggregates";
 import type { Choice } from "../../core/grouping/view";
-import { AGGREGATE_WORDS, isArithmetic, type AggregateName } from "../../core/grouping/vocabulary";
 import { LightElement } from "../widgets/element";
 import { showUnder } from "../widgets/popover";
 import { Screen } from "../widgets/screen";
@@ -15,8 +15,8 @@ export interface Picking {
   /** What is chosen now. */
   current: Choice[];
   /** Set where an aggregate is chosen too. */
-  aggregate?: AggregateName;
-  onPick(factors: Choice[], aggregate: AggregateName): void;
+  aggregate?: Aggregate;
+  onPick(factors: Choice[], aggregate: Aggregate): void;
 }
 
 const KIND_WORDS = { number: "number", time: "time", key: "key", other: "" };
@@ -28,7 +28,7 @@ export class ColumnPicker extends LightElement {
   /** What its own columns are listed under. */
   @property({ attribute: false }) table = "";
   @state() private picking: Picking | undefined;
-  @state() private aggregate: AggregateName | undefined;
+  @state() private aggregate: Aggregate | undefined;
   @state() private typed = "";
   /** Whether the next column is to multiply the present one. */
   @state() private multiplies = false;
@@ -87,7 +87,7 @@ export class ColumnPicker extends LightElement {
   }
 
   private aggregates(): TemplateResult {
-    const choose = (aggregate: AggregateName): void => {
+    const choose = (aggregate: Aggregate): void => {
       const { current } = this.picking!;
       if (aggregate === "count" || current.length > 0)
         this.pick(aggregate === "count" ? [] : current, aggregate);
@@ -100,9 +100,9 @@ export class ColumnPicker extends LightElement {
       Multiply
     </button>`;
     return html`<div class="picker-aggregates" role="group" aria-label="Figure">
-      ${Object.entries(AGGREGATE_WORDS).map(
-        ([name, words]) =>
-          html`<button aria-pressed=${name === this.aggregate} @click=${() => choose(name as AggregateName)}>
+      ${Object.entries(AGGREGATES).map(
+        ([name, { words }]) =>
+          html`<button aria-pressed=${name === this.aggregate} @click=${() => choose(name as Aggregate)}>
             ${words}
           </button>`,
       )}

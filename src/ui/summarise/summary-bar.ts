@@ -1,9 +1,9 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
+import { PERIODS, type Period } from "../../common/periods";
 import { Href } from "../../core/addresses/href";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
-import { PERIOD_WORDS, type GroupPeriod } from "../../core/grouping/vocabulary";
 import type { TablePage } from "../../core/pages/table-page";
 import { LightElement } from "../widgets/element";
 import { icon } from "../widgets/icons";
@@ -13,7 +13,7 @@ import "./column-picker";
 import type { Picking } from "./column-picker";
 import "./summarise.css";
 
-const PERIODS = Object.keys(PERIOD_WORDS) as GroupPeriod[];
+const PERIOD_NAMES = Object.keys(PERIODS) as Period[];
 
 /** The list with one item changed, or removed. An index past its end adds. */
 function replaced<T>(items: T[], index: number, item: T | undefined): T[] {
@@ -71,9 +71,9 @@ export class SummaryBar extends LightElement {
     const { choice, period } = group;
     const heading = choiceHeading(choice);
     const setPeriod = ({ target }: Event): void =>
-      set({ choice, period: PERIODS.find((one) => one === (target as HTMLSelectElement).value) });
+      set({ choice, period: PERIOD_NAMES.find((one) => one === (target as HTMLSelectElement).value) });
     const periods = html`<select aria-label="Period of ${heading}" @change=${setPeriod}>
-      ${PERIODS.map((one) => html`<option value=${one} .selected=${live(one === period)}>by ${one}</option>`)}
+      ${PERIOD_NAMES.map((one) => html`<option value=${one} .selected=${live(one === period)}>by ${PERIODS[one].words}</option>`)}
       <option value="" .selected=${live(!period)}>as it is</option>
     </select>`;
     return html`<span class="summary-part">
@@ -112,7 +112,7 @@ export class SummaryBar extends LightElement {
     const groupOf = (choice: Choice): ChosenGroup => {
       const same = [current, ...movable].find((group) => group?.choice.name === choice.name);
       // Few times repeat, so a time starts as the longest period that is not in use.
-      const period = PERIODS.find((one) => !taken.includes(groupName({ choice, period: one })));
+      const period = PERIOD_NAMES.find((one) => !taken.includes(groupName({ choice, period: one })));
       return same ?? { choice, period: choice.kind === "time" ? period : undefined };
     };
     return this.opens({

@@ -12,7 +12,7 @@ import { scaleOf, spreadOf } from "../ranges/spread";
 import { remembered } from "../remembered";
 import { Scope, hiddenCondition } from "../scope";
 import { columnOrigin } from "../column-origin";
-import { natureOf, type ColumnKind } from "./natures";
+import { verdictOn, type ColumnKind } from "./verdict";
 
 const COMMON_VALUES = 5;
 const COMMON_ELEMENTS = 12;
@@ -88,7 +88,7 @@ export async function drawPictures(
 
 /** Whether only its blanks are counted. Telling its values apart would cost more than all the other pictures. */
 async function isTooCostly(selection: Selection, column: Column): Promise<boolean> {
-  const { isBulky, isFreeText } = await natureOf(selection, column);
+  const { isBulky, isFreeText } = await verdictOn(selection, column);
   return isBulky || (isFreeText && columnOrigin(selection) === "local" && (await hasManyRows(selection)));
 }
 
@@ -115,13 +115,13 @@ async function countBlanks(scope: Scope, column: Column): Promise<number> {
 async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
   const { selection, analyst } = scope;
   const name = sqlName(column.name);
-  const sampled = await natureOf(selection, column);
+  const verdict = await verdictOn(selection, column);
   if (await isTooCostly(selection, column)) {
-    const { kind, opens } = sampled;
+    const { kind, opens } = verdict;
     return { kind, opens, rows: await analyst.count(), blanks: await countBlanks(scope, column) };
   }
   const profile = await analyst.profile(column);
-  const { kind, opens } = sampled.seemsBlank ? await natureOf(selection, column, profile) : sampled;
+  const { kind, opens } = verdict.sampled === 0 ? await verdictOn(selection, column, profile) : verdict;
   const { rows, nulls, empty } = profile;
   const distinct = profile.distinct - Number(empty > 0);
   const picture = { kind, opens, rows, blanks: nulls + empty, distinct };

@@ -1,6 +1,6 @@
 import type { Profile } from "../../analysis/questions";
 import type { Column } from "../../schema/table-info";
-import { natureOf } from "../columns/natures";
+import { verdictOn } from "../columns/verdict";
 import { remembered } from "../remembered";
 import type { Scope } from "../scope";
 import { columnOrigin } from "../column-origin";
@@ -27,7 +27,7 @@ export function scaleOf(scope: Scope, column: Column): Promise<Scale> {
 
 async function measure(all: Scope, column: Column): Promise<Scale> {
   const profile = await all.analyst.profile(column);
-  const { format, style, seemsWhole } = await natureOf(all.selection, column, profile);
+  const { format, style, seemsWhole } = await verdictOn(all.selection, column, profile);
   const axis = format
     ? formatAxis(column, format)
     : style

@@ -1,3 +1,4 @@
+import { ISO_GLOB, isTimeText, timeOf } from "../../../common/iso-dates";
 import { periodTerm, type Term } from "../../analysis/terms";
 import { sqlName } from "../../schema/names";
 import type { Column } from "../../schema/table-info";
@@ -5,7 +6,7 @@ import { filterKey } from "../../table/filter-pairs";
 import type { TimeFormat } from "../../times/time-formats";
 import { hiddenCondition, type Scope } from "../scope";
 import type { Axis, Extent } from "./axis";
-import { isTimeText, timeEdges, timeEdgeText, timeOf, type TimeStyle, type TimeUnit } from "./time-edges";
+import { timeEdges, timeEdgeText, type TimeStyle, type TimeUnit } from "./time-edges";
 
 const DAY = 86_400_000;
 /** More than there are years, or periods in any one cut. */
@@ -42,7 +43,7 @@ export function isoAxis(column: Column, style: TimeStyle): Axis {
     const day = `date(substr(${name} || '-01', 1, 10))`;
     const days = await extentOf(scope, {
       column,
-      sql: `iif(${name} glob '[0-9][0-9][0-9][0-9]-*', ${day}, null)`,
+      sql: `iif(${name} glob '${ISO_GLOB}', ${day}, null)`,
     });
     return days && [days[0], style.finest === "second" ? `${days[1]} 23:59:59` : days[1]];
   };

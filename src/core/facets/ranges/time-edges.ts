@@ -30,24 +30,6 @@ const STEPS: [beyond: number, unit: TimeUnit, step: number][] = [
 ];
 const LENGTHS: Partial<Record<TimeUnit, number>> = { day: DAY, hour: HOUR, minute: MINUTE, second: SECOND };
 
-/** The start of what ISO text names, on its own clock, in milliseconds from 1970. NaN for other text. */
-export function timeOf(text: string): number {
-  const parts = /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[ T](\d\d)(?::(\d\d)(?::(\d\d))?)?)?)?)?/.exec(text);
-  if (!parts) return NaN;
-  const [, year, month = 1, day = 1, hour = 0, minute = 0, second = 0] = parts;
-  const midnight = new Date(0).setUTCFullYear(Number(year), Number(month) - 1, Number(day));
-  return midnight + Number(hour) * HOUR + Number(minute) * MINUTE + Number(second) * SECOND;
-}
-
-/** Whether text starts with a month, a day or a time that the calendar has. */
-export function isTimeText(text: string): boolean {
-  const [, month, day] =
-    /^\d{4}-(0[1-9]|1[0-2])(?:$|-(0[1-9]|[12]\d|3[01])(?:$|[ T](?:[01]\d|2[0-3]):[0-5]\d(?!:[6-9])))/.exec(
-      text,
-    ) ?? [];
-  return month !== undefined && (!day || day <= "28" || new Date(timeOf(text)).getUTCDate() === Number(day));
-}
-
 /** The shortest text that sorts before every value from that time on, and after every earlier one. */
 export function timeEdgeText(time: number, { separator, finest }: TimeStyle): string {
   const iso = new Date(time).toISOString();

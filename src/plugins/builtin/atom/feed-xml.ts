@@ -1,4 +1,5 @@
 import { escapeMarkup, keepAllowedTags } from "../../../common/allowed-html";
+import { isoParts } from "../../../common/iso-dates";
 import type { Value, Values } from "../../public";
 
 export interface Feed {
@@ -11,7 +12,7 @@ export interface Feed {
   keepsAllHtml: boolean;
 }
 
-const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?\s*(?:Z|([+-]\d\d):?(\d\d)?)?)?$/i;
+const ZONE = /^\s*(?:Z|([+-]\d\d):?(\d\d)?)?$/;
 /** XML 1.0 has no way to write these. */
 const UNWRITABLE = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -23,9 +24,20 @@ const element = (tag: string, value?: Value, attributes = ""): string =>
 
 /** RFC 3339. SQLite's own times have no zone, and are UTC. */
 function timeOf({ atom_updated: given, atom_id: id }: Values): string {
-  const [, day, clock = "00:00", seconds = ":00", hours, minutes = "00"] = TIME.exec(String(given)) ?? [];
-  const time = `${day}T${clock}${seconds}${hours ? `${hours}:${minutes}` : "Z"}`;
-  if (day && !Number.isNaN(Date.parse(time))) return time;
+  const parts = isoParts(String(given).toUpperCase());
+  const {
+    year,
+    month,
+    day,
+    hour = "00",
+    minute = "00",
+    second = "00",
+    fraction = "",
+    zone = "",
+  } = parts ?? {};
+  const [knownZone, hours, minutes = "00"] = ZONE.exec(zone) ?? [];
+  const time = `${year}-${month}-${day}T${hour}:${minute}:${second}${fraction}${hours ? `${hours}:${minutes}` : "Z"}`;
+  if (day && knownZone !== undefined && !Number.isNaN(Date.parse(time))) return time;
   throw new Error(
     `the atom_updated of ${String(id)} is ${String(given)}, not a time such as 2024-03-09T14:00:00Z`,
   );

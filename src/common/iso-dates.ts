@@ -1,0 +1,39 @@
+const ISO =
+  /^(?<year>\d{4})-(?<month>0[1-9]|1[0-2])(?:-(?<day>0[1-9]|[12]\d|3[01])(?:(?<mark>[ T])(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)?(?<zone>.*))?)?$/s;
+
+/** The same for SQL's GLOB, as far as a month. */
+export const ISO_GLOB = "[0-9][0-9][0-9][0-9]-[0-9][0-9]*";
+
+/** As written. `mark` stands before the time of day, and `zone` is whatever follows it. */
+export type IsoParts = Record<"year" | "month", string> &
+  Partial<Record<"day" | "mark" | "hour" | "minute" | "second" | "fraction" | "zone", string>>;
+
+/** The parts of a month, a day or a time, from `2024-03` on. The calendar may have no such day. */
+export function isoParts(text: string): IsoParts | undefined {
+  return ISO.exec(text)?.groups as IsoParts | undefined;
+}
+
+/** Whether text starts as a date does, which a range's edge such as `9999-12-32` does too. A year alone is a number. */
+export const startsAsDate = (text: string): boolean => /^\d{4}-\d\d(-|$)/.test(text);
+
+/** Whether it has a day, and no zone but one that SQLite's date functions read. */
+export function isSqliteTime(text: string): boolean {
+  const { day, zone = "" } = isoParts(text) ?? {};
+  return day !== undefined && /^(|Z|[+-](0\d|1[0-4]):[0-5]\d)$/.test(zone);
+}
+
+/** Whether text is a month, a day or a time that the calendar has. */
+export function isTimeText(text: string): boolean {
+  const { month, day = "01", hour = "00", minute = "00", second = "00" } = isoParts(text) ?? {};
+  if (!month || hour > "23" || minute > "59" || second > "59") return false;
+  return day <= "28" || new Date(timeOf(text)).getUTCDate() === Number(day);
+}
+
+/** The start of what ISO text names, from a year on, on its own clock, in milliseconds from 1970. NaN for other text. */
+export function timeOf(text: string): number {
+  const parts = /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[ T](\d\d)(?::(\d\d)(?::(\d\d))?)?)?)?)?/.exec(text);
+  if (!parts) return NaN;
+  const [, year, month = 1, day = 1, hour = 0, minute = 0, second = 0] = parts;
+  const midnight = new Date(0).setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  return midnight + ((Number(hour) * 60 + Number(minute)) * 60 + Number(second)) * 1000;
+}
