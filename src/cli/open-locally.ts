@@ -12,7 +12,7 @@ import { pluginFailure } from "../plugins/registry";
 import { Dispatcher } from "../dispatch/dispatcher";
 import { describePlugins } from "../dispatch/start-plugins";
 import { configuredPlugins, isModule } from "../sources/config/customisations";
-import type { Purpose, Runner } from "../worker/backend";
+import type { Runner } from "../worker/backend";
 import type { CallOptions } from "../worker/lane";
 import type { InstanceSpec } from "../worker/protocol";
 import { runTask, type TaskArguments, type TaskName, type TaskPart, type TaskResult } from "../worker/tasks";
@@ -56,7 +56,6 @@ class LocalRunner implements Runner {
   }
 
   async call<Name extends TaskName>(
-    _purpose: Purpose,
     name: Name,
     args: TaskArguments<Name>,
     options: CallOptions<TaskPart<Name>> = {},
@@ -133,7 +132,7 @@ export async function openLocally(
     navigate() {},
     signIn() {},
   });
-  const checkup = await runner.call("rows", "check", []);
+  const checkup = await runner.call("check", []);
   for (const [name, problem] of checkup.value?.problems ?? [])
     throw new Error(`Could not open ${name}. ${problem.message}`);
   for (const text of checkup.value?.caveats ?? []) warn(text);

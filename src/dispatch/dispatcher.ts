@@ -6,7 +6,7 @@ import type { Reply } from "../core/formats/reply";
 import { FORMATS } from "../core/addresses/routes";
 import type { LoadedPlugin } from "../plugins/load";
 import { PluginRegistry } from "../plugins/registry";
-import type { Purpose, Runner } from "../worker/backend";
+import type { Runner } from "../worker/backend";
 import { CANCELLED } from "../worker/cancelled";
 import type { CallOptions } from "../worker/lane";
 import type { AddressedTask, FurtherArguments, TaskArguments, TaskPart, TaskResult } from "../worker/tasks";
@@ -80,14 +80,13 @@ export class Dispatcher {
 
   /** Steps 3 and 4. A page stops here, and draws the data. */
   async ask<Name extends AddressedTask>(
-    purpose: Purpose,
     name: Name,
     request: ParsedRequest | string,
     options?: CallOptions<TaskPart<Name>>,
     ...further: FurtherArguments<Name>
   ): Promise<Outcome<TaskResult<Name>>> {
     const asked = await this.withAddenda(typeof request === "string" ? this.parse(request) : request);
-    return this.runner.call(purpose, name, [asked, ...further] as unknown as TaskArguments<Name>, options);
+    return this.runner.call(name, [asked, ...further] as unknown as TaskArguments<Name>, options);
   }
 
   /** Steps 2 to 5: answers as Datasette would over HTTP. */
@@ -110,9 +109,9 @@ export class Dispatcher {
     if (routed) return attempt(async () => routedReply(await routed));
     if (method !== "GET" && method !== "HEAD") return attempt(() => this.post(request, signal));
     const renderer = this.registered.renderers.find(({ value }) => value.extension === route?.format);
-    if (!renderer) return this.ask("api", "respond", request, options);
+    if (!renderer) return this.ask("respond", request, options);
     return attempt(async () =>
-      renderedReply(renderer, request, unwrap(await this.ask("api", "rowsAt", request, { signal }))),
+      renderedReply(renderer, request, unwrap(await this.ask("rowsAt", request, { signal }))),
     );
   }
 

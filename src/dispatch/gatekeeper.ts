@@ -30,7 +30,7 @@ export class Gatekeeper {
   async decideAll(): Promise<void> {
     if (!this.registry.has("permissionAllowed")) return;
     const decisions = new Map<string, boolean>();
-    for (const resource of (await this.runner.call("rows", "resources", [])).value ?? []) {
+    for (const resource of (await this.runner.call("resources", [])).value ?? []) {
       for (const [action, { on }] of Object.entries(ACTIONS)) {
         for (const actor of on === resource.kind ? new Set([this.runner.spec.actor ?? null, null]) : []) {
           const decision = await this.askPlugins(actor, action, scopeOf(action, resource));

@@ -41,9 +41,8 @@ function urlsFor(base: string): Urls {
 export interface PluginContext extends WriteContext {
   contacts: Contacts;
   fetch: PluginApi["fetch"];
-  ask(purpose: "api", name: "rowsAt", address: string): Promise<Outcome<TaskResult<"rowsAt">>>;
+  ask(name: "rowsAt", address: string): Promise<Outcome<TaskResult<"rowsAt">>>;
   ask(
-    purpose: "api",
     name: "aboutRows",
     address: string,
     options: { signal?: AbortSignal },
@@ -67,9 +66,7 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
 
     async query(database, sql, params, { limit = DEFAULT_ROW_LIMIT, signal } = {}) {
       const query = { database, sql, params: toParams(params), limit };
-      const { columns, rows, truncated } = unwrap(
-        await runner.call("api", "pluginQuery", [query], { signal }),
-      );
+      const { columns, rows, truncated } = unwrap(await runner.call("pluginQuery", [query], { signal }));
       return { columns, truncated, exactRows: rows, rows: rows.map((row) => toValues(columns, row)) };
     },
     write: async (database, statements, options) =>
@@ -81,14 +78,14 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
       const rows = isGrouped(href) ? bareRows(href) : href;
       const everyColumn = rows.without("_next", "_col", "_nocol").set("_size", "0");
       const { sql, params, columns, primaryKeys } = unwrap(
-        await context.ask("api", "rowsAt", everyColumn.toString()),
+        await context.ask("rowsAt", everyColumn.toString()),
       );
       return { sql, params, columns, primaryKeys };
     },
 
     rows(source, { signal } = {}) {
       const ask: AskAboutRows = (address, question) =>
-        context.ask("api", "aboutRows", address, { signal }, question);
+        context.ask("aboutRows", address, { signal }, question);
       const load = async (): Promise<RowSet> => (await import("./row-set")).rowSet(source, ask);
       return {
         columns: async () => (await load()).columns(),

@@ -32,7 +32,7 @@ function changing(
   signal?: AbortSignal,
 ): Perform<ChangeResult[]> {
   const changes = statements.map(({ sql, params }) => ({ sql, params: toParams(params) }));
-  return async (blob) => unwrap(await runner.call("write", "change", [changes, database, blob], { signal }));
+  return async (blob) => unwrap(await runner.call("change", [changes, database, blob], { signal }));
 }
 
 function toWriteResult({ changes, columns, rows }: ChangeResult): WriteResult {
@@ -138,7 +138,7 @@ export function post(
   signal?: AbortSignal,
 ): Promise<Reply> {
   const perform: Perform<Reply> = async (blob) =>
-    unwrap(await context.runner.call("write", "post", [asked, request.body, database, blob], { signal }));
+    unwrap(await context.runner.call("post", [asked, request.body, database, blob], { signal }));
   return write(context, database, perform, request, signal);
 }
 

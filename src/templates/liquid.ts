@@ -77,7 +77,7 @@ export class LiquidRenderer implements Renderer {
           params,
           limit: withDefaults(dispatcher.config.settings).max_returned_rows,
         };
-        const { columns, rows } = unwrap(await dispatcher.runner.call("api", "pluginQuery", [query]));
+        const { columns, rows } = unwrap(await dispatcher.runner.call("pluginQuery", [query]));
         return rows.map((row) => toValues(columns, row));
       },
     );

@@ -97,9 +97,7 @@ class PageReader {
 
   private async wholeRows(): Promise<Row[]> {
     const { href, signal } = this.drawing;
-    const { columns, rows } = unwrap(
-      await this.host.dispatcher.ask("api", "rowsAt", href.toString(), { signal }),
-    );
+    const { columns, rows } = unwrap(await this.host.dispatcher.ask("rowsAt", href.toString(), { signal }));
     return rows.map((values) => new Row(columns, values));
   }
 
@@ -196,7 +194,7 @@ class PageReader {
     const result = once(async (): Promise<Variables> => {
       const runs = sql.trim() !== "" && !canned?.writes;
       const outcome = runs
-        ? await this.host.dispatcher.ask("api", "queryResult", href.toString(), { signal })
+        ? await this.host.dispatcher.ask("queryResult", href.toString(), { signal, lane: "api" })
         : undefined;
       const { grid = { columns: [], rows: [] }, truncated = false } = outcome?.value ?? {};
       const { limit, custom } = this.display({ database }, grid);

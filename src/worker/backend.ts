@@ -1,21 +1,19 @@
 import type { Outcome } from "../core/errors";
+import type { DatabaseSource } from "../sources/open-database";
 import { Lane, type CallOptions, type LaneOptions } from "./lane";
 import { keptWhole, memoryBudget } from "./memory";
+import { LANES, policyOf, type LaneName, type Subject } from "./policy";
 import type { InstanceSpec } from "./protocol";
-import { askedIn, ELSEWHERE, mayGoToStore } from "./routing";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
+import type { Threads } from "./thread";
 
-/**
- * Who is waiting, which decides the worker. `rows` is the page itself. `side` is its counts and facets, which
- * must never hold it back. `api` is `loupe.fetch` and exports, which must hold back neither. For the tables of a
- * large file, one worker does all three, so that they share its column store.
- */
-export type Purpose = "rows" | "side" | "api" | "write";
-
-const GRACE_MS: Record<Purpose, number> = { rows: 40, side: 100, api: 100, write: 100 };
-const MOST_LANES: Record<Purpose, number> = { rows: 1, side: 1, api: 3, write: 1 };
+/** In a smaller file, SQLite answers anything within a frame or two. */
+const LEAST_STORED_BYTES = 2 * 1024 ** 2;
 /** Ending the store's worker loses the columns, and on ten million rows one of its steps can take this long. */
 const STORE_GRACE_MS = 1500;
+
+const suitsStore = (database: DatabaseSource): boolean =>
+  "remote" in database || database.blob.size > LEAST_STORED_BYTES;
 
 export interface BackendEvents {
   onFetched: (bytes: number) => void;
@@ -24,12 +22,12 @@ export interface BackendEvents {
   onChanged: () => void;
 }
 
-/** The workers that answer for one set of databases. Each starts when it is first needed. */
+/** The workers that answer for one set of databases. It sends each task where its policy says. */
 export class Backend {
-  private readonly lanes: Record<Purpose, Lane[]> = { rows: [], side: [], api: [], write: [] };
+  private readonly lanes: Record<LaneName, Lane[]> = { rows: [], side: [], api: [], write: [] };
   private storeLane: Lane | undefined;
-  /** The paths that the store's worker has turned away. */
-  private readonly elsewhere = new Set<string | undefined>();
+  /** What `isPlainTable` has answered, by database and table. */
+  private plainTables = new Map<string, boolean>();
   /** The other lanes, the one most recently used first. */
   private recent: Lane[] = [];
   private readonly memory = memoryBudget();
@@ -37,66 +35,75 @@ export class Backend {
 
   constructor(
     public spec: InstanceSpec,
+    private readonly threads: Threads,
     private readonly events: BackendEvents,
   ) {}
 
   async call<Name extends TaskName>(
-    purpose: Purpose,
     name: Name,
     args: TaskArguments<Name>,
     options?: CallOptions<TaskPart<Name>>,
   ): Promise<Outcome<TaskResult<Name>>> {
     const isRecorded = this.spec.databases.some(({ precomputed }) => precomputed?.recorded);
+    const calls = isRecorded && policyOf(name).publishedAs?.(...args);
+    const published = calls && (await import("./remote/replay").catch(() => undefined));
     const replayed =
-      isRecorded &&
-      (name === "check" || askedIn(args[0])?.pairs.every(([key]) => key.startsWith("_sort"))) &&
-      (await this.replay(name, args, options));
-    return (replayed as Outcome<TaskResult<Name>>) || this.run(purpose, name, args, options);
+      published && (await published.replay(this.spec, name, args, this.events.onFetched, options));
+    return (replayed as Outcome<TaskResult<Name>>) || this.run(name, args, options);
   }
 
-  private async replay(
-    name: TaskName,
-    args: unknown[],
-    options?: CallOptions<never>,
-  ): Promise<Outcome<unknown> | undefined> {
-    const loading = import("./remote/replay").catch(() => undefined);
-    const { databases } = this.spec;
-    if (name !== "check")
-      return (await loading)?.replay(this.spec, name, args, this.events.onFetched, options);
-    const checks = databases.map(({ precomputed }) => precomputed?.recorded);
-    if (checks.includes(undefined)) return undefined;
-    // The worker gets ready for the first click meanwhile.
-    void this.run("rows", name, []);
+  /** Opens the databases, and says what is wrong with them. */
+  async check(signal: AbortSignal): Promise<Outcome<TaskResult<"check">>> {
+    const checks = this.spec.databases.map(({ precomputed }) => precomputed?.recorded);
+    if (checks.includes(undefined)) return this.run("check", [], { signal });
+    // They were sound when they were published. The worker gets ready for the first click meanwhile.
+    void this.run("check", []);
+    import("./remote/replay").catch(() => undefined);
     const needsSecondEngine = checks.some((check) => check!.needsSecondEngine);
     return { value: { problems: new Map(), caveats: [], needsSecondEngine } };
   }
 
   private async run<Name extends TaskName>(
-    purpose: Purpose,
     name: Name,
     args: TaskArguments<Name>,
-    options?: CallOptions<TaskPart<Name>>,
+    options: CallOptions<TaskPart<Name>> = {},
   ): Promise<Outcome<TaskResult<Name>>> {
-    const path = askedIn(args[0])?.path;
-    const triesStore =
-      purpose !== "write" && !this.elsewhere.has(path) && mayGoToStore(this.spec.databases, args[0]);
-    let outcome = triesStore ? await this.store().call(name, args, options) : undefined;
-    if (outcome?.problem?.status === ELSEWHERE.status) this.elsewhere.add(path);
-    if (!outcome || this.elsewhere.has(path)) outcome = await this.laneFor(purpose).call(name, args, options);
+    const { lane, onStore } = policyOf(name);
+    const { value: usesStore, problem } = await this.isForStore(onStore?.(...args), options.signal);
+    if (problem) return { problem };
+    const chosen = usesStore ? this.store() : this.laneFor(options.lane ?? lane);
+    const outcome = await chosen.call(name, args, options);
     if (outcome.problem?.cause === "changed") this.events.onChanged();
     return outcome;
+  }
+
+  private async isForStore(subject: Subject | undefined, signal?: AbortSignal): Promise<Outcome<boolean>> {
+    if (!subject || !this.isLarge(subject.database)) return { value: false };
+    const { database, table } = subject;
+    if (database === undefined || table === undefined) return { value: true };
+    const [{ plainTables }, key] = [this, JSON.stringify([database, table])];
+    if (plainTables.has(key)) return { value: plainTables.get(key)! };
+    const outcome = await this.run("isPlainTable", [database, table], { signal });
+    if (!outcome.problem) plainTables.set(key, outcome.value);
+    return outcome;
+  }
+
+  /** With no name, whether any database is. */
+  private isLarge(name: string | undefined): boolean {
+    return this.spec.databases.some((one) => (name === undefined || one.name === name) && suitsStore(one));
   }
 
   /** Each worker drops its connections and caches before its next task. */
   update(changes: Partial<InstanceSpec>): void {
     this.spec = { ...this.spec, ...changes };
-    this.elsewhere.clear();
+    this.plainTables = new Map();
     for (const lane of this.everyLane) lane.update(this.spec);
   }
 
-  /** Whether a worker for this purpose, on this database, is running already. */
-  hasStarted(purpose: Purpose, database: string): boolean {
-    return mayGoToStore(this.spec.databases, database) || this.lanes[purpose].length > 0;
+  /** Whether the worker for this task, on this database, is running already. */
+  hasStarted(name: TaskName, database: string): boolean {
+    const { lane, onStore } = policyOf(name);
+    return (onStore !== undefined && this.isLarge(database)) || this.lanes[lane].length > 0;
   }
 
   close(): void {
@@ -113,15 +120,14 @@ export class Backend {
       graceMs: STORE_GRACE_MS,
       store: {
         bytes: this.memory.store,
-        delegate: (query, signal) => this.laneFor("api").call("statement", [query], { signal }),
+        delegate: (query, signal) => this.run("statement", [query], { signal }),
       },
     }));
   }
 
-  private laneFor(purpose: Purpose): Lane {
-    const lanes = this.lanes[purpose];
-    if (lanes.every(({ load }) => load > 0) && lanes.length < MOST_LANES[purpose])
-      lanes.push(this.newLane({ graceMs: GRACE_MS[purpose] }));
+  private laneFor(name: LaneName): Lane {
+    const [lanes, { workers, graceMs }] = [this.lanes[name], LANES[name]];
+    if (lanes.every(({ load }) => load > 0) && lanes.length < workers) lanes.push(this.newLane({ graceMs }));
     const lane = lanes.reduce((a, b) => (b.load < a.load ? b : a));
     this.recent = [lane, ...this.recent.filter((other) => other !== lane)];
     this.shareMemory();
@@ -140,7 +146,7 @@ export class Backend {
   }
 
   private newLane(options: LaneOptions): Lane {
-    const lane = new Lane(this.spec, { ...options, ...this.events });
+    const lane = new Lane(this.spec, this.threads, { ...options, ...this.events });
     if (this.isClosed) lane.close();
     return lane;
   }

@@ -3,14 +3,17 @@ import { TIMED_OUT, type Outcome } from "../core/errors";
 import type { Delegated } from "../core/requests/job";
 import type { Row } from "../sqlite/values";
 import { CANCELLED } from "./cancelled";
+import { policyOf, PRIORITIES, type LaneName } from "./policy";
 import type { InstanceSpec, WorkerEvent } from "./protocol";
 import type { TaskArguments, TaskName, TaskPart, TaskResult } from "./tasks";
-import { Thread } from "./thread";
+import type { Thread, Threads } from "./thread";
 import { Watch } from "./watch";
 
 export interface CallOptions<Part> {
   signal?: AbortSignal;
   onPart?: (part: Part) => void;
+  /** In place of the task's own, as for a page that is read and not shown. */
+  lane?: LaneName;
 }
 
 export interface LaneOptions {
@@ -34,7 +37,8 @@ export class Lane {
   load = 0;
   private thread: Thread | undefined;
   private opened: Promise<void> | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  /** Most pressing first. */
+  private readonly waiting: { rank: number; start: () => void }[] = [];
   private readonly closing = new AbortController();
   private readonly running = new Map<number, Running>();
   private lastId = 0;
@@ -42,6 +46,7 @@ export class Lane {
 
   constructor(
     private spec: InstanceSpec,
+    private readonly threads: Threads,
     private readonly options: LaneOptions,
   ) {
     this.fileBytes = options.store?.bytes ?? 0;
@@ -55,9 +60,7 @@ export class Lane {
   ): Promise<Outcome<TaskResult<Name>>> {
     const signal = AbortSignal.any([this.closing.signal, ...(given ? [given] : [])]);
     const report = (part: unknown): void => void (signal.aborted || onPart?.(part as TaskPart<Name>));
-    this.load++;
-    const finished = this.queue.then(() => this.run(name, args, signal, report)).finally(() => this.load--);
-    if (!this.options.store) this.queue = finished;
+    const finished = this.inTurn(name, () => this.run(name, args, signal, report));
     return new Promise((resolve) => {
       const cancel = (): void => resolve({ problem: CANCELLED });
       if (signal.aborted) return cancel();
@@ -87,6 +90,20 @@ export class Lane {
     this.discardThread();
   }
 
+  private async inTurn<T>(name: TaskName, work: () => Promise<T>): Promise<T> {
+    if (this.load++ > 0 && !this.options.store)
+      await new Promise<void>((start) => {
+        this.waiting.push({ rank: PRIORITIES.indexOf(policyOf(name).priority), start });
+        this.waiting.sort((a, b) => a.rank - b.rank);
+      });
+    try {
+      return await work();
+    } finally {
+      this.load--;
+      this.waiting.shift()?.start();
+    }
+  }
+
   private async run(
     name: TaskName,
     args: unknown[],
@@ -94,7 +111,7 @@ export class Lane {
     report: Running["report"],
   ): Promise<Outcome<unknown>> {
     if (signal.aborted) return { problem: CANCELLED };
-    const thread = (this.thread ??= Thread.take());
+    const thread = (this.thread ??= this.threads.take());
     thread.onEvent = (message) => this.receive(thread, message);
     this.opened ??= thread.started.then(() =>
       thread.api.open(this.spec, this.fileBytes, this.options.store !== undefined),
@@ -128,7 +145,7 @@ export class Lane {
     // It was another task that lost the worker, so this one starts again.
     if (thread !== this.thread) return this.run(name, args, signal, report);
     this.discardThread();
-    if (!this.closing.signal.aborted) Thread.warmUp();
+    if (!this.closing.signal.aborted) this.threads.warmUp();
     return { problem: TIMED_OUT };
   }
 

@@ -1,23 +1,41 @@
-import { sleep } from "../common/sleep";
-import type { TaskName } from "./tasks";
+import type { Priority } from "./policy";
 
-/** The rows, and what a chart or a map asks. */
-const PRESSING: TaskName[] = ["page", "aboutRows"];
-/** A chart asks several questions in turn, and the next follows within this. */
-const BETWEEN_QUESTIONS_MS = 25;
-/** So that nothing waits for ever, as behind a slow download. */
-const LONGEST_WAIT_MS = 100;
+/** So that spare work still creeps on behind a task that waits for a slow download. */
+export const LONGEST_WAIT_MS = 100;
 
-let pressing = 0;
+/** Has spare work stand aside for pressing work, among the tasks that share a worker. */
+export class Precedence {
+  private pressing = 0;
+  private readonly waiting = new Set<() => void>();
 
-export function noteTask(name: TaskName, outcome: Promise<unknown>): void {
-  if (!PRESSING.includes(name)) return;
-  pressing++;
-  void outcome.then(() => sleep(name === "page" ? 0 : BETWEEN_QUESTIONS_MS)).then(() => pressing--);
-}
+  /** Notes a task for as long as it runs. */
+  async during<T>(priority: Priority, task: () => Promise<T>): Promise<T> {
+    if (priority !== "pressing") return task();
+    this.pressing++;
+    try {
+      return await task();
+    } finally {
+      this.pressing--;
+      // Its result must be on its way to the page before other work takes the thread.
+      setTimeout(() => this.release());
+    }
+  }
 
-/** For work that nobody asked for, such as the sidebar's pictures. */
-export async function giveWay(): Promise<void> {
-  const until = performance.now() + LONGEST_WAIT_MS;
-  while (pressing > 0 && performance.now() < until) await sleep(10);
+  /** Resolves when a task may take its next turn. */
+  turn(priority: Priority): Promise<void> {
+    return new Promise((resolve) => {
+      if (priority !== "spare" || this.pressing === 0) return resolve();
+      const resume = (): void => {
+        clearTimeout(timer);
+        this.waiting.delete(resume);
+        resolve();
+      };
+      const timer = setTimeout(resume, LONGEST_WAIT_MS);
+      this.waiting.add(resume);
+    });
+  }
+
+  private release(): void {
+    if (this.pressing === 0) for (const resume of this.waiting) resume();
+  }
 }

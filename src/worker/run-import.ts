@@ -4,7 +4,7 @@ import { Thread } from "./thread";
 
 /** Imports on a worker of its own, which is then ended, since wasm memory never shrinks. */
 export const runImport: RunImport = async (inputs, signal, onPart) => {
-  const lane = new Lane({ databases: [], config: {} }, { graceMs: 0 });
+  const lane = new Lane({ databases: [], config: {} }, Thread, { graceMs: 0 });
   const { value, problem } = await lane.call("import", [inputs], {
     signal,
     onPart(progress) {

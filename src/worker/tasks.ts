@@ -7,6 +7,7 @@ import { startBudget, type Delegated, type Job } from "../core/requests/job";
 import { loadPage } from "../core/pages/load-page";
 import type { PluginQuery } from "../core/query/plugin-queries";
 import { Request } from "../core/requests/request";
+import { isVirtual } from "../core/schema/table-info";
 import { select } from "../core/table/selection";
 import type { ImportInput, ImportProgress } from "../importers/types";
 import type { RowsQuestion } from "../plugins/row-questions";
@@ -22,6 +23,8 @@ export interface TaskContext<Part = never> {
   /** The instance, but with this file as one of its databases. */
   instanceWith: (database: string, blob: Blob) => Instance;
   report: (part: Part) => void;
+  /** Given in a worker, whose databases may be remote. */
+  prepareListing?: (asked: Asked) => Job["listing"];
 }
 
 const request = ({ instance, job }: TaskContext<never>, asked: Asked): Request =>
@@ -52,7 +55,10 @@ export interface Checkup {
   needsSecondEngine: boolean;
 }
 
-/** Everything that a worker can be asked. The client takes its types from here. What the first rows do not need is loaded late. */
+/**
+ * Everything that a worker can be asked. The client takes its types from here, and each has a line in `policy.ts`.
+ * What the first rows do not need is loaded late.
+ */
 export const TASKS = {
   async check({ instance }: TaskContext): Promise<Checkup> {
     const checkup: Checkup = { problems: new Map(), caveats: [], needsSecondEngine: false };
@@ -66,7 +72,13 @@ export const TASKS = {
     }
     return checkup;
   },
-  page: (context: TaskContext, asked: Asked) => loadPage(request(context, asked)),
+  /** A view, a virtual table or a canned query is not, and may run for any time without a pause. */
+  async isPlainTable({ instance }: TaskContext, database: string, table: string): Promise<boolean> {
+    const entry = (await attempt(() => instance.database(database).schema())).value?.entry(table);
+    return entry !== undefined && !entry.isView && !isVirtual(entry);
+  },
+  page: ({ instance, job, prepareListing }: TaskContext, asked: Asked) =>
+    loadPage(new Request(instance, asked, { ...job, listing: prepareListing?.(asked) })),
   queryResult: async (context: TaskContext, asked: Asked) =>
     (await import("../core/pages/query-page")).queryResult(request(context, asked)),
   ...SIDEBAR_TASKS,

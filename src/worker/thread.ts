@@ -25,6 +25,9 @@ function sqlJsModule(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
+/** Where lanes get their workers: `Thread` itself, or a fake in a test. */
+export type Threads = Pick<typeof Thread, "take" | "warmUp">;
+
 /** One worker. */
 export class Thread {
   readonly api: Remote<WorkerApi>;

@@ -3,7 +3,6 @@ import { unwrap, type Outcome } from "../core/errors";
 import type { Job } from "../core/requests/job";
 import { BudgetError } from "../sqlite/errors";
 import type { Row } from "../sqlite/values";
-import { giveWay } from "./precedence";
 import type { WorkerEvent, WorkerNews } from "./protocol";
 
 /** A task keeps the worker this long before it lets others in. */
@@ -25,14 +24,13 @@ export class WorkerJob implements Job {
   readonly delegate: Job["delegate"];
   private readonly cancellation = new AbortController();
   readonly signal = this.cancellation.signal;
-  listing: Job["listing"];
   private limitMs: number | undefined;
   private toldAt = 0;
 
   constructor(
     private readonly id: number,
     mayDelegate: boolean,
-    private readonly givesWay: boolean,
+    private readonly giveWay: () => Promise<void>,
   ) {
     speaker = id;
     turnStarted = performance.now();
@@ -62,7 +60,7 @@ export class WorkerJob implements Job {
   readonly pause = async (): Promise<void> => {
     if (performance.now() - turnStarted > TURN_MS) {
       await nextTurn();
-      if (this.givesWay) await giveWay();
+      await this.giveWay();
       turnStarted = performance.now();
     }
     this.cancellation.signal.throwIfAborted();

@@ -2,16 +2,15 @@ import { expose } from "comlink";
 import type { ColumnStore } from "../columns/store";
 import { Instance, type InstanceFile } from "../core/databases/instance";
 import { attempt, type Outcome } from "../core/errors";
-import type { Asked } from "../core/requests/asked";
 import type { DatabaseSource } from "../sources/open-database";
 import { BlobSource } from "../sqlite/bytes/blob-source";
 import { Engines } from "../sqlite/engines/engines";
 import type { Row } from "../sqlite/values";
 import { prime } from "../sqlite/engines/prime";
 import { keptWhole } from "./memory";
-import { noteTask } from "./precedence";
+import { policyOf } from "./policy";
+import { Precedence } from "./precedence";
 import type { InstanceSpec } from "./protocol";
-import { belongsElsewhere, ELSEWHERE } from "./routing";
 import { runTask, type TaskContext, type TaskName } from "./tasks";
 import { tell, WorkerJob } from "./worker-job";
 
@@ -23,6 +22,7 @@ let agreedTo: InstanceSpec["agreedTo"];
 let blobs: BlobSource[] = [];
 /** For the files that are kept whole, less what the column store holds. */
 let allowedBytes = 0;
+const precedence = new Precedence();
 const running = new Map<number, { job: WorkerJob; outcome: Promise<unknown> }>();
 
 function isKept({ size }: Blob): boolean {
@@ -91,16 +91,18 @@ const api = {
   },
 
   run(id: number, name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
-    const job = new WorkerJob(id, instance.store !== undefined, name === "pictures");
-    if (name === "page")
-      job.listing = remoteTools?.prepareListing(instance, args[0] as Asked, agreedTo, job.signal);
-    const report = (part: unknown): void => job.tell({ event: "part", part });
-    const context: TaskContext<unknown> = { engines, instance, instanceWith, job, report };
-    const work = async (): Promise<Outcome<unknown>> =>
-      (await belongsElsewhere(context.instance, args[0]))
-        ? { problem: ELSEWHERE }
-        : attempt(() => runTask(name, context, args));
-    const outcome = work()
+    const { priority } = policyOf(name);
+    const job = new WorkerJob(id, instance.store !== undefined, () => precedence.turn(priority));
+    const context: TaskContext<unknown> = {
+      engines,
+      instance,
+      instanceWith,
+      job,
+      report: (part) => job.tell({ event: "part", part }),
+      prepareListing: (asked) => remoteTools?.prepareListing(context.instance, asked, agreedTo, job.signal),
+    };
+    const outcome = precedence
+      .during(priority, () => attempt(() => runTask(name, context, args)))
       .catch(() => ({ value: undefined }))
       .finally(() => {
         running.delete(id);
@@ -108,7 +110,6 @@ const api = {
         setTimeout(() => running.size === 0 && instance.store?.prepare());
       });
     running.set(id, { job, outcome });
-    if (instance.store) noteTask(name, outcome);
     return outcome;
   },
 

@@ -30,7 +30,7 @@ async function candidates(dispatcher: Dispatcher, names: string[]): Promise<Cand
     path,
     subject: { about: {}, ...subject } as Subject,
   });
-  const { value: home } = await dispatcher.ask("rows", "page", "/");
+  const { value: home } = await dispatcher.ask("page", "/");
   const pages = (home?.kind === "instance" ? home.databases : []).flatMap(
     ({ name: database, href, listings }) => [
       named(href, { kind: "database", database }),
@@ -56,10 +56,10 @@ async function candidates(dispatcher: Dispatcher, names: string[]): Promise<Cand
 
 async function load(dispatcher: Dispatcher, { subject, path }: Candidate): Promise<Candidate | undefined> {
   if (subject.kind === "error") return { subject, path };
-  const { value: page } = await dispatcher.ask("rows", "page", path);
+  const { value: page } = await dispatcher.ask("page", path);
   if (subject.kind !== "row") return page && { subject: page, path };
   const first = page?.kind === "table" ? page.grid.rows[0]?.href : undefined;
-  const row = first === undefined ? undefined : (await dispatcher.ask("rows", "page", first)).value;
+  const row = first === undefined ? undefined : (await dispatcher.ask("page", first)).value;
   return row && { subject: row, path: first! };
 }
 

@@ -52,7 +52,7 @@ export async function snapshot(
   path: string,
   files: ReadonlyMap<string, string> = new Map(),
 ): Promise<PageSnapshot | undefined> {
-  const { value: page, problem } = await dispatcher.ask("rows", "page", path);
+  const { value: page, problem } = await dispatcher.ask("page", path);
   if (problem?.status === 404) return ofCustomPage(dispatcher, path, files);
   switch (page?.kind) {
     case "table":
@@ -62,7 +62,7 @@ export async function snapshot(
       return { title: page.label ?? `${page.table}: ${page.key}`, columns: ["Column", "Value"], rows };
     }
     case "query": {
-      const { value: result } = await dispatcher.ask("rows", "queryResult", path);
+      const { value: result } = await dispatcher.ask("queryResult", path);
       return (
         result && {
           ...headed(page.about, page.canned?.name ?? `Query ${page.database}`),

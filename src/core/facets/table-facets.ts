@@ -1,4 +1,3 @@
-import { sleep } from "../../common/sleep";
 import type { Budget } from "../../sqlite/budget";
 import { attempt, RequestError, type Outcome } from "../errors";
 import { REMOTE_BYTES, startBudget } from "../requests/job";
@@ -11,8 +10,6 @@ import { distinctFacets, requestedFacets, type Facet, wantsSuggestions } from ".
 import { facetResult, type FacetResult } from "./results";
 import { Scope } from "./scope";
 import { suggestDates, suggestFacets, type Suggestion } from "./suggest";
-
-const SUGGESTIONS_WAIT_MS = 150;
 
 export type FacetCounts = ValueCounts | RangeCounts;
 
@@ -81,38 +78,32 @@ export class TableCounts {
 
 export type CountsPart =
   | { kind: "count"; outcome: Outcome<number> | undefined }
-  | { kind: "facet"; id: string; outcome: Outcome<FacetCounts> }
-  | { kind: "suggestions"; suggestions: Suggestion[] };
+  | { kind: "facet"; id: string; outcome: Outcome<FacetCounts> };
 
-async function countAll(
+/** Reports each part as soon as it is known. */
+export async function reportCounts(
   selection: Selection,
-  isDragged: boolean,
   report: (part: CountsPart) => void,
-): Promise<TableCounts> {
+  isDragged = false,
+): Promise<void> {
   const counts = new TableCounts(selection);
   report({ kind: "count", outcome: await counts.count() });
   for (const facet of distinctFacets(counts.facets)) {
     await selection.request.job.pause();
     report({ kind: "facet", id: facet.id, outcome: await counts.compared(facet, isDragged) });
   }
-  return counts;
 }
 
-/** Reports each part as soon as it is known. */
-export async function reportCounts(selection: Selection, report: (part: CountsPart) => void): Promise<void> {
-  const counts = await countAll(selection, false, report);
-  const { job } = selection.request;
-  // The column store's worker reads the page's rows too, and they come first.
-  if (job.delegate) await sleep(SUGGESTIONS_WAIT_MS);
-  await job.pause();
-  const suggestions = await counts.suggestions();
+/** For the page, which offers more than Datasette's JSON does. */
+export async function suggestionsFor(selection: Selection): Promise<Suggestion[]> {
+  const suggestions = await new TableCounts(selection).suggestions();
   const dates = wantsSuggestions(selection) ? await suggestDates(selection) : [];
-  report({ kind: "suggestions", suggestions: [...suggestions, ...dates] });
+  return [...suggestions, ...dates];
 }
 
 /** One step of a drag. Its parts come together, so that no frame mixes two steps. */
 export async function countDragStep(selection: Selection, dragged: Dragged): Promise<CountsPart[]> {
   const parts: CountsPart[] = [];
-  await countAll(swept(selection, dragged), true, (part) => parts.push(part));
+  await reportCounts(swept(selection, dragged), (part) => parts.push(part), true);
   return parts;
 }

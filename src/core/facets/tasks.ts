@@ -18,8 +18,10 @@ const selected = ({ instance, job }: Context, asked: Asked): Promise<Selection> 
 
 /** What a table's count and sidebar ask of a worker. */
 export const SIDEBAR_TASKS = {
-  summary: async (context: Context<CountsPart>, asked: Asked) =>
+  counts: async (context: Context<CountsPart>, asked: Asked) =>
     (await import("./table-facets")).reportCounts(await selected(context, asked), context.report),
+  suggestions: async (context: Context, asked: Asked) =>
+    (await import("./table-facets")).suggestionsFor(await selected(context, asked)),
   dragStep: async (context: Context, asked: Asked, dragged: Dragged) =>
     (await import("./table-facets")).countDragStep(await selected(context, asked), dragged),
   searchFacet: async (context: Context, asked: Asked, id: string, text: string) =>

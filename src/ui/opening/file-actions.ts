@@ -64,7 +64,7 @@ async function landingFor(files: StoredFile[]): Promise<string | undefined> {
     .flatMap((report) => report.tables);
   if (file?.role === "import" && tables.length === 1) return tablePath(source.name, tables[0]!.name);
   const list = databasePath(source.name);
-  return soleTable((await session.dispatcher?.ask("rows", "page", list))?.value) ?? list;
+  return soleTable((await session.dispatcher?.ask("page", list))?.value) ?? list;
 }
 
 /** Downloads a file whole and stores it, with a progress bar. The page stays usable meanwhile. */

@@ -110,14 +110,11 @@ function start(
     config,
     seen.config,
   );
-  const backend = new Backend(
-    { databases, config, memory, actor: seen.actor, ...plugins },
-    {
-      onFetched: (bytes) => session.countFetched(bytes),
-      onPluginFailure: (text) => session.notify({ level: "error", text }),
-      onChanged: () => reopenChanged(),
-    },
-  );
+  const backend = new Backend({ databases, config, memory, actor: seen.actor, ...plugins }, Thread, {
+    onFetched: (bytes) => session.countFetched(bytes),
+    onPluginFailure: (text) => session.notify({ level: "error", text }),
+    onChanged: () => reopenChanged(),
+  });
   const dispatcher = new Dispatcher(
     backend,
     customisations.plugins,
@@ -161,7 +158,7 @@ function environmentOf(trustedConfig: Config, running: () => Running): Environme
 async function leaveOutUnreadable(running: Running, reporter: Reporter): Promise<void> {
   const { backend, opened } = running;
   if (opened.databases.length === 0) return;
-  const { value: checkup, problem } = await backend.call("rows", "check", [], { signal: reporter.signal });
+  const { value: checkup, problem } = await backend.check(reporter.signal);
   if (problem) throw new Error(problem.message);
   running.needsSecondEngine = checkup.needsSecondEngine;
   for (const text of checkup.caveats) reporter.notice({ level: "info", text });

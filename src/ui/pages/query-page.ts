@@ -55,9 +55,7 @@ export class QueryPageElement extends LightElement {
     this.problem = undefined;
     this.isRunning = sql.trim() !== "" && !canned?.writes;
     if (this.isRunning) {
-      const { value, problem } = await (
-        await session.whenOpen()
-      ).ask("rows", "queryResult", href, { signal });
+      const { value, problem } = await (await session.whenOpen()).ask("queryResult", href, { signal });
       if (!this.work.isLatest(signal)) return;
       [this.result, this.problem, this.isRunning] = [value, problem, false];
       if (value)

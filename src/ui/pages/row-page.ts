@@ -33,7 +33,7 @@ export class RowPageElement extends LightElement {
     const signal = this.work.begin();
     const dispatcher = await session.whenOpen();
     for (const { href } of this.page.referrers) {
-      const { value, problem } = await dispatcher.ask("side", "referringRows", href, { signal });
+      const { value, problem } = await dispatcher.ask("referringRows", href, { signal });
       if (signal.aborted) return;
       this.referring = new Map(this.referring).set(href, value ?? { href, count: { problem } });
     }

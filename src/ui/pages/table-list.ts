@@ -47,7 +47,7 @@ export class TableList extends LightElement {
       this.frame = requestAnimationFrame(() => this.requestUpdate());
     };
     while (missing().length > 0) {
-      const { problem } = await dispatcher.runner.call("side", "describeTables", [this.database, missing()], {
+      const { problem } = await dispatcher.runner.call("describeTables", [this.database, missing()], {
         signal,
         onPart,
       });

@@ -60,6 +60,10 @@ export class TablePageElement extends LightElement {
     void afterPaint().then(() => Promise.all([import("../filters/filter-form"), import("./table-pager")]));
   }
 
+  override updated(): void {
+    if (!this.panels.isDrawing) void this.loader.suggest();
+  }
+
   /** Plugins know tables by name, and a query's result or a summary has none. */
   private get realTable(): string | undefined {
     return this.page.query || this.page.grouping ? undefined : this.page.table;

@@ -37,7 +37,7 @@ export class TablePager extends LightElement {
     const { href, grouping, firstHref } = this.page;
     this.arrive(grouping?.position ?? (firstHref ? (this.trail.get(href) ?? {}) : { before: 0 }));
     if (this.position.before !== undefined) return;
-    const outcome = await session.dispatcher?.ask("side", "position", href, { signal });
+    const outcome = await session.dispatcher?.ask("position", href, { signal });
     if (outcome?.value && !signal.aborted) this.arrive(outcome.value);
   }
 

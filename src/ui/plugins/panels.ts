@@ -15,7 +15,7 @@ const LONGEST_DRAWING_MS = 3000;
 
 /** The panels that plugins offer above some rows. The open one is named in the address, as `_panel`. */
 export class Panels {
-  /** Whether the open one is still at work, which the columns' pictures wait for. */
+  /** Whether the open one is still at work, which the columns' pictures and the suggested facets wait for. */
   isDrawing = false;
   private offered: Contribution<Panel>[] = [];
   private href = new Href("/");

@@ -32,7 +32,7 @@ export class JumpDialog extends LightElement {
 
   private async load(): Promise<void> {
     // The page's own worker may be deep in a query.
-    const { value: page } = await (await session.whenOpen()).ask("api", "page", "/");
+    const { value: page } = await (await session.whenOpen()).ask("page", "/", { lane: "api" });
     if (page?.kind !== "instance") return;
     this.destinations = page.databases.flatMap(({ name: database, href, listings, sqlHref }) => {
       const visibleFirst = (listings.value ?? []).toSorted((a, b) => Number(a.hidden) - Number(b.hidden));

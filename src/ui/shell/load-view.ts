@@ -67,7 +67,7 @@ async function findView(
     return { value: { kind: "start" } };
   if (routed || request.route?.format)
     return (await import("../pages/file-page")).loadFilePage(href, options, routed?.reply);
-  const outcome = await dispatcher.ask("rows", "page", request, { signal: options.signal });
+  const outcome = await dispatcher.ask("page", request, { signal: options.signal });
   // An address with no path asks only for the file. `#/` still asks for the list.
   const mayLand = !location.hash && session.running?.customisations.templates.length === 0;
   const landing = mayLand && !options.signal?.aborted && soleTable(outcome.value);

@@ -78,7 +78,7 @@ export class ColumnList extends LightElement {
   }
 
   private async loadKinds(href: string): Promise<void> {
-    const kinds = await session.dispatcher?.ask("side", "columnKinds", href, { signal: this.work.begin() });
+    const kinds = await session.dispatcher?.ask("columnKinds", href, { signal: this.work.begin() });
     if (kinds?.value) this.kinds = kinds.value;
   }
 

@@ -32,6 +32,8 @@ export class FacetLoader {
   private ids: string[] = [];
   private database = "";
   private early: Run | undefined;
+  /** The run whose counts are painted, and whose suggestions have yet to be asked for. */
+  private counted: Run | undefined;
   private readonly work: LatestWork;
 
   constructor(private readonly host: ReactiveControllerHost) {
@@ -64,7 +66,22 @@ export class FacetLoader {
     run.onPart = (part) => this.receive(part);
     for (const part of run.parts) this.receive(part);
     const outcome = await run.outcome;
-    if (outcome?.problem && this.work.isLatest(run.signal)) this.giveUp(outcome.problem);
+    if (!this.work.isLatest(run.signal)) return;
+    if (outcome?.problem) return this.giveUp(outcome.problem);
+    await afterPaint();
+    this.counted = run;
+    this.host.requestUpdate();
+  }
+
+  /** Looks for facets to suggest, once for each page. Nobody waits for these, so they come after all else. */
+  async suggest(): Promise<void> {
+    const run = this.counted;
+    this.counted = undefined;
+    if (!run) return;
+    const outcome = await run.dispatcher?.ask("suggestions", run.href, { signal: run.signal });
+    if (!this.work.isLatest(run.signal)) return;
+    this.suggestions = outcome?.value ?? [];
+    this.host.requestUpdate();
   }
 
   drag(href: string): void {
@@ -84,7 +101,7 @@ export class FacetLoader {
   }
 
   private get hasWorker(): boolean {
-    return session.running?.backend.hasStarted("side", this.database) ?? false;
+    return session.running?.backend.hasStarted("counts", this.database) ?? false;
   }
 
   private begin(href: string): Run {
@@ -92,7 +109,7 @@ export class FacetLoader {
     const count = async (): Promise<Outcome<unknown> | undefined> => {
       // A worker that is running counts while the rows are drawn. One that must start would delay them.
       if (!this.hasWorker) await afterPaint();
-      return dispatcher?.ask("side", "summary", href, { signal, onPart: (part) => run.onPart(part) });
+      return dispatcher?.ask("counts", href, { signal, onPart: (part) => run.onPart(part) });
     };
     const parts: CountsPart[] = [];
     const run: Run = {
@@ -108,7 +125,6 @@ export class FacetLoader {
 
   receive(part: CountsPart): void {
     if (part.kind === "count") [this.count, this.isCounting] = [part.outcome, false];
-    if (part.kind === "suggestions") this.suggestions = part.suggestions;
     if (part.kind === "facet") {
       this.facets = new Map(this.facets).set(part.id, part.outcome);
       this.stale = new Set([...this.stale].filter((id) => id !== part.id));
@@ -119,6 +135,7 @@ export class FacetLoader {
   giveUp(problem: Problem): void {
     if (this.isCounting) this.receive({ kind: "count", outcome: { problem } });
     for (const id of this.stale) this.receive({ kind: "facet", id, outcome: { problem } });
-    this.receive({ kind: "suggestions", suggestions: [] });
+    this.suggestions = [];
+    this.host.requestUpdate();
   }
 }

@@ -116,11 +116,10 @@ export class Pictures implements ReactiveController {
     this.isRunning = true;
     await afterPaint();
     const agreed = this.agreed.splice(0);
-    // A published first view is looked up by its exact arguments.
-    const further: [string[], boolean?] = agreed.length > 0 ? [agreed, true] : [wanted()];
-    const [columns] = further;
+    const mayDownload = agreed.length > 0;
+    const columns = mayDownload ? agreed : wanted();
     const options = { signal, onPart: ({ column, outcome }: PicturePart) => keep(column, outcome) };
-    const problem = (await session.dispatcher?.ask("side", "pictures", href, options, ...further))?.problem;
+    const problem = (await session.dispatcher?.ask("pictures", href, options, columns, mayDownload))?.problem;
     if (problem && problem.cause !== "cancelled")
       for (const column of columns) if (this.known.get(column)?.rows !== rows) keep(column, { problem });
     this.isRunning = false;

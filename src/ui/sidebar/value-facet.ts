@@ -51,9 +51,7 @@ export class ValueFacet extends LightElement {
     if (!sought) return void (this.found = undefined);
     const href = loader.draggedTo ?? this.href;
     void this.searches.run(async () => {
-      // Not beside the counts, where it would wait for the columns' pictures.
       const outcome = await session.dispatcher?.ask(
-        "api",
         "searchFacet",
         href,
         { signal: this.work.begin() },

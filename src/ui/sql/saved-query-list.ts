@@ -84,7 +84,7 @@ export class SavedQueryList extends LightElement {
   private async objection(name: string): Promise<string | undefined> {
     if (!this.sql.trim()) return "There is no query to save. Write one first.";
     if (!name) return "Give the query a name.";
-    const { value } = await (await session.whenOpen()).runner.call("side", "completions", [this.database]);
+    const { value } = await (await session.whenOpen()).runner.call("completions", [this.database]);
     const table = [...(value?.get("")?.keys() ?? [])].find((one) => foldName(one) === foldName(name));
     return table && `${table} is a table, which would hide a canned query of that name. Choose another.`;
   }

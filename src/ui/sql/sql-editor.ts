@@ -67,8 +67,11 @@ export class SqlEditor extends LightElement {
 
   private async loadNames(): Promise<void> {
     const [options, dispatcher] = [{ signal: this.work.begin() }, await session.whenOpen()];
-    const { value: names } = await dispatcher.runner.call("side", "completions", [this.database], options);
-    const { value: page } = await dispatcher.ask("side", "page", databasePath(this.database), options);
+    const { value: names } = await dispatcher.runner.call("completions", [this.database], options);
+    const { value: page } = await dispatcher.ask("page", databasePath(this.database), {
+      ...options,
+      lane: "side",
+    });
     const listings = page?.kind === "database" ? page.listings.value : undefined;
     this.hiddenTables = listings?.filter(({ hidden }) => hidden).map(({ name }) => name) ?? [];
     if (names) this.names = names;

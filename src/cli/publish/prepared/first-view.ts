@@ -56,7 +56,7 @@ export async function writeFirstViews(
 ): Promise<HashedFile | undefined> {
   const write = async (recording: Recording): Promise<HashedFile | undefined> =>
     toTaggedJson(recording).length <= MOST_RECORDED_BYTES ? writeAnswers(files, recording) : undefined;
-  const calls: Call[] = [["page"], ["summary"], ["columnKinds"]];
+  const calls: Call[] = [["page"], ["counts"], ["suggestions"], ["columnKinds"]];
   const pictures = columns.map((column): Call => ["pictures", [column]]);
   const first = await record(instance, spec, path, [...calls, ...pictures]);
   if (toTaggedJson(first).length > MOST_RECORDED_BYTES) return undefined;
@@ -100,6 +100,6 @@ export async function openEachFacet(instance: Instance, path: string, columns: s
         [type.argument, column],
         ["_nosuggest", "1"],
       ]);
-    if (href) await perform(instance, "summary", [askedAt(href.toString())]);
+    if (href) await perform(instance, "counts", [askedAt(href.toString())]);
   }
 }
