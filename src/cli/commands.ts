@@ -18,7 +18,7 @@ import { loadProjectPlugins, openInstance, openLocally } from "./open-locally";
 import { buildSite } from "./publish/build-site";
 import { forwardOldLinks, relativeStyleSheets } from "./publish/old-links";
 import { filesOfEarlierSite, writeSite } from "./publish/output-folder";
-import { precompute } from "./publish/precompute";
+import { countTables } from "./publish/count-tables";
 import { assertRepositoryIsPrivate, inRepository, planWorkflow, WORKFLOW_PATH } from "./publish/workflow";
 import { serveFiles } from "./server";
 import { endProgress, say, warn } from "./terminal";
@@ -162,7 +162,7 @@ export async function inspect(
   for (const { name, path, given } of databases) {
     const hash = createHash("sha256");
     for (const piece of piecesOf(path, 2 ** 24)) hash.update(piece);
-    const tables = Object.entries((await precompute(instance, name)).counts).map(
+    const tables = Object.entries(await countTables(instance, name)).map(
       ([table, count]) => [table, { count }] as const,
     );
     described.set(name, {

@@ -2,9 +2,8 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { Actor } from "../core/access/allow";
 import type { Config } from "../core/config/schema";
-import { attempt, type Outcome } from "../core/errors";
+import type { Outcome } from "../core/errors";
 import { Instance, type InstanceOptions } from "../core/databases/instance";
-import { UNATTENDED } from "../core/requests/job";
 import { BUILTINS, findBuiltin } from "../plugins/builtins";
 import { loadSqlFunctions } from "../plugins/connection-hooks";
 import { loadPlugin, type LoadedPlugin } from "../plugins/load";
@@ -15,7 +14,13 @@ import { configuredPlugins, isModule } from "../sources/config/customisations";
 import type { Runner } from "../worker/backend";
 import type { CallOptions } from "../worker/lane";
 import type { InstanceSpec } from "../worker/protocol";
-import { runTask, type TaskArguments, type TaskName, type TaskPart, type TaskResult } from "../worker/tasks";
+import {
+  runUnattended,
+  type TaskArguments,
+  type TaskName,
+  type TaskPart,
+  type TaskResult,
+} from "../worker/tasks";
 import { fileSource } from "./disk";
 import type { LocalDatabase } from "./inputs/databases";
 import { fileBlob } from "./inputs/file-blob";
@@ -60,16 +65,7 @@ class LocalRunner implements Runner {
     args: TaskArguments<Name>,
     options: CallOptions<TaskPart<Name>> = {},
   ): Promise<Outcome<TaskResult<Name>>> {
-    const instance = await this.instance;
-    const report = (part: unknown): void => options.onPart?.(part as TaskPart<Name>);
-    const context = {
-      engines: engines(),
-      instance,
-      instanceWith: () => instance,
-      job: UNATTENDED,
-      report,
-    };
-    return attempt(() => runTask(name, context, args) as Promise<TaskResult<Name>>);
+    return runUnattended(await this.instance, name, args, (part) => options.onPart?.(part as TaskPart<Name>));
   }
 }
 

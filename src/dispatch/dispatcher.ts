@@ -2,7 +2,7 @@ import type { Actor } from "../core/access/allow";
 import type { Config } from "../core/config/schema";
 import { attempt, RequestError, unwrap, type Outcome, type Problem } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
-import type { Reply } from "../core/formats/reply";
+import { jsonReply, type Reply } from "../core/formats/reply";
 import { FORMATS } from "../core/addresses/routes";
 import type { LoadedPlugin } from "../plugins/load";
 import { PluginRegistry } from "../plugins/registry";
@@ -118,8 +118,7 @@ export class Dispatcher {
   private async post(request: ParsedRequest, signal?: AbortSignal): Promise<Reply> {
     if (request.method !== "POST") throw new RequestError(`Method not allowed: ${request.method}`, 405);
     const { signOut } = this.environment;
-    if (request.path === "/-/logout" && signOut)
-      return signOut().then(async () => (await import("../core/formats/reply")).jsonReply({ ok: true }));
+    if (request.path === "/-/logout" && signOut) return signOut().then(() => jsonReply({ ok: true }));
     const { post, checkWrite } = await import("./writes");
     const database = checkWrite(this.config, this.registered.columnTypes, request);
     return post(this, database, request, await this.withAddenda(request), signal);

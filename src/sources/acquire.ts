@@ -1,4 +1,4 @@
-import type { Precomputed } from "../core/databases/precomputed";
+import type { Precomputed } from "../core/databases/answers";
 import type { Format } from "../importers/types";
 import type { StoredFile } from "../storage/files";
 import type { Input } from "./address";
@@ -119,14 +119,15 @@ export async function acquirePublished(
     );
     return acquired && { ...acquired, name };
   }
-  const { openPublished, downloadPublished, publishedKey } = await import("./published/published");
+  const { openPublished, downloadPublished, publishedKey, precomputedOf } =
+    await import("./published/published");
   const downloadAll = (to: Reporter): Promise<StoredFile> =>
     replacingPages(`site:${name}`, base, downloadPublished(database, base, library, to));
   const source = {
     key: publishedKey(database),
     fileName: `${name}.db`,
     name,
-    precomputed: database.precomputed,
+    precomputed: precomputedOf(database),
     downloadAll,
   };
   return orItsCopy(source, name, context, async () =>

@@ -1,5 +1,5 @@
 import type { PublishedTable } from "../columns/published/published-source";
-import type { Precomputed } from "../core/databases/precomputed";
+import type { Precomputed } from "../core/databases/answers";
 import type { PartedFile, RemoteFile } from "../sqlite/bytes/range-source";
 import type { StoredFile } from "../storage/files";
 import type { Reporter } from "./files/library";

@@ -1,5 +1,6 @@
 import type { Outcome } from "../core/errors";
 import type { DatabaseSource } from "../sources/open-database";
+import type { FirstViews } from "./first-views";
 import { Lane, type CallOptions, type LaneOptions } from "./lane";
 import { keptWhole, memoryBudget } from "./memory";
 import { LANES, policyOf, type LaneName, type Subject } from "./policy";
@@ -31,6 +32,7 @@ export class Backend {
   /** The other lanes, the one most recently used first. */
   private recent: Lane[] = [];
   private readonly memory = memoryBudget();
+  private firstViews: Promise<FirstViews | undefined> | undefined;
   private isClosed = false;
 
   constructor(
@@ -44,23 +46,28 @@ export class Backend {
     args: TaskArguments<Name>,
     options?: CallOptions<TaskPart<Name>>,
   ): Promise<Outcome<TaskResult<Name>>> {
-    const isRecorded = this.spec.databases.some(({ precomputed }) => precomputed?.recorded);
-    const calls = isRecorded && policyOf(name).publishedAs?.(...args);
-    const published = calls && (await import("./remote/replay").catch(() => undefined));
-    const replayed =
-      published && (await published.replay(this.spec, name, args, this.events.onFetched, options));
-    return (replayed as Outcome<TaskResult<Name>>) || this.run(name, args, options);
+    const hasViews = this.spec.databases.some(({ precomputed }) => precomputed?.answers?.checked);
+    const calls = hasViews && policyOf(name).publishedAs?.(...args);
+    const published = calls && (await (await this.loadFirstViews())?.recall(this.spec, name, calls, options));
+    return (published as Outcome<TaskResult<Name>>) || this.run(name, args, options);
   }
 
   /** Opens the databases, and says what is wrong with them. */
   async check(signal: AbortSignal): Promise<Outcome<TaskResult<"check">>> {
-    const checks = this.spec.databases.map(({ precomputed }) => precomputed?.recorded);
+    const checks = this.spec.databases.map(({ precomputed }) => precomputed?.answers?.checked);
     if (checks.includes(undefined)) return this.run("check", [], { signal });
     // They were sound when they were published. The worker gets ready for the first click meanwhile.
     void this.run("check", []);
-    import("./remote/replay").catch(() => undefined);
+    void this.loadFirstViews();
     const needsSecondEngine = checks.some((check) => check!.needsSecondEngine);
     return { value: { problems: new Map(), caveats: [], needsSecondEngine } };
+  }
+
+  private loadFirstViews(): Promise<FirstViews | undefined> {
+    return (this.firstViews ??= import("./first-views").then(
+      ({ FirstViews }) => new FirstViews(this.events.onFetched),
+      () => undefined,
+    ));
   }
 
   private async run<Name extends TaskName>(

@@ -1,9 +1,9 @@
 import type { NamedResource } from "../core/access/resources";
 import type { TableFacts } from "../core/catalog/catalog";
-import { attempt, type Problem } from "../core/errors";
+import { attempt, type Outcome, type Problem } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
 import type { Instance } from "../core/databases/instance";
-import { startBudget, type Delegated, type Job } from "../core/requests/job";
+import { startBudget, UNATTENDED, type Delegated, type Job } from "../core/requests/job";
 import { loadPage } from "../core/pages/load-page";
 import type { PluginQuery } from "../core/query/plugin-queries";
 import { Request } from "../core/requests/request";
@@ -156,4 +156,21 @@ export function runTask(name: TaskName, context: TaskContext<unknown>, args: unk
     context,
     ...args,
   );
+}
+
+/** Runs a task here and now, with no worker to watch it. */
+export function runUnattended<Name extends TaskName>(
+  instance: Instance,
+  name: Name,
+  args: unknown[],
+  report: (part: unknown) => void = () => undefined,
+): Promise<Outcome<TaskResult<Name>>> {
+  const context = {
+    engines: instance.engines,
+    instance,
+    instanceWith: () => instance,
+    job: UNATTENDED,
+    report,
+  };
+  return attempt(() => runTask(name, context, args) as Promise<TaskResult<Name>>);
 }

@@ -1,5 +1,4 @@
 import { expose } from "comlink";
-import type { ColumnStore } from "../columns/store";
 import { Instance, type InstanceFile } from "../core/databases/instance";
 import { attempt, type Outcome } from "../core/errors";
 import type { DatabaseSource } from "../sources/open-database";
@@ -18,6 +17,8 @@ let engines: Engines;
 let instance: Instance;
 /** Loaded if a database is remote. */
 let remoteTools: typeof import("./remote/open-remote") | undefined;
+/** By address. They outlast an instance, so that the next has what was fetched and what is on its way. */
+const remoteFiles = new Map<string, Promise<Pick<InstanceFile, "source" | "published">>>();
 let agreedTo: InstanceSpec["agreedTo"];
 let blobs: BlobSource[] = [];
 /** For the files that are kept whole, less what the column store holds. */
@@ -42,16 +43,22 @@ async function toFile(database: DatabaseSource): Promise<InstanceFile> {
   const { name, path, precomputed } = database;
   if ("blob" in database) return { ...localFile(name, path, database.blob), precomputed };
   const { remote, keptApart } = database;
-  const opened = await (remoteTools = await import("./remote/open-remote")).openRemote(name, remote, tell);
-  return { name, path, precomputed, size: remote.size, remote: true, keptApart, ...opened };
+  remoteTools = await import("./remote/open-remote");
+  const address = "urls" in remote ? remote.urls.join() : remote.url;
+  if (!remoteFiles.has(address)) remoteFiles.set(address, remoteTools.openRemote(name, remote, tell));
+  return {
+    name,
+    path,
+    precomputed,
+    size: remote.size,
+    remote: true,
+    keptApart,
+    ...(await remoteFiles.get(address)!),
+  };
 }
 
 function instanceWith(name: string, blob: Blob): Instance {
   return new Instance(engines, { ...instance.options, files: [localFile(name, name, blob)] });
-}
-
-async function newStore(budgetBytes: number): Promise<ColumnStore> {
-  return (await import("./store-start")).startStore(budgetBytes);
 }
 
 function trim(): void {
@@ -77,7 +84,7 @@ const api = {
     const [functionsFor, files, store] = await Promise.all([
       hooks?.loadSqlFunctions(connectionPlugins!, report),
       Promise.all(databases.map(toFile)),
-      holdsStore ? newStore(bytes) : undefined,
+      holdsStore ? import("./store-start").then(({ startStore }) => startStore(bytes)) : undefined,
     ]);
     const earlier = instance;
     void Promise.all([...running.values()].map(({ outcome }) => outcome)).then(() => earlier?.close());

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { AnswerSheet } from "../../core/databases/answers";
 import type { LoadedPlugin } from "../../plugins/load";
 import { pluginFailure } from "../../plugins/registry";
 import { LOUPE_JSON } from "../../sources/config/configs";
@@ -14,6 +16,7 @@ import {
   randomBase64,
   sealGrant,
 } from "../../sources/published/sealing";
+import { releaseIn } from "../../sources/published/usable-answers";
 import { workOutAudiences, type Audience, type Audiences } from "../access/audiences";
 import { assertNoSecretIn } from "../access/refusals";
 import type { LocalDatabase } from "../inputs/databases";
@@ -24,7 +27,7 @@ import { progress, warn } from "../terminal";
 import { ColumnChoice } from "./prepared/column-choice";
 import { prepareForHost } from "./prepared/prepare";
 import { writeParts } from "./parts";
-import { precompute } from "./precompute";
+import { countTables } from "./count-tables";
 import { SiteFiles } from "./site-files";
 import { snapshot } from "./snapshot";
 
@@ -58,6 +61,7 @@ export async function buildSite(
   files.write(".nojekyll", "");
 
   const choice = await ColumnChoice.of(options.columns, databases);
+  const release = releaseIn(readFileSync(appFiles().get("index.html")!, "utf8"));
   const written = new Map<string, SiteDatabase>();
   const databasesOf = async (audience: Audience): Promise<SiteDatabase[]> => {
     const opened = await openLocally(
@@ -75,11 +79,16 @@ export async function buildSite(
         written.set(path, { name, url: file.split("/").map(encodeURIComponent).join("/") });
       } else {
         const isPublic = audience === anonymous;
-        const precomputed = options.isLive ? undefined : await precompute(opened.instance, name);
+        const front = new AnswerSheet();
+        const counts = options.isLive ? undefined : await countTables(opened.instance, name, front);
+        const precomputed = counts && { counts, answers: { release, front: front.toString() } };
         const parted = { ...(await writeParts(database, options.partBytes, !isPublic, files)), precomputed };
         // Any other is downloaded whole, and its columns are then read from it. So none of a private one's is written.
         const isReadInPlace = isPublic && parted.size > opened.instance.settings.max_whole_download_mb * 1e6;
-        written.set(path, isReadInPlace ? await prepareForHost(parted, opened, choice, files) : parted);
+        written.set(
+          path,
+          isReadInPlace ? await prepareForHost(parted, front, opened, choice, files) : parted,
+        );
       }
     }
     return audience.databases.map(({ name, path }) => ({ ...written.get(path)!, name }));

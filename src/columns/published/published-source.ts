@@ -20,8 +20,6 @@ export interface PublishedTable {
   /** Absent when they have no gaps. */
   rowids?: HashedFile;
   columns: Record<string, PublishedColumn>;
-  /** What was worked out about the whole table. */
-  answers?: HashedFile;
 }
 
 export type ColumnFiles = Pick<HashedFiles, "read" | "costOf" | "prefetch">;

@@ -1,8 +1,6 @@
 import type { Budget } from "../../sqlite/budget";
 import { BudgetError } from "../../sqlite/errors";
 import type { SqlValue } from "../../sqlite/values";
-import { knownOr } from "../databases/known-answers";
-import { precomputedTallies } from "../databases/precomputed";
 import type { Facet } from "../facets/requested";
 import type { Tally } from "../facets/tally";
 import { REMOTE_BYTES } from "../requests/job";
@@ -65,9 +63,7 @@ export class Analyst implements Questions {
   }
 
   async tally(facet: Facet, limit: number): Promise<Tally[]> {
-    const { database, table, conditions } = this.selection;
-    const known =
-      conditions.length === 0 && precomputedTallies(database.file.precomputed, table.name, facet.id, limit);
+    const { table } = this.selection;
     const byIndex = async (): Promise<boolean> => {
       const sql = facet.type.tallySql(
         facet.expression,
@@ -76,14 +72,11 @@ export class Analyst implements Questions {
       );
       return !(await this.plan(sql)).includes("FOR GROUP BY");
     };
-    return (
-      known ||
-      this.recall(
-        ["tally", facet.id, facet.expression, limit],
-        [facet.column],
-        (questions) => questions.tally(facet, limit),
-        byIndex,
-      )
+    return this.recall(
+      ["tally", facet.id, facet.expression, limit],
+      [facet.column],
+      (questions) => questions.tally(facet, limit),
+      byIndex,
     );
   }
 
@@ -131,7 +124,7 @@ export class Analyst implements Questions {
   ): Promise<T> {
     const { database, table, conditions } = this.selection;
     const work = (): Promise<T> => this.answer(columns, ask, byIndex);
-    return conditions.length > 0 || table.isView ? work() : knownOr(database, table.name, question, work);
+    return conditions.length > 0 || table.isView ? work() : database.publishedOr(table.name, question, work);
   }
 
   /** @param byIndex Whether an index answers this for the whole table. */

@@ -5,7 +5,7 @@ import type { SqlFunction } from "../../sqlite/statements/functions";
 import type { Permissions } from "../access/permissions";
 import { own } from "../config/lookup";
 import type { DatabaseConfig, QueryConfig, TableConfig } from "../config/schema";
-import type { Precomputed } from "./precomputed";
+import { AnswerBook, type AnswerSheet, type Precomputed } from "./answers";
 import { Schema } from "../schema/schema";
 
 /** What is known of a database without reading it. */
@@ -30,7 +30,8 @@ export class Database {
   /** The tables that have been counted. */
   readonly rowCounts: Map<string, number>;
   /** While it is being published: takes each answer about a whole table, by its question. */
-  recording: Map<string, unknown> | undefined;
+  recording: AnswerSheet | undefined;
+  private readonly answers: AnswerBook | undefined;
   private knownSchema: Schema | undefined;
 
   constructor(
@@ -42,6 +43,16 @@ export class Database {
   ) {
     this.name = file.name;
     this.rowCounts = new Map(Object.entries(file.precomputed?.counts ?? {}));
+    const [front, files] = [file.precomputed?.answers?.front, file.published?.files];
+    if (front) this.answers = new AnswerBook(front, files?.read.bind(files));
+  }
+
+  /** The answer about a whole table that was published with it, or else what `work` gives. */
+  async publishedOr<T>(table: string, question: unknown[], work: () => Promise<T>): Promise<T> {
+    const published = await this.answers?.find([table, ...question], [table]);
+    const answer = (published as T | undefined) ?? (await work());
+    this.recording?.set([table, ...question], answer);
+    return answer;
   }
 
   allows(action: string, table?: string): boolean {

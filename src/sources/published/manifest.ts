@@ -1,11 +1,11 @@
 import type { PublishedTable } from "../../columns/published/published-source";
 import type { Actor } from "../../core/access/allow";
 import type { Config } from "../../core/config/schema";
-import type { Precomputed } from "../../core/databases/precomputed";
+import type { Precomputed } from "../../core/databases/answers";
 import type { PagePacks } from "../../sqlite/bytes/range-source";
 
 /** See docs/published-format.md. A site carries the app that reads it, but that app may be cached for a while. */
-export const MANIFEST_FORMAT = 2;
+export const MANIFEST_FORMAT = 3;
 
 /** A database in parts, each named by its hash. Paths are relative to the site. */
 export interface PartedDatabase {

@@ -1,3 +1,4 @@
+import type { Precomputed } from "../../core/databases/answers";
 import { sha256Hex } from "../../core/formats/hash";
 import { meansAbsent, partIsGone } from "../../sqlite/bytes/http-version";
 import type { StoredFile } from "../../storage/files";
@@ -6,6 +7,7 @@ import { HttpError, withRetries } from "../fetching/http";
 import { newFile, type Library, type Reporter } from "../files/library";
 import type { RemoteDatabase } from "../open-database";
 import type { PartedDatabase } from "./manifest";
+import { releaseIn, usableAnswers } from "./usable-answers";
 import { formatBytes } from "../notices";
 
 const PARTS_AT_ONCE = 6;
@@ -13,6 +15,10 @@ const PARTS_AT_ONCE = 6;
 /** A private copy of a database is stored apart from the public one of the same name. */
 export function publishedKey({ name, key }: PartedDatabase): string {
   return `site:${key ? "private" : "public"}:${name}`;
+}
+
+export function precomputedOf({ precomputed }: PartedDatabase): Precomputed | undefined {
+  return precomputed && usableAnswers(precomputed, releaseIn(document.head.innerHTML));
 }
 
 const revisionOf = ({ parts }: PartedDatabase): string => sha256Hex(parts.join());

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { BlobScanner } from "./blob-scanner";
+import { BlobScanner, SEGMENT_BYTES } from "./blob-scanner";
+import { WINDOW_BYTES } from "./blob-source";
 import { BlockCache } from "./byte-source";
-import { SEGMENT_BYTES, WINDOW_BYTES } from "./segments";
 
 const PAGE = 64 * 1024;
 

@@ -1,7 +1,9 @@
 import { SourceError } from "../errors";
-import type { BlobScanner } from "./blob-scanner";
+import { BlobScanner, SEGMENT_BYTES, SEGMENTS_AHEAD } from "./blob-scanner";
 import { BlockCache, type ByteSource } from "./byte-source";
-import { SEGMENT_BYTES, WINDOW_BYTES } from "./segments";
+
+/** For a file that is not kept whole: enough for a scan's segments, and for the pages that a click needs again. */
+export const WINDOW_BYTES = (SEGMENTS_AHEAD + 3) * SEGMENT_BYTES;
 
 const unreadable = (): SourceError =>
   new SourceError(
@@ -45,9 +47,8 @@ export class BlobSource implements ByteSource {
     return this.cache.read(offset, length);
   }
 
-  async willScan(offsets: number[], length: number): Promise<void> {
-    const { BlobScanner } = await import("./blob-scanner");
-    await (this.scanner ??= new BlobScanner(this.blob, this.cache, this.isKept))
+  willScan(offsets: number[], length: number): Promise<void> {
+    return (this.scanner ??= new BlobScanner(this.blob, this.cache, this.isKept))
       .read(offsets, length)
       .catch(() => Promise.reject(unreadable()));
   }

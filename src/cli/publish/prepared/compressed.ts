@@ -1,6 +1,5 @@
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
-import { toTaggedJson } from "../../../common/tagged-json";
 import type { HashedFile } from "../../../sqlite/bytes/remote/hashed-files";
 import type { SiteFiles } from "../site-files";
 
@@ -21,8 +20,4 @@ export async function writeCompressed(
   for (let at = 0; at < packed.length; at += PIECE_BYTES)
     paths.push(files.writeHashed(folder, packed.subarray(at, at + PIECE_BYTES)));
   return { paths, bytes: packed.length };
-}
-
-export function writeAnswers(files: SiteFiles, answers: unknown): Promise<HashedFile> {
-  return writeCompressed(files, "answers", [Buffer.from(toTaggedJson(answers))]);
 }

@@ -3,6 +3,7 @@ import { ColumnStore } from "../../../columns/store";
 import { tablePath } from "../../../core/addresses/href";
 import { storedTableFor } from "../../../core/analysis/stored-tables";
 import { LONGEST_TIME_LIMIT_MS } from "../../../core/config/settings";
+import { AnswerSheet } from "../../../core/databases/answers";
 import { Instance, type InstanceFile } from "../../../core/databases/instance";
 import { attempt } from "../../../core/errors";
 import { askedAt } from "../../../core/requests/asked";
@@ -11,15 +12,15 @@ import { isFullText } from "../../../core/schema/virtual-tables";
 import { formatBytes } from "../../../sources/notices";
 import type { PartedDatabase } from "../../../sources/published/manifest";
 import type { PagePacks } from "../../../sqlite/bytes/range-source";
-import type { HashedFile } from "../../../sqlite/bytes/remote/hashed-files";
-import type { Checkup } from "../../../worker/tasks";
+import { viewTopic } from "../../../worker/first-views";
+import { runUnattended } from "../../../worker/tasks";
 import type { OpenedLocally } from "../../open-locally";
 import { progress, say, warn } from "../../terminal";
 import type { SiteFiles } from "../site-files";
 import type { ColumnChoice } from "./column-choice";
 import { MOST_COLUMN_BYTES, writeColumns } from "./columns";
-import { writeAnswers } from "./compressed";
-import { openEachFacet, perform, writeFirstViews } from "./first-view";
+import { writeCompressed } from "./compressed";
+import { openEachFacet, writeFirstViews, type WriteSheet } from "./first-view";
 import { TracedSource, writePagePacks } from "./page-packs";
 
 /** A table within both of these is read by SQL, for less than a facet may fetch. */
@@ -44,26 +45,30 @@ function reopened(
   });
 }
 
-/** Writes what lets a large public database be explored without downloading it, and adds that to its entry. */
+/**
+ * Writes what lets a large public database be explored without downloading it, and adds that to its entry.
+ * @param front Its front sheet of answers, which is given links to its large tables' sheets.
+ */
 export async function prepareForHost(
   parted: PartedDatabase,
+  front: AnswerSheet,
   opened: OpenedLocally,
   choice: ColumnChoice,
   files: SiteFiles,
 ): Promise<PartedDatabase> {
   const { name, precomputed } = parted;
-  const [tables, views] = [new Map<string, PublishedTable>(), new Map<string, HashedFile>()];
+  const tables = new Map<string, PublishedTable>();
   for (const [table, rows] of Object.entries(precomputed!.counts)) {
     if (rows <= SMALL.rows && (await isShort(opened.instance, name, table))) continue;
-    const { value, problem } = await attempt(() => prepareTable(parted, table, opened, choice, files));
+    const { value, problem } = await attempt(() => prepareTable(parted, table, front, opened, choice, files));
     if (problem) warn(`The columns of ${name}/${table} could not be written: ${problem.message}`);
-    if (value?.published) tables.set(table, value.published);
-    if (value?.view) views.set(tablePath(name, table), value.view);
+    if (value) tables.set(table, value);
   }
-  const { needsSecondEngine } = (await perform(opened.instance, "check", [])).value as Checkup;
+  const { needsSecondEngine } = (await runUnattended(opened.instance, "check", [])).value!;
+  const answers = { ...precomputed!.answers!, front: front.toString(), checked: { needsSecondEngine } };
   return {
     ...parted,
-    precomputed: { ...precomputed!, recorded: { needsSecondEngine, views: Object.fromEntries(views) } },
+    precomputed: { ...precomputed!, answers },
     packs: await packPages(parted, [...tables.keys()], opened.instance, files),
     tables: Object.fromEntries(tables),
   };
@@ -83,10 +88,11 @@ async function isShort(original: Instance, name: string, table: string): Promise
 async function prepareTable(
   { name, precomputed }: PartedDatabase,
   tableName: string,
+  front: AnswerSheet,
   opened: OpenedLocally,
   choice: ColumnChoice,
   files: SiteFiles,
-): Promise<{ published?: PublishedTable; view?: HashedFile }> {
+): Promise<PublishedTable | undefined> {
   const store = new ColumnStore({
     smallRowCount: 0,
     budgetBytes: 4 * MOST_COLUMN_BYTES,
@@ -96,7 +102,7 @@ async function prepareTable(
   try {
     const database = instance.database(name);
     const schema = await database.schema();
-    if (schema.isInternal(tableName)) return {};
+    if (schema.isInternal(tableName)) return undefined;
     const table = await schema.table(tableName);
     const stored = await storedTableFor(instance, database, table);
     const chosen = choice.of(table);
@@ -106,14 +112,17 @@ async function prepareTable(
     const leftOut = chosen.map((column) => column.name).filter((column) => !isHeld(column));
     report(`${name}/${tableName}`, published, table.isVirtual ? [] : leftOut);
 
-    progress(`Summarising ${tableName}`);
-    database.recording = new Map();
+    progress(`Recording the first views of ${tableName}`);
+    const write: WriteSheet = (sheet) =>
+      writeCompressed(files, "answers", [new TextEncoder().encode(sheet.toString())]);
+    database.recording = new AnswerSheet();
     const pictured = table.shown.map((column) => column.name).filter(isHeld);
     const path = tablePath(name, tableName);
-    const view = await writeFirstViews(instance, opened.dispatcher.runner.spec, path, pictured, files);
+    const view = await writeFirstViews(instance, path, pictured, write);
+    if (view) front.link(viewTopic(opened.dispatcher.runner.spec, path), view);
     await openEachFacet(instance, path, pictured);
-    if (published) published.answers = await writeAnswers(files, database.recording);
-    return { published, view };
+    if (published) front.link(tableName, await write(database.recording));
+    return published;
   } finally {
     instance.close();
   }
@@ -147,7 +156,9 @@ async function packPages(
     const roots = await connection.all({ sql: "select rootpage from sqlite_master" });
     for (const table of tables)
       for (const task of ["page", "columnKinds"] as const)
-        await source.within(TRACED_BYTES, () => perform(instance, task, [askedAt(tablePath(name, table))]));
+        await source.within(TRACED_BYTES, () =>
+          runUnattended(instance, task, [askedAt(tablePath(name, table))]),
+        );
     for (const index of schema.virtualTables.filter(isFullText).map((table) => sqlName(table.name)))
       await source.within(TRACED_BYTES, () =>
         connection.all({ sql: `select 1 from ${index} where ${index} match 'a0' limit 1` }),

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { buildDatabase } from "../../../testing/databases";
 import { EAGER_STORE, museumInstance, TestInstance } from "../../../testing/instances";
 import { select } from "../../table/selection";
-import { reportCounts } from "../table-facets";
+import { suggestionsFor } from "../table-facets";
 import { columnKinds } from "./natures";
 import { drawPictures } from "./pictures";
 
@@ -38,9 +38,7 @@ test("each column has a kind, and opens as the facet that suits it", async () =>
     word: "text column",
   });
   expect((await picturesOf(site, "/d/t", "late")).late).toMatchObject({ kind: "time", blanks: 1199 });
-  const parts = [];
-  await reportCounts(await select(site.request("/d/t")), (part) => parts.push(part));
-  expect(parts.at(-1).suggestions).toContainEqual({
+  expect(await suggestionsFor(await select(site.request("/d/t")))).toContainEqual({
     column: "created",
     type: "date",
     href: "/d/t?_facet_date=created",

@@ -211,10 +211,7 @@ test("a step of a drag, which the store answers bin by bin, has the counts that 
       );
       const edges = [...bins.map(({ from }) => from), bins.at(-1).to];
       const expected = [];
-      await reportCounts(
-        await select(plain.request(href)),
-        (part) => part.kind !== "suggestions" && expected.push(part),
-      );
+      await reportCounts(await select(plain.request(href)), (part) => expected.push(part));
       for (const { outcome } of expected) delete outcome.value.detail;
       expect(await countDragStep(await select(stored.request(href)), { column, edges })).toEqual(expected);
     },

@@ -6,6 +6,8 @@ export interface Host {
   requestsFor(spans: Span[]): Span[];
   /** By how much a request may pass a budget, because it cannot be any smaller. */
   readonly leewayBytes: number;
+  /** The whole part that a request may bring, from a host that is not known to serve ranges. */
+  wholePartFor?(request: Span): Span | undefined;
   /** The result covers the span, and may run past either end. */
   get(request: Span, signal?: AbortSignal): Promise<Piece>;
   getBlocking(request: Span): Piece;

@@ -57,13 +57,15 @@ export class PartsHost implements Host {
     return this.servesRanges ? requests : requests.slice(0, 1);
   }
 
+  wholePartFor({ start }: Span): Span | undefined {
+    return this.servesRanges ? undefined : this.partAt(start);
+  }
+
   async get(request: Span, signal?: AbortSignal): Promise<Piece> {
-    const first = this.findingOut && (await this.findingOut.catch(() => undefined));
-    if (first && first.start <= request.start && request.end <= first.start + first.bytes.length)
-      return first;
+    while (this.findingOut) await this.findingOut.catch(() => undefined);
     const getting = this.ask(request, signal);
     if (this.servesRanges !== undefined) return getting;
-    return (this.findingOut = getting).finally(() => (this.findingOut = undefined));
+    return (this.findingOut = getting.finally(() => (this.findingOut = undefined)));
   }
 
   private async ask(request: Span, signal?: AbortSignal): Promise<Piece> {

@@ -17,6 +17,8 @@ const MERGED_GAP_BYTES = 32 * KB;
 const MOST_GAPS_BYTES = 1024 * KB;
 /** Whole parts are asked for a few at a time, so that Cancel saves the rest. */
 const MOST_BYTES_IN_FLIGHT = 8e6;
+/** A part this small is let finish when its reader is cancelled, or the next view would fetch it all again. */
+const MOST_FINISHED_BYTES = 2e6;
 const MOST_UNVERIFIED_BYTES = 64e6;
 /** A statement that has worked this long blocks for its next bytes, rather than do the work again. */
 const LONGEST_REPEATED_MS = 60;
@@ -29,6 +31,15 @@ export interface Pack extends Span {
 interface Batch {
   wanted: Span[];
   done: Promise<void>;
+}
+
+/** Rejects as soon as the signal aborts, and leaves the work to go on. */
+function unlessAborted(work: Promise<unknown>, signal: AbortSignal | undefined): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const leave = (): void => reject(signal!.reason as Error);
+    signal?.addEventListener("abort", leave);
+    void work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", leave));
+  });
 }
 
 /** Closes the widest gaps that leave most of the budget for what comes next. */
@@ -176,16 +187,17 @@ export class RemoteSource implements ByteSource {
         .every((span) => blocksIn(span).every((block) => this.blocks.get(block)));
     const getEach = async (): Promise<void> => {
       for (let request; (request = requests.shift());) {
-        const asked = request;
-        const middle = Math.floor((asked.start + asked.end - 1) / 2 / BLOCK_BYTES);
+        signal?.throwIfAborted();
+        const [asked, part] = [request, this.host.wholePartFor?.(request)];
         // Another statement may have asked for this part meanwhile.
-        if (this.host.leewayBytes > 0 && (this.inFlight.has(middle) || hasCome(asked)))
-          await this.inFlight.get(middle);
-        else await this.flying(asked, async () => this.take(await this.host.get(asked, signal)));
+        const coming = part && this.inFlight.get(Math.floor((part.start + part.end - 1) / 2 / BLOCK_BYTES));
+        const stop = part && lengthOf([part]) <= MOST_FINISHED_BYTES ? undefined : signal;
+        if (coming || (part && hasCome(asked))) await coming;
+        else await this.flying(part ?? asked, async () => this.take(await this.host.get(asked, stop)));
       }
     };
-    await Promise.all([all, ...Array.from({ length: Math.min(atOnce, requests.length) }, getEach)]);
-    signal?.throwIfAborted();
+    const getting = Array.from({ length: Math.min(atOnce, requests.length) }, getEach);
+    await unlessAborted(Promise.all([all, ...getting]), signal);
   }
 
   /** Lets others wait for these blocks. If they do not come, each asks for itself. */

@@ -4,19 +4,27 @@ import { distinctFacets, facetSize, requestedFacets } from "../../core/facets/re
 import { tablePath } from "../../core/addresses/href";
 import type { Instance } from "../../core/databases/instance";
 import { UNATTENDED } from "../../core/requests/job";
-import { packTally, type Precomputed } from "../../core/databases/precomputed";
+import type { AnswerSheet } from "../../core/databases/answers";
 import { askedAt } from "../../core/requests/asked";
 import { Request } from "../../core/requests/request";
 import { select } from "../../core/table/selection";
 import { Budget } from "../../sqlite/budget";
 import { progress, warn } from "../terminal";
 
-/** Counts each table and its configured facets. A view is left alone, since one can run for ever. */
-export async function precompute(instance: Instance, database: string): Promise<Precomputed> {
-  const schema = await instance.database(database).schema();
+/**
+ * Counts each table. A view is left alone, since one can run for ever.
+ * @param sheet Takes the tables' configured facets.
+ */
+export async function countTables(
+  instance: Instance,
+  database: string,
+  sheet?: AnswerSheet,
+): Promise<Record<string, number>> {
+  const opened = instance.database(database);
+  const schema = await opened.schema();
   const tables = schema.entries.filter(({ isView }) => !isView);
   const counts = new Map<string, number>();
-  const facets = new Map<string, Precomputed["facets"][string]>();
+  opened.recording = sheet;
   for (const [i, { name }] of tables.entries()) {
     progress(`Counting ${database}`, i / tables.length);
     const { problem } = await attempt(async () => {
@@ -24,12 +32,10 @@ export async function precompute(instance: Instance, database: string): Promise<
       const analyst = new Analyst(selection, { budget: () => new Budget() });
       counts.set(name, await analyst.count());
       const limit = facetSize(selection) + 1;
-      for (const facet of distinctFacets(requestedFacets(selection))) {
-        const tallies = (await analyst.tally(facet, limit)).map(packTally);
-        facets.set(name, { ...facets.get(name), [facet.id]: { limit, tallies } });
-      }
+      for (const facet of distinctFacets(requestedFacets(selection))) await analyst.tally(facet, limit);
     });
     if (problem) warn(`${database}/${name} could not be counted: ${problem.message}`);
   }
-  return { counts: Object.fromEntries(counts), facets: Object.fromEntries(facets) };
+  opened.recording = undefined;
+  return Object.fromEntries(counts);
 }

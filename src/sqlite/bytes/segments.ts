@@ -1,5 +1,0 @@
-/** Each read of a Blob costs a trip to the browser's own process, so a scan reads much at once, and ahead of itself. */
-export const SEGMENT_BYTES = 8 * 1024 ** 2;
-export const SEGMENTS_AHEAD = 2;
-/** For a file that is not kept whole: enough for a scan's segments, and for the pages that a click needs again. */
-export const WINDOW_BYTES = (SEGMENTS_AHEAD + 3) * SEGMENT_BYTES;
