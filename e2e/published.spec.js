@@ -117,7 +117,12 @@ test.describe("a published table", () => {
     await expect.poll(() => responses[0].destroyed).toBe(true);
     await app.button("Try again").click();
     await expect.poll(() => responses.length).toBeGreaterThan(1);
-    await page.waitForTimeout(3500);
+    // A query that began later, under the same limit, has now run out of time.
+    const endless = "with recursive n(i) as (select 1 union all select i from n) select count(*) from n";
+    const path = `/trips/-/query.json?_timelimit=2500&sql=${encodeURIComponent(endless)}`;
+    expect(await page.evaluate(async (to) => (await window.loupe.fetch(to)).text(), path)).toMatch(
+      /too long|time limit/,
+    );
     responses.at(-1).end(bytes.subarray(2000));
     await expect(app.column("fare").first()).toHaveText("89.99");
   });
@@ -144,8 +149,7 @@ test.describe("a published table", () => {
     const parts = dataRequests(host)
       .filter(({ name }) => name.startsWith("-/parts"))
       .map(({ name }) => name);
-    // A known fault, whose cause is not: one part is sometimes fetched twice. It should be none.
-    expect(parts.length - new Set(parts).size).toBeLessThanOrEqual(1);
+    expect(parts).toEqual([...new Set(parts)]);
   });
 });
 
@@ -215,3 +219,21 @@ for (const [where, behave] of Object.entries({ "by range": () => {}, whole: like
     await host.stop();
   });
 }
+
+test("a site of format 2 opens with its columns, and without the answers that its own app recorded", async ({
+  app,
+  page,
+}) => {
+  const host = await Host.start("e2e/fixtures/site-format-2", "dist");
+  await app.open(`${host.url}#/walks/walks`);
+  await expect(app.count).toHaveText("1,200 rows");
+  await expect(page.locator(".facet-season")).toContainText("300");
+  await app.go("/walks/walks?season=winter&_sort_desc=miles");
+  await expect(app.count).toHaveText("300 matching rows");
+  await expect(app.column("miles").first()).toHaveText("120.0");
+  await app.go("/walks/walks?_search=hill+7");
+  await expect(app.count).toHaveText("120 matching rows");
+  const folders = dataRequests(host).map(({ name }) => name.split("/")[1]);
+  expect([folders.includes("columns"), folders.includes("answers")]).toEqual([true, false]);
+  await host.stop();
+});

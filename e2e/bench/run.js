@@ -5,7 +5,7 @@ import { Host } from "../support/host.js";
 import { cold, warm } from "./answers.js";
 import { chart, click, first, large, paging } from "./clicks.js";
 import { FOLDER, installPeers } from "./inputs.js";
-import { drop, importing, start } from "./opening.js";
+import { drop, firstLoad, importing, start } from "./opening.js";
 import { published, publishedLarge, publishedParquet } from "./published.js";
 import { ms, report } from "./report.js";
 import { drag, sidebar } from "./sidebar.js";
@@ -13,6 +13,7 @@ import { Tab } from "./tab.js";
 
 const SCENARIOS = {
   start,
+  "first-load": firstLoad,
   drop,
   first,
   cold,
@@ -36,7 +37,11 @@ async function withTab(use, address = "") {
   return result;
 }
 
-installPeers();
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENARIOS);
+const unknown = names.find((name) => !Object.hasOwn(SCENARIOS, name));
+if (unknown)
+  throw new Error(`There is no part called ${unknown}. The parts are ${Object.keys(SCENARIOS).join(", ")}.`);
+if (names.some((name) => name !== "first-load")) installPeers();
 const host = await Host.start("dist", FOLDER);
 const browser = await chromium.launch(launchOptions);
 console.log(
@@ -44,7 +49,7 @@ console.log(
 );
 console.log("| Work | Loupe | Against | Ratio | Goal | |\n| --- | --- | --- | --- | --- | --- |");
 let [longest, longestIn] = [0, ""];
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENARIOS)) {
+for (const name of names) {
   await SCENARIOS[name]({ withTab, browser, host });
   if (Tab.longestTask > longest) [longest, longestIn] = [Tab.longestTask, `in \`${name}\``];
 }

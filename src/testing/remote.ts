@@ -12,14 +12,14 @@ import type { Shelf, Traffic } from "../sqlite/bytes/remote/surroundings";
 import { engines } from "./databases";
 import { EAGER_STORE, TestInstance } from "./instances";
 
-const NO_SHELF: Shelf = {
+export const NO_SHELF: Shelf = {
   piece: () => undefined,
   keepPieces() {},
   hasFile: () => false,
   file: () => Promise.resolve(undefined),
   keepFile() {},
 };
-const UNREPORTED: Traffic = { received() {}, awaiting: (work) => work, blocking: (work) => work() };
+export const UNREPORTED: Traffic = { received() {}, awaiting: (work) => work, blocking: (work) => work() };
 
 /** A host in memory, which counts what is asked of it. */
 export class CountingHost implements Host {
