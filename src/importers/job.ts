@@ -1,4 +1,5 @@
 import type { ScratchDatabase } from "../sqlite/writing/scratch-database";
+import { EDITION } from "./reports";
 import type { Choice, ImportInput, ImportReport } from "./types";
 import { excerpt } from "./wording";
 
@@ -21,7 +22,7 @@ export class Job {
     private readonly onProgress: (fraction: number, rows: number) => void,
   ) {
     const { fileName, table, choices: answers } = input;
-    this.report = { fileName, table, answers, tables: [], choices: [], notes: [] };
+    this.report = { fileName, table, answers, edition: EDITION, tables: [], choices: [], notes: [] };
   }
 
   /** Progress never runs backwards, even when a file is read twice. */
@@ -58,10 +59,12 @@ export class Job {
   noteUnusedColumnAnswers(): void {
     this.notePrefix = "";
     const offered = new Set(
-      this.report.tables.flatMap(({ readings = [] }) => readings.map(({ key }) => key)),
+      [...this.report.choices, ...this.report.tables.flatMap(({ readings = [] }) => readings)].map(
+        ({ key }) => key,
+      ),
     );
     for (const key of Object.keys(this.input.choices)) {
-      if (/^column\b/.test(key) && !offered.has(key))
+      if (/^(?:column\b|century[.-])/.test(key) && !offered.has(key))
         this.note(`Ignored ${excerpt(key)}, which names no column.`);
     }
   }

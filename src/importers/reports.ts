@@ -1,5 +1,8 @@
 import type { Choice, ImportReport } from "./types";
 
+/** Raise it with each release that reads some file otherwise, so that stored imports are checked. */
+export const EDITION = 3;
+
 /** The file that a report is about, which may be one inside a zip. */
 export function sourceName({ fileName, member }: ImportReport): string {
   return member ? `${member} in ${fileName}` : fileName;

@@ -54,6 +54,10 @@ export interface ImportReport {
   table: string;
   /** The input's `choices`. A stored report without them dates from before spelled numbers and dates were read. */
   answers?: Readonly<Record<string, string>>;
+  /** The `EDITION` of the rules that read the file. The first two releases stored none. */
+  edition?: number;
+  /** For a stored report of an earlier edition: whether today's rules read the file otherwise. */
+  isOutdated?: "yes" | "perhaps";
   format?: Format;
   tables: ImportedTable[];
   choices: Choice[];

@@ -3,6 +3,7 @@ import { sha256Hex } from "../../core/formats/hash";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "../../importers/types";
 import type { StoredFile } from "../../storage/files";
 import type { Address } from "../address";
+import { checkedImport } from "./earlier-imports";
 import { importInputs } from "./import-inputs";
 import { newFile, type Library, type Reporter } from "./library";
 import { IMPORT_DATABASE, lastSegment } from "../names";
@@ -50,17 +51,24 @@ export async function importData(
     input.choices,
   ]);
   const key = `import:${sha256Hex(JSON.stringify(recipe))}`;
+  const read = (verb: string): Promise<ImportResult> => {
+    reporter.progress({ label: `${verb} ${inputs[0]!.fileName}`, fraction: 0 });
+    return run(inputs, reporter.signal, ({ fileName, fraction, rows }) =>
+      reporter.progress({ label: `${verb} ${fileName}`, detail: plural(rows, "row"), fraction }),
+    );
+  };
   const earlier = await library.get(key).catch(() => undefined);
-  if (earlier) return { database: earlier, reports: earlier.reports as ImportReport[] };
+  if (earlier) {
+    const sourceBytes = files.reduce((sum, { file }) => sum + file.blob.size, 0);
+    const database = await checkedImport(earlier, sourceBytes, () => read("Checking"), library).catch(() => {
+      // What is stored opens even where the importer cannot be loaded, as when offline.
+      reporter.signal.throwIfAborted();
+      return earlier;
+    });
+    return { database, reports: database.reports as ImportReport[] };
+  }
 
-  reporter.progress({ label: `Importing ${inputs[0]!.fileName}`, fraction: 0 });
-  const { database, reports } = await run(inputs, reporter.signal, ({ fileName, fraction, rows }) =>
-    reporter.progress({
-      label: `Importing ${fileName}`,
-      detail: plural(rows, "row"),
-      fraction,
-    }),
-  );
+  const { database, reports } = await read("Importing");
   if (!database) return { reports };
   const madeFrom = [...new Set(ordered.map(({ from }) => from))].map(({ file }) => file.key);
   return {

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { EDITION } from "../../importers/reports";
 import type { Choice, ImportedTable, ImportReport } from "../../importers/types";
 import { choiceParameter } from "../../sources/address";
 import { currentHref, navigate, searchWith } from "../navigation";
@@ -7,7 +8,7 @@ import { currentHref, navigate, searchWith } from "../navigation";
 function choose({ table }: ImportReport, key: string, value: string): void {
   const search = searchWith((params) => params.set(choiceParameter(table, key), value));
   // Another header or delimiter renames the columns that the page's arguments name.
-  const keepsColumns = /^(column|century|total|footnotes)\b/.test(key);
+  const keepsColumns = /^(column|century|total|footnotes|comments|merged)\b/.test(key);
   const [path, query] = currentHref().split("?") as [string, string?];
   const kept =
     keepsColumns &&
@@ -41,13 +42,15 @@ export function doubtLine(report: ImportReport, choice: Choice): TemplateResult 
   </div>`;
 }
 
-/** A stored import is never made again unasked, so one from before cells were interpreted offers that. */
+/** A stored import is never replaced unasked. It is found by its choices, so one more choice makes a new one. */
 export function earlierReleaseLine(report: ImportReport): TemplateResult | typeof nothing {
-  const hasText = report.tables.some(({ columns }) => columns.some(({ type }) => type === "TEXT"));
-  if (report.answers || !hasText || !["csv", "json", "xlsx"].includes(report.format ?? "")) return nothing;
+  if (!report.isOutdated) return nothing;
   return html`<div class="cluster import-doubt">
-    <p>This is as an earlier release stored it, with any money, percentages and everyday dates as text.</p>
-    <button @click=${() => choose(report, "cells", "auto")}>Read it again</button>
+    <p>
+      This is as an earlier release stored it. Loupe
+      ${report.isOutdated === "yes" ? "now reads" : "may now read"} the file differently.
+    </p>
+    <button @click=${() => choose(report, "again", String(EDITION))}>Read it again</button>
   </div>`;
 }
 

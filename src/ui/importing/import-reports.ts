@@ -39,7 +39,8 @@ export class ImportReports extends SessionElement {
 
   private refusal(report: ImportReport): TemplateResult {
     const body = html`<p>Could not open ${sourceName(report)}. ${report.error}</p>
-      <div class="cluster">${report.choices.map((choice) => choiceControl(report, choice))}</div>`;
+      <div class="cluster">${report.choices.map((choice) => choiceControl(report, choice))}</div>
+      ${earlierReleaseLine(report)}`;
     return this.box(report, "error", body);
   }
 
