@@ -1,5 +1,6 @@
 import { plural } from "../../common/counts";
 import { textOf, type Value } from "../table/column";
+import { isComment, type Comments } from "./comments";
 import type { Header } from "./header";
 
 /** Picks the data from the rows of a sheet or a delimited file, and keeps count of the odd ones. */
@@ -10,11 +11,17 @@ export class GridBody<T extends Value> {
   private readonly short = new Tally();
   private readonly long = new Tally();
 
-  /** @param expectsFullRows False for a sheet, which stores no empty cells at the end of a row. */
+  /**
+   * @param expectsFullRows False for a sheet, which stores no empty cells at the end of a row.
+   * @param comments Absent where they are rows like any other.
+   */
   constructor(
     private readonly header: Header,
     private readonly expectsFullRows: boolean,
-  ) {}
+    private readonly comments: Comments | undefined,
+  ) {
+    comments?.restart();
+  }
 
   /** Takes the next rows of the file. It trims empty cells from their ends, in place. */
   keepData(rows: T[][]): T[][] {
@@ -23,6 +30,7 @@ export class GridBody<T extends Value> {
 
   notes(): string[] {
     return [
+      this.comments?.notes() ?? [],
       this.empty.describe((rows) => `Skipped ${rows} with no values`),
       this.repeats.describe((rows) => `Skipped ${rows} repeating the header`),
       this.short.describe((rows) => `Padded ${rows} with fewer cells than the header`),
@@ -37,6 +45,7 @@ export class GridBody<T extends Value> {
       this.empty.add(seen);
       return false;
     }
+    if (isComment(row, headings.length, this.expectsFullRows) && this.comments?.setAside(row)) return false;
     if (row.length < headings.length && this.expectsFullRows) this.short.add(seen);
     while (row.length > headings.length && textOf(row.at(-1)) === "") row.pop();
     if (headings.length > 0 && row.length > headings.length) this.long.add(seen);

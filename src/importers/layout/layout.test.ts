@@ -45,7 +45,7 @@ test.each([
   // None of these is more than a header and its rows.
   ["Title,Year\nUnknown,NA\nAlien,1979\nHeat,1995\n", "Title|Year", 3],
   ["Title,Author\nSource,Ann\nNotes,Bob\nEmma,Jane\n", "Title|Author", 3],
-  ["name,score\na,absent\nb,absent\nc,5\nd,6\ne,7\nf,8\n", "name|score|score_text", 6],
+  ["name,score\na,absent\nb,absent\nc,5\nd,6\ne,7\nf,8\n", "name|score", 6],
   ["name,score,\nbob,absent,late\nann,5,\ncy,6,\ndi,7,\n", "name|score|score_text|column_3", 4],
   [",a,b\nx,NA,NA\ny,1,2\nz,3,4\n", "column_1|a|b", 3],
   ["a,b\nNA,NA\n1,2\n3,4\n", "a|b", 3],
@@ -54,6 +54,51 @@ test.each([
 ])("the top of %j", async (content, columns, rows) => {
   const outcome = await csv(content);
   expect([names(outcome), outcome.rows.length]).toEqual([columns, rows]);
+});
+
+// prettier-ignore
+test.each([
+  ["item,qty\n# first batch\n1,2\n5,6\n", "item|qty", 2],
+  ["# export\nitem,qty,shop\n# first batch\n# checked by Ann, Bo\n1,2,n\n// second batch\n5,6,s\n", "item|qty|shop", 2],
+  ["# export,,\nitem,qty,shop\n# first batch,,\n1,2,n\n5,6,s\n", "item|qty|shop", 2],
+  ["name,town\n#checked by Ann\nBo,Ely\nCy,Rye\n", "name|town", 2],
+  ["# of items,price\n1,2\n3,4\n", "# of items|price", 2],
+  ["#,name\n1,a\n2,b\n", "#|name", 2],
+  ["tag,n\n#cats,\n#1 fan,\n# of dogs,3\nx,4\n", "tag|n", 4],
+  ["Q,All,Age,,Region,\n,,18 - 34,65 and up,North,South\nYes,37%,29%,42%,30%,41%\nNo,46%,47%,46%,50%,44%\n",
+    "Q|All|Age 18 - 34|Age 65 and up|Region North|Region South", 2],
+  [",,All,Age,,Region\n,,,18 - 34,65 and up,North,South\nDo you?,,,,,,\n,Yes,37%,29%,42%,30%,41%\n,No,46%,47%,46%,50%,44%\n,Unsure,17%,24%,12%,20%,15%\n",
+    "column_1|column_2|All|Age 18 - 34|Age 65 and up|Region North|Region South", 4],
+  [",Men,,Women,\ntown,0-17,18-64,0-17,18-64\nA,1,2,3,4\nB,5,6,7,8\n", "town|Men 0-17|Men 18-64|Women 0-17|Women 18-64", 2],
+  ["Pet?,,Walk?,Age\nResponse,Other (please specify),Response,Response\nCat,,Yes,18-29\nOther,Newt,No,30-44\nDog,,Yes,45-59\n",
+    "Pet? Response|Pet? Other (please specify)|Walk? Response|Age Response", 3],
+  ['StartDate,Q1,Q2\nStart Date,Your age,Your town\n"{""ImportId"":""startDate""}","{""ImportId"":""QID1""}","{""ImportId"":""QID2""}"\n2024-01-01,34,Ely\n2024-01-02,51,Rye\n',
+    "StartDate|Q1 Your age|Q2 Your town", 2],
+  ["Q1,Q2\nWhere do you live?,Which pet?\nEly,Cat\nRye,Dog\n", "Q1 Where do you live?|Q2 Which pet?", 2],
+  ["sample,lead,zinc\n,mg/L,ppm\nS2,1.5,60\nS3,1.8,70\n", "sample|lead mg/L|zinc ppm", 2],
+  ["question,answer\nWhy so?,Because\nHow so?,Thus\n", "question|answer", 2],
+])("the top of %j leaves no doubt", async (content, columns, rows) => {
+  const outcome = await csv(content);
+  expect([names(outcome), outcome.rows.length, outcome.doubts]).toEqual([columns, rows, []]);
+});
+
+// prettier-ignore
+test.each([
+  ["sample,lead,zinc\n,ND,ND\nS2,1.5,60\nS3,1.8,70\nS4,1.6,55\n", "1", ["1", "1-2"], 4],
+  ["id,q1,q2\nWho,Your age,Your pay\na,1,2\nb,3,4\nc,5,6\n", "1", ["1", "1-2"], 4],
+  ["Person,,Address,\nfirst,last,street,town\nAnn,Lee,High St,Ely\nBo,Wu,Low St,Rye\n", "1-2", ["2", "1-2"], 2],
+  ["# made today\nx,10\ny,20\n", "none-2", ["2", "none-2"], 2],
+])("the top of %j is in doubt, and nothing is dropped", async (content, header, offered, rows) => {
+  const outcome = await csv(content);
+  const { value, doubt, options } = outcome.choices.find(({ key }) => key === "header");
+  const ways = options.filter(({ outcome }) => outcome).map(({ value }) => value);
+  expect([value, typeof doubt, ways, outcome.rows.length]).toEqual([header, "string", offered, rows]);
+});
+
+test("comments among the rows are quoted, and can be kept", async () => {
+  const content = "a,b\n1,2\n# second batch\n3,4\n";
+  expect((await csv(content)).notes).toEqual(["Set aside 1 comment below the header: “# second batch”."]);
+  expect((await csv(content, { comments: "keep" })).rows).toHaveLength(3);
 });
 
 test("the header can be set to one row, two, or none from a given row", async () => {
@@ -68,6 +113,7 @@ test.each([
   'item,n,share\na,"$1,000",33%\nb,$200,67%\nGRAND TOTAL:,"$1,200",50%\n',
   "year;n\n2020;1,5\n2021;2,25\nInsgesamt;3,75\n",
   "item,n\na,1000\nb,2000\n\nAll regions,3001\n\nSource: a survey\n* rounded\n",
+  "job,hours\na,7:30\nb,26:15\nTotal,33:45\n",
   "n,item\n10,a\n20,b\n30,Total\n",
 ])("the total of %j is set aside", async (content) => {
   const { rows, notes, doubts, columns } = await csv(content);

@@ -11,6 +11,8 @@ export interface Line {
 }
 
 export const NUMBER_OR_DATE = /^[-+]?[.,]?\d[\d.,:/ TZ-]*$/;
+/** Such as 18 - 34 or 2019/20. */
+const RANGE = /^\d+ ?[-/] ?\d+$/;
 export const YEAR = /^(1[89]|2[01])\d\d$/;
 
 export function linesOf(rows: string[][]): Line[] {
@@ -48,6 +50,7 @@ export function mostCommon<T extends number | string>(values: readonly T[]): T |
 /**
  * The same lines with plain stand-ins for spelled numbers and dates. Only the spelling that is usual in its
  * column is replaced, so that a heading such as 10% or Jan 2024 above plain numbers stays a heading.
+ * So does a range such as 18 - 34, which gets a word for its stand-in.
  */
 export function withPlainValues(lines: Line[]): Line[] {
   const kinds = lines.map(({ cells }) => cells.map(spellingKind));
@@ -55,8 +58,9 @@ export function withPlainValues(lines: Line[]): Line[] {
   return lines.map(({ number, cells: typed }, row) => {
     const cells = typed.map((cell, i) => {
       const kind = kinds[row]![i];
-      if (!kind || NUMBER_OR_DATE.test(cell)) return cell;
+      if (!kind || (NUMBER_OR_DATE.test(cell) && kind !== "range")) return cell;
       usual[i] ??= mostCommon(kinds.slice(1).flatMap((line) => line[i] ?? [])) ?? "";
+      if (kind === "range") return kind === usual[i] ? cell : `range ${cell}`;
       return kind === usual[i] ? "0.5" : cell;
     });
     return { number, cells, filled: cells.filter(Boolean) };
@@ -65,6 +69,7 @@ export function withPlainValues(lines: Line[]): Line[] {
 
 function spellingKind(cell: string): string | undefined {
   if (!/\d/.test(cell)) return undefined;
+  if (RANGE.test(cell)) return "range";
   const number = parseNumber(cell);
   if (number) return `number ${number.prefix}${number.suffix}`;
   return parseDate(cell) && "date";

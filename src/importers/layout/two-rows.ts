@@ -1,48 +1,105 @@
+import { parseNumber } from "../../common/typed/numbers";
 import { isMarker } from "../reading/markers";
 import { isLabel, NUMBER_OR_DATE, numericColumns, YEAR, type Line } from "./lines";
 import { isKey } from "./preamble";
 
 const LONGEST_UNIT = 16;
+const LONGEST_GROUP = 40;
+/** Those that a number's own spelling does not cover: in brackets, with a sign such as / or ², or by name. */
+const UNIT =
+  /^[([].*[)\]]$|[/%°²³µμ^\p{Sc}]|^(?:(?:in|per|no\.?) .*|n|no\.|count|number|percent|pp[mbt]|ph|psi|[hkm]?pa|m?bar|[km]ph|knots|rpm|db|k?(?:j|cal|n|a)|ha|t|tonnes?|tons?|acres?|(?:year|yr|month|week|day|hour|hr|minute|second|sec|degree|deg|metre|meter|mile|unit|thousand|million|billion|person|dollar|euro)s?|feet|inches|in|deg ?[cf]|'?000s?)$/iu;
+/** What SurveyMonkey writes below a question. */
+const SURVEY_WORD = /^(?:(?:open-ended )?response|other \(please specify\))$/i;
+
+/** Whether two lines both name the columns. Where that is unsure, the reading is the one that loses nothing. */
+export type Pairing = "joined" | "joined-in-doubt" | "apart-in-doubt" | "apart";
+
+interface Pair {
+  upper: Line;
+  lower: Line;
+  below: Line[];
+  /** The positions at which the lines below hold numbers or dates, and those of them that the lower line names. */
+  numeric: number[];
+  named: number[];
+  positions: number[];
+  /** Whether the lower line is blank where a row of data would not be. */
+  leavesToUpper: boolean;
+}
 
 /**
- * Whether the lower line goes on naming the columns: the parts of a group above it, or units.
- * @param mayBeUnits False where the upper line would otherwise be a title or a part of a preamble.
+ * Whether the lower line goes on naming the columns: the parts of a group above it, a survey's questions, or units.
+ * @param isUpperHeader False where the upper line would otherwise be a title or a part of a preamble.
  */
-export function continuesHeader(upper: Line, lower: Line, below: Line[], mayBeUnits: boolean): boolean {
-  if (lower.number !== upper.number + 1 || below.length === 0) return false;
+export function pairingOf(upper: Line, lower: Line, below: Line[], isUpperHeader: boolean): Pairing {
+  if (lower.number !== upper.number + 1 || below.length === 0) return "apart";
+  if (upper.cells.join() === lower.cells.join()) return "apart";
   const numeric = numericColumns(below);
   const positions = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, i) => i);
   const isAlwaysFilled = (i: number): boolean => below.every(({ cells }) => cells[i]);
   const isPeriod = (i: number): boolean =>
     YEAR.test(lower.cells[i]!) && !below.every(({ cells }) => YEAR.test(cells[i] ?? ""));
   const hasData = (i: number): boolean => NUMBER_OR_DATE.test(lower.cells[i] ?? "") && !isPeriod(i);
-  if (numeric.some(hasData)) return false;
+  if (numeric.some(hasData)) return "apart";
 
   const named = numeric.filter((i) => lower.cells[i] && (isLabel(lower.cells[i]) || isPeriod(i)));
-  const leavesToUpper = positions.filter((i) => upper.cells[i] && !lower.cells[i] && isAlwaysFilled(i));
+  const leavesToUpper = positions.some((i) => upper.cells[i] && !lower.cells[i] && isAlwaysFilled(i));
+  const pair = { upper, lower, below, numeric, named, positions, leavesToUpper };
+  if (upper.filled.length > 1 && isSurvey(pair)) return "joined";
+  return asGroups(pair, isUpperHeader) ?? (isUpperHeader ? asUnits(pair) : "apart");
+}
+
+/** Survey tools write a second row that has the questions, the kinds of answer, or the names again. */
+function isSurvey({ upper, lower, below, named }: Pair): boolean {
+  const isAloneIn = (i: number, pattern: RegExp): boolean =>
+    pattern.test(lower.cells[i] ?? "") && !below.some(({ cells }) => pattern.test(cells[i] ?? ""));
+  const countOf = (pattern: RegExp): number => lower.cells.filter((_, i) => isAloneIn(i, pattern)).length;
+  const areQuestions = (count: number): boolean => count > 1 && count * 2 >= lower.filled.length;
+  if (countOf(SURVEY_WORD) >= Math.min(2, lower.filled.length) || areQuestions(countOf(/ .*\?$/)))
+    return true;
+  const isQuestion = (i: number): boolean => isAloneIn(i, SURVEY_WORD) || isAloneIn(i, / .*\?$/);
+  return named.some((i) => isQuestion(i) || restates(upper.cells[i] ?? "", lower.cells[i]!));
+}
+
+function restates(upper: string, lower: string): boolean {
+  const [first, second] = [upper, lower].map((name) => name.replace(/[\s_]/g, "").toLowerCase());
+  return first === second;
+}
+
+/** Undefined where no name in the upper line spans several columns. */
+function asGroups(pair: Pair, isUpperHeader: boolean): Pairing | undefined {
+  const { upper, lower, named, positions, leavesToUpper } = pair;
   const first = upper.cells.findIndex(Boolean);
   const spanned = positions.filter(
     (i) => i > first && lower.cells[i] && (!upper.cells[i] || upper.cells[i] === upper.cells[i - 1]),
   );
-  if (spanned.length > 0) {
-    const isNamedAlone = lower.cells.slice(0, first + 1).every(Boolean) && leavesToUpper.length === 0;
-    const isTitle = upper.filled.length === 1 && first === lower.cells.findIndex(Boolean);
-    const isPair = upper.filled.length === 2 && upper.cells[first + 1] && upper.filled[0] !== upper.filled[1];
-    if (
-      isTitle ||
-      upper.filled[0]!.startsWith("#") ||
-      (isNamedAlone && isPair && (first === 0 || isKey(upper.filled[0]!)))
-    )
-      return false;
-    return named.some((i) => spanned.includes(i)) || leavesToUpper.length > 0;
-  }
-  if (!mayBeUnits) return false;
-  // Units, under the numbers alone. A row of data would have its label too.
-  const units = numeric.map((i) => lower.cells[i] ?? "");
-  const isUnit = (cell: string): boolean => cell.length <= LONGEST_UNIT && (cell === "-" || !isMarker(cell));
+  if (spanned.length === 0) return undefined;
+  const isNamedAlone = lower.cells.slice(0, first + 1).every(Boolean) && !leavesToUpper;
+  const isTitle = upper.filled.length === 1 && first === lower.cells.findIndex(Boolean);
+  const isPair = upper.filled.length === 2 && upper.cells[first + 1] && upper.filled[0] !== upper.filled[1];
+  const isKeyAndValue = isNamedAlone && isPair && (first === 0 || isKey(upper.filled[0]!));
+  if (isTitle || isKeyAndValue || upper.filled[0]!.startsWith("#")) return "apart";
+  if (named.some((i) => spanned.includes(i)) || leavesToUpper) return "joined";
+  // Over words alone, only their places suggest that these are the names of groups.
+  const areNames = upper.filled.every(
+    (cell) => isLabel(cell) && cell.length <= LONGEST_GROUP && !isKey(cell),
+  );
+  const groups = new Set(spanned.map((i) => upper.cells.slice(0, i).findLast(Boolean)));
+  if (!areNames || groups.size < 2) return "apart";
+  return isUpperHeader ? "apart-in-doubt" : "joined-in-doubt";
+}
+
+/** Units stand under the numbers alone. A row of data would have its label too. */
+function asUnits({ upper, lower, numeric, named, positions, leavesToUpper }: Pair): Pairing {
+  const units = numeric.map((i) => lower.cells[i] ?? "").filter((cell) => cell && cell !== "-");
+  const namesAll = named.length > 1 && named.length === numeric.length;
+  if (units.some(isMarker) || upper.filled.length < lower.filled.length) return "apart";
   const onlyUnderNumbers = positions.every((i) => !lower.cells[i] || numeric.includes(i));
-  const isEvident = leavesToUpper.length > 0 || (named.length > 1 && named.length === numeric.length);
-  return onlyUnderNumbers && isEvident && units.every(isUnit) && upper.filled.length >= lower.filled.length;
+  const mayBeUnits = onlyUnderNumbers && leavesToUpper && units.length > 0;
+  if (!mayBeUnits && !namesAll) return "apart";
+  const isUnit = (cell: string): boolean => UNIT.test(cell) || Boolean(parseNumber(`1 ${cell}`)?.suffix);
+  const areUnits =
+    units.every((cell) => cell.length <= LONGEST_UNIT) && units.filter(isUnit).length * 2 >= units.length;
+  return onlyUnderNumbers && areUnits ? "joined" : "apart-in-doubt";
 }
 
 /** A group's name goes with each column below it, up to the next name. */
@@ -52,6 +109,6 @@ export function joinHeadings(upper: string[], lower: string[]): string[] {
     const part = lower[i] === "-" ? "" : (lower[i] ?? "");
     const name = upper[i] || (part && group);
     group = part ? name : "";
-    return name === part ? name : `${name} ${part}`.trim();
+    return restates(name, part) ? name : `${name} ${part}`.trim();
   });
 }

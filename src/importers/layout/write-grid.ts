@@ -4,6 +4,7 @@ import { TableReading, type TableToRead } from "../reading/table-reading";
 import type { Value } from "../table/column";
 import { writeTable } from "../table/write-table";
 import type { OnProgress } from "../text/text-file";
+import { Comments } from "./comments";
 import { Footnotes } from "./footnotes";
 import { GridBody } from "./grid-body";
 import type { Header } from "./header";
@@ -25,9 +26,10 @@ export async function writeGrid<T extends Value>(
   checkLimit("columns", headings.length);
   const reading = new TableReading(job, { ...grid, headings });
   const footnotes = new Footnotes<T>(job, header.rowsAbove, part);
+  const comments = conventions.isLiteral ? undefined : new Comments(job, part);
   const total = new TotalRow(job, reading.columns, part);
   async function* body(onProgress: OnProgress): AsyncGenerator<T[][], void> {
-    const picker = new GridBody<T>(header, conventions.form !== "workbook");
+    const picker = new GridBody<T>(header, conventions.form !== "workbook", comments);
     const all = grid.read(onProgress);
     for await (const rows of conventions.isLiteral ? all : footnotes.without(all))
       yield picker.keepData(rows);
