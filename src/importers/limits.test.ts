@@ -18,10 +18,10 @@ test("the manual states each limit", () => {
 
 test("columns", async () => {
   const csv = (count) => importOne("t.csv", `${names(count)}\n${names(count).fill("1")}\n`);
-  expect((await csv(2000)).rows[0]).toHaveLength(2000);
-  expect((await csv(2001)).error).toMatch(/more than 2,000 columns/);
-  const json = JSON.stringify(names(2001).map((name) => ({ [name]: 1 })));
-  expect((await importOne("t.json", json)).error).toMatch(/more than 2,000 columns/);
+  expect((await csv(1999)).rows[0]).toHaveLength(1999);
+  expect((await csv(2000)).error).toMatch(/more than 1,999 columns/);
+  const json = JSON.stringify(names(2000).map((name) => ({ [name]: 1 })));
+  expect((await importOne("t.json", json)).error).toMatch(/more than 1,999 columns/);
 });
 
 test("nesting", async () => {

@@ -12,8 +12,8 @@ export const LIMITS = {
   commentedJsonBytes: 128 * MB,
   /** The new database may have to be one array, and browsers allow none of 2 GB. */
   databaseBytes: 1.75 * GB,
-  /** SQLite's own limit. */
-  columns: 2000,
+  /** SQLite gives at most 2,000 in a result, and a page needs one for the rowid. */
+  columns: 1999,
   cellBytes: 64 * MB,
   /** As deep as SQLite's JSON functions go. */
   nesting: 1000,
@@ -35,7 +35,7 @@ const REFUSALS: Record<Limit, (limit: string) => string> = {
     `The JSON has comments or a code fence, and is larger than ${limit}. Take them out, and try again.`,
   databaseBytes: (limit) => `The imported data would take more than ${limit} of memory. ${USE_SQLITE}`,
   columns: (limit) =>
-    `The table has more than ${limit} columns, the most that SQLite allows. Leave some out, or split the file.`,
+    `The table has more than ${limit} columns, the most that SQLite can show. Leave some out, or split the file.`,
   cellBytes: (limit) =>
     `A cell or row is larger than ${limit}. Look for a quote or bracket that is never closed, or shorten it.`,
   nesting: (limit) => `A value is nested more than ${limit} levels deep. Flatten it and try again.`,
