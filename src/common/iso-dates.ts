@@ -1,5 +1,8 @@
 const ISO =
   /^(?<year>\d{4})-(?<month>0[1-9]|1[0-2])(?:-(?<day>0[1-9]|[12]\d|3[01])(?:(?<mark>[ T])(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)?(?<zone>.*))?)?$/s;
+/** It captures nothing, since an import tests every cell of a column with it. */
+const SQLITE_TIME =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?)?$/;
 
 /** The same for SQL's GLOB, as far as a month. */
 export const ISO_GLOB = "[0-9][0-9][0-9][0-9]-[0-9][0-9]*";
@@ -18,8 +21,7 @@ export const startsAsDate = (text: string): boolean => /^\d{4}-\d\d(-|$)/.test(t
 
 /** Whether it has a day, and no zone but one that SQLite's date functions read. */
 export function isSqliteTime(text: string): boolean {
-  const { day, zone = "" } = isoParts(text) ?? {};
-  return day !== undefined && /^(|Z|[+-](0\d|1[0-4]):[0-5]\d)$/.test(zone);
+  return SQLITE_TIME.test(text);
 }
 
 /** Whether text is a month, a day or a time that the calendar has. */

@@ -45,7 +45,7 @@ export function choicesByTable(pairs: [name: string, value: string][]): Address[
   const choices: Address["choices"] = new Map();
   for (const [name, value] of pairs) {
     const [, table, key] =
-      /^([^.]*)\.(column(?:-\d+)?\..*)$/s.exec(name) ?? /^(.*)\.([\w-]+)$/s.exec(name) ?? [];
+      /^([^.]*)\.((?:column|century)(?:-\d+)?\..*)$/s.exec(name) ?? /^(.*)\.([\w-]+)$/s.exec(name) ?? [];
     if (table !== undefined && key) choices.set(table, { ...choices.get(table), [key]: value });
   }
   return choices;

@@ -39,7 +39,9 @@ export async function importAll(files: FileToImport[], reads: string[]): Promise
 function parseRead(read: string): [name: string, value: string] {
   // A column's name may hold an equals sign, and so may the key of a JSON list.
   const [, name, value] =
-    /^([^.]*\.column(?:-\d+)?\..*)=(.*)$/s.exec(read) ?? /^(.*\.\w[\w-]*)=(.*)$/s.exec(read) ?? [];
+    /^([^.]*\.(?:column|century)(?:-\d+)?\..*)=(.*)$/s.exec(read) ??
+    /^(.*\.\w[\w-]*)=(.*)$/s.exec(read) ??
+    [];
   if (name === undefined) throw new Error(`--read takes TABLE.KEY=VALUE, not ${read}.`);
   return [name, value!];
 }

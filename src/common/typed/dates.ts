@@ -33,6 +33,8 @@ const NUMERIC = /^(\d{4}|\d\d?)([/-]|\. ?)(\d\d?)\2(\d{4}|\d\d?)\.?$/;
 const EAST_ASIAN = /^(\d{4})([年년]) ?(\d\d?)[月월] ?(\d\d?)[日일]$/;
 const NAMED =
   /^(?:(\d{1,4})(?:st|nd|rd|th|er)?[ ./-]*(?:of |de )?)?(\p{L}{3,})[ ,./-]*(?:de )?(?:(\d{1,4})(?:st|nd|rd|th)?(?:[ ,/-]+'?(\d{4}|\d\d))?)?$/u;
+/** As Excel writes a month: Sep-63. */
+const SHORT_MONTH = /^\p{L}+\.?[ /-]\d\d$/u;
 
 export function parseDate(cell: string): TypedDate | undefined {
   if (cell.length > LONGEST) return undefined;
@@ -49,7 +51,8 @@ export function parseDate(cell: string): TypedDate | undefined {
   const [, first, word = "", second, third] = NAMED.exec(text) ?? [];
   const month = monthOf(word);
   const fields = [first, second, third].filter((field) => field !== undefined);
-  const isWhole = fields.length === 2 || (fields.length === 1 && /^[12]\d{3}$/.test(fields[0]!) && !time);
+  const isMonth = /^[12]\d{3}$/.test(fields[0] ?? "") || SHORT_MONTH.test(text);
+  const isWhole = fields.length === 2 || (fields.length === 1 && isMonth && !time);
   return month && isWhole ? { text, fields, month, time } : undefined;
 }
 
@@ -69,6 +72,17 @@ export function rolesOf({ fields, month }: TypedDate, order: Order): string {
   if (!month) return startsWithYear ? "ymd" : order;
   if (fields.length === 1) return "y";
   return startsWithYear || (order === "ymd" && fields[1]!.length <= 2) ? "yd" : "dy";
+}
+
+/** Whether it is such as Sep-12, in which the number may as well be a day. */
+export function isShortMonth({ fields }: TypedDate): boolean {
+  return fields.length === 1 && fields[0]!.length === 2;
+}
+
+/** Its year, where that has only two digits. */
+export function shortYearOf(date: TypedDate, order: Order): number | undefined {
+  const year = date.fields[rolesOf(date, order).indexOf("y")];
+  return year?.length === 2 ? Number(year) : undefined;
 }
 
 /** Undefined where there is no such day. */

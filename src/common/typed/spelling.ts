@@ -1,4 +1,5 @@
 import { ORDERS, type Order } from "./dates";
+import { DURATION_PATTERN } from "./durations";
 import type { Mark } from "./numbers";
 
 /**
@@ -17,6 +18,8 @@ export interface Spelling {
   /** Such as `M/D/YYYY` or `DD MMM YY`. */
   pattern?: string;
   firstYear?: number;
+  /** Such as `h:mm`, for numbers that are durations. */
+  duration?: string;
   /** What became NULL. */
   markers?: string[];
   /** The column that holds the cells which could not be read. */
@@ -61,6 +64,7 @@ function checked(given: Record<string, unknown>): Spelling {
     order: ORDERS.find((order) => order === given.order),
     pattern: text(given.pattern),
     firstYear: Number(given.firstYear) | 0 || undefined,
+    duration: DURATION_PATTERN.exec(text(given.duration) ?? "")?.[0],
     markers: list(given.markers).flatMap((marker) => text(marker) ?? []),
     strays: text(given.strays),
   };

@@ -24,6 +24,8 @@ interface Scale {
 
 export interface Unit extends Scale {
   show: (value: number) => string;
+  /** Whether a figure must reach `show` unrounded, since 0.33 hours are not 20 minutes. */
+  roundsItself?: boolean;
   /** Turns "10 MHz" into a number in this unit, and gives any other text back. An imported file's filters need none. */
   read?: (text: string) => string;
 }

@@ -26,6 +26,7 @@ export function figureText(
   unit: Unit | undefined,
 ): string | undefined {
   if (typeof value === "number" && !(Math.abs(value) < HUGE)) return undefined;
+  if (unit?.roundsItself) return unit.show(Number(value));
   const fixed =
     typeof value === "number" ? value.toFixed(decimals) : `${value}${(0).toFixed(decimals).slice(1)}`;
   if (Number(fixed) === 0 && Number(value) !== 0) return undefined;

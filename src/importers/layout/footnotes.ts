@@ -1,5 +1,6 @@
 import { plural } from "../../common/counts";
 import { parseDate } from "../../common/typed/dates";
+import { isDuration } from "../../common/typed/durations";
 import { parseNumber } from "../../common/typed/numbers";
 import { optionsOf, type Job } from "../job";
 import { forPart, type Part } from "../reading/conventions";
@@ -24,7 +25,7 @@ interface Line {
   filled: string[];
 }
 
-const isValue = (cell: string): boolean => Boolean(parseNumber(cell) ?? parseDate(cell));
+const isValue = (cell: string): boolean => Boolean(parseNumber(cell) ?? parseDate(cell)) || isDuration(cell);
 
 /** Sets aside the notes below a table, which would otherwise be rows of it. */
 export class Footnotes<T extends Value> {

@@ -1,3 +1,4 @@
+import { isDuration, parseDuration } from "../../common/typed/durations";
 import { decimalsOf, parseNumber } from "../../common/typed/numbers";
 import { optionsOf, type Job } from "../job";
 import { forPart, type Part } from "../reading/conventions";
@@ -46,7 +47,9 @@ export class TotalRow<T extends Value> {
 
   private decide(cells: string[], rowsAbove: number): boolean {
     const label = cells.find((cell) => LOOSE_LABEL.test(cell) || LABEL.test(cell));
-    const figures = cells.flatMap((cell, i) => (parseNumber(cell) && this.columns[i] ? [{ cell, i }] : []));
+    const figures = cells.flatMap((cell, i) =>
+      (parseNumber(cell) || isDuration(cell)) && this.columns[i] ? [{ cell, i }] : [],
+    );
     if (!label || figures.length === 0) return false;
     // In a table of two rows, the row number 3 is the sum of those above it.
     const isRowNumber = (cell: string): boolean => figures.length > 1 && cell === String(rowsAbove + 1);
@@ -72,8 +75,13 @@ export class TotalRow<T extends Value> {
   }
 
   private isSumOf(cell: string, position: number, rows: number): boolean {
-    const { numbers } = this.columns[position]!.survey;
-    const number = parseNumber(cell)!;
+    const { numbers, durations } = this.columns[position]!.survey;
+    const number = parseNumber(cell);
+    if (!number) {
+      const isSumIn = (unit: "hours" | "minutes"): boolean =>
+        Math.abs(durations.sums[unit] - parseDuration(cell, unit)!) < 1e-4;
+      return durations.count > 1 && (isSumIn("hours") || isSumIn("minutes"));
+    }
     return (["point", "comma"] as const).some((mark) => {
       const numeral = number[mark];
       const total = Math.abs(Number(numeral));

@@ -23,6 +23,10 @@ export function prepareColumn(column: SchemaTree): (raw: unknown) => Value {
   };
 }
 
+export function isDecimal({ converted_type: legacy, logical_type: logical }: SchemaElement): boolean {
+  return legacy === "DECIMAL" || logical?.type === "DECIMAL";
+}
+
 function converterFor(node: SchemaTree): Convert {
   checkLimit("nesting", node.path.length);
   const convert = node.children.length > 0 ? groupConverter(node) : leafConverter(node.element);
@@ -50,7 +54,7 @@ function groupConverter({ element, children }: SchemaTree): Convert {
 
 function leafConverter(element: SchemaElement): Convert {
   const { type, converted_type: legacy, logical_type: logical } = element;
-  if (legacy === "DECIMAL" || logical?.type === "DECIMAL") {
+  if (isDecimal(element)) {
     const scale = logical?.type === "DECIMAL" ? logical.scale : (element.scale ?? 0);
     delete element.converted_type;
     delete element.logical_type;

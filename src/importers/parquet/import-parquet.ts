@@ -10,11 +10,13 @@ import { messageOf } from "../../common/errors";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";
 import { chooseConventions } from "../reading/conventions";
+import { noteRounding } from "../reading/notes";
 import { TableReading } from "../reading/table-reading";
 import { Refusal } from "../refusal";
-import { ValueColumn, type Value } from "../table/column";
+import { ValueColumn, type Column, type Value } from "../table/column";
 import { writeTable } from "../table/write-table";
-import { prepareColumn } from "./cells";
+import { prepareColumn, isDecimal } from "./cells";
+import { DecimalColumn } from "./decimal-column";
 import { TEMPORAL_PARSERS } from "./temporal";
 
 const ROWS_PER_BATCH = 2000;
@@ -40,17 +42,21 @@ export async function importParquet(job: Job): Promise<void> {
   const columns = parquetSchema(metadata).children;
   checkLimit("columns", columns.length);
   for (const group of metadata.row_groups) checkLimit("rowGroupBytes", Number(group.total_byte_size));
+  const decimals = columns.map(({ element }) =>
+    isDecimal(element) && element.repetition_type !== "REPEATED" ? new DecimalColumn() : undefined,
+  );
   const converters = columns.map(prepareColumn);
   const options = { file, metadata, compressors, parsers: TEMPORAL_PARSERS, utf8: false };
 
   const headings = columns.map((column) => column.element.name);
   const conventions = chooseConventions(job, "parquet");
-  const newLiteralColumn = (): ValueColumn => new ValueColumn(job);
+  const newLiteralColumn = (position: number): Column<Value> => decimals[position] ?? new ValueColumn(job);
+  const reading = new TableReading(job, { name: table, headings, conventions, newLiteralColumn });
 
   await writeTable<Value>(job, {
     name: table,
     headings,
-    reading: new TableReading(job, { name: table, headings, conventions, newLiteralColumn }),
+    reading,
     async *read(onProgress) {
       let rowStart = 0;
       for (const group of metadata.row_groups) {
@@ -68,6 +74,10 @@ export async function importParquet(job: Job): Promise<void> {
         rowStart = rowEnd;
       }
     },
+  });
+  reading.columns.forEach(({ answer, type }, i) => {
+    const rounded = decimals[i]?.rounded;
+    if (rounded && type === "REAL" && !answer) noteRounding(job, headings[i]!, rounded);
   });
 }
 

@@ -1,4 +1,4 @@
-import { ORDERS, USUAL_FIRST_YEAR, type Order } from "../../common/typed/dates";
+import { ORDERS, type Order } from "../../common/typed/dates";
 import type { Mark } from "../../common/typed/numbers";
 import { optionsOf, type Job } from "../job";
 
@@ -12,8 +12,10 @@ export interface Conventions {
   isLiteral: boolean;
   mark?: Mark | "none";
   order?: Order;
-  firstYear: number;
+  /** The first year that two digits can mean, where the visitor has said so. */
+  firstYear?: number;
   readsMarkers: boolean;
+  areMarkersChosen?: boolean;
 }
 
 /** A sheet, in a workbook that has several. */
@@ -38,7 +40,7 @@ export const DATE_ORDERS: Record<Order, string> = {
 export function chooseConventions(job: Job, form: Form): Conventions {
   const choose = (key: string, label: string, value: string, labels: Record<string, string>): string =>
     job.choose({ key, label, value, options: optionsOf(labels) }).value;
-  const firstYear = Number(job.answer("century", (value) => /^[12]\d{3}$/.test(value)) ?? USUAL_FIRST_YEAR);
+  const firstYear = chosenFirstYear(job, "century");
   const cells = { auto: "Read them as meant", literal: "Take them literally" };
   if (form === "parquet" || choose("cells", "Cells", "auto", cells) === "literal") {
     return { form, isLiteral: true, firstYear, readsMarkers: true };
@@ -52,7 +54,12 @@ export function chooseConventions(job: Job, form: Form): Conventions {
     order: ORDERS.find((known) => known === order),
     firstYear,
     readsMarkers: choose("missing", "Markers such as NA", "null", MISSING_WAYS) === "null",
+    areMarkersChosen: job.input.choices.missing === "null",
   };
+}
+
+export function chosenFirstYear(job: Job, key: string): number | undefined {
+  return Number(job.answer(key, (value) => /^[12]\d{3}$/.test(value))) || undefined;
 }
 
 /** The key and the label of a choice that each sheet has. */

@@ -1,14 +1,24 @@
-import { parseDate, toIso, type Order } from "../../common/typed/dates";
+import {
+  isShortMonth,
+  parseDate,
+  shortYearOf,
+  toIso,
+  type Order,
+  type TypedDate,
+} from "../../common/typed/dates";
+import { parseDuration, type DurationUnit } from "../../common/typed/durations";
 import { parseNumber, type Mark } from "../../common/typed/numbers";
 import type { SqlValue } from "../../sqlite/values";
 import { Percentage, textOf, type Value } from "../table/column";
 import { readPlainNumeral, type ColumnType } from "../table/numerals";
 import { numberCell } from "../workbook/number-formats";
 import { isIso } from "./date-survey";
+import type { Century } from "./judge-century";
 import { numberIn } from "./survey";
+import { witnessedYear } from "./year-witness";
 
 /** Gives null for a cell that it cannot read. */
-export type Convert = (cell: Value) => SqlValue;
+export type Convert = (cell: Value, row?: readonly Value[]) => SqlValue;
 
 /** @param isPercent Whether the text cells are percentages, so that a workbook's 0.455 beside them is 45.5. */
 export function numberConverter(mark: Mark, type: ColumnType, isPercent: boolean): Convert {
@@ -32,22 +42,39 @@ export function numberConverter(mark: Mark, type: ColumnType, isPercent: boolean
 
 export interface DateManner {
   order: Order;
-  firstYear?: number;
+  century?: Omit<Century, "isInDoubt">;
+  /** Whether Sep-12 is no date, as it is not among whole ones. */
+  needsYear?: boolean;
   /** Whether what is ISO already keeps its `T` and its lack of seconds, as it may when all of the column is. */
   keepsIso: boolean;
   /** Whether a time alone is only given its leading zero. */
   onlyPadsTimes: boolean;
 }
 
-export function dateConverter({ order, firstYear, keepsIso, onlyPadsTimes }: DateManner): Convert {
-  return (cell) => {
+export function dateConverter({ order, century, needsYear, keepsIso, onlyPadsTimes }: DateManner): Convert {
+  const isoOf = (date: TypedDate, row: readonly Value[] = []): string | undefined => {
+    if (needsYear && isShortMonth(date)) return undefined;
+    const shortYear = century && shortYearOf(date, order);
+    if (shortYear === undefined) return toIso(date, order);
+    const { firstYear, witness, notAfter } = century!;
+    const witnessed = witness === undefined ? undefined : witnessedYear(shortYear, row[witness]);
+    const iso = toIso(date, order, witnessed ?? firstYear);
+    // 29 February 1900 never was, and a cell that the survey took for a date must stay one.
+    if (!iso) return toIso(date, order);
+    return notAfter && iso.slice(0, 10) > notAfter ? toIso(date, order, firstYear - 100) : iso;
+  };
+  return (cell, row) => {
     const text = textOf(cell).trim();
     if (keepsIso && isIso(text)) return text;
     // Only a chosen reading meets 20240131, which is otherwise a number.
     const date = parseDate(order === "ymd" ? text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3") : text);
     if (date?.text === "" && onlyPadsTimes) return text.replace(/^(?=\d:)/, "0");
-    return (date && toIso(date, order, firstYear)) ?? (isIso(text) ? text : null);
+    return (date && isoOf(date, row)) ?? (isIso(text) ? text : null);
   };
+}
+
+export function durationConverter(unit: DurationUnit): Convert {
+  return (cell) => parseDuration(textOf(cell).trim(), unit) ?? null;
 }
 
 export const asTyped: Convert = (cell) => (typeof cell === "string" && cell !== "" ? cell : null);

@@ -1,20 +1,28 @@
-import { ORDERS, rolesOf, toIso, type Order, type TypedDate } from "../../common/typed/dates";
+import { isSqliteTime } from "../../common/iso-dates";
+import {
+  isShortMonth,
+  ORDERS,
+  rolesOf,
+  shortYearOf,
+  toIso,
+  type Order,
+  type TypedDate,
+} from "../../common/typed/dates";
+import { MonthSeries } from "./month-series";
 
 const EXAMPLES = 3;
-const ISO =
-  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?$/;
 const HYPHEN = 0x2d;
-/** Excel puts these years of two digits in the last century, and POSIX in this one. */
-const DISPUTED_YEARS = { from: 30, to: 68 };
+/** As 2023.1.2, which is as often a version. */
+const DOTTED = /^\d{4}\.\d+\.\d+$/;
 
 /** Whether SQLite's date functions take it as it is. */
 export function isIso(cell: string): boolean {
-  return cell.charCodeAt(4) === HYPHEN && ISO.test(cell);
+  return cell.charCodeAt(4) === HYPHEN && isSqliteTime(cell);
 }
 
 class Span {
-  private least = Infinity;
-  private greatest = -Infinity;
+  least = Infinity;
+  greatest = -Infinity;
 
   add(value: number): void {
     this.least = Math.min(this.least, value);
@@ -41,7 +49,16 @@ export class DateSurvey {
   /** The one that shows most of the column's spelling. */
   example: { cell: string; date: TypedDate } | undefined;
   shortYear: string | undefined;
-  disputed: { cell: string; year: number } | undefined;
+  private readonly shortYears: Record<Order, Set<number>> = {
+    dmy: new Set(),
+    mdy: new Set(),
+    ymd: new Set(),
+  };
+  readonly fullYears = new Span();
+  /** Of cells such as Sep-12. */
+  readonly shortMonths = { count: 0, example: "", mayBeDays: true, years: new Set<number>() };
+  readonly dotted = { count: 0, unpadded: 0 };
+  readonly series = { dmy: new MonthSeries(), mdy: new MonthSeries() };
   /** Of cells that are three short numbers. */
   readonly short = { count: 0, firsts: new Span(), lasts: new Span(), unslashed: 0 };
   readonly times = { count: 0, withSeconds: 0, unpadded: 0, hasMeridiem: false, example: "" };
@@ -51,9 +68,19 @@ export class DateSurvey {
     return this.iso + this.typed + this.times.count;
   }
 
+  /** Among whole dates, Sep-12 more likely lacks its year than its day. */
+  get yearless(): number {
+    return this.iso + this.typed > this.months ? this.shortMonths.count : 0;
+  }
+
+  /** The years of two digits that the dates have, when read in this order. */
+  shortYearsIn(order: Order): number[] {
+    return [...(this.shortMonths.count > this.yearless ? this.shortMonths.years : this.shortYears[order])];
+  }
+
   /** Returns false if it is no date in any order. */
   add(cell: string, date: TypedDate): boolean {
-    const { fields, month, text, time } = date;
+    const { fields, text, time } = date;
     if (fields.length === 0) return this.addTime(cell);
     const isos = ORDERS.map((order) => toIso(date, order));
     const [dmy, mdy] = isos;
@@ -69,17 +96,35 @@ export class DateSurvey {
     if (text.length > (this.example?.date.text.length ?? 0)) this.example = { cell, date };
     // A last field of two digits may be a year, which is always padded.
     this.isPadded ||= fields.slice(0, -1).some((field) => field.startsWith("0"));
-    if (fields.some((field) => field.length === 4)) return true;
+    this.series.dmy.add(dmy);
+    this.series.mdy.add(mdy);
+    if (!time && DOTTED.test(text)) {
+      this.dotted.count++;
+      if (text.length < 10) this.dotted.unpadded++;
+    }
+    const fullYear = fields.find((field) => field.length === 4);
+    if (fullYear) this.fullYears.add(Number(fullYear));
+    else this.addShort(cell, date, isos);
+    return true;
+  }
 
+  private addShort(cell: string, date: TypedDate, isos: (string | undefined)[]): void {
+    const { fields, month, text, time } = date;
     const last = Number(fields.at(-1));
     this.shortYear ??= cell;
-    if (last >= DISPUTED_YEARS.from && last <= DISPUTED_YEARS.to) this.disputed ??= { cell, year: last };
-    if (month) return true;
+    if (isShortMonth(date)) {
+      this.shortMonths.count++;
+      this.shortMonths.example ||= cell;
+      this.shortMonths.mayBeDays &&= last >= 1 && last <= 31;
+      this.shortMonths.years.add(last);
+      return;
+    }
+    ORDERS.forEach((order, i) => isos[i] && this.shortYears[order].add(shortYearOf(date, order)!));
+    if (month) return;
     this.short.count++;
     this.short.firsts.add(Number(fields[0]));
     this.short.lasts.add(last);
     if (!text.includes("/") && !time) this.short.unslashed++;
-    return true;
   }
 
   /** Such as `M/D/YYYY`. */

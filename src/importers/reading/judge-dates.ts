@@ -23,16 +23,25 @@ export function likeliestOrder({ dates: { misfits, typed } }: Survey, otherwise:
 
 /** For a column that has more dates or times than numbers. */
 export function judgeDates(evidence: Evidence): Verdict {
+  const { dates, markers } = evidence.survey;
+  if (markers.count > 0 && !evidence.conventions.readsMarkers) return {};
+  if (dates.times.count * 2 >= dates.count) return judgeTimes(evidence);
+  const verdict = judgeDays(evidence);
+  if (dates.times.count === 0 || !verdict.reading || verdict.doubt) return verdict;
+  const why = `has ${excerpt(dates.times.example)}, a time with no date. The other cells are read as dates.`;
+  return { ...verdict, doubt: { why, between: [verdict.reading, "text"], cells: [] } };
+}
+
+function judgeDays(evidence: Evidence): Verdict {
   const { survey, hints, conventions, provenOrder } = evidence;
-  const { dates, numbers, others, markers } = survey;
-  if (markers.count > 0 && !conventions.readsMarkers) return {};
-  if (dates.times.count > 0) return judgeTimes(evidence);
+  const { dates, numbers, others } = survey;
   // Periods of other lengths, such as 2024 or 2024 Q1 among months or ISO dates, are no strays.
   if (dates.typed === dates.months && (numbers.count > 0 || others.hasDigits)) return {};
-  if (dates.short.unslashed > 0 && hints.isCode && !hints.isDate) return {};
+  if (dates.short.unslashed + dates.dotted.unpadded > 0 && hints.isCode && !hints.isDate) return {};
 
   const isGiven = conventions.order && dates.misfits[conventions.order] === 0;
-  const order = isGiven ? conventions.order! : likeliestOrder(survey, provenOrder);
+  const monthly = monthlyOrder(evidence);
+  const order = isGiven ? conventions.order! : likeliestOrder(survey, monthly ?? provenOrder);
   const cells = dates.twofold.length > 0 ? dates.twofold : dates.example ? [dates.example.cell] : [];
   const asText = (why: string, ...between: Order[]): Verdict =>
     isNearly(dates.count, survey) ? { doubt: { why, between: [...between, "text"], cells } } : {};
@@ -46,16 +55,32 @@ export function judgeDates(evidence: Evidence): Verdict {
       "mdy",
     );
   }
-  const strays = others.count + numbers.count + dates.misfits[order];
+  const strays = others.count + numbers.count + dates.misfits[order] + dates.yearless;
   const mayBeCodes = dates.short.unslashed > 0 && !hints.isDate && !isGiven;
   if (mayBeCodes && strays > 0) return {};
-  if (!areFew(strays, dates.count - dates.misfits[order], evidence)) {
-    const stray = others.examples[0] ?? dates.misfit[order] ?? numbers.plain.example;
+  if (!areFew(strays, dates.count - dates.misfits[order] - dates.yearless, evidence)) {
+    const stray =
+      others.repeatedWord ||
+      (others.examples[0] ?? dates.misfit[order] ?? (dates.shortMonths.example || numbers.plain.example));
     return asText(`is text, because ${excerpt(stray)} is not a date.`, order);
   }
+  const { shortMonths, series, dotted } = dates;
+  if (
+    shortMonths.count > dates.yearless &&
+    shortMonths.mayBeDays &&
+    !series.dmy.isRegular &&
+    !hints.isMonthly
+  ) {
+    const cell = excerpt(shortMonths.example);
+    return asText(`has ${cell}, whose number could be a day or a year. It is text until you choose.`, order);
+  }
   if (isGiven) return { reading: order };
-  const rivals = rivalsOf(order, dates);
-  if (mayBeCodes && (dates.typed < ENOUGH_TO_BE_DATES || cells[0]!.includes("."))) {
+  const rivals = monthly === order || dates.typed === dates.months ? [order] : rivalsOf(order, dates);
+  const isThin = dates.typed < ENOUGH_TO_BE_DATES;
+  const mayBeVersions =
+    !hints.isDate &&
+    (hints.isVersion ? dotted.count > 0 : dotted.unpadded > 0 && isThin && dotted.count === dates.count);
+  if (mayBeVersions || (mayBeCodes && !monthly && (isThin || cells[0]!.includes(".")))) {
     return asText(
       `has ${excerpt(cells[0]!)}, which could be a date or a code. It is text until you choose.`,
       ...rivals,
@@ -72,6 +97,15 @@ export function judgeDates(evidence: Evidence): Verdict {
   return { reading: isLikely ? order : undefined, doubt: { why, between: rivals, cells } };
 }
 
+/** The one order in which the dates are a series of months, unless another column proves the other. */
+function monthlyOrder({ survey: { dates }, hints, provenOrder }: Evidence): Order | undefined {
+  const [order, other] = (["dmy", "mdy"] as const).filter((candidate) => {
+    const series = dates.series[candidate];
+    return dates.misfits[candidate] === 0 && (hints.isMonthly ? series.isRegular : series.isEvident);
+  });
+  return other === undefined && (provenOrder ?? order) === order ? order : undefined;
+}
+
 /** The orders that fit as well as this one, itself included, and give other dates. */
 function rivalsOf(order: Order, { misfits, twofold, short }: DateSurvey): Order[] {
   if (order === "ymd") return [order];
@@ -85,7 +119,8 @@ function rivalsOf(order: Order, { misfits, twofold, short }: DateSurvey): Order[
 function judgeTimes(evidence: Evidence): Verdict {
   const { dates, numbers, others } = evidence.survey;
   const { count, withSeconds, unpadded, hasMeridiem } = dates.times;
-  if (count < dates.count || numbers.count > 0 || others.hasDigits) return {};
+  if (count < dates.count) return { remark: "is text, because it has both dates and times of day." };
+  if (numbers.count > 0 || others.hasDigits) return {};
   const needsWork = hasMeridiem || (unpadded > 0 && (withSeconds === count || evidence.hints.isTime));
   return needsWork && areFew(others.count, count, evidence) ? { reading: "dmy" } : {};
 }

@@ -1,12 +1,16 @@
 import { isCurrency, type Mark } from "../../common/typed/numbers";
 import { KIND } from "../table/numerals";
-import { excerpt } from "../wording";
+import { excerpt, excerpts } from "../wording";
 import type { NumberSurvey } from "./number-survey";
-import type { Survey } from "./survey";
-import { areFew, isNearly, type Evidence, type Verdict } from "./verdict";
+import { FEW, isCodeLike, type Survey } from "./survey";
+import { areFew, isMark, isNearly, type Evidence, type Verdict } from "./verdict";
 
 /** As counts of days, 1954 to 2064. */
 const LIKELY_SERIALS = { least: 20_000, greatest: 60_000 };
+/** Classes, grades and floors go no higher. */
+const GREATEST_CATEGORY = 20;
+/** Whole numbers that all have this many digits or more, and as many as each other, are such as ZIP codes. */
+const SHORTEST_CODE = 5;
 
 /** The mark that a column's numbers allow alone. */
 export function markProvenBy({ numbers, others }: Survey, isBetweenCommas: boolean): Mark | undefined {
@@ -42,27 +46,85 @@ export function judgeNumbers(evidence: Evidence): Verdict {
       ? { remark: `is text, because a number would lose the zero of ${excerpt(numbers.padded)}.` }
       : {};
   }
-  const obstacle = strayObstacle(evidence) ?? unitObstacle(survey) ?? digitObstacle(numbers, mark);
+  const label = labelSign(evidence, mark);
+  const obstacle = label ?? strayObstacle(evidence) ?? unitObstacle(survey) ?? digitObstacle(evidence, mark);
   if (obstacle) {
     if (!isNearly(numbers.count, survey)) return {};
+    const why = `is text, because ${obstacle}.`;
     const cells = [numbers.spelled ?? numbers.plain.example].filter(Boolean);
-    return { doubt: { why: `is text, because ${obstacle}.`, between: [mark, "text"], cells } };
+    return label ? { remark: why } : { doubt: { why, between: [mark, "text"], cells } };
   }
   const verdict = judgeMark(evidence, mark);
-  return verdict.doubt || !verdict.reading ? verdict : { ...verdict, doubt: serialDoubt(evidence) };
+  if (!isMark(verdict.reading)) return verdict;
+  const thin = judgeClashes(evidence, verdict.reading) ?? judgeLists(evidence, verdict.reading);
+  if (thin && !(thin.reading && verdict.doubt)) return thin;
+  return {
+    ...verdict,
+    doubt: verdict.doubt ?? serialDoubt(evidence),
+  };
+}
+
+/** Why the numbers are so plainly codes or categories that to ask would be needless. */
+function labelSign({ survey, hints }: Evidence, mark: Mark): string | undefined {
+  const { numbers, others } = survey;
+  const { lookalikes, signs, plain } = numbers;
+  const { kinds, tooLong } = numbers.under[mark];
+  if (hints.isAmount || numbers.units.size > 0) return undefined;
+  if (tooLong && /^\d+$/.test(tooLong)) return `${excerpt(tooLong)} has more digits than a number can keep`;
+  if (lookalikes.count === numbers.count)
+    return `${excerpt(numbers.spelled!)} looks like a phone number or an address`;
+  if (signs.longPlus && !hasNegatives(numbers)) return `${excerpt(signs.longPlus)} looks like a phone number`;
+  if (numbers.spelled || kinds & KIND.REAL || plain.least < 0) return undefined;
+  const isCategory = plain.greatest <= GREATEST_CATEGORY && others.count * 20 >= survey.count;
+  if (others.repeatedWord && isCategory) return `${excerpt(others.repeatedWord)} is one of its categories`;
+  const width = String(plain.greatest).length;
+  const areOneWidth = width >= SHORTEST_CODE && String(plain.least).length === width;
+  const areCodes =
+    others.examples.filter(isCodeLike).length >= FEW || (areOneWidth && others.code.length >= width);
+  return areCodes ? `${excerpt(others.code)} looks like a code` : undefined;
+}
+
+function hasNegatives({ hasMinus, plain, signs }: NumberSurvey): boolean {
+  return hasMinus || plain.least < 0 || signs.oddMinus !== "";
+}
+
+/** Undefined unless reading numbers would make one value of two. Among amounts, 1.10 only respells 1.1. */
+function judgeClashes({ survey: { numbers, stored }, hints }: Evidence, mark: Mark): Verdict | undefined {
+  const { clashes, group } = numbers.under[mark];
+  const { byDigits, byZeros, byCounting, hasAmounts } = clashes;
+  const doubt = (pair: string[], why: string): Verdict["doubt"] => ({
+    why: `has ${excerpts(pair.map((numeral) => (mark === "comma" ? numeral.replace(".", ",") : numeral)))}, ${why}`,
+    between: [mark, "text"],
+    cells: [],
+  });
+  const merges = "which would be one number. It is text until you choose.";
+  if (byDigits) return { doubt: doubt(byDigits, merges) };
+  if (hints.isAmount || numbers.units.size > 0 || group || numbers.count === stored) return undefined;
+  if (hasAmounts) return byZeros && { reading: mark, doubt: doubt(byZeros, "which are read as one number.") };
+  if (byZeros) return { doubt: doubt(byZeros, merges) };
+  return byCounting && { doubt: doubt(byCounting, "which may be versions. It is text until you choose.") };
+}
+
+/** Undefined unless every cell that has its thousands marked could be a list, as 101,102 could. */
+function judgeLists(evidence: Evidence, mark: Mark): Verdict | undefined {
+  const { survey, hints, conventions, groupsThousands } = evidence;
+  const { areEvident, doubtful, areNear, lengthsDiffer } = survey.numbers.groups;
+  if (mark !== "point" || !doubtful || areEvident || hints.isAmount || conventions.mark) return undefined;
+  const isList = areNear || lengthsDiffer;
+  if (!isList && groupsThousands) return undefined;
+  const why = `has ${excerpt(doubtful)}, which could be one number or a list. It is ${isList ? "text" : "a number"} until you choose.`;
+  return { reading: isList ? undefined : mark, doubt: { why, between: [mark, "text"], cells: [doubtful] } };
 }
 
 /** In a column that is named as codes, only what is plainly a number is one. */
 function looksLikeCodes(evidence: Evidence, mark: Mark): boolean {
-  const { survey, hints } = evidence;
-  const { numbers, others, dates } = survey;
-  const { group = ",", tooLong } = numbers.under[mark];
-  const losesZero = hints.isVersion && numbers.trailingZero;
+  const { numbers, others, dates } = evidence.survey;
+  const { group = ",", tooLong, rounded } = numbers.under[mark];
   return (
     isQuoted(evidence) ||
     group !== "," ||
     others.count + dates.count > 0 ||
-    Boolean(numbers.signs.example || numbers.padded || tooLong || losesZero)
+    Boolean(numbers.signs.example || numbers.padded || tooLong || rounded || numbers.trailingZero)
   );
 }
 
@@ -75,7 +137,7 @@ function strayObstacle(evidence: Evidence): string | undefined {
   if (dates.count > 0) return "it has dates or times among its numbers";
   if (others.code) return `${excerpt(others.code)} is not a number`;
   if (areFew(others.count, numbers.count, evidence)) return undefined;
-  return `${excerpt(others.examples[0]!)} is not a number`;
+  return `${excerpt(others.repeatedWord || others.examples[0]!)} is not a number`;
 }
 
 function unitObstacle({ numbers, percentages }: Survey): string | undefined {
@@ -90,8 +152,8 @@ function unitObstacle({ numbers, percentages }: Survey): string | undefined {
     : `${excerpt(numbers.plain.example)} lacks the unit of ${excerpt(first.example)}`;
 }
 
-function digitObstacle(numbers: NumberSurvey, mark: Mark): string | undefined {
-  const { signs, lookalikes, count, units, under } = numbers;
+function digitObstacle({ survey: { numbers }, hints }: Evidence, mark: Mark): string | undefined {
+  const { signs, units, under } = numbers;
   const { tooLong, longInteger, kinds, misfit, group } = under[mark];
   if (misfit) {
     const other = under[mark === "point" ? "comma" : "point"].misfit;
@@ -99,16 +161,10 @@ function digitObstacle(numbers: NumberSurvey, mark: Mark): string | undefined {
   }
   const lost = tooLong ?? (kinds & KIND.REAL ? longInteger : undefined);
   if (lost) return `${excerpt(lost)} has more digits than a number can keep`;
-  if (lookalikes.count === count)
-    return `${excerpt(numbers.spelled!)} looks like a phone number or an address`;
-  if (units.size > 0 || group === ",") return undefined;
-  const hasNegatives = numbers.hasMinus || numbers.plain.least < 0 || signs.brackets + signs.trailing > 0;
-  const isWhole = !(kinds & KIND.REAL);
-  if (!hasNegatives && (signs.longPlus || (signs.plus > 0 && isWhole))) {
-    return `${excerpt(signs.longPlus || signs.example)} looks like a phone number or its prefix`;
-  }
-  const isAllOdd = isWhole && (signs.brackets === count || signs.trailing === count);
-  return isAllOdd ? `${excerpt(signs.example)} may be a label and not a negative number` : undefined;
+  if (units.size > 0 || group === "," || kinds & KIND.REAL || hints.isAmount) return undefined;
+  if (signs.plus > 0 && !hasNegatives(numbers)) return `${excerpt(signs.example)} looks like a phone prefix`;
+  // With nothing else to show that these are accounts, 5- may be a grade and (1) a footnote.
+  return signs.oddMinus ? `${excerpt(signs.oddMinus)} may be a label and not a negative number` : undefined;
 }
 
 function judgeMark({ survey, conventions, provenMark }: Evidence, likeliest: Mark): Verdict {

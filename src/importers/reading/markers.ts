@@ -16,3 +16,8 @@ const MARKER = new RegExp(
 export function isMarker(trimmed: string): boolean {
   return MARKER.test(trimmed);
 }
+
+/** Python writes None for a missing value, but a person who counts children or pays a fee means zero. */
+export function mayMeanZero(marker: string): boolean {
+  return /^(?:none|nil)$/i.test(marker);
+}

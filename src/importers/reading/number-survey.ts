@@ -1,8 +1,13 @@
 import { decimalsOf, type Mark, type TypedNumber } from "../../common/typed/numbers";
 import { KIND, kindOfLongNumeral } from "../table/numerals";
+import { Clashes } from "./clashes";
 
 const EXAMPLES = 3;
 const PLAIN = /^-?\d*\.?\d+(?:e[+-]?\d+)?$/i;
+/** As thousands, it has neither a short first group nor a zero to start a later one. */
+const MAY_BE_LIST = /^[1-9]\d\d(?:[, ][1-9]\d\d)+$/;
+/** The items of a list of rooms or pages differ by no more than this. */
+const NEAR = 100;
 
 /** A column's numbers under one decimal mark. */
 export class UnderMark {
@@ -17,6 +22,9 @@ export class UnderMark {
   /** A cell with more digits than SQLite holds, and one that only an INTEGER holds. */
   tooLong: string | undefined;
   longInteger: string | undefined;
+  /** A decimal that loses only the last digits of its fraction. */
+  rounded: string | undefined;
+  readonly clashes = new Clashes();
 
   /** @param numeral Undefined if the cell is no number under this mark. */
   add(cell: string, numeral: string | undefined): void {
@@ -25,14 +33,22 @@ export class UnderMark {
       this.misfit ??= cell;
       return;
     }
-    const kind = kindOfLongNumeral(numeral);
-    if (kind === KIND.TEXT) this.tooLong ??= cell;
-    if (kind === KIND.LONG_INTEGER) this.longInteger ??= cell;
-    this.kinds |= kind;
-    this.sum += Number(numeral);
+    const value = Number(numeral);
+    this.addKind(cell, value, kindOfLongNumeral(numeral));
+    this.clashes.add(value, numeral);
+    this.sum += value;
     const decimals = /e/i.test(numeral) ? 0 : decimalsOf(numeral);
     this.fewestDecimals = Math.min(this.fewestDecimals, decimals);
     this.mostDecimals = Math.max(this.mostDecimals, decimals);
+  }
+
+  addKind(cell: string, value: number, kind: number): void {
+    this.kinds |= kind === KIND.TEXT ? KIND.REAL : kind;
+    if (kind === KIND.LONG_INTEGER) this.longInteger ??= cell;
+    if (kind !== KIND.TEXT || !/\d/.test(cell)) return;
+    if (Number.isInteger(value) || !Number.isFinite(value)) return void (this.tooLong ??= cell);
+    this.rounded ??= cell;
+    this.clashes.hasRounded = true;
   }
 }
 
@@ -67,17 +83,20 @@ export class NumberSurvey {
   /** One such as 1.10, which as a version is not 1.1. */
   trailingZero: string | undefined;
   hasMinus = false;
-  readonly signs = { plus: 0, brackets: 0, trailing: 0, example: "", longPlus: "" };
+  readonly signs = { plus: 0, oddMinus: "", example: "", longPlus: "" };
   /** Whether some comma is followed by two digits, or has a unit or groups with it, as a list's would not. */
   hasEvidentComma = false;
   /** Grouped whole numbers of one length, as phone numbers and IP addresses are. */
   readonly lookalikes = { count: 0, length: 0 };
+  /** Of those with thousands marked. One such as 101,102 may be a list instead. */
+  readonly groups = { areEvident: false, doubtful: "", areNear: true, lengthsDiffer: false };
 
   addPlain(value: number, cell: string): void {
     const { plain } = this;
     this.count++;
     plain.count++;
     plain.sum += value;
+    if (!Number.isInteger(value)) this.under.point.clashes.add(value, cell);
     if (value < plain.least) plain.least = value;
     if (value > plain.greatest) plain.greatest = value;
     if (value === 0) plain.zeros++;
@@ -86,14 +105,12 @@ export class NumberSurvey {
 
   /** A number that its format stores as one, and that so has no mark. */
   addStored(numeral: string): void {
-    this.addPlain(Number(numeral), numeral);
-    const kind = kindOfLongNumeral(numeral);
-    if (kind === KIND.INTEGER) return;
-    for (const under of [this.under.point, this.under.comma]) {
-      if (kind === KIND.TEXT && /\d/.test(numeral)) under.tooLong ??= numeral;
-      if (kind === KIND.LONG_INTEGER) under.longInteger ??= numeral;
-      under.kinds |= kind === KIND.TEXT ? KIND.REAL : kind;
+    const [value, kind] = [Number(numeral), kindOfLongNumeral(numeral)];
+    if (kind !== KIND.INTEGER) {
+      this.under.point.addKind(numeral, value, kind);
+      this.under.comma.addKind(numeral, value, kind);
     }
+    this.addPlain(value, numeral);
   }
 
   add(cell: string, number: TypedNumber): void {
@@ -107,7 +124,7 @@ export class NumberSurvey {
     else this.plain.example ||= cell;
 
     if (point && comma && point !== comma && this.twofold.length < EXAMPLES) this.twofold.push(cell);
-    if (point && /^[^.]/.test(separators)) this.under.point.group ??= separators[0];
+    if (point && /^[^.]/.test(separators)) this.addGrouped(cell, separators[0]!);
     if (comma && /^[^,]/.test(separators)) this.under.comma.group ??= separators[0];
     if (!this.spelled && !PLAIN.test(cell)) this.spelled = cell;
     if (number.isPadded && !hasUnit) this.padded ??= cell;
@@ -126,6 +143,17 @@ export class NumberSurvey {
     return this.plain.sum + this.under[mark].sum;
   }
 
+  private addGrouped(cell: string, separator: string): void {
+    const { groups } = this;
+    this.under.point.group ??= separator;
+    groups.areEvident ||= !MAY_BE_LIST.test(cell);
+    if (groups.areEvident) return;
+    groups.doubtful ||= cell;
+    groups.lengthsDiffer ||= cell.length !== groups.doubtful.length;
+    const items = cell.split(separator).map(Number);
+    groups.areNear &&= Math.max(...items) - Math.min(...items) <= NEAR;
+  }
+
   private addUnit(cell: string, { prefix, suffix }: TypedNumber): void {
     const key = prefix.trim() + suffix.trim();
     const seen = this.units.get(key);
@@ -134,7 +162,8 @@ export class NumberSurvey {
   }
 
   private addSign(cell: string, sign: NonNullable<TypedNumber["oddSign"]>): void {
-    this.signs[sign]++;
+    if (sign === "plus") this.signs.plus++;
+    else this.signs.oddMinus ||= cell;
     this.signs.example ||= cell;
     if (/^\+[\d ]{6,}$/.test(cell)) this.signs.longPlus ||= cell;
   }

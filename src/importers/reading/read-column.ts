@@ -1,16 +1,27 @@
 import type { Order } from "../../common/typed/dates";
+import type { Mark } from "../../common/typed/numbers";
 import type { SqlValue } from "../../sqlite/values";
 import { checkLimit } from "../limits";
 import { textOf, type Column, type LearningColumn, type Value } from "../table/column";
 import { KIND, type ColumnType } from "../table/numerals";
 import type { WrittenColumn } from "../table/write-table";
-import { asTyped, dateConverter, fromSerial, numberConverter, type Convert } from "./convert";
+import {
+  asTyped,
+  dateConverter,
+  durationConverter,
+  fromSerial,
+  numberConverter,
+  type Convert,
+} from "./convert";
 import type { Hints } from "./headings";
+import { judgeCentury, type Century } from "./judge-century";
 import { judgeDates, likeliestOrder } from "./judge-dates";
+import { judgeDurations } from "./judge-durations";
 import { judgeNumbers, likeliestMark } from "./judge-numbers";
-import { isMarker } from "./markers";
+import { isMarker, mayMeanZero } from "./markers";
 import { FEW, Survey } from "./survey";
-import { isMark, isOrder, type Evidence, type Reading, type Verdict } from "./verdict";
+import { isDurationUnit, isMark, isOrder, type Evidence, type Reading, type Verdict } from "./verdict";
+import { WitnessSearch } from "./year-witness";
 
 /** With `number` and `date`, the column still decides its mark or its order. */
 export type Answer = Reading | "number" | "date";
@@ -24,6 +35,9 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
   type: ColumnType = "TEXT";
   method = "";
   strayCount = 0;
+  /** Only for dates with years of two digits. */
+  century: Century | undefined;
+  readonly witnesses = new WitnessSearch();
   /** Filled as the rows are written. */
   readonly strayExamples = new Set<string>();
   /** A number that came as text in a format that has numbers. */
@@ -32,18 +46,22 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
   /** A chosen way to read dates takes cells that the survey counts as numbers, so it is tried on each. */
   private readonly trial: Convert | undefined;
   private trialFailures = 0;
+  /** Whether None is a stray here, and no marker. */
+  private keepsNones = false;
 
   /**
    * @param literal Takes the cells as their format has them. With none, that is as text.
    * @param isInterpreted False where only `literal` is wanted, so that nothing need be surveyed.
+   * @param firstYear The first year that two digits can mean, where the visitor has said so.
    */
   constructor(
     private readonly literal: Column<T> | undefined,
     private readonly isInterpreted: boolean,
     readonly hints: Hints,
     readonly answer: Answer | undefined,
+    private readonly firstYear: number | undefined,
   ) {
-    this.survey = new Survey((answer !== undefined && answer !== "text") || hints.isVersion);
+    this.survey = new Survey(answer !== undefined && answer !== "text", hints.isCode);
     if (answer === "serial") this.trial = fromSerial;
     if (isOrder(answer)) this.trial = dateConverter({ order: answer, keepsIso: true, onlyPadsTimes: true });
   }
@@ -54,6 +72,13 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
 
   get hasStrays(): boolean {
     return this.strayCount > 0;
+  }
+
+  /** Those that were taken to mean a missing value. */
+  get markers(): { count: number; seen: string[] } {
+    const { count, nones, seen } = this.survey.markers;
+    if (!this.keepsNones) return { count, seen: [...seen] };
+    return { count: count - nones, seen: [...seen].filter((marker) => !mayMeanZero(marker)) };
   }
 
   observe(cell: T): void {
@@ -69,44 +94,68 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
   /** Decides, by the cells so far, how the column is read. */
   settle(table: TableEvidence): void {
     const { survey } = this;
-    this.verdict = this.judge({ ...table, survey, hints: this.hints });
+    const evidence = { ...table, survey, hints: this.hints };
+    this.verdict = this.judge(evidence);
     const { reading } = this.verdict;
-    const { numbers, dates, others } = survey;
-    this.read = undefined;
+    this.read = this.century = undefined;
     this.strayCount = 0;
+    this.keepsNones = false;
     this.type = reading ? "TEXT" : (this.literal?.type ?? "TEXT");
     this.method = reading ?? "";
-    if (isMark(reading)) {
-      const { kinds, misfits } = numbers.under[reading];
-      const isPercent = numbers.units.has("%") && survey.percentages > 0;
-      this.type = kinds & (KIND.REAL | KIND.TEXT) || isPercent ? "REAL" : "INTEGER";
-      this.read = numberConverter(reading, this.type, isPercent);
-      this.strayCount = misfits + dates.count + others.count;
-      this.method += isPercent;
-    } else if (reading && reading !== "text") {
-      const manner = {
-        firstYear: table.conventions.firstYear,
-        keepsIso: dates.typed === 0,
-        onlyPadsTimes: !dates.times.hasMeridiem,
-      };
-      this.read = reading === "serial" ? fromSerial : dateConverter({ ...manner, order: reading });
-      if (survey.isAllIso) this.read = asTyped;
-      this.strayCount = this.trial
-        ? this.trialFailures
-        : others.count + numbers.count + dates.misfits[reading as Order];
-      this.method += JSON.stringify(manner);
+    if (isMark(reading)) this.readNumbers(reading, table);
+    else if (isOrder(reading)) this.readDates(reading, evidence);
+    else if (reading === "serial") [this.read, this.strayCount] = [fromSerial, this.trialFailures];
+    else if (isDurationUnit(reading)) {
+      this.type = "REAL";
+      this.read = durationConverter(reading);
+      this.strayCount = survey.count - survey.durations.count;
     }
   }
 
-  convert(cell: T | undefined, type: ColumnType): SqlValue {
-    if (this.read) return this.read(cell);
+  convert(cell: T | undefined, type: ColumnType, row?: readonly T[]): SqlValue {
+    if (this.read) return this.read(cell, row);
     return this.literal ? this.literal.convert(cell, type) : ((cell as string | undefined) ?? "");
   }
 
   stray(cell: T | undefined): SqlValue {
-    const text = strayIn(cell, this.read!);
+    const isKeptNone = this.keepsNones && mayMeanZero(textOf(cell).trim());
+    const text = isKeptNone ? textOf(cell) : strayIn(cell, this.read!);
     if (text !== null && this.strayExamples.size < FEW) this.strayExamples.add(text);
     return text;
+  }
+
+  private readNumbers(mark: Mark, { conventions, allowsStrays }: TableEvidence): void {
+    const { numbers, dates, others, markers, percentages } = this.survey;
+    const { kinds, misfits } = numbers.under[mark];
+    const isPercent = numbers.units.has("%") && percentages > 0;
+    this.type = kinds & KIND.REAL || isPercent ? "REAL" : "INTEGER";
+    this.read = numberConverter(mark, this.type, isPercent);
+    // Among bare decimals, it was a program that wrote None.
+    const isMeasured = this.type === "REAL" && !numbers.spelled && markers.seen.has("None");
+    const isChosen = this.answer !== undefined || conventions.areMarkersChosen;
+    this.keepsNones = markers.nones > 0 && allowsStrays && !isChosen && !isMeasured;
+    this.strayCount = misfits + dates.count + others.count + (this.keepsNones ? markers.nones : 0);
+    this.method += [isPercent, this.keepsNones].join();
+  }
+
+  private readDates(order: Order, evidence: Evidence): void {
+    const { survey, firstYear } = this;
+    const { numbers, dates, others } = survey;
+    if (dates.shortYearsIn(order).length > 0)
+      this.century = firstYear
+        ? { firstYear }
+        : judgeCentury(evidence, order, this.witnesses.witnessFor(order));
+    const manner = {
+      order,
+      century: this.century && { ...this.century, isInDoubt: undefined },
+      needsYear: dates.yearless > 0,
+      keepsIso: dates.typed === 0,
+      onlyPadsTimes: !dates.times.hasMeridiem,
+    };
+    this.read = survey.isAllIso ? asTyped : dateConverter(manner);
+    const unread = this.trial ? this.trialFailures : others.count + numbers.count + dates.misfits[order];
+    this.strayCount = unread + dates.yearless;
+    this.method = JSON.stringify(manner);
   }
 
   private judge(evidence: Evidence): Verdict {
@@ -115,7 +164,9 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
     if (answer === "date") return { reading: likeliestOrder(survey, evidence.provenOrder) };
     if (answer) return { reading: answer };
     const { numbers, dates } = survey;
-    if (!this.isInterpreted || survey.isPlainlyText || numbers.count + dates.count === 0) return {};
+    if (!this.isInterpreted || survey.isPlainlyText) return {};
+    const asDurations = judgeDurations(evidence);
+    if (asDurations || numbers.count + dates.count === 0) return asDurations ?? {};
     const verdict = numbers.count > dates.count ? judgeNumbers(evidence) : judgeDates(evidence);
     // Its format has already typed it, and knows booleans and infinities too.
     return literal && literal.type !== "TEXT" ? (verdict.reading ? { doubt: verdict.doubt } : {}) : verdict;

@@ -1,26 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { doubtsOf } from "../reports";
 import { importAll, importOne, input } from "../test-support";
-
-function csvOf(cells, heading = "v", delimiter = ",") {
-  return [`item${delimiter}${heading}`, ...cells.map((cell, i) => `x${i}${delimiter}"${cell}"`)].join("\n");
-}
-
-async function read(cells, { heading = "v", delimiter = ",", choices = {}, json = false } = {}) {
-  const outcome = json
-    ? await importOne(
-        "t.json",
-        JSON.stringify(cells.map((cell) => ({ item: "x", [heading]: cell }))),
-        choices,
-      )
-    : await importOne("t.csv", csvOf(cells, heading, delimiter), choices);
-  const [doubt] = doubtsOf(outcome);
-  const offers = Object.fromEntries(
-    doubt?.options.flatMap(({ value, outcome }) => (outcome ? [[value, outcome]] : [])) ?? [],
-  );
-  return { ...outcome, values: outcome.rows.map((row) => row[1]), doubt: doubt?.doubt, offers };
-}
+import { read } from "./test-support";
 
 describe.each([
   ["CSV", false],
@@ -51,7 +32,7 @@ describe.each([
     [["25/12/2023", "15/01/2024", "03/02/2024"], ["2023-12-25", "2024-01-15", "2024-02-03"]],
     [["31.01.2024", "1. 2. 2024"], ["2024-01-31", "2024-02-01"]],
     [["2024/01/31", "2024-2-1", "2024年3月4日"], ["2024-01-31", "2024-02-01", "2024-03-04"]],
-    [["1/31/24", "12/1/99"], ["2024-01-31", "1999-12-01"]],
+    [["1/31/84", "12/1/99"], ["1984-01-31", "1999-12-01"]],
     [["31 Jan 2024", "February 1st, 2024", "3-Mar-24", "Sept. 4, 2024", "05MAY2024", "Thu, 6 June 2024"],
       ["2024-01-31", "2024-02-01", "2024-03-03", "2024-09-04", "2024-05-05", "2024-06-06"]],
     [["3. März 2024", "15 de enero de 2024", "1er août 2024"], ["2024-03-03", "2024-01-15", "2024-08-01"]],

@@ -1,17 +1,13 @@
 import type { Spelling } from "../../common/typed/spelling";
 import type { Value } from "../table/column";
-import type { Conventions } from "./conventions";
 import type { ReadColumn } from "./read-column";
-import { isMark, isOrder } from "./verdict";
+import { isDurationUnit, isMark, isOrder } from "./verdict";
 
 /** What pages and filters must know of how a column was typed. Undefined if it is stored as it was typed. */
-export function spellingOf(
-  column: ReadColumn<Value>,
-  strays: string | undefined,
-  { firstYear }: Conventions,
-): Spelling | undefined {
+export function spellingOf(column: ReadColumn<Value>, strays: string | undefined): Spelling | undefined {
   const { reading } = column.verdict;
-  const { numbers, dates, markers, hasBlanks } = column.survey;
+  const { markers } = column;
+  const { numbers, dates, hasBlanks } = column.survey;
   if (!reading || reading === "text") return undefined;
   const spelling: Spelling = { strays };
   if (isMark(reading) && (numbers.spelled || reading === "comma")) {
@@ -29,7 +25,9 @@ export function spellingOf(
     });
   } else if (isOrder(reading) && (dates.typed > 0 || dates.times.count > 0)) {
     const pattern = dates.patternFor(reading);
-    Object.assign(spelling, { order: reading, pattern, firstYear: dates.shortYear ? firstYear : undefined });
+    Object.assign(spelling, { order: reading, pattern, firstYear: column.century?.firstYear });
+  } else if (isDurationUnit(reading)) {
+    spelling.duration = column.survey.durations.patternFor(reading);
   }
   const isPlain = markers.count === 0 && Object.values(spelling).every((value) => value === undefined);
   const nulls = [...markers.seen, ...(hasBlanks && !(isPlain && isMark(reading)) ? [""] : [])];

@@ -1,11 +1,13 @@
 import type { Spelling } from "../../common/typed/spelling";
 import type { Job } from "../job";
+import { LIMITS } from "../limits";
 import type { Column, Value } from "../table/column";
 import { ExistingTable } from "../table/existing-table";
 import { columnNames } from "../table/names";
 import type { ColumnReader, Explanation, WrittenColumn } from "../table/write-table";
-import { forPart, type Conventions, type Part } from "./conventions";
-import { choiceFor, isAnswer, offerCentury } from "./choices";
+import { offerCenturies } from "./century-choices";
+import { chosenFirstYear, forPart, type Conventions, type Part } from "./conventions";
+import { choiceFor, isAnswer } from "./choices";
 import { hintsOf } from "./headings";
 import { orderProvenBy } from "./judge-dates";
 import { markProvenBy } from "./judge-numbers";
@@ -21,7 +23,7 @@ export interface TableToRead<T> {
   headings: readonly string[];
   firstColumnIsKey?: boolean;
   /** Absent where the format has nothing but text. */
-  newLiteralColumn?(): Column<T>;
+  newLiteralColumn?(position: number): Column<T>;
 }
 
 /** Reads the columns of one table, each by all of its cells and by what the others prove. */
@@ -37,7 +39,7 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
   ) {
     this.existing = ExistingTable.find(job, table.name);
     this.keyPrefix = `${forPart("column", "", table.part).key}.`;
-    this.hasAnswers = Object.keys(job.input.choices).some((key) => key.startsWith(this.keyPrefix));
+    this.hasAnswers = Object.keys(job.input.choices).some((key) => /^(?:column|century)\b.*\./s.test(key));
   }
 
   newColumn(): ReadColumn<T> {
@@ -48,8 +50,18 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
     const key = this.hasAnswers && !isFixed && this.keys(position + 1)[position]!;
     const answer = key ? (this.job.answer(key, isAnswer) as Answer | undefined) : undefined;
     const isInterpreted = answer !== undefined || !(isFixed || table.conventions.isLiteral);
-    columns.push(new ReadColumn(table.newLiteralColumn?.(), isInterpreted, hintsOf(heading), answer));
+    const firstYear = (key && chosenFirstYear(this.job, centuryKey(key))) || table.conventions.firstYear;
+    const literal = table.newLiteralColumn?.(position);
+    columns.push(new ReadColumn(literal, isInterpreted, hintsOf(heading), answer, firstYear));
     return columns[position]!;
+  }
+
+  compare(rows: T[][]): void {
+    this.columns.forEach(({ survey, witnesses }, position) => {
+      const { dates, isPlainlyText } = survey;
+      if (dates.shortYear && !isPlainlyText && dates.typed > survey.numbers.count)
+        witnesses.compare(rows, position);
+    });
   }
 
   settle(): void {
@@ -60,8 +72,13 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
       allowsStrays: !this.existing,
       provenMark: agreed(surveys.map((survey) => markProvenBy(survey, conventions.form === "commas"))),
       provenOrder: agreed(surveys.map(orderProvenBy)),
+      groupsThousands: surveys.some(({ numbers }) => numbers.groups.areEvident),
     };
     for (const column of this.columns) column.settle(evidence);
+    // A table that has no room for more columns keeps its strays where they are.
+    const withStrays = this.columns.filter(({ hasStrays }) => hasStrays);
+    if (this.columns.length + withStrays.length > LIMITS.columns)
+      for (const column of withStrays) column.settle({ ...evidence, allowsStrays: false });
   }
 
   /** Reports how the columns were read, once they are written. */
@@ -71,14 +88,14 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
     const described = written.map((one) => ({ ...one, column: this.columns[one.position]! }));
     const spellings = new Map<string, Spelling>();
     for (const one of described) {
-      const spelling = spellingOf(one.column, one.strays, table.conventions);
+      const spelling = spellingOf(one.column, one.strays);
       if (spelling) spellings.set(one.name, spelling);
     }
-    noteReadings(job, described, table.conventions);
-    offerCentury(job, described, table.conventions);
+    noteReadings(job, described);
+    offerCenturies(job, described, (position) => centuryKey(keys[position]!), !table.part);
     const readings = described
       .filter(({ position, column }) => column.type !== "BLOB" && !(position === 0 && table.firstColumnIsKey))
-      .map(({ position, name, column }) => choiceFor(column, keys[position]!, name, table.conventions));
+      .map((one) => choiceFor(one, keys[one.position]!));
     return { readings, spellings };
   }
 
@@ -89,6 +106,10 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
     );
     return columnNames(headings).map((name) => this.keyPrefix + name);
   }
+}
+
+function centuryKey(columnKey: string): string {
+  return columnKey.replace("column", "century");
 }
 
 function agreed<Proof>(proofs: (Proof | undefined)[]): Proof | undefined {

@@ -1,11 +1,12 @@
 import { ORDERS, type Order } from "../../common/typed/dates";
+import type { DurationUnit } from "../../common/typed/durations";
 import type { Mark } from "../../common/typed/numbers";
 import type { Conventions } from "./conventions";
 import type { Hints } from "./headings";
 import { FEW, type Survey } from "./survey";
 
 /** `serial` is a spreadsheet's count of days. */
-export type Reading = "text" | Mark | Order | "serial";
+export type Reading = "text" | Mark | Order | "serial" | DurationUnit;
 
 export interface Verdict {
   /** Absent where the cells are taken as their format has them. */
@@ -26,6 +27,8 @@ export interface Evidence {
   /** What the table's other columns prove, if they agree. */
   provenMark?: Mark;
   provenOrder?: Order;
+  /** Whether some column plainly groups its thousands. */
+  groupsThousands: boolean;
 }
 
 export function isOrder(reading: string | undefined): reading is Order {
@@ -36,14 +39,19 @@ export function isMark(reading: Reading | undefined): reading is Mark {
   return reading === "point" || reading === "comma";
 }
 
-/** Whether so many strays may be moved aside from so many values. */
+export function isDurationUnit(reading: string | undefined): reading is DurationUnit {
+  return reading === "hours" || reading === "minutes";
+}
+
+/** Whether so many strays may be moved aside from so many values. A word that repeats is a category, and no stray. */
 export function areFew(strays: number, values: number, { survey, allowsStrays }: Evidence): boolean {
   if (strays === 0) return true;
+  if (survey.others.repeatedWord) return false;
   const areAlike = strays === survey.others.count && survey.others.examples.length <= FEW;
   return allowsStrays && values > strays && (strays <= FEW || strays * 10 <= values || areAlike);
 }
 
 /** Whether a column that stays text is near enough to numbers or dates for that to be a surprise. */
-export function isNearly(values: number, { numbers, dates, others }: Survey): boolean {
-  return values * 3 >= (numbers.count + dates.count + others.count) * 2;
+export function isNearly(values: number, survey: Survey): boolean {
+  return values * 3 >= survey.count * 2;
 }

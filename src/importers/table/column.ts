@@ -16,6 +16,8 @@ export interface LearningColumn<T> extends Column<T> {
   /** Differs whenever `convert` would. */
   readonly method: string;
   readonly hasStrays: boolean;
+  /** @param row All of the cell's row, in which another cell may tell how to read this one. */
+  convert(cell: T | undefined, type: ColumnType, row?: readonly T[]): SqlValue;
   /** What the companion column holds. */
   stray(cell: T | undefined): SqlValue;
 }
@@ -30,8 +32,20 @@ export class Numeral {
   constructor(readonly text: string) {}
 }
 
+/** A workbook's length of time. */
+export class Duration {
+  /**
+   * @param text As hours, minutes and seconds.
+   * @param pattern How the workbook shows it, such as `h:mm`.
+   */
+  constructor(
+    readonly text: string,
+    readonly pattern: string,
+  ) {}
+}
+
 /** A cell from a format that has types of its own. */
-export type Value = SqlValue | boolean | Numeral | Percentage | undefined;
+export type Value = SqlValue | boolean | Numeral | Percentage | Duration | undefined;
 
 export class ValueColumn implements Column<Value> {
   private kinds: number = KIND.NONE;
@@ -55,7 +69,7 @@ export class ValueColumn implements Column<Value> {
     if (cell === undefined || cell === null || Number.isNaN(cell)) return null;
     if (cell instanceof Uint8Array) return cell;
     if (cell instanceof Percentage) return this.convert(cell.value, type);
-    if (type === "TEXT" || type === "BLOB") return textOf(cell);
+    if (type === "TEXT" || type === "BLOB" || cell instanceof Duration) return textOf(cell);
     if (cell instanceof Numeral) return type === "REAL" ? Number(cell.text) : BigInt(cell.text);
     return typeof cell === "boolean" ? Number(cell) : cell;
   }
@@ -63,7 +77,7 @@ export class ValueColumn implements Column<Value> {
 
 export function textOf(cell: Value): string {
   if (typeof cell === "string") return cell;
-  if (cell instanceof Numeral) return cell.text;
+  if (cell instanceof Numeral || cell instanceof Duration) return cell.text;
   if (cell instanceof Percentage) return String(cell.value);
   return cell instanceof Uint8Array ? toHex(cell) : String(cell ?? "");
 }
@@ -72,6 +86,7 @@ function kindOf(cell: Value): number {
   if (cell === undefined || cell === null) return KIND.NONE;
   if (cell instanceof Numeral) return kindOfNumeral(cell.text);
   if (cell instanceof Percentage) return kindOf(cell.value);
+  if (cell instanceof Duration) return KIND.TEXT;
   if (typeof cell === "number") return KIND.REAL;
   if (typeof cell === "bigint") return kindOfInteger(cell);
   if (typeof cell === "boolean") return KIND.INTEGER;

@@ -32,6 +32,8 @@ export interface Explanation {
 /** Makes a table's columns, and decides how they are read. */
 export interface ColumnReader<T> {
   newColumn(): LearningColumn<T>;
+  /** Takes rows whose cells the columns have seen, for what one column tells about another. */
+  compare(rows: T[][]): void;
   /** Brings the columns' types and methods up to date with the cells that they have seen. */
   settle(): void;
   explain(columns: WrittenColumn[]): Explanation;
@@ -168,6 +170,7 @@ class TableWriter<T> {
       if (row.length > columns.length) this.widen(row.length);
       for (let i = 0; i < row.length; i++) columns[i]!.observe(row[i]!);
     }
+    this.source.reading.compare(batch);
     this.rows += batch.length;
     this.job.rows += batch.length;
   }
@@ -233,7 +236,7 @@ class TableWriter<T> {
     this.inserter!.insert(batch, (row, i) => {
       const { position, type, isCompanion } = plan[i]!;
       const column = columns[position]!;
-      return isCompanion ? column.stray(row[position]) : column.convert(row[position], type);
+      return isCompanion ? column.stray(row[position]) : column.convert(row[position], type, row);
     });
   }
 }

@@ -7,7 +7,7 @@ import { Refusal } from "../refusal";
 import type { Value } from "../table/column";
 import type { OnProgress } from "../text/text-file";
 import { safeToUnzip } from "./safe-to-unzip";
-import { importSheets } from "./import-sheets";
+import { importSheets, type ReadSheet } from "./import-sheets";
 import { displayOf, numberCell } from "./number-formats";
 
 const ROWS_PER_BATCH = 2000;
@@ -40,7 +40,9 @@ export async function importWithSheetJs(job: Job): Promise<void> {
     const sheet = workbook.Sheets[name];
     // A chart's sheet holds a copy of the values that it plots.
     const rows = (sheet?.["!type"] === "chart" ? [] : (sheet?.["!data"] ?? [])) as (Cells | undefined)[];
-    return { name, open: () => (onProgress?: OnProgress) => batchesOf(rows, countsFrom1904, onProgress) };
+    const read: ReadSheet = (onProgress) => batchesOf(rows, countsFrom1904, onProgress);
+    const merges = (sheet?.["!merges"] ?? []).map(({ s, e }) => ({ column: s.c, top: s.r, bottom: e.r }));
+    return { name, open: () => ({ read, merges }) };
   });
   await importSheets(job, sheets);
 }

@@ -41,7 +41,7 @@ test.each([
   [number(45306.5, 1), "2024-01-15T12:00:00"],
   [number(45306, 2), "2024-01-15T00:00:00"],
   [number(0.75, 3), "18:00:00"],
-  [number(1.5, 4), "36:00:00"],
+  [number(1.5, 4), 36],
   [number(501, 5), "00501"],
   [number(2.5, 6), 2.5],
   [text("007"), "007"],
@@ -60,6 +60,8 @@ test.each([
   ["money as text", [text("$950.00"), text("$1,250.50"), number(80)], [950, 1250.5, 80]],
   ["percent cells alone", [number(0.09, 7), number(0.455, 7)], [0.09, 0.455]],
   ["percent cells among typed ones", [number(0.09, 7), text("45.5%"), number(1, 7)], [9, 45.5, 100]],
+  ["durations and times", [number(0.3125, 3), number(1.09375, 4), text("120:00")], [7.5, 26.25, 120]],
+  ["a time of more than a day", [number(0.3125, 3), number(1.09375, 3)], [7.5, 26.25]],
   ["a typed date among real ones", [number(45306, 1), text("12/25/2023")], ["2024-01-15", "2023-12-25"]],
 ])("a column with %s", async (_, cells, values) => {
   const sheet = row(text("k"), text("v")) + cells.map((cell) => row(text("a"), cell)).join("");

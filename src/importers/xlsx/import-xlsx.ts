@@ -1,16 +1,16 @@
 import { plural } from "../../common/counts";
 import type { Job } from "../job";
-import { importSheets, type ReadSheet } from "../workbook/import-sheets";
+import { importSheets, type OpenSheet, type ReadSheet } from "../workbook/import-sheets";
 import { Archive } from "./archive";
-import { SheetReader } from "./sheet";
+import { mergesIn, SheetReader } from "./sheet";
 import { readWorkbook } from "./workbook";
 
 export async function importXlsx(job: Job): Promise<void> {
   const archive = await Archive.of(job.input.blob);
   const workbook = await readWorkbook(archive);
-  const open = async (path: string): Promise<ReadSheet> => {
+  const open = async (path: string): Promise<OpenSheet> => {
     const file = await archive.open(path);
-    return async function* (onProgress) {
+    const read: ReadSheet = async function* (onProgress) {
       const reader = new SheetReader(workbook);
       yield* reader.read(file, onProgress);
       // The look at its first rows reports no progress, and may run to the end of a short sheet.
@@ -20,6 +20,7 @@ export async function importXlsx(job: Job): Promise<void> {
           "Open the workbook in a spreadsheet and save it again.",
       );
     };
+    return { read, merges: await mergesIn(file) };
   };
   await importSheets(
     job,

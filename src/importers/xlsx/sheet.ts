@@ -2,10 +2,13 @@ import { checkLimit } from "../limits";
 import type { Value } from "../table/column";
 import type { OnProgress, TextFile } from "../text/text-file";
 import { damaged, parseXml, type XmlListener } from "./archive";
+import type { Merge } from "../workbook/merged-cells";
 import { numberCell } from "../workbook/number-formats";
 import { RichText, unescapeText, type Workbook } from "./workbook";
 
 const LAST_ROW = 1_048_576;
+const MERGE = /<(?:\w+:)?mergeCell\s[^<>]*?ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)["'][^<>]*>/g;
+const LONGEST_MERGE_TAG = 200;
 
 /** Collects a sheet's rows, with empty ones for those that the file leaves out, so that numbers match. */
 export class SheetReader implements XmlListener {
@@ -75,6 +78,19 @@ export class SheetReader implements XmlListener {
     if (/^-?\d{16,}$/.test(stored)) return BigInt(stored);
     return numberCell(Number(stored), displays[style], countsFrom1904);
   }
+}
+
+/** A sheet lists these after its rows. To search its text for them takes a fraction of the time of parsing it twice. */
+export async function mergesIn(file: TextFile): Promise<Merge[]> {
+  const merges: Merge[] = [];
+  let unfinished = "";
+  for await (const piece of file.pieces()) {
+    const text = unfinished + piece;
+    for (const [, letters, top, bottom] of text.includes("mergeCell") ? text.matchAll(MERGE) : [])
+      merges.push({ column: columnOf(letters!), top: Number(top) - 1, bottom: Number(bottom) - 1 });
+    unfinished = text.slice(text.lastIndexOf(">") + 1).slice(-LONGEST_MERGE_TAG);
+  }
+  return merges;
 }
 
 /** From 0, for a reference such as `AB12`. */

@@ -1,3 +1,4 @@
+import { durationText, unitOfPattern } from "../../../common/typed/durations";
 import { isCurrency } from "../../../common/typed/numbers";
 import { spellingsIn, type Spelling } from "../../../common/typed/spelling";
 import type { Unit } from "../../config/units";
@@ -17,14 +18,26 @@ export function spelledColumns(table: Table): SpelledColumns {
   for (const spelling of spellings.values()) spelling.strays &&= findColumn(table, spelling.strays)?.name;
   return {
     units: [...spellings].flatMap(([name, spelling]) => {
-      const symbol = (spelling.prefix || spelling.suffix)?.trim();
-      return symbol ? [[name, { symbol, show: (value: number) => withUnit(value, spelling) }]] : [];
+      const unit = unitOf(spelling);
+      return unit ? [[name, unit]] : [];
     }),
     asTyped(column, operator, value) {
       const spelling = spellings.get(column);
       return spelling ? spelledOperator(operator, value, spelling) : operator;
     },
   };
+}
+
+function unitOf(spelling: Spelling): Unit | undefined {
+  const { duration, prefix, suffix } = spelling;
+  if (duration)
+    return {
+      symbol: unitOfPattern(duration),
+      show: (value) => durationText(value, duration),
+      roundsItself: true,
+    };
+  const symbol = (prefix || suffix)?.trim();
+  return symbol ? { symbol, show: (value) => withUnit(value, spelling) } : undefined;
 }
 
 /** Never rounded, and with a point as in every other column. Where a comma was the mark, a space groups. */

@@ -1,4 +1,5 @@
 import { parseDate, toIso } from "../../../common/typed/dates";
+import { parseDuration, unitOfPattern } from "../../../common/typed/durations";
 import { decimalsOf, parseNumber } from "../../../common/typed/numbers";
 import type { Spelling } from "../../../common/typed/spelling";
 import { isJson } from "../../formats/is-json";
@@ -35,7 +36,8 @@ export function spelledOperator(operator: Operator, value: string, spelling: Spe
 }
 
 function storedForm(text: string, spelling: Spelling): string | undefined {
-  const { order, firstYear, mark, group, decimals } = spelling;
+  const { order, firstYear, mark, group, decimals, duration } = spelling;
+  if (duration) return parseDuration(text.trim(), unitOfPattern(duration))?.toString();
   const date = order && parseDate(text);
   if (date) return toIso(date, order, firstYear);
   const number = mark && parseNumber(text);

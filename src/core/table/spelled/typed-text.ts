@@ -5,6 +5,7 @@ import { quoteText } from "../../../sqlite/sql-text";
 /** SQL that spells a stored value as its file did, for filters that match a part of it, such as `/2024`. */
 export function typedText(column: string, spelling: Spelling): string | undefined {
   if (spelling.pattern) return typedDate(column, spelling.pattern);
+  if (spelling.duration) return typedDuration(column, spelling.duration);
   return spelling.mark && typedNumber(column, spelling);
 }
 
@@ -23,6 +24,16 @@ function typedDate(column: string, pattern: string): string {
   ]);
   const pieces = pattern.split(/(Y+|M+|D+)/).filter(Boolean);
   return `(${pieces.map((piece) => fields.get(piece) ?? quoteText(piece)).join(" || ")})`;
+}
+
+function typedDuration(column: string, pattern: string): string {
+  const sixtieths = pattern.startsWith("h") ? 2 : 1;
+  const seconds = `cast(abs(${column}) * ${60 ** sixtieths} + 0.0005 as integer)`;
+  const [first = "", ...rest] = pattern.split(":");
+  const format = `%s%0${first.length}d${":%02d".repeat(rest.length)}`;
+  const parts = rest.map((_, i) => `${seconds} / ${60 ** (sixtieths - i - 1)} % 60`);
+  const text = `printf('${format}', iif(${column} < 0, '-', ''), ${seconds} / ${60 ** sixtieths}, ${parts.join(", ")})`;
+  return `iif(${column} is null, null, ${text})`;
 }
 
 function typedNumber(column: string, { mark, group, decimals, prefix, suffix }: Spelling): string {
