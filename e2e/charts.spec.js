@@ -19,10 +19,10 @@ async function openChart(app, path, args = {}) {
 test("the default covers every row, and choices live in the address", async ({ app, page }) => {
   await app.open(`${BIRDS}/sightings`);
   await app.link("Chart").click();
-  await expect(notes(page)).toHaveText("Average of birds by seen_at, per day. Covers all 600 rows.");
+  await expect(notes(page)).toHaveText("Average of birds by seen_at by day. Covers all 600 rows.");
   await page.getByLabel("Type", { exact: true }).focus();
   await page.keyboard.press("ArrowUp");
-  await expect(notes(page)).toContainText("Rows by weather");
+  await expect(notes(page)).toContainText("Count by weather");
   await expect(page.getByLabel("Type", { exact: true })).toBeFocused();
   await page.getByLabel("Colour", { exact: true }).selectOption("site_id");
   await expect(page).toHaveURL(/_chart=bar&_chart_x=weather&_chart_agg=count&_chart_color=site_id/);
@@ -73,7 +73,7 @@ test("a large query is binned whole, sampled evenly or cut with a note", async (
   await expect(marks(page, "rect")).toHaveCount(20);
   expect(new Set((await valuesOf(marks(page, "rect"), "height")).map(Math.round)).size).toBe(1);
   await show({ _chart: "bar", _chart_x: "a" });
-  await expect(notes(page)).toContainText("top 20 of 20,000 values of a");
+  await expect(notes(page)).toContainText("20 of 20,000 values of a");
 });
 
 test("an endless chart can be cancelled, and stops at the time limit", async ({ app, page }) => {
@@ -106,11 +106,11 @@ test("a bar leads to its rows, and an interval's count is theirs", async ({ app,
   await app.link("Only rows where kind is (null)").click();
   await expect(page.locator(".row-count")).toHaveText("7,500 matching rows");
   await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=size");
-  await app.link("Only rows where size is from 0.3 up to 0.4").press("Enter");
-  await expect(page.locator(".row-count")).toHaveText("1,000 matching rows");
-  await expect(notes(page)).toContainText("Covers all 1,000 rows.");
+  await app.link("Only rows where size is 0.6 up to 0.8").press("Enter");
+  await expect(page.locator(".row-count")).toHaveText("2,000 matching rows");
+  await expect(notes(page)).toContainText("Covers all 2,000 rows.");
   await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=at&_time=at:unix");
-  await app.link("Only rows where at is from 2023-11-20 up to 2023-11-21").click();
+  await app.link("Only rows where at is 2023-11-20").click();
   await expect(page.locator(".row-count")).toHaveText("1,440 matching rows");
   expect(await violationsOf(page)).toEqual([]);
 });

@@ -5,13 +5,13 @@ import type { Column } from "../core/schema/table-info";
 import { encodeKey } from "../core/table/keys";
 import { filterKey, pairFor } from "../core/table/filter-pairs";
 import type { LoadedPlugin } from "../plugins/load";
-import type { PluginApi, RowSet, Urls } from "../plugins/public";
+import type { PluginApi, Urls } from "../plugins/public";
 import { toParams, toSqlValue, toValues } from "../plugins/values";
 import { quoteName } from "../sqlite/sql-text";
 import type { TaskResult } from "../worker/tasks";
 import type { Contacts } from "./contacts";
 import { pluginConfig } from "./plugin-config";
-import type { AskAboutRows } from "./row-set";
+import { rowSet, type AskAboutRows } from "./row-set";
 import type { WriteContext } from "./writes";
 
 const DEFAULT_ROW_LIMIT = 1000;
@@ -83,16 +83,8 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
       return { sql, params, columns, primaryKeys };
     },
 
-    rows(source, { signal } = {}) {
-      const ask: AskAboutRows = (address, question) =>
-        context.ask("aboutRows", address, { signal }, question);
-      const load = async (): Promise<RowSet> => (await import("./row-set")).rowSet(source, ask);
-      return {
-        columns: async () => (await load()).columns(),
-        groups: async (grouping) => (await load()).groups(grouping),
-        sample: async (sampling) => (await load()).sample(sampling),
-      };
-    },
+    rows: (source, { signal } = {}) =>
+      rowSet(source, (address, question) => context.ask("aboutRows", address, { signal }, question)),
 
     navigate: (path, options) => environment.navigate(path, options),
     notify: (text, level = "info") => environment.notify({ level, text: String(text) }),

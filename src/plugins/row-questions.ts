@@ -3,6 +3,7 @@ import { isPeriod } from "../common/periods";
 import { Analyst } from "../core/analysis/analyst";
 import { firstRows } from "../core/analysis/first-rows";
 import { selectionOfQuery } from "../core/analysis/query-selection";
+import type { Grouped, Measure } from "../core/analysis/questions";
 import {
   amongTerm,
   intervalTerm,
@@ -17,61 +18,75 @@ import type { Request } from "../core/requests/request";
 import { targetOf } from "../core/requests/target";
 import { findColumn, type Column } from "../core/schema/table-info";
 import { select, type Selection } from "../core/table/selection";
-import type { Row } from "../sqlite/values";
-import type { RowColumn, RowGrouping, RowSet, RowTerm, Values } from "./public";
-import { toParams, toSqlValue } from "./values";
+import type { RowColumn, RowMeasure, RowSet, RowTerm, Value, Values } from "./public";
+import { describeRows } from "./summaries/describe";
+import { rangesOf } from "./summaries/ranges";
+import { describedSummary } from "./summaries/summary";
+import { toParams, toPluginValue, toSqlValue } from "./values";
 
 const DEFAULT_LIMIT = 1000;
 const FIRST_ROWS = 500;
 
-/** With neither a grouping nor a sampling, it asks for the columns and their first values. */
+/** A call of one of `RowSet`'s methods. */
 export interface RowsQuestion {
   /** Given in place of a table's address. */
   query?: { sql: string; params: Values };
-  grouping?: RowGrouping;
-  sampling?: Parameters<RowSet["sample"]>[0];
-}
-
-export interface RowsAnswer {
-  rows: Row[];
-  total: number;
-  columns?: Omit<RowColumn, "first">[];
+  method: keyof RowSet;
+  args: unknown[];
 }
 
 /** Answers a plugin's `RowSet`, in a worker. */
 export async function answerAboutRows(
   request: Request,
-  { query, grouping, sampling }: RowsQuestion,
-): Promise<RowsAnswer> {
+  { query, method, args }: RowsQuestion,
+): Promise<unknown> {
   if (!query && (await targetOf(request)) !== "table")
     throw new RequestError(`${request.href.path} is not a table or a view.`, 404);
   const selection = query
     ? await selectionOfQuery(request, query.sql, toParams(query.params))
     : await select(request);
+  return Reflect.apply(rowSetOf(selection)[method], undefined, args);
+}
+
+export function rowSetOf(selection: Selection): RowSet {
   // The visitor asked for this, so on a remote file it may fetch what it needs.
-  const analyst = new Analyst(selection, { budget: () => request.budget() });
+  const analyst = new Analyst(selection, { budget: () => selection.request.budget() });
   const termsOf = (terms: RowTerm[] = []): Promise<Term[]> =>
     Promise.all(terms.map((term) => termOf(selection, term)));
-  if (sampling)
-    return analyst.sample({
-      terms: await termsOf(sampling.terms),
-      needs: await termsOf(sampling.needs),
-      limit: whole(sampling.limit),
-    });
-  if (!grouping) return describe(selection, analyst);
-  const { by, needs, order = [], limit = DEFAULT_LIMIT } = grouping;
-  const measures = grouping.measures.map(async ({ aggregate, of }) => {
-    if (!isAggregate(aggregate) || (of === undefined && aggregate !== "count"))
-      throw new RequestError(`${String(aggregate)} is not an aggregate, or lacks the term that it is of.`);
-    return { aggregate, term: of === undefined ? undefined : await termOf(selection, of) };
+  const plain = ({ rows, total }: Grouped): { rows: Value[][]; total: number } => ({
+    rows: rows.map((row) => row.map(toPluginValue)),
+    total,
   });
-  return analyst.groups({
-    by: await termsOf(by),
-    needs: await termsOf(needs),
-    measures: await Promise.all(measures),
-    order: order.map(({ index, descending = false }) => ({ index: whole(index), descending })),
-    limit: whole(limit),
-  });
+  return {
+    columns: () => firstValues(selection, analyst),
+    describe: (names) => describeRows(selection, names),
+    summary: (request) => describedSummary(selection, request),
+    ranges: (field, parts) => rangesOf(selection, field, parts),
+    sample: async ({ terms, needs, limit }) =>
+      plain(
+        await analyst.sample({
+          terms: await termsOf(terms),
+          needs: await termsOf(needs),
+          limit: whole(limit),
+        }),
+      ),
+    groups: async ({ by, needs, measures, order = [], limit = DEFAULT_LIMIT }) =>
+      plain(
+        await analyst.groups({
+          by: await termsOf(by),
+          needs: await termsOf(needs),
+          measures: await Promise.all(measures.map((measure) => measureOf(selection, measure))),
+          order: order.map(({ index, descending = false }) => ({ index: whole(index), descending })),
+          limit: whole(limit),
+        }),
+      ),
+  };
+}
+
+async function measureOf(selection: Selection, { aggregate, of }: RowMeasure): Promise<Measure> {
+  if (!isAggregate(aggregate) || (of === undefined && aggregate !== "count"))
+    throw new RequestError(`${String(aggregate)} is not an aggregate, or lacks the term that it is of.`);
+  return { aggregate, term: of === undefined ? undefined : await termOf(selection, of) };
 }
 
 function whole(number: number): number {
@@ -96,10 +111,10 @@ async function termOf(selection: Selection, term: RowTerm): Promise<Term> {
   return intervalTerm(named(term.number), term.width);
 }
 
-async function describe(selection: Selection, analyst: Analyst): Promise<RowsAnswer> {
+async function firstValues(selection: Selection, analyst: Analyst): Promise<RowColumn[]> {
   const { table } = selection;
   const rows = await firstRows(selection, analyst, FIRST_ROWS);
-  const columns = [];
+  const columns: RowColumn[] = [];
   for (const column of table.shown) {
     const { kind, format, seemsWhole, isIdentifier, holdsNumerals } = await verdictOn(selection, column);
     const { name } = column;
@@ -110,7 +125,8 @@ async function describe(selection: Selection, analyst: Analyst): Promise<RowsAns
       isIdentifier,
       holdsNumerals,
       isCodedTime: format !== undefined,
+      first: rows.map((row) => toPluginValue(row[columns.length] ?? null)),
     });
   }
-  return { rows, total: rows.length, columns };
+  return columns;
 }

@@ -4,3 +4,4 @@ export type * from "./content";
 export type * from "./enrichments";
 export type * from "./hooks";
 export type * from "./rows";
+export type * from "./summaries";

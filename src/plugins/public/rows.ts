@@ -1,4 +1,5 @@
 import type { Value } from "./content";
+import type { Filter, Ranges, RowsDescription, Summary, SummaryRequest } from "./summaries";
 
 export type Period = "year" | "month" | "day" | "hour" | "minute" | "second";
 
@@ -54,6 +55,12 @@ export interface RowColumn {
  */
 export interface RowSet {
   columns(): Promise<RowColumn[]>;
+  /** What the page knows of its fields, and of any others that are named here. */
+  describe(names?: string[]): Promise<RowsDescription>;
+  /** A summary as the page works it out, with its labels. */
+  summary(request: SummaryRequest): Promise<Summary>;
+  /** @param parts Filters for some of the rows, each of which is counted in the same bins. */
+  ranges(field: string, parts?: Filter[][]): Promise<Ranges>;
   /** Each row has a group's keys, then its measures. `total` counts the groups, whatever the limit. */
   groups(grouping: RowGrouping): Promise<{ rows: Value[][]; total: number }>;
   /** Up to `limit` rows, evenly spaced. `total` counts those that they were taken from. */

@@ -1,13 +1,17 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { AGGREGATES, columnsFor, needsY, TYPES, wishesOf, type Choice, type Setting } from "./choice";
-import type { ChartColumn } from "./columns";
+import { AGGREGATES } from "../../../common/aggregates";
+import type { RowsDescription } from "../../public";
+import type { Setting } from "./arguments";
+import type { Choice } from "./chart";
+import { fieldsFor, wishesOf } from "./choice";
+import { TYPES } from "./types";
 
 type Option = [value: string, label: string];
 
 /** A menu for each setting that applies to the chart. */
 export function controls(
   choice: Choice,
-  columns: ChartColumn[],
+  about: RowsDescription,
   onChange: (setting: Setting, value: string) => void,
 ): TemplateResult {
   const { type } = choice;
@@ -24,11 +28,12 @@ export function controls(
       </select>
     </div>`;
   const named = (setting: "x" | "y" | "color"): Option[] =>
-    columnsFor(setting, type, columns).map(({ name }) => [name, name]);
+    fieldsFor(setting, type, about).map(({ name, heading }) => [name, heading]);
+  const types = [...TYPES.values()].map(({ name, label }): Option => [name, label]);
+  const aggregates = Object.entries(AGGREGATES).map(([name, { words }]): Option => [name, words]);
 
-  return html`${menu("type", "Type", Object.entries(TYPES))}
-  ${menu("x", type === "bar" ? "Bars" : "X", named("x"))}
-  ${type === "bar" || type === "line" ? menu("aggregate", "Aggregate", Object.entries(AGGREGATES)) : nothing}
-  ${needsY(choice) ? menu("y", type === "bar" ? "Value" : "Y", named("y")) : nothing}
-  ${menu("color", "Colour", [["", "None"], ...named("color")])}`;
+  return html`${menu("type", "Type", types)} ${menu("x", "X", named("x"))}
+  ${choice.aggregate ? menu("aggregate", "Aggregate", aggregates) : nothing}
+  ${choice.y ? menu("y", "Y", named("y")) : nothing}
+  ${about.summary ? nothing : menu("color", "Colour", [["", "None"], ...named("color")])}`;
 }

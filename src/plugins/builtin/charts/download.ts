@@ -1,7 +1,7 @@
 import { saveBlob } from "../../../common/save-blob";
-import type { Chart } from "./chart";
+import type { Chart, Layout } from "./chart";
 import { CHARACTER_WIDTH, drawChart, FONT_SIZE } from "./draw";
-import { colorOf, shorten } from "./look";
+import { shorten } from "./look";
 
 const WIDTH = 900;
 const PLOT_HEIGHT = 460;
@@ -19,22 +19,23 @@ function shape(tag: string, attributes: Record<string, string | number>, text = 
 }
 
 /** A file that stands alone: dark on white, with its title, legend and notes. */
-function standaloneSvg(chart: Chart): string {
+function standaloneSvg(chart: Chart, layout: Layout): string {
   let [x, y] = [MARGIN, MARGIN + 12];
   const parts = [shape("text", { x, y, "font-size": 15, "font-weight": 600 }, chart.title)];
-  if (chart.series.length > 0) y += LINE_HEIGHT + 6;
-  for (const value of chart.series) {
-    const label = shorten(value, LONGEST_LEGEND_LABEL);
+  const legend = chart.series.filter(({ label }) => label);
+  if (legend.length > 0) y += LINE_HEIGHT + 6;
+  for (const series of legend) {
+    const label = shorten(series.label, LONGEST_LEGEND_LABEL);
     const width = label.length * CHARACTER_WIDTH + 28;
     if (x + width > WIDTH) [x, y] = [MARGIN, y + LINE_HEIGHT];
     parts.push(
-      shape("rect", { x, y: y - 9, width: 10, height: 10, fill: colorOf(chart, value) }),
+      shape("rect", { x, y: y - 9, width: 10, height: 10, fill: series.color }),
       shape("text", { x: x + 14, y }, label),
     );
     x += width;
   }
 
-  const plot = drawChart(chart, { width: WIDTH - 2 * MARGIN, height: PLOT_HEIGHT, hasTips: false });
+  const plot = drawChart(chart, layout, { width: WIDTH - 2 * MARGIN, height: PLOT_HEIGHT });
   plot.querySelector("style")?.remove();
   plot.setAttribute("x", String(MARGIN));
   plot.setAttribute("y", String((y += 12)));
@@ -60,6 +61,6 @@ function standaloneSvg(chart: Chart): string {
   return new XMLSerializer().serializeToString(file).replace(CONTROL_CHARACTERS, "\uFFFD");
 }
 
-export function downloadChart(chart: Chart, name: string): void {
-  saveBlob(new Blob([standaloneSvg(chart)]), `${name}-${chart.choice.type}.svg`);
+export async function downloadChart(chart: Chart, name: string): Promise<void> {
+  saveBlob(new Blob([standaloneSvg(chart, await chart.type.layout())]), `${name}-${chart.type.name}.svg`);
 }

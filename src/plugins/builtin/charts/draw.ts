@@ -1,20 +1,13 @@
 import * as Plot from "@observablehq/plot";
-import type { Chart, Datum } from "./chart";
-import { stacks } from "./choice";
-import { isYear } from "./columns";
-import { colorOf, shorten } from "./look";
+import type { Chart, Datum, Layout } from "./chart";
+import { shorten } from "./look";
+import { isYear } from "./roles";
 
 export const FONT_SIZE = 11;
 /** A generous average, for leaving room. */
 export const CHARACTER_WIDTH = 6.6;
 const MOST_MARKED_POINTS = 120;
 const THICKEST_BAR = 40;
-
-export interface Frame {
-  width: number;
-  height: number;
-  hasTips: boolean;
-}
 
 function formatNumber(value: number): string {
   return value.toLocaleString("en", { maximumSignificantDigits: 12 });
@@ -29,60 +22,38 @@ function formatTick(value: number): string {
   });
 }
 
-function formatX({ choice }: Chart, x: Datum["x"]): string {
-  if (typeof x === "string") return shorten(x, 80);
-  if (choice.x.kind === "date")
-    return new Date(x)
-      .toISOString()
-      .replace(/(T00:00:00)?\.000Z$/, "")
-      .replace("T", " ");
-  return isYear(choice.x.name) ? String(x) : formatNumber(x);
-}
-
-function tipText(chart: Chart, { x, end, y, series }: Datum): string {
-  const { choice, measure } = chart;
-  const place = formatX(chart, x) + (end === undefined ? "" : ` up to ${formatX(chart, end)}`);
-  const lines = [
-    `${choice.x.name}: ${place}`,
-    `${measure}: ${formatNumber(Number.isInteger(y) ? y : Number(y.toPrecision(7)))}`,
-  ];
-  return [...lines, ...(choice.color ? [`${choice.color.name}: ${shorten(series, 80)}`] : [])].join("\n");
+function shared({ x, y }: Chart): Plot.MarkOptions {
+  const title = ({ place, series, value }: Datum): string =>
+    [`${x.heading}: ${shorten(place.label, 80)}`, `${y.heading}: ${formatNumber(value)}`, series.label].join(
+      "\n",
+    );
+  return { tip: true, title, fill: ({ series }: Datum) => series.color };
 }
 
 /** Counts have no ticks between whole numbers. */
-function measureScale({ choice, measure }: Chart): Plot.ScaleOptions {
-  const isCount = choice.aggregate === "count";
+function measureScale({ y, data }: Chart): Plot.ScaleOptions {
+  const isWhole = data.every(({ value }) => Number.isInteger(value));
   const tickFormat = (value: number): string =>
-    isCount && !Number.isInteger(value) ? "" : formatTick(value);
-  return {
-    label: measure,
-    grid: true,
-    nice: true,
-    zero: isCount || choice.aggregate === "sum",
-    tickSize: 0,
-    tickFormat,
-  };
+    isWhole && !Number.isInteger(value) ? "" : formatTick(value);
+  return { label: y.heading, grid: true, nice: true, zero: y.addsUp, tickSize: 0, tickFormat };
 }
 
-/** Each colour has its own strip of every bar's lane. */
-function sideBySide({ data, series }: Chart, lane: number, shared: Plot.MarkOptions): Plot.Markish {
-  const strip = (lane * 0.88) / series.length;
-  const position = { x1: 0, x2: "y", y: "x", fill: "series" };
-  return series.map((value, i) =>
-    Plot.barX(
-      data.filter((datum) => datum.series === value),
-      { ...position, title: shared.title, insetTop: i * strip, insetBottom: (series.length - 1 - i) * strip },
-    ),
-  );
-}
-
-function barLayout(chart: Chart, { width, height }: Frame, shared: Plot.MarkOptions): Plot.PlotOptions {
-  const labels = [...new Set(chart.data.map(({ x }) => String(x)))];
+export const bars: Layout = (chart, { width, height }) => {
+  const { places, series, data, y } = chart;
   const longest = Math.min(
-    Math.max(...labels.map(({ length }) => length)),
+    Math.max(...places.map(({ label }) => label.length)),
     Math.floor((width * 0.36) / CHARACTER_WIDTH),
   );
-  const barsHeight = Math.min(height, labels.length * THICKEST_BAR + 44);
+  const barsHeight = Math.min(height, places.length * THICKEST_BAR + 44);
+  const position = { ...shared(chart), y: ({ place }: Datum) => places.indexOf(place) };
+  // What does not add up stands side by side, each colour in its own strip of the lane.
+  const strip = (((barsHeight - 46) / places.length) * 0.88) / series.length;
+  const strips = series.map((one, i) =>
+    Plot.barX(
+      data.filter((datum) => datum.series === one),
+      { ...position, x1: 0, x2: "value", insetTop: i * strip, insetBottom: (series.length - 1 - i) * strip },
+    ),
+  );
   return {
     height: barsHeight,
     marginTop: 4,
@@ -90,75 +61,65 @@ function barLayout(chart: Chart, { width, height }: Frame, shared: Plot.MarkOpti
     x: { ...measureScale(chart), ticks: Math.max(2, width / 130) },
     y: {
       type: "band",
-      domain: labels,
       label: null,
       tickSize: 0,
-      tickFormat: (label: string) => shorten(label, longest),
+      tickFormat: (i: number) => shorten(places[i]!.label, longest),
     },
-    marks: [
-      stacks(chart.choice) || chart.series.length === 0
-        ? Plot.barX(chart.data, { ...shared, x: "y", y: "x", fill: "series", order: chart.series })
-        : sideBySide(chart, (barsHeight - 46) / labels.length, shared),
-      Plot.ruleX([0]),
-    ],
+    marks: [y.addsUp ? Plot.barX(data, { ...position, x: "value" }) : strips, Plot.ruleX([0])],
   };
-}
+};
 
-function continuousLayout(chart: Chart, { width }: Frame, shared: Plot.MarkOptions): Plot.PlotOptions {
-  const { choice, data, series } = chart;
-  const position = { x: "x", y: "y" };
-  const marks: Plot.Markish[] = [];
-  if (choice.type === "histogram") {
-    const bins = {
-      x1: "x",
-      x2: "end",
-      y: "y",
-      fill: "series",
-      order: series,
-      insetLeft: 0.5,
-      insetRight: 0.5,
-    };
-    marks.push(Plot.rectY(data, { ...shared, ...bins }), Plot.ruleY([0]));
-  } else if (choice.type === "scatter") {
-    const look = data.length > 500 ? { r: 2, fillOpacity: 0.55 } : { r: 3.5, fillOpacity: 0.8 };
-    marks.push(Plot.dot(data, { ...shared, ...position, ...look, fill: "series" }));
-  } else {
-    // A series of one point has no line to see.
-    const isAlone = (value: string): boolean => data.filter((datum) => datum.series === value).length === 1;
-    const alone = series.filter(isAlone);
-    const marked =
-      data.length <= MOST_MARKED_POINTS ? data : data.filter((datum) => alone.includes(datum.series));
-    marks.push(
-      Plot.line(data, { ...position, stroke: "series" }),
-      Plot.dot(marked, { ...position, fill: "series", r: 2.5 }),
-      shared.tip ? Plot.tip(data, Plot.pointer({ ...position, title: shared.title })) : null,
-    );
-  }
+const POSITION = { x: ({ place }: Datum) => place.at ?? place.label, y: "value" };
+
+function onAxes(chart: Chart, width: number, ...marks: Plot.Markish[]): Plot.PlotOptions {
+  const { x } = chart;
   const scale: Plot.ScaleOptions =
-    choice.x.kind === "date"
-      ? { type: "utc" }
-      : { type: "linear", tickFormat: isYear(choice.x.name) ? String : formatTick };
+    x.kind === "number"
+      ? { tickFormat: isYear(x) ? String : formatTick }
+      : { type: x.kind === "time" ? "utc" : "point" };
   return {
     marginTop: 26,
     marginLeft: 56,
-    x: { ...scale, label: choice.x.name, inset: 6, ticks: Math.max(3, width / 110) },
+    x: { ...scale, label: x.heading, inset: 6, ticks: Math.max(3, width / 110) },
     y: measureScale(chart),
     marks,
   };
 }
 
+export const lines: Layout = (chart, { width }) => {
+  const r = chart.data.length <= MOST_MARKED_POINTS ? 2.5 : 0.75;
+  const line = Plot.line(chart.data, {
+    ...POSITION,
+    stroke: ({ series }: Datum) => series.color,
+    sort: POSITION.x,
+  });
+  return onAxes(chart, width, line, Plot.dot(chart.data, { ...shared(chart), ...POSITION, r }));
+};
+
+export const dots: Layout = (chart, { width }) => {
+  const look = chart.data.length > 500 ? { r: 2, fillOpacity: 0.55 } : { r: 3.5, fillOpacity: 0.8 };
+  return onAxes(chart, width, Plot.dot(chart.data, { ...shared(chart), ...POSITION, ...look }));
+};
+
+export const bins: Layout = (chart, { width }) => {
+  const edges = { x1: POSITION.x, x2: ({ place }: Datum) => place.end, insetLeft: 0.5, insetRight: 0.5 };
+  return onAxes(
+    chart,
+    width,
+    Plot.rectY(chart.data, { ...shared(chart), ...edges, y: "value" }),
+    Plot.ruleY([0]),
+  );
+};
+
 /** Text and axes take the current colour, so the chart follows light and dark without being drawn again. */
-export function drawChart(chart: Chart, frame: Frame): SVGSVGElement {
-  const shared = frame.hasTips ? { tip: true, title: (datum: Datum) => tipText(chart, datum) } : {};
-  const domain = chart.series.length > 0 ? chart.series : [""];
+export function drawChart(chart: Chart, layout: Layout, size: Parameters<Layout>[1]): SVGSVGElement {
   const svg = Plot.plot({
-    width: frame.width,
-    height: frame.height,
+    ...size,
     marginRight: 24,
     marginBottom: 42,
     style: { fontSize: `${FONT_SIZE}px` },
-    color: { type: "ordinal", domain, range: domain.map((value) => colorOf(chart, value)) },
-    ...(chart.choice.type === "bar" ? barLayout : continuousLayout)(chart, frame, shared),
+    color: { type: "identity" },
+    ...layout(chart, size),
   }) as SVGSVGElement;
   // Plot labels its groups, which ARIA does not allow without a role.
   for (const group of svg.querySelectorAll("g[aria-label]")) {

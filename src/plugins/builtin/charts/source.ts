@@ -1,12 +1,27 @@
-import { isFilterable } from "../../../common/table-address";
-import type { PluginApi, RowsContext, RowSet } from "../../public";
+import type { PluginApi, RowsContext } from "../../public";
+import { namesIn, type Wishes } from "./arguments";
+import type { Source } from "./chart";
+import { suitsSummary } from "./choice";
 
 export type ChartContext = RowsContext & { loupe: PluginApi };
 
-/** The rows that the page's filters match. */
-export function rowsOf(context: ChartContext, signal: AbortSignal): RowSet {
-  const { loupe, request, database, sql, params } = context;
-  return loupe.rows(isFilterable(context) ? `${request.path}?${request.args}` : { database, sql, params }, {
-    signal,
-  });
+/** The rows that the page's filters match, or their summary. */
+export async function openSource(
+  context: ChartContext,
+  wishes: Wishes,
+  signal: AbortSignal,
+): Promise<Source> {
+  const { loupe, request, database, table, primaryKeys, sql, params } = context;
+  const open = async (source: Parameters<PluginApi["rows"]>[0]): Promise<Source> => {
+    const rows = loupe.rows(source, { signal });
+    return { rows, about: await rows.describe(namesIn(wishes)), isAddressed: typeof source === "string" };
+  };
+  const isQuery = table === undefined && primaryKeys.length === 0 && !/\/-\/result(\/|$)/.test(request.path);
+  if (isQuery && !request.args.has("_agg")) return open({ database, sql, params });
+  const source = await open(`${request.path}?${request.args}`);
+  const { summary } = source.about;
+  if (!summary || suitsSummary(wishes, summary)) return source;
+  // A scatter or a histogram of a summary is of its own rows, as if they were a query's.
+  const own = await open({ database, sql, params });
+  return { ...own, about: { ...own.about, source: source.about.source } };
 }

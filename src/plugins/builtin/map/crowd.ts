@@ -1,10 +1,11 @@
 import type * as L from "leaflet";
+import { plural } from "../../../common/counts";
 import { messageOf } from "../../../common/errors";
 import { emptyGeometry } from "../../../common/geometry/geometry";
 import type { RowMeasure, RowSet, RowTerm } from "../../public";
 import { areaOf, hasNumberPair, withRanges, type Area } from "./area";
 import { addClusters, type OpenPopup } from "./clusters";
-import { amount, readPlaces, type MapContext, type Place } from "./places";
+import { readPlaces, type MapContext, type Place } from "./places";
 
 // Too many points to hand to the page. The column store counts those in view into cells, and rows are read only
 // once the view has few enough.
@@ -39,10 +40,10 @@ export async function findCrowd(context: MapContext, signal: AbortSignal): Promi
   const [placed = 0, ...extent] = rows[0]!.map(Number);
   const unplaced =
     total > placed
-      ? ` ${amount(total - placed)} had no usable position in ${positionColumns.join(" and ")}.`
+      ? ` ${plural(total - placed, "row")} had no usable position in ${positionColumns.join(" and ")}.`
       : "";
   return placed > 0
-    ? { extent: extent as Area, summary: `Showing ${amount(placed)}.${unplaced}` }
+    ? { extent: extent as Area, summary: `Showing ${plural(placed, "row")}.${unplaced}` }
     : undefined;
 }
 

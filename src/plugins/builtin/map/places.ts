@@ -102,18 +102,14 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
   const isTurned = isPair && rows.some(({ position1 }) => Math.abs(toCoordinate(position1)) > 180);
   const unusable = rows.length - places.length - unsupported.length;
   const sentences = [
-    rows.length === 0 ? "There are no rows to map." : `Showing ${amount(places.length)}.`,
-    truncated && `Only the first ${amount(limit)} were read. Filter the rows to see the others.`,
-    unusable > 0 && `${amount(unusable)} had no usable position in ${positionColumns.join(" and ")}.`,
+    rows.length === 0 ? "There are no rows to map." : `Showing ${plural(places.length, "row")}.`,
+    truncated && `Only the first ${plural(limit, "row")} were read. Filter the rows to see the others.`,
+    unusable > 0 && `${plural(unusable, "row")} had no usable position in ${positionColumns.join(" and ")}.`,
     unsupported.length > 0 &&
-      `The map cannot draw ${amount(unsupported.length)} in the coordinate system ${[...new Set(unsupported)].slice(0, 3).join(", ")}. ` +
+      `The map cannot draw ${plural(unsupported.length, "row")} in the coordinate system ${[...new Set(unsupported)].slice(0, 3).join(", ")}. ` +
         "Convert the data to WGS 84 (EPSG:4326) or Web Mercator (EPSG:3857).",
   ];
   return { places, summary: sentences.filter(Boolean).join(" "), hasOwnSystems, isTurned };
-}
-
-export function amount(rows: number): string {
-  return plural(rows, "row");
 }
 
 /** A GeoPackage may number its coordinate systems as it likes. */

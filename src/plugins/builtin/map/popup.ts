@@ -1,8 +1,9 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { plural } from "../../../common/counts";
 import { readableText } from "../../../common/stray-bytes";
 import type { Value } from "../../public";
 import { ownPopupEntry } from "./own-popup";
-import { amount, detailColumns, type MapContext, type Place } from "./places";
+import { detailColumns, type MapContext, type Place } from "./places";
 
 export function nameOf({ details, popup }: Place): string {
   return String(popup?.title ?? details[0] ?? "") || "Row";
@@ -14,7 +15,7 @@ export function popupContent(context: MapContext, places: Place[], total = place
   const rest = total - places.length;
   render(
     html`${places.map((place) => entry(context, place))}
-    ${rest > 0 ? html`<p class="soft">And ${amount(rest)} more at this spot.</p>` : nothing}`,
+    ${rest > 0 ? html`<p class="soft">And ${plural(rest, "row")} more at this spot.</p>` : nothing}`,
     element,
   );
   return element;

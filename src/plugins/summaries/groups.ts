@@ -1,0 +1,106 @@
+import { isTimeText, timeOf } from "../../common/iso-dates";
+import { PERIODS } from "../../common/periods";
+import { readableText } from "../../common/stray-bytes";
+import { isNumber, looksNumeric, valueText } from "../../core/formats/value-text";
+import { groupFilter } from "../../core/grouping/field-filters";
+import { holderOf } from "../../core/grouping/fields";
+import { layOut } from "../../core/grouping/layout";
+import type { Key, Plan } from "../../core/grouping/plan";
+import { summaryGrid } from "../../core/grouping/summary-grid";
+import type { Cell } from "../../core/pages/cells";
+import type { Selection } from "../../core/table/selection";
+import { timeFormatOf } from "../../core/times/column-times";
+import { literal } from "../../sqlite/literal";
+import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
+import type { RowField, SummaryKey } from "../public";
+import { toPluginValue } from "../values";
+import { describeField } from "./describe";
+
+const LONGEST_LABEL = 300;
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** Some keys or figures as a summary's grid shows them, so that a chart writes them in the same way. */
+export async function asShown(selection: Selection, parts: Partial<Plan>, rows: Row[]): Promise<Cell[]> {
+  const plan = { keys: [], figures: [], pivot: undefined, hasTotals: false, ...parts };
+  const layout = { plan, columns: layOut(plan, []), across: [], sorts: [] };
+  const rest = { rows, totals: undefined, total: rows.length, next: undefined, warnings: [] };
+  return (await summaryGrid(selection, { ...layout, ...rest })).rows.map(({ cells }) => cells[0]!);
+}
+
+/** A key's groups in its own order, and which of them each of some values is. */
+export async function describeKey(
+  selection: Selection,
+  key: Key,
+  values: SqlValue[],
+): Promise<{ key: SummaryKey; indexes: number[] }> {
+  const field = await describeField(selection, key);
+  const distinct = [...new Map(values.map((value) => [valueKey(value), value])).values()];
+  const places = await placesOf(selection, key, field, distinct);
+  const cells = await asShown(
+    selection,
+    { keys: [key] },
+    distinct.map((value) => [value]),
+  );
+  const labels = cells.map(labelOf);
+  const uses = new Map<string, number>();
+  for (const label of labels) uses.set(label, (uses.get(label) ?? 0) + 1);
+  const groups = distinct
+    .map((value, i) => ({
+      value,
+      at: places[i],
+      // Rows of another table may share a name, and 1 reads like "1".
+      label: uses.get(labels[i]!) === 1 ? labels[i]! : `${labels[i]} (${literal(value).slice(0, 20)})`,
+    }))
+    .sort(
+      (a, b) =>
+        (a.at ?? Infinity) - (b.at ?? Infinity) ||
+        Number(a.value === null) - Number(b.value === null) ||
+        collator.compare(a.label, b.label),
+    );
+  const indexes = new Map(groups.map(({ value }, i) => [valueKey(value), i]));
+  return {
+    key: {
+      ...field,
+      groups: groups.map(({ value, ...group }) => ({
+        ...group,
+        value: toPluginValue(value),
+        filters: [[...groupFilter(selection, key, value)]],
+      })),
+    },
+    indexes: values.map((value) => indexes.get(valueKey(value))!),
+  };
+}
+
+function labelOf({ value, label, time }: Cell): string {
+  const shown = time ?? label ?? value;
+  if (shown instanceof Uint8Array) return "(binary)";
+  return shown === null ? "(null)" : readableText(valueText(shown)).slice(0, LONGEST_LABEL) || "(empty)";
+}
+
+/** Where each value is on the key's axis, if it is anywhere. */
+async function placesOf(
+  selection: Selection,
+  key: Key,
+  { kind }: RowField,
+  values: SqlValue[],
+): Promise<(number | undefined)[]> {
+  const period = key.period && PERIODS[key.period];
+  const format =
+    kind === "time" && !period ? await timeFormatOf(holderOf(selection, key), key.column) : undefined;
+  const rows = values.map((value) => `(${literal(value)})`).join(", ");
+  const read =
+    format && rows
+      ? (
+          await selection.database.connection.all({
+            sql: `select ${format.sql("column1")} from (values ${rows})`,
+          })
+        ).flat()
+      : values;
+  const placeOf = (value: SqlValue): number => {
+    if (kind === "other" || value === null) return NaN;
+    if (period && !period.cycle) return period.startOf(String(value));
+    if (kind === "time") return typeof value === "string" && isTimeText(value) ? timeOf(value) : NaN;
+    return isNumber(value) || (typeof value === "string" && looksNumeric(value.trim())) ? Number(value) : NaN;
+  };
+  return read.map(placeOf).map((at) => (Number.isFinite(at) ? at : undefined));
+}
