@@ -189,7 +189,7 @@ test("the last rows of a large file count as much as the first", async () => {
   expect([rows[1], rows.at(-1), doubts]).toEqual([
     [1n, 1n, null, "2024-02-01", 1101n, "x"],
     [null, null, "<5", "2024-02-25", 1000000n, "x"],
-    [],
+    ["column.b"],
   ]);
   expect(await query("select * from pragma_integrity_check")).toEqual([["ok"]]);
 });
