@@ -1,6 +1,6 @@
 import type { Job } from "../job";
 import { TotalRow } from "../layout/total-row";
-import { checkLimit, LIMITS, overLimit } from "../limits";
+import { LIMITS, overLimit } from "../limits";
 import { chooseConventions } from "../reading/conventions";
 import { TableReading } from "../reading/table-reading";
 import { Refusal } from "../refusal";
@@ -9,12 +9,8 @@ import { writeTable } from "../table/write-table";
 import { openText } from "../text/open-text";
 import { TextFile, type OnProgress } from "../text/text-file";
 import { JsonReader } from "./reader";
-import { findShape, skipValue, type Shape } from "./shape";
-import { decodeCell, eachCell } from "./values";
-
-const ROWS_PER_BATCH = 500;
-const KEY_COLUMN = "_key";
-const SCALAR_COLUMN = "value";
+import { JsonRows, KEY_COLUMN } from "./rows";
+import { findShape } from "./shape";
 
 export async function importJson(job: Job): Promise<void> {
   const file = await openText(job);
@@ -40,10 +36,10 @@ async function importRows(job: Job, file: TextFile): Promise<void> {
   const isKeyed = shape.kind === "keyed";
   if (isKeyed && !shape.hasUniqueKeys) job.note(`Some keys repeat, so ${KEY_COLUMN} is not a primary key.`);
   const conventions = chooseConventions(job, "json");
-  const builder = new RowBuilder();
+  const rows = new JsonRows(file, shape);
   const table = {
     name: job.input.table,
-    headings: builder.headings,
+    headings: rows.headings,
     firstColumnIsKey: isKeyed && shape.hasUniqueKeys,
   };
   const reading = new TableReading<Value>(job, {
@@ -52,65 +48,7 @@ async function importRows(job: Job, file: TextFile): Promise<void> {
     newLiteralColumn: () => new ValueColumn(job),
   });
   const total = new TotalRow(job, reading.columns);
-  async function* rows(onProgress: OnProgress): AsyncGenerator<Value[][], void> {
-    const reader = new JsonReader(file.pieces(onProgress));
-    let batch: Value[][] = [];
-    for await (const key of eachRow(reader, shape)) {
-      batch.push(await reader.take((json) => builder.build(json, isKeyed ? key : undefined)));
-      if (batch.length < ROWS_PER_BATCH) continue;
-      yield batch;
-      batch = [];
-    }
-    yield batch;
-  }
-  const read = conventions.isLiteral ? rows : (onProgress: OnProgress) => total.without(rows(onProgress));
+  const read = (onProgress: OnProgress): AsyncIterable<Value[][]> =>
+    conventions.isLiteral ? rows.read(onProgress) : total.without(rows.read(onProgress));
   await writeTable(job, { ...table, reading, read });
-}
-
-/** Stops the reader before each row, and gives the row's key if it has one. */
-async function* eachRow(reader: JsonReader, shape: Shape): AsyncGenerator<string, void> {
-  if (shape.kind === "member") {
-    const members = reader.children();
-    for (let position = 0; !(await members.next()).done; position++) {
-      if (position === shape.position) return yield* reader.children();
-      await skipValue(reader);
-    }
-    return;
-  }
-  while (await reader.peek()) {
-    if (shape.kind === "lines") {
-      yield "";
-      await reader.skip(",");
-    } else {
-      // Lists that follow one another are the pages of one table.
-      if (shape.kind === "list" && (await reader.peek()) !== "[") throw reader.fault();
-      yield* reader.children();
-    }
-  }
-}
-
-/** Gives each key a column, in order of first use. A key that repeats within a row gets another. */
-class RowBuilder {
-  readonly headings: string[] = [];
-  private readonly positionsOfKey = new Map<string, number[]>();
-
-  build(json: string, rowKey: string | undefined): Value[] {
-    const row: Value[] = [];
-    if (rowKey !== undefined) this.place(row, KEY_COLUMN, rowKey);
-    if (json.startsWith("{") || json.startsWith("["))
-      eachCell(json, (key, cell) => this.place(row, key, cell));
-    else if (json !== "null") this.place(row, SCALAR_COLUMN, decodeCell(json));
-    return row;
-  }
-
-  private place(row: Value[], key: string, cell: Value): void {
-    const positions = this.positionsOfKey.get(key) ?? [];
-    let position = positions.find((candidate) => row[candidate] === undefined);
-    if (position === undefined) {
-      position = this.headings.push(key) - 1;
-      checkLimit("columns", this.headings.length);
-      this.positionsOfKey.set(key, [...positions, position]);
-    }
-    row[position] = cell;
-  }
 }

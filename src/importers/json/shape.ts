@@ -1,88 +1,96 @@
-import { plural } from "../../common/counts";
-import type { Job } from "../job";
+import { optionsOf, type Job } from "../job";
 import { Refusal } from "../refusal";
 import { excerpt, excerpts } from "../wording";
+import { columnsOf, keyOf, parsed } from "./candidates";
+import { chooseRows } from "./choose-rows";
 import type { JsonReader } from "./reader";
+import { survey, type Outline } from "./survey";
 
 /** Where a file keeps its rows. */
-export type Shape =
-  | { kind: "list" | "lines" }
-  | { kind: "keyed"; hasUniqueKeys: boolean }
-  | { kind: "member"; position: number };
-
-interface Member {
-  key: string;
-  position: number;
-  opener: string;
-  /** How many objects it holds, if it is a list. */
-  objects: number;
+export interface Shape {
+  kind: "list" | "lines" | "keyed" | "columns";
+  /** The way down to them. */
+  positions: number[];
+  hasUniqueKeys?: boolean;
+  /** The lists that are the columns, or the one that labels the rows. */
+  columns?: Outline[];
+  /** Of the cells of rows that are lists. */
+  names?: string[];
+  startsWithNames?: boolean;
 }
 
 const LINES_EXTENSION = /\.(jsonl|ndjson)(\.gz)?$/i;
-const WANTED = "Loupe reads a list of objects, an object a line, or an object of objects.";
-const ignore = (): void => undefined;
+const WANTED =
+  "Loupe reads a list of objects or of lists, an object a line, an object of objects, or lists of one length.";
 
 export async function findShape(job: Job, reader: JsonReader): Promise<Shape> {
   const opener = await reader.peek();
-  if (opener === "[") return { kind: (await isListALine(reader)) ? "lines" : "list" };
+  if (opener === "[") return shapeOfList(job, reader);
   if (opener !== "{") {
     const text = await reader.take((json) => (JSON.parse(json), json));
     throw new Refusal(`The JSON is a single value, ${excerpt(text)}, and not a table. ${WANTED}`);
   }
-  const members = await survey(reader);
-  const isOneLine = LINES_EXTENSION.test(job.input.fileName);
-  if ((await reader.peek()) || isOneLine) return { kind: "lines" };
-  if (members.length > 0 && members.every((member) => member.opener === "{")) {
-    return { kind: "keyed", hasUniqueKeys: new Set(members.map(({ key }) => key)).size === members.length };
-  }
-  const lists = members.filter((member) => member.objects > 0).sort((a, b) => b.objects - a.objects);
-  if (lists.length > 0) return { kind: "member", position: chooseList(job, lists, members).position };
-  if (members.every((member) => !"[{".includes(member.opener))) return { kind: "lines" };
-  const keys = excerpts(members.map(({ key }) => key));
-  throw new Refusal(`The JSON is not a table: none of its keys (${keys}) holds a list of objects. ${WANTED}`);
+  const root = await survey(reader);
+  const isOneRow =
+    LINES_EXTENSION.test(job.input.fileName) || root.members.every(({ kind }) => kind === "plain");
+  if ((await reader.peek()) || isOneRow) return { kind: "lines", positions: [] };
+  const chosen = chooseRows(job, root);
+  if (!chosen) throw refusal(root);
+  const { kind, outline, names, index } = chosen;
+  const { positions, members } = outline;
+  if (kind === "keyed")
+    return { kind, positions, hasUniqueKeys: new Set(members.map(keyOf)).size === members.length };
+  if (kind === "columns") return { kind, positions, columns: columnsOf(outline) };
+  if (names) return { kind: "list", positions, names: names.texts, columns: index && [index] };
+  return { kind: "list", positions, ...chooseHeader(job, outline.head) };
 }
 
-/** Whether the first list is a row: it holds plain values, and more follows it. */
-async function isListALine(reader: JsonReader): Promise<boolean> {
+function refusal({ members }: Outline): Refusal {
+  const lists = members.filter(({ kind }) => kind === "list");
+  const lengths = lists.slice(0, 5).map((list) => `${excerpt(keyOf(list))} has ${list.length}`);
+  const cause =
+    new Set(lists.map(({ length }) => length)).size > 1
+      ? `its lists differ in length (${lengths.join(", ")})`
+      : `none of its keys (${excerpts(members.map(keyOf))}) holds a list of rows`;
+  return new Refusal(`The JSON is not a table: ${cause}. ${WANTED}`);
+}
+
+async function shapeOfList(job: Job, reader: JsonReader): Promise<Shape> {
+  const whole: Shape = { kind: "list", positions: [] };
   const items = reader.children();
-  for (let isFirst = true; !(await items.next()).done; isFirst = false) {
-    if (isFirst && "[{".includes(await reader.peek())) return false;
-    await reader.take(ignore);
+  if ((await items.next()).done) return (await reader.peek()) ? { ...whole, kind: "lines" } : whole;
+  const first = await reader.take((json) => json);
+  if (!"[{".includes(first[0]!)) {
+    // A list of plain values is a row, if more follows it.
+    while (!(await items.next()).done) await reader.take(() => undefined);
+    return (await reader.peek()) ? { ...whole, kind: "lines" } : whole;
   }
-  return (await reader.peek()) !== "";
+  if ((await items.next()).done) return whole;
+  if (first.startsWith("["))
+    return { ...whole, ...chooseHeader(job, [first, await reader.take((json) => json)]) };
+  // Some APIs send a pair: what there is to say about the page, and then its rows.
+  if ((await reader.peek()) !== "[" || (await survey(reader)).objects === 0) return whole;
+  if (!(await items.next()).done || (await reader.peek())) return whole;
+  job.note(`Took the rows from the inner list, and left out ${excerpt(first)}.`);
+  return { kind: "list", positions: [1] };
 }
 
-async function survey(reader: JsonReader): Promise<Member[]> {
-  const members: Member[] = [];
-  for await (const key of reader.children()) {
-    const opener = await reader.peek();
-    members.push({ key, position: members.length, opener, objects: await skipValue(reader) });
-  }
-  return members;
-}
-
-/** Moves past a value, item by item if it is a list. Returns how many of the items are objects. */
-export async function skipValue(reader: JsonReader): Promise<number> {
-  if ((await reader.peek()) !== "[") return reader.take(() => 0);
-  let objects = 0;
-  for (const items = reader.children(); !(await items.next()).done;) {
-    if (await reader.take((json) => json.startsWith("{"))) objects++;
-  }
-  return objects;
-}
-
-function chooseList(job: Job, longestFirst: Member[], members: Member[]): Member {
-  let list = longestFirst[0]!;
-  if (longestFirst.length > 1) {
-    const options = longestFirst.map(({ key, objects }) => ({
-      value: key,
-      label: `${key} (${plural(objects, "row")})`,
-    }));
-    const { value } = job.choose({ key: "list", label: "List", value: list.key, options });
-    list = longestFirst.find(({ key }) => key === value)!;
-  }
-  const others = members.filter((member) => member !== list).map(({ key }) => key);
-  if (others.length > 0)
-    job.note(`Took the rows from ${excerpt(list.key)}, and left out ${excerpts(others)}.`);
-  return list;
+/** Rows that are lists may have their names in the first. */
+function chooseHeader(job: Job, head: string[]): Pick<Shape, "names" | "startsWithNames"> {
+  const [first, second] = head.map((json) => parsed<unknown>(json));
+  const isName = (cell: unknown): cell is string => typeof cell === "string" && /\p{L}/u.test(cell);
+  if (!Array.isArray(first) || !Array.isArray(second) || first.length === 0) return {};
+  if (!first.every(isName) || new Set(first).size < first.length) return {};
+  const isEvident = second.some((cell) => typeof cell === "number" || /^-?[\d.]+$/.test(String(cell)));
+  const outcomes = { 1: "Use it as the header", none: "Keep it as a row" };
+  const { value } = job.choose({
+    key: "header",
+    label: "Header row",
+    value: isEvident ? "1" : "none",
+    options: optionsOf(outcomes).map((option) => ({ ...option, outcome: option.label })),
+    doubt: isEvident
+      ? undefined
+      : `The first row, ${excerpt(first.join(", "))}, could name the columns. It was kept as a row.`,
+  });
+  return value === "1" ? { names: first, startsWithNames: true } : {};
 }
