@@ -6,21 +6,63 @@ import { quoteName } from "../../sqlite/sql-text";
 import { readBytes } from "../bytes";
 import type { Job } from "../job";
 import { checkLimit, overLimit } from "../limits";
-import { HEAD_BYTES } from "../recognise";
 import { Refusal } from "../refusal";
 import { describeColumns } from "../table/existing-table";
 import { openText } from "../text/open-text";
 import type { ImportedTable } from "../types";
 import { excerpts } from "../wording";
-import { dumpDialect } from "./dump/dialect";
+import { codeOf, dumpDialect, otherServer, scriptDialect, type DumpDialect } from "./dump/dialect";
+import { earlierDumps } from "./dump/earlier-dumps";
 import { runScript, ScriptError } from "./run-script";
+import { firstFilledTable } from "./table-mentions";
+
+/** A script's dialect may show only in the keys that follow its tables. */
+const HEAD_BYTES = 256 * 1024;
 
 export async function importSql(job: Job): Promise<void> {
-  const { database } = job;
-  const { engines, handle } = database;
   checkLimit("scriptBytes", job.input.blob.size);
   const script = await readScript(job);
+  const head = new TextDecoder().decode(script.subarray(0, HEAD_BYTES));
+  const earlier = earlierDumps.get(job.database);
+  const asDump = async (dialect: DumpDialect): Promise<void> =>
+    (await import("./dump/import-dump")).importDump(job, dialect, script);
+
+  // Plain INSERTs would run in SQLite too, but not with the escapes and types of the schema that they are for.
+  const filled = firstFilledTable(head);
+  const holdsOnlyRows = filled !== undefined && !/^\s*(create|update|delete|pragma)\s/im.test(codeOf(head));
+  if (holdsOnlyRows && earlier?.like(filled).length) return asDump(dumpDialect(head) ?? earlier.dialect);
+
   const undo = job.checkpoint();
+  try {
+    // SQLite goes first, since a dump that was converted for it may still carry its old comments.
+    await runInSqlite(job, script);
+  } catch (error) {
+    if (!(error instanceof ScriptError || error instanceof Unnumbered)) throw error;
+    const dialect =
+      scriptDialect(head, earlier?.dialect) ?? (error instanceof Unnumbered ? error.dialect : undefined);
+    const server = otherServer(head);
+    if (!dialect && server) {
+      throw new Refusal(
+        `This is a script for ${server}. Loupe reads those for SQLite, MySQL, MariaDB and PostgreSQL. ` +
+          "Export the tables as CSV, or get the script for one of those.",
+      );
+    }
+    if (!dialect) throw error;
+    undo();
+    await asDump(dialect);
+  }
+}
+
+/** SQLite takes SERIAL and AUTO_INCREMENT for names of types, and leaves NULL where a server would count. */
+class Unnumbered extends Error {
+  constructor(readonly dialect: DumpDialect) {
+    super("A column was left unnumbered");
+  }
+}
+
+async function runInSqlite(job: Job, script: Uint8Array): Promise<void> {
+  const { database } = job;
+  const { engines, handle } = database;
   const before = database.serialize();
   const runOn = (engine: Engine): void => {
     database.reopen(engine, before);
@@ -33,15 +75,23 @@ export async function importSql(job: Job): Promise<void> {
       if (!(error instanceof ScriptError && needsSecondary(error.cause))) throw error;
       runOn(await engines.secondary);
     }
+    // It may have changed any of their tables, which must then never be written anew.
+    earlierDumps.delete(database);
   } catch (error) {
     database.reopen(handle.engine, before);
-    if (!(error instanceof ScriptError)) throw error;
-    if (isFull(error.cause)) throw overLimit("databaseBytes");
-    // SQLite goes first, since a dump that was converted for it may still carry its old comments.
-    const dialect = dumpDialect(new TextDecoder().decode(script.subarray(0, HEAD_BYTES)));
-    if (!dialect) throw error;
-    undo();
-    await (await import("./dump/import-dump")).importDump(job, dialect, script);
+    throw error instanceof ScriptError && isFull(error.cause) ? overLimit("databaseBytes") : error;
+  }
+}
+
+function checkNumbered(database: ScratchDatabase): void {
+  for (const table of tableNames(database)) {
+    for (const { name, type } of describeColumns(database, table)) {
+      if (!/serial$|auto_increment/i.test(type)) continue;
+      if (
+        database.all(`select 1 from ${quoteName(table)} where ${quoteName(name)} is null limit 1`).length > 0
+      )
+        throw new Unnumbered(/serial/i.test(type) ? "postgres" : "mysql");
+    }
   }
 }
 
@@ -72,6 +122,7 @@ function runToCompletion(job: Job, script: Uint8Array): void {
       "The script leaves no table or row behind. It needs a CREATE or INSERT that is not rolled back.",
     );
   }
+  checkNumbered(database);
   job.report.tables = tableNames(database)
     .filter((name) => !tablesBefore.has(name))
     .map((name) => describeTable(database, name));

@@ -25,7 +25,7 @@ export class ScriptError extends Refusal {
   ) {
     super(
       `The script failed at line ${line}, ${excerpt(statement)}: ${cause.message}. ` +
-        "Correct it: a script must be in SQLite's dialect, or a plain dump from mysqldump or pg_dump.",
+        "Correct it: a script must be for SQLite, MySQL, MariaDB or PostgreSQL.",
     );
   }
 }

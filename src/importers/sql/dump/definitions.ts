@@ -1,100 +1,120 @@
+import type { DumpDialect } from "./dialect";
+import { literalOf, type Literal } from "./literals";
 import type { Token } from "./scanner";
+import { after, depthChange, identifier, isSign, isWord, namesInBrackets } from "./tokens";
+import { numberAfter, takeName, type Name } from "./tokens";
 
 export interface DumpedColumn {
+  /** What rows know it by. It lasts through a renaming. */
+  key: string;
+  /** As the server would compare it. */
   name: string;
+  label: string;
   /** In lower case, without its length. */
   type: string;
   isGenerated?: boolean;
+  default?: Literal;
+  /** The first number of a column that numbers its rows. */
+  countsFrom?: bigint;
 }
 
 export interface ForeignKey {
   columns: string[];
-  /** With its schema, where the dump gives one. */
-  table: string[];
+  table: Name;
   otherColumns: string[];
 }
 
+/** Its lists are replaced and never changed, so that an earlier state can be kept. */
 export interface Definition {
-  columns: DumpedColumn[];
-  primaryKey: string[];
-  foreignKeys: ForeignKey[];
+  columns: readonly DumpedColumn[];
+  primaryKey: readonly string[];
+  foreignKeys: readonly ForeignKey[];
 }
 
-const NOT_A_COLUMN = /^(constraint|primary|foreign|unique|key|index|fulltext|spatial|check|like)$/i;
-
-export function isWord(token: Token | undefined, word: string): boolean {
-  return token?.kind === "word" && token.text.toLowerCase() === word;
+/** What a column's definition may refer to. */
+export interface Types {
+  dialect: DumpDialect;
+  /** By name, and by schema and name. */
+  domains: Map<string, DumpedColumn>;
+  /** The first number of each. */
+  sequences: Map<string, bigint>;
 }
 
-export function isSign(token: Token | undefined, sign: string): boolean {
-  return token?.kind === "sign" && token.text === sign;
+const CONSTRAINTS = ["constraint", "primary", "foreign", "unique", "check"];
+/** To PostgreSQL these are ordinary names. */
+const MYSQL_INDEXES = ["key", "index", "fulltext", "spatial"];
+// prettier-ignore
+const ENDS_A_DEFAULT = [
+  ...CONSTRAINTS, "not", "null", "references", "collate", "comment", "on", "auto_increment", "after", "first", "invisible",
+];
+
+export function isColumn([first, second]: Token[], dialect: DumpDialect): boolean {
+  if (isWord(first, "exclude")) return !isWord(second, "using") && !isSign(second, "(");
+  if (isWord(first, "period")) return !isWord(second, "for");
+  return !isWord(first, ...CONSTRAINTS) && !(dialect === "mysql" && isWord(first, ...MYSQL_INDEXES));
 }
 
-/** Takes a name such as `public.bird` from the front, after any IF NOT EXISTS or ONLY. */
-export function takeName(tokens: Token[]): string[] {
-  while (["if", "not", "exists", "only"].some((word) => isWord(tokens[0], word))) tokens.shift();
-  const parts = [tokens.shift()?.text ?? ""];
-  while (isSign(tokens[0], ".")) parts.push(tokens.splice(0, 2)[1]?.text ?? "");
-  return parts;
+export function plainColumn(name: string, type = ""): DumpedColumn {
+  return { key: name, name, label: name, type };
 }
 
-/** Splits at the commas that are in no bracket, up to a bracket that closes what came before. */
-export function items(tokens: Token[]): Token[][] {
-  const found: Token[][] = [[]];
+export function columnOf([first, ...rest]: Token[], types: Types): DumpedColumn {
+  const { parts } = takeName(rest);
+  const domain = types.domains.get(parts.join("."));
+  const column = { ...domain, ...plainColumn(identifier(first)), label: first!.text };
+  column.type = domain?.type ?? parts.at(-1)!.toLowerCase();
+  const isWide = isWord(rest[0], "varying") || (isSign(rest[0], "(") && rest[1]?.text !== "1");
+  if (column.type === "bit" && types.dialect === "postgres" && isWide) column.type = "varbit";
+  const options = after(rest, "default");
+  const ofType = options ? rest.slice(0, -options.length) : rest;
+  const isList = ofType.some((token, i) => isSign(token, "[") && !isWord(ofType[i - 1], "array"));
+  if (isList || isWord(rest[0], "array")) column.type = "array";
+  column.isGenerated = isSign(after(rest, "as")?.[0], "(");
+  if (/serial/.test(column.type) || after(rest, "auto_increment") || after(rest, "identity")) {
+    return { ...column, countsFrom: numberAfter(rest, "start") ?? 1n };
+  }
+  return options ? withDefault(column, options, types) : column;
+}
+
+/** @param tokens What follows DEFAULT. */
+export function withDefault(column: DumpedColumn, tokens: Token[], types: Types): DumpedColumn {
+  if (isWord(tokens[0], "nextval")) {
+    const name = tokens.find(({ kind }) => kind === "string")?.text ?? "";
+    const sequence = name.split(".").at(-1)!.replaceAll('"', "").toLowerCase();
+    return { ...column, countsFrom: types.sequences.get(sequence) ?? 1n };
+  }
   let depth = 0;
-  for (const token of tokens) {
-    if (isSign(token, "(") || isSign(token, "[")) depth++;
-    if ((isSign(token, ")") || isSign(token, "]")) && --depth < 0) break;
-    if (depth === 0 && isSign(token, ",")) found.push([]);
-    else found.at(-1)!.push(token);
-  }
-  return found.filter((item) => item.length > 0);
+  const end = tokens.findIndex(
+    (token, i) => (depth += depthChange(token)) === 0 && i > 0 && isWord(token, ...ENDS_A_DEFAULT),
+  );
+  return { ...column, default: literalOf(end < 0 ? tokens : tokens.slice(0, end)) };
 }
 
-/** The names in the first bracket. */
-export function namesInBrackets(tokens: Token[]): string[] {
-  const open = tokens.findIndex((token) => isSign(token, "("));
-  return open < 0 ? [] : items(tokens.slice(open + 1)).map(([first]) => first!.text);
-}
-
-/** Adds a column or a key, from CREATE TABLE or from ALTER TABLE … ADD. Returns false for anything else. */
-export function addItem(table: Definition, item: Token[], reservesKey: boolean): boolean {
-  const [first, type] = item;
-  const after = (word: string): Token[] | undefined => {
-    const at = item.findIndex(
-      (token, i) => isWord(token, word) && (word === "references" || isWord(item[i + 1], "key")),
-    );
-    return at < 0 ? undefined : item.slice(at + 1);
-  };
-  // To PostgreSQL, key and index are ordinary names.
-  const isKeyword =
-    NOT_A_COLUMN.test(first!.text) && (reservesKey || !/^(key|index|fulltext|spatial)$/i.test(first!.text));
-  const isColumn = first!.kind === "name" || !isKeyword;
-  if (isColumn) {
-    const isList = item.some((token, i) => isSign(token, "[") && isSign(item[i + 1], "]"));
-    const isGenerated = item.some((token, i) => isWord(token, "as") && isSign(item[i + 1], "("));
-    table.columns.push({
-      name: first!.text,
-      type: isList ? "array" : (type?.text.toLowerCase() ?? ""),
-      isGenerated,
-    });
-  }
-  const [primary, foreign, target] = [after("primary"), after("foreign"), after("references")];
-  if (primary) table.primaryKey = isColumn ? [first!.text] : namesInBrackets(primary);
+/** Takes the keys from a column's definition or from a constraint. Returns whether there was one. */
+export function addKeys(table: Definition, item: Token[], own?: DumpedColumn): boolean {
+  const primary = after(item, "primary", "key");
+  const target = after(item, "references");
+  if (primary) table.primaryKey = own ? [own.name] : namesInBrackets(primary);
   if (target) {
+    const columns = own ? [own.name] : namesInBrackets(after(item, "foreign", "key") ?? []);
     const other = takeName(target);
     const otherColumns = isSign(target[0], "(") ? namesInBrackets(target) : [];
-    table.foreignKeys.push({
-      columns: foreign ? namesInBrackets(foreign) : [first!.text],
-      table: other,
-      otherColumns,
-    });
+    table.foreignKeys = [...table.foreignKeys, { columns, table: other, otherColumns }];
   }
-  return isColumn || primary !== undefined || target !== undefined;
+  return primary !== undefined || target !== undefined;
 }
 
-/** PostgreSQL may have two names that differ only in case. -1 if there is none. */
-export function positionOf({ columns }: Definition, name: string): number {
-  const exact = columns.findIndex((column) => column.name === name);
-  return exact >= 0 ? exact : columns.findIndex((column) => column.name.toLowerCase() === name.toLowerCase());
+/** PostgreSQL may have two names that differ only in case. */
+export function columnNamed({ columns }: Definition, name: string): DumpedColumn | undefined {
+  return (
+    columns.find((column) => column.name === name) ??
+    columns.find((column) => column.name.toLowerCase() === name.toLowerCase())
+  );
+}
+
+export function replaceColumn(table: Definition, old: DumpedColumn, column: DumpedColumn): void {
+  table.columns = table.columns.map((one) => (one === old ? { ...column, key: old.key } : one));
+  const renamed = (name: string): string => (name === old.name ? column.name : name);
+  table.primaryKey = table.primaryKey.map(renamed);
+  table.foreignKeys = table.foreignKeys.map((key) => ({ ...key, columns: key.columns.map(renamed) }));
 }

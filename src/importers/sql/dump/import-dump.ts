@@ -1,71 +1,122 @@
-import { plural } from "../../../common/counts";
 import { foldName } from "../../../common/fold-name";
-import { readBytes } from "../../bytes";
+import { quoteName } from "../../../sqlite/sql-text";
 import type { Job } from "../../job";
 import { Refusal } from "../../refusal";
+import { describeColumns } from "../../table/existing-table";
 import { freeTableName } from "../../table/names";
-import { excerpts } from "../../wording";
+import { excerpt, excerpts } from "../../wording";
+import { Catalog, DEFAULT_SCHEMA, type DumpedTable } from "./catalog";
+import { plainColumn } from "./definitions";
 import type { DumpDialect } from "./dialect";
-import { DumpedTable } from "./dumped-table";
-import { Scanner } from "./scanner";
-import { DumpContents } from "./statements";
+import { earlierDumps } from "./earlier-dumps";
+import { familiesOf, type Family } from "./families";
+import { Omissions } from "./omissions";
+import { openScanner } from "./open-scanner";
+import { StatementReader } from "./statements";
+import { DumpedTableWriter } from "./write-dumped";
 
 const PROGRAMS: Record<DumpDialect, string> = { mysql: "MySQL", postgres: "PostgreSQL" };
-const PLURALS: Record<string, string> = { index: "indexes", policy: "policies" };
-const DECLARED_ENCODING = /^(?:\/\*!\d+ )?SET (?:NAMES|client_encoding =) '?(\w+)/im;
-const HEAD_BYTES = 8192;
+const SCANNING_SHARE = 0.2;
 
 /**
- * Takes the tables, rows and keys of a plain dump from another database.
+ * Takes the tables, rows and keys of a script for another database. It goes on from the dumps that were
+ * opened before it, and writes anew the tables that it adds to.
  * @param utf8 The script, decoded in the encoding that was detected.
  */
 export async function importDump(job: Job, dialect: DumpDialect, utf8: Uint8Array): Promise<void> {
   const scanner = await openScanner(job, dialect, utf8);
-  const contents = new DumpContents(scanner, (schema, name) => new DumpedTable(job, schema, name));
+  const catalog = continueCatalog(job, dialect);
+  const omissions = new Omissions();
+  const reader = new StatementReader(scanner, catalog, omissions, (table) => adopt(job, catalog, table));
   while (!scanner.isDone) {
-    contents.readStatement();
-    job.progress(scanner.at / scanner.script.length / 2);
+    reader.readStatement();
+    job.progress((scanner.at / scanner.script.length) * SCANNING_SHARE);
   }
-  const tables = [...contents.tables.values()].filter(({ columns }) => columns.length > 0);
-  if (tables.length === 0)
-    throw new Refusal(`The ${PROGRAMS[dialect]} dump holds no table. Dump one, with its rows.`);
-
-  const taken: string[] = [];
-  for (const table of tables) {
-    const isShared = tables.some((other) => other !== table && foldName(other.name) === foldName(table.name));
-    const isQualified = isShared && !["", "public"].includes(table.schema);
-    table.ownName = freeTableName(job, isQualified ? `${table.schema}_${table.name}` : table.name, taken);
-    taken.push(table.ownName);
-  }
-  await job.database.transaction(() => {
-    for (const [done, table] of tables.entries()) {
-      job.report.tables.push(table.write(scanner, (name) => contents.find(name, table)?.ownName));
-      job.progress((1 + (done + 1) / tables.length) / 2);
-    }
-  });
-  const skipped = [...contents.skipped].map(([kind, all]) => {
-    const names = [...all].filter((name) => !name.startsWith("\0"));
-    const count = plural(all.size, kind, PLURALS[kind]);
-    return names.length > 0 ? `${count} (${excerpts(names)})` : count;
-  });
-  const rest = skipped.length > 0 ? `, and ${skipped.join(", ")}` : "";
-  job.note(
-    `Took the tables, rows and keys of a ${PROGRAMS[dialect]} dump. Skipped its settings and defaults${rest}.`,
+  const all = familiesOf(catalog.tables).filter(
+    ({ table, runs }) => table.columns.length > 0 || (!table.isDefined && runs.length > 0),
   );
+  if (all.length === 0 && omissions.files.length === 0 && job.promisedTables.length === 1)
+    throw new Refusal(`The ${PROGRAMS[dialect]} dump holds no table. Dump one, with its rows.`);
+  const families = all.filter(({ table, heirs }) => [table, ...heirs].some(({ isChanged }) => isChanged));
+
+  nameTables(job, catalog, families);
+  await job.database.transaction(() => {
+    for (const [done, family] of families.entries()) {
+      job.report.tables.push(new DumpedTableWriter(job, catalog, family, omissions).write());
+      noteFamily(job, family);
+      job.progress(SCANNING_SHARE + ((done + 1) / families.length) * (1 - SCANNING_SHARE));
+    }
+    omissions.checkFiles(job, catalog.tables);
+  });
+  for (const table of catalog.tables) if (table.isNative) catalog.remove(table);
+  earlierDumps.set(job.database, catalog);
+
+  omissions.raiseDoubt(job);
+  const empty = job.report.tables.filter(({ rows }) => rows === 0).map(({ name }) => name);
+  if (empty.length > 0) job.note(`This file has no rows for ${excerpts(empty)}.`);
+  const rest = omissions
+    .describeSkipped()
+    .map((skipped) => `, ${skipped}`)
+    .join("");
+  job.note(`Took the tables, rows and keys of a ${PROGRAMS[dialect]} dump. Skipped its settings${rest}.`);
 }
 
-/** A dump that says it is UTF-8 is so, whatever the bytes of its BLOBs suggest. */
-async function openScanner(job: Job, dialect: DumpDialect, utf8: Uint8Array): Promise<Scanner> {
-  const choice = job.report.choices.find(({ key }) => key === "encoding")!;
-  const declared = DECLARED_ENCODING.exec(new TextDecoder().decode(utf8.subarray(0, HEAD_BYTES)))?.[1] ?? "";
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  const decode = (bytes: Uint8Array): string => decoder.decode(bytes);
-  const hasRawBytes = dialect === "mysql" && /^utf8/i.test(declared) && !choice.value.startsWith("utf-16");
-  if (!hasRawBytes || (job.input.choices.encoding ?? "utf-8") !== "utf-8")
-    return new Scanner(utf8, dialect, decode);
-  choice.value = "utf-8";
-  delete choice.doubt;
-  job.report.notes = job.report.notes.filter((note) => !note.startsWith("Some bytes are not valid"));
-  const bytes = await readBytes(job.input.blob, 0);
-  return new Scanner(bytes[0] === 0xef ? bytes.subarray(3) : bytes, dialect, decode);
+function continueCatalog(job: Job, dialect: DumpDialect): Catalog {
+  const earlier = earlierDumps.get(job.database);
+  if (earlier?.dialect !== dialect) return new Catalog(dialect);
+  const catalog = earlier.continued();
+  // Writing a table anew would lose the rows that a CSV has added to it since.
+  for (const table of catalog.tables) {
+    const { name, rows } = table.written ?? {};
+    if (name && Number(job.database.all(`select count(*) from ${quoteName(name)}`)[0]![0]) !== rows)
+      catalog.remove(table);
+  }
+  return catalog;
+}
+
+/** Rows with no definition go to the table of their name that another script made. */
+function adopt(job: Job, catalog: Catalog, table: DumpedTable): void {
+  const sql = "select name from sqlite_schema where type = 'table' and name = ? collate nocase";
+  const name = job.database.all(sql, table.name)[0]?.[0];
+  if (typeof name !== "string" || catalog.like(name).some(({ written }) => written?.name === name)) return;
+  const columns = describeColumns(job.database, name);
+  table.columns = columns.map((column) => {
+    const plain = plainColumn(column.name, /^\w*/.exec(column.type)![0].toLowerCase());
+    if (!/serial|auto_increment/i.test(column.type)) return plain;
+    const last = job.database.all(`select max(${quoteName(column.name)}) from ${quoteName(name)}`)[0]![0];
+    return { ...plain, countsFrom: typeof last === "bigint" ? last + 1n : 1n };
+  });
+  Object.assign(table, { isNative: true, written: { name, rows: 0 } });
+}
+
+/** A table has its database's or its schema's name before its own only where that tells it from another. */
+function nameTables(job: Job, catalog: Catalog, families: Family[]): void {
+  const taken: string[] = [];
+  for (const { table, runs } of families.filter(({ table }) => !table.written)) {
+    const namesakes = catalog.like(table.name);
+    const differ = (part: "database" | "schema"): boolean =>
+      namesakes.some((one) => one[part] !== table[part]);
+    const schema = differ("schema") && table.schema !== DEFAULT_SCHEMA[catalog.dialect] && table.schema;
+    const wanted = [differ("database") && table.database, schema, table.label].filter(Boolean).join("_");
+    // An empty table keeps its name for the CSV that is to fill it.
+    const awaitsRows =
+      runs.length === 0 &&
+      job.promisedTables.some((name) => foldName(name) === foldName(wanted)) &&
+      describeColumns(job.database, wanted).length === 0 &&
+      !taken.map(foldName).includes(foldName(wanted));
+    const name = awaitsRows ? wanted : freeTableName(job, wanted, taken);
+    if (name !== wanted)
+      job.note(`The name ${excerpt(wanted)} is taken, so the table is called ${excerpt(name)}.`);
+    table.written = { name, rows: 0 };
+    taken.push(name);
+  }
+}
+
+function noteFamily(job: Job, { table, parts, heirs }: Family): void {
+  const name = excerpt(table.written!.name);
+  const others = heirs.filter((heir) => !parts.includes(heir)).map(({ label }) => label);
+  if (parts.length > 0)
+    job.note(`${name} holds the rows of its partitions: ${excerpts(parts.map(({ label }) => label))}.`);
+  if (others.length > 0)
+    job.note(`${name} also holds the rows of the tables that inherit from it: ${excerpts(others)}.`);
 }
