@@ -3,7 +3,7 @@ import type { Engines } from "../sqlite/engines/engines";
 import { isFull, ScratchDatabase } from "../sqlite/writing/scratch-database";
 import { Job, type Importer } from "./job";
 import { checkLimit, LIMITS, overLimit } from "./limits";
-import { recognise } from "./recognise";
+import { claimedFormat, recognise } from "./recognise";
 import { Refusal } from "./refusal";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "./types";
 
@@ -19,6 +19,7 @@ const IMPORTERS: Record<Format, () => Promise<Importer>> = {
   xlsx: async () => (await import("./xlsx/import-xlsx")).importXlsx,
   xls: importOldWorkbook,
   ods: importOldWorkbook,
+  html: async () => (await import("./html/import-html")).importHtml,
   sql: async () => (await import("./sql/import-sql")).importSql,
 };
 
@@ -29,31 +30,47 @@ export async function importFiles(
   onProgress: (progress: ImportProgress) => void,
 ): Promise<ImportResult> {
   const database = new ScratchDatabase(engines, await engines.primary, LIMITS.databaseBytes);
+  try {
+    const reports = await importInto(database, inputs, onProgress);
+    if (reports.every((report) => report.error !== undefined)) return { reports };
+    return { database: database.toBlob(), reports };
+  } finally {
+    database.close();
+  }
+}
+
+/** Adds the inputs to a database, and gives their reports in the same order. */
+export async function importInto(
+  database: ScratchDatabase,
+  inputs: ImportInput[],
+  onProgress: (progress: ImportProgress) => void,
+): Promise<ImportReport[]> {
   const sizeOf = ({ blob, member }: ImportInput): number => member?.entry.size ?? blob.size;
   const totalBytes = inputs.reduce((sum, input) => sum + sizeOf(input), 0) || 1;
   const promisedTables = inputs.map((input) => input.table);
   const done: ImportReport[] = [];
   let doneBytes = 0;
   let reportedAt = -Infinity;
-  try {
-    for (const input of inputs) {
-      const job = new Job({ ...input }, database, promisedTables, (fraction, rows) => {
-        if (performance.now() - reportedAt < MS_BETWEEN_REPORTS) return;
-        reportedAt = performance.now();
-        const bytes = doneBytes + fraction * sizeOf(input);
-        onProgress({ fileName: input.fileName, fraction: bytes / totalBytes, rows });
-      });
-      done.push(await run(job));
-      doneBytes += sizeOf(input);
-    }
-    const reports = inputs.some(({ member }) => member)
-      ? (await import("./zip/members")).withoutProse(inputs, done)
-      : done;
-    if (reports.every((report) => report.error !== undefined)) return { reports };
-    return { database: database.toBlob(), reports };
-  } finally {
-    database.close();
+  for (const input of await inWorkingOrder(inputs)) {
+    const job = new Job({ ...input }, database, promisedTables, (fraction, rows) => {
+      if (performance.now() - reportedAt < MS_BETWEEN_REPORTS) return;
+      reportedAt = performance.now();
+      const bytes = doneBytes + fraction * sizeOf(input);
+      onProgress({ fileName: input.fileName, fraction: bytes / totalBytes, rows });
+    });
+    done[inputs.indexOf(input)] = await run(job);
+    doneBytes += sizeOf(input);
   }
+  return inputs.some(({ member }) => member)
+    ? (await import("./zip/members")).withoutProse(inputs, done)
+    : done;
+}
+
+async function inWorkingOrder(inputs: ImportInput[]): Promise<ImportInput[]> {
+  const scripts = inputs.filter(
+    ({ hint, fileName, member }) => claimedFormat({ hint, fileName: member?.name ?? fileName }) === "sql",
+  );
+  return scripts.length > 1 ? (await import("./sql/script-order")).schemasFirst(inputs, scripts) : inputs;
 }
 
 async function run(job: Job): Promise<ImportReport> {

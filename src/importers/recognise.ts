@@ -1,13 +1,15 @@
 import { isZip, readBytes, startsWith } from "./bytes";
+import { isHtml, NOT_THE_FILE, standsInForData } from "./html/signs";
 import { Refusal } from "./refusal";
-import { dumpDialect } from "./sql/dump/dialect";
+import { dumpDialect, otherServer, scriptDialect } from "./sql/dump/dialect";
 import { markedEncoding } from "./text/marks";
 import type { Format, ImportInput } from "./types";
+import { describeUnreadBytes, describeUnreadText } from "./unread-formats";
 
 export const HEAD_BYTES = 64 * 1024;
 const SECTOR_BYTES = 512;
 export const NOT_A_FORMAT =
-  "This is none of the formats that Loupe reads: SQLite, CSV, TSV, JSON, Parquet, XLSX, XLS, ODS or a SQL script.";
+  "This is none of the formats that Loupe reads: SQLite, CSV, TSV, JSON, Parquet, XLSX, XLS, ODS, HTML tables or a SQL script.";
 
 const EXTENSIONS: [RegExp, Format][] = [
   [/\.(csv|tsv|tab|psv)(\.gz)?$/i, "csv"],
@@ -23,7 +25,9 @@ const SQL_START = new RegExp(
     "|begin(?:\\s+(?:deferred|immediate|exclusive))?(?:\\s+transaction\\s*;|\\s*;\\s*[\\r\\n]))",
   "i",
 );
-const DUMP_START = /^(?:(?:set|use|select|lock|copy|create|drop|start)\s|\\[a-z]|$)/i;
+const DUMP_START =
+  /^(?:(?:set|use|select|lock|copy|create|drop|start|source|delimiter|begin|truncate)[\s;]|\\[a-z]|$)/i;
+const MYSQL_PREAMBLE = /^(?:\s+|(?:#|--|mysqldump:|warning:)[^\n\r]*|\/\*[\s\S]*?\*\/|;)*/i;
 // A header such as `[id],[name]` or `"id","name"` starts as JSON does, but does not go on so.
 const JSON_START =
   /^\s*(?:\{\s*["}]|\[\s*(?:[[{"]|\]\s*$|(?:-?\d[\d.eE+-]*|true|false|null)\s*(?:,|\]\s*$)))/;
@@ -44,16 +48,28 @@ export function claimedFormat({ hint, fileName }: Named): Format | undefined {
 
 export async function recognise(input: ImportInput): Promise<Format> {
   const head = await readBytes(input.blob, 0, HEAD_BYTES);
-  return formatOf(head, input, input.blob.size);
+  const format = formatOf(head, input, input.blob.size);
+  if (format !== "csv" || input.choices.delimiter) return format;
+  const unread = describeUnreadText(decodeHead(head), claimedFormat(input) === "csv");
+  if (unread) throw new Refusal(`${NOT_A_FORMAT} ${unread}`);
+  return format;
+}
+
+function decodeHead(head: Uint8Array): string {
+  return new TextDecoder(markedEncoding(head) ?? "utf-8").decode(head);
 }
 
 /** Text that is nothing else goes to the CSV importer, which decides whether it is a table. */
 export function formatOf(head: Uint8Array, input: Named, size = head.length): Format {
-  const text = new TextDecoder(markedEncoding(head) ?? "utf-8").decode(head);
+  const unread = describeUnreadBytes(head);
+  if (unread) throw new Refusal(`${NOT_A_FORMAT} ${unread}`);
+  const text = decodeHead(head);
   if (text.startsWith("PAR1") && head.includes(0)) return "parquet";
   if (isZip(head)) return "xlsx";
   if (startsWith(head, [0xd0, 0xcf, 0x11, 0xe0]) || isBareBiff(head)) return "xls";
   if (XML_WORKBOOK.test(text)) return "xls";
+  if (standsInForData(text, input.fileName)) throw new Refusal(NOT_THE_FILE);
+  if (isHtml(text, input.fileName)) return "html";
   if (text.startsWith("PGDMP") && head.includes(0)) {
     throw new Refusal("This is a pg_dump archive. Make a plain dump of it: pg_restore --file dump.sql FILE");
   }
@@ -62,11 +78,19 @@ export function formatOf(head: Uint8Array, input: Named, size = head.length): Fo
   if (JSON_START.test(text.replace(JSON_COMMENTS, ""))) return "json";
   const statements = text.replace(SQL_PREAMBLE, "");
   if (SQL_START.test(statements)) return "sql";
-  if (DUMP_START.test(statements) && dumpDialect(text)) return "sql";
   const claimed = claimedFormat(input);
+  if (isForServer(text, claimed)) return "sql";
   if (claimed === "json" && (/^\s*[[{/]/.test(text) || !/\n\s*\S/.test(text.trim()))) return "json";
   if (claimed === "sql" && /;\s*$|^\s*(--|\/\*|select\s|with\s)/im.test(text)) return "sql";
   return hasJsonFence(text, claimed) ? "json" : "csv";
+}
+
+/** A header such as `start date` begins as a script does, so more is asked of one that no program wrote. */
+function isForServer(text: string, claimed: Format | undefined): boolean {
+  const start = text.replace(SQL_PREAMBLE, "").replace(MYSQL_PREAMBLE, "");
+  if (!DUMP_START.test(start) && !SQL_START.test(start)) return false;
+  if (dumpDialect(text)) return true;
+  return claimed !== "csv" && /(;|^go)\s*$/im.test(text) && Boolean(scriptDialect(text) ?? otherServer(text));
 }
 
 /** Excel 2 to 4 wrote their records with no container around them. */

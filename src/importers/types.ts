@@ -1,6 +1,6 @@
 import type { ZipEntry } from "./zip/directory";
 
-export type Format = "csv" | "json" | "parquet" | "xlsx" | "xls" | "ods" | "sql";
+export type Format = "csv" | "json" | "parquet" | "xlsx" | "xls" | "ods" | "html" | "sql";
 
 /** A data file inside a zip. */
 export interface ZipMember {

@@ -1,10 +1,12 @@
 import { isGzip, isZip, readBytes } from "../../importers/bytes";
+import { NOT_THE_FILE, WEB_PAGE } from "../../importers/html/signs";
 import { HEADER_BYTES, isSqlite, parseHeader, isWal } from "../../sqlite/file-format/header";
 import type { StoredFile } from "../../storage/files";
 import { configText } from "../config/config-text";
 import { formatBytes } from "../notices";
 
 const SNIFFED_BYTES = 1024;
+const SEARCHED_FOR_A_TABLE = 16_000_000;
 const LARGEST_SNIFFED_METADATA = 2_000_000;
 
 export type FileKind = "database" | "gzip" | "zip" | "wal" | "other";
@@ -31,15 +33,7 @@ export async function identify(blob: Blob): Promise<FileKind> {
     return "database";
   }
   const text = new TextDecoder().decode(head);
-  if (
-    /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(!doctype\s+html|html|head|body|meta|script|title)\b/i.test(
-      text,
-    )
-  ) {
-    throw new Error(
-      "It is an HTML web page, not a data file. Use the file's raw or direct download address.",
-    );
-  }
+  if (WEB_PAGE.test(text) && !(await hasTable(blob))) throw new Error(NOT_THE_FILE);
   if (text.startsWith("version https://git-lfs")) {
     throw new Error(
       "It is a Git LFS pointer, not the file itself. GitHub Pages does not serve LFS files: " +
@@ -47,6 +41,10 @@ export async function identify(blob: Blob): Promise<FileKind> {
     );
   }
   return "other";
+}
+
+async function hasTable(page: Blob): Promise<boolean> {
+  return /<table\b/i.test(await page.slice(0, SEARCHED_FOR_A_TABLE).text());
 }
 
 export function assertWhole(head: Uint8Array, size: number): void {
