@@ -1,4 +1,5 @@
 import { checkLimit } from "../limits";
+import type { Merge } from "../workbook/merged-cells";
 
 export interface Cell {
   text: string;
@@ -25,16 +26,28 @@ export function tidy(text: string): string {
     .trim();
 }
 
+export interface Grid {
+  rows: string[][];
+  merges: Merge[];
+}
+
 /**
- * A table's text, row by row. A cell that spans rows holds for each of them. One that spans columns is in
- * the first alone, so that no amount counts twice, unless it is a heading over other headings.
+ * A table as a sheet would store it: a cell that spans is in its first row and column alone. Headings over
+ * other headings are joined, since the markup says which they are.
  */
-export function gridOf(written: Row[]): string[][] {
+export function gridOf(written: Row[]): Grid {
   const inSection = (section: string): Row[] => written.filter((row) => row.section === section);
   const rows = ["thead", "tbody", "tfoot"].flatMap(inSection);
   const slots = place(rows);
-  const texts = slots.map((row) =>
-    Array.from(row, (cell, i) => (cell && cell !== row[i - 1] ? tidy(cell.text) : "")),
+  const merges: Merge[] = [];
+  const texts = slots.map((row, top) =>
+    Array.from(row, (cell, column) => {
+      if (!cell || cell === row[column - 1] || cell === slots[top - 1]?.[column]) return "";
+      let bottom = top;
+      while (slots[bottom + 1]?.[column] === cell) bottom++;
+      if (bottom > top) merges.push({ column, top, bottom });
+      return tidy(cell.text);
+    }),
   );
 
   const isHeader = (i: number): boolean =>
@@ -44,8 +57,14 @@ export function gridOf(written: Row[]): string[][] {
   while (start < rows.length && isTitle(start)) start++;
   let end = start;
   while (end < rows.length && isHeader(end) && !isTitle(end)) end++;
-  if (end - start < 2 || end === rows.length) return texts;
-  return [...texts.slice(0, start), joinHeadings(slots.slice(start, end)), ...texts.slice(end)];
+  if (end - start < 2 || end === rows.length) return { rows: texts, merges };
+  const saved = end - start - 1;
+  return {
+    rows: [...texts.slice(0, start), joinHeadings(slots.slice(start, end)), ...texts.slice(end)],
+    merges: merges
+      .filter(({ top }) => top >= end)
+      .map(({ column, top, bottom }) => ({ column, top: top - saved, bottom: bottom - saved })),
+  };
 }
 
 function place(rows: Row[]): Slots[] {

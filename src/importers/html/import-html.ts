@@ -19,9 +19,9 @@ export async function importHtml(job: Job): Promise<void> {
   checkLimit("oldWorkbookBytes", job.input.blob.size);
   const file = await openPage(job);
   const all = (await readTables(file.pieces((fraction) => job.progress(fraction / 2)))).map((table) => {
-    const grid = gridOf(table.rows);
+    const { rows: grid, merges } = gridOf(table.rows);
     const filled = grid.map((row) => row.filter(Boolean).length).filter(Boolean);
-    return { ...table, grid, filled, isGrid: filled.filter((count) => count > 1).length > 1 };
+    return { ...table, grid, merges, filled, isGrid: filled.filter((count) => count > 1).length > 1 };
   });
   const grids = all.filter(({ isGrid }) => isGrid);
   // A list of one column, or a header with no rows, is data only where there is nothing better.
@@ -35,11 +35,11 @@ export async function importHtml(job: Job): Promise<void> {
     const texts = excerpts(skipped.map(({ grid }) => grid.flat().filter(Boolean).join(", ")));
     job.note(`Skipped ${plural(skipped.length, "table")} with only one row or column: ${texts}.`);
   }
-  const sheets = tables.map(({ title, grid }, i) => {
+  const sheets = tables.map(({ title, grid, merges }, i) => {
     const name = tidy(title);
     return {
       name: name && name.length <= LONGEST_NAME ? name : `${job.input.table}_${i + 1}`,
-      open: () => () => batchesOf(grid),
+      open: () => ({ read: () => batchesOf(grid), merges }),
     };
   });
   await importSheets(job, sheets);

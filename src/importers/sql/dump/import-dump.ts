@@ -43,6 +43,7 @@ export async function importDump(job: Job, dialect: DumpDialect, utf8: Uint8Arra
   await job.database.transaction(() => {
     for (const [done, family] of families.entries()) {
       job.report.tables.push(new DumpedTableWriter(job, catalog, family, omissions).write());
+      dropWrittenParts(job, family);
       noteFamily(job, family);
       job.progress(SCANNING_SHARE + ((done + 1) / families.length) * (1 - SCANNING_SHARE));
     }
@@ -109,6 +110,14 @@ function nameTables(job: Job, catalog: Catalog, families: Family[]): void {
       job.note(`The name ${excerpt(wanted)} is taken, so the table is called ${excerpt(name)}.`);
     table.written = { name, rows: 0 };
     taken.push(name);
+  }
+}
+
+/** A later file may be the one that makes a table a partition. */
+function dropWrittenParts(job: Job, { parts }: Family): void {
+  for (const part of parts) {
+    if (part.written) job.database.handle.exec(`drop table ${quoteName(part.written.name)}`);
+    part.written = undefined;
   }
 }
 

@@ -20,8 +20,9 @@ export class SchemaChanges {
     if (earlier?.isDefined && earlier.isChanged && mayExist) return;
     const table = catalog.add(name, place);
     table.isDefined = true;
-    if (earlier) catalog.remove(earlier);
-    // An earlier file's table stays beside this one, unless it is only the other half of it.
+    if (earlier && (earlier.written || !earlier.isDefined || earlier.runs.length === 0))
+      catalog.remove(earlier);
+    // An earlier table stays beside this one, unless it is only the other half of it.
     if (earlier && (!earlier.isDefined || earlier.runs.length === 0))
       [table.runs, table.written] = [earlier.runs, earlier.written];
 
@@ -43,7 +44,9 @@ export class SchemaChanges {
   drop(name: Name): void {
     const table = this.catalog.exactly(name, this.place);
     // A file never takes away what an earlier one brought.
-    if (table && !table.written) this.catalog.remove(table);
+    if (!table || table.written) return;
+    if (table.runs.length > 0) this.omissions.skip("dropped table", table.label);
+    this.catalog.remove(table);
   }
 
   alter(tokens: Token[]): void {

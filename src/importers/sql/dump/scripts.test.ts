@@ -101,6 +101,20 @@ test.each([
   expect((await sql(PG + SCHEMA + COPY + statement)).doubts).toEqual(["changes"]);
 });
 
+test("two dumps in one file lose no rows", async () => {
+  const { tables } = await sql((PG + SCHEMA + COPY).repeat(2));
+  expect(tables.map(({ name, rows }) => `${name} ${rows}`)).toEqual(["Birds 2", "Birds_2 2"]);
+});
+
+test("a partition that a later file attaches", async () => {
+  const first = script("a", `${PG}${SCHEMA}${COPY}CREATE TABLE fauna (id integer, name text);`);
+  const { query } = await importAll(
+    first,
+    script("b", `${PG}ALTER TABLE fauna ATTACH PARTITION birds DEFAULT;`),
+  );
+  expect([await query(TABLES), await query("select count(*) from fauna")]).toEqual([[["fauna"]], [[2n]]]);
+});
+
 test("partitions that are made by inheritance", async () => {
   const { tables } = await sql(`${PG}${SCHEMA}CREATE TABLE early (CHECK (id < 9)) INHERITS (birds);
     INSERT INTO early VALUES (1, 'wren');`);

@@ -62,7 +62,8 @@ export class StatementReader {
     else if (verb === "load" && after(tokens, "infile")) {
       const table = this.table(takeName(after(tokens, "into", "table") ?? []));
       this.omissions.files.push({ path: after(tokens, "infile")![0]?.text ?? "", table });
-    } else if (!HARMLESS.test(verb) || after(tokens, "into")) this.leaveOut();
+    } else if (verb === "do" && isWord(tokens[0], "setval")) return;
+    else if (!HARMLESS.test(verb) || after(tokens, "into")) this.leaveOut();
   }
 
   private leaveOut(): void {
