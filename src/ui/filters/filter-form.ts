@@ -6,9 +6,10 @@ import type { TablePage } from "../../core/pages/table-page";
 import { filterKey } from "../../core/table/filter-pairs";
 import { OPERATORS, type Operator } from "../../core/table/operators";
 import { LightElement } from "../widgets/element";
-import { kindOf, SUITABLE } from "./filter-choices";
+import { SUITABLE } from "./filter-choices";
 import "./filter-form.css";
 import { formValues } from "../widgets/forms";
+import { columnKinds, type Kinds } from "./column-kinds";
 
 /** Makes a filter from a column, an operator and a value. Fires `filter-add` with its argument. */
 @customElement("loupe-filter-form")
@@ -18,6 +19,7 @@ export class FilterForm extends LightElement {
   @state() private operator = OPERATORS[0]!;
   /** The operators that suit the column. The others are offered after them. */
   private suitable: readonly Operator[] = OPERATORS;
+  private kinds: Kinds = new Map();
   /** One that was picked for the filter being made stays when the column changes. */
   private isOperatorPicked = false;
 
@@ -25,11 +27,21 @@ export class FilterForm extends LightElement {
     if (!changed.has("page")) return;
     const [before, { href, allColumns }] = [changed.get("page"), this.page];
     const isSameTable = before && Href.parse(before.href).path === Href.parse(href).path;
+    if (!isSameTable) this.kinds = new Map();
     if (!isSameTable || !allColumns.includes(this.column)) this.chooseColumn(allColumns[0] ?? "");
   }
 
+  /** Not before the form is used, since the rows and their counts come first. */
+  private async learnKinds(): Promise<void> {
+    const kinds = await columnKinds(this.page);
+    if (kinds === this.kinds) return;
+    this.kinds = kinds;
+    this.chooseColumn(this.column);
+    this.requestUpdate();
+  }
+
   private chooseColumn(column: string): void {
-    const kind = kindOf(this.page.grid, column);
+    const kind = this.kinds.get(column)?.kind;
     this.column = column;
     this.suitable = kind
       ? SUITABLE[kind].split(" ").map((key) => OPERATORS.find((operator) => operator.key === key)!)
@@ -56,7 +68,14 @@ export class FilterForm extends LightElement {
       (name) => html`<option value=${name} ?selected=${name === this.column}>${name}</option>`,
     );
     const isDated = this.operator.key === "date" || this.suitable[0]!.key === "date";
-    return html`<form class="filters" aria-label="Add a filter" @submit=${this.addFilter}>
+    return html`<form
+      class="filters"
+      aria-label="Add a filter"
+      @submit=${this.addFilter}
+      @pointerenter=${this.learnKinds}
+      @focusin=${this.learnKinds}
+      @change=${this.learnKinds}
+    >
       ${keyed(
         Href.parse(href).path + allColumns.join(),
         html`<select aria-label="Column" @change=${(event: Event) => this.chooseColumn(chosen(event))}>
@@ -85,13 +104,15 @@ export class FilterForm extends LightElement {
     </form>`;
   }
 
-  private addFilter(event: Event): void {
+  private async addFilter(event: Event): Promise<void> {
     const { value = "1" } = formValues(event);
     this.querySelector<HTMLInputElement>("[name=value]")!.value = "";
+    const { column } = this;
+    const picked = this.isOperatorPicked ? this.operator : undefined;
     this.isOperatorPicked = false;
-    this.dispatchEvent(
-      new CustomEvent("filter-add", { detail: [filterKey(this.column, this.operator.key), value] }),
-    );
+    await this.learnKinds();
+    const detail = [filterKey(column, (picked ?? this.operator).key), value];
+    this.dispatchEvent(new CustomEvent("filter-add", { detail }));
   }
 }
 

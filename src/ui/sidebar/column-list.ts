@@ -2,14 +2,13 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
 import { foldText } from "../../common/fold-text";
-import { sleep } from "../../common/sleep";
 import { Href } from "../../core/addresses/href";
-import type { ColumnKind } from "../../core/facets/columns/natures";
+import type { ColumnKind } from "../../core/facets/columns/verdict";
 import { operatorOn } from "../../core/facets/filter-keys";
 import type { FacetHeading, TablePage } from "../../core/pages/table-page";
 import { formatBytes } from "../../sources/notices";
-import { LatestWork, LightElement } from "../widgets/element";
-import { kindOf } from "../filters/filter-choices";
+import { LightElement } from "../widgets/element";
+import { columnKinds, kindsKey } from "../filters/column-kinds";
 import { link, navigate } from "../navigation";
 import type { FacetLoader } from "./facet-loader";
 import { session } from "../session/session";
@@ -18,10 +17,6 @@ import "./column-arranger";
 import { closedHref, columnEntry, facetArgument, typeNote, type Entry } from "./column-entry";
 import "./column-list.css";
 import { Pictures } from "./pictures";
-
-/** A click waits so long to learn a column's kind, and then goes by the rows on the page. */
-const KINDS_WAIT_MS = 500;
-const OPENS_BY_PAGE: Record<string, string> = { number: "range", date: "range", list: "array" };
 
 /** Every column of one table, with a picture of its values. Opening one makes it a facet. */
 @customElement("loupe-column-list")
@@ -40,7 +35,6 @@ export class ColumnList extends LightElement {
   private readonly openedHere = new Set<string>();
   private arrived: string | undefined;
   private readonly pictures = new Pictures(this);
-  private readonly work = new LatestWork(this);
 
   private get href(): Href {
     return Href.parse(this.loader.href);
@@ -57,19 +51,13 @@ export class ColumnList extends LightElement {
     // What could not even be counted in time, or was stopped, is not tried column by column.
     const wasGivenUp = /time|cancelled/.test(loader.count?.problem?.cause ?? "");
     const isFree = !loader.isBusy && !wasGivenUp && !this.waits;
-    if (isFree) this.kindsKnown ??= this.loadKinds(page.href);
+    if (isFree) this.kindsKnown ??= this.loadKinds();
     this.pictures.follow(latest, latest === page.href && isFree && this.isPictured);
   }
 
   private notePage(before: TablePage | undefined): void {
-    const { href, facets } = this.page;
-    const timesIn = (address: string): string => Href.parse(address).getAll("_time").join();
-    if (
-      !before ||
-      timesIn(before.href) !== timesIn(href) ||
-      before.allColumns.join() !== this.page.allColumns.join()
-    )
-      this.kindsKnown = undefined;
+    const { facets } = this.page;
+    if (!before || kindsKey(before) !== kindsKey(this.page)) this.kindsKnown = undefined;
     for (const { id, column } of facets) {
       if (before?.facets.some((facet) => facet.id === id) || this.openedHere.has(column)) continue;
       this.leading.add(column);
@@ -77,9 +65,9 @@ export class ColumnList extends LightElement {
     }
   }
 
-  private async loadKinds(href: string): Promise<void> {
-    const kinds = await session.dispatcher?.ask("columnKinds", href, { signal: this.work.begin() });
-    if (kinds?.value) this.kinds = kinds.value;
+  private async loadKinds(): Promise<void> {
+    const kinds = await columnKinds(this.page);
+    if (kinds.size > 0) this.kinds = kinds;
   }
 
   override updated(): void {
@@ -173,10 +161,9 @@ export class ColumnList extends LightElement {
   private async toggle(column: string, facet: FacetHeading | undefined): Promise<void> {
     this.openedHere.add(column);
     if (facet) return navigate(closedHref(this.href, facet.type, column, facet.removeHref!));
-    this.kindsKnown ??= this.loadKinds(this.page.href);
-    await Promise.race([this.kindsKnown, sleep(KINDS_WAIT_MS)]);
-    const type =
-      this.kindOf(column)?.opens ?? OPENS_BY_PAGE[kindOf(this.page.grid, column) ?? ""] ?? "column";
+    this.kindsKnown ??= this.loadKinds();
+    if (!this.kindOf(column)) await this.kindsKnown;
+    const type = this.kindOf(column)?.opens ?? "column";
     if (this.isConnected) navigate(this.href.without("_nofacet").add(facetArgument(type), column));
   }
 

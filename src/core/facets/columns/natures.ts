@@ -1,1 +1,0 @@
-export { columnKinds, type ColumnKind } from "./verdict";
