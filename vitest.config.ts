@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 /** Property tests and large imports, which take most of the time. */
 const SLOW = [
   "analysis",
+  "fields-in-store",
   "local-source",
   "paging",
   "grouping",

@@ -11,7 +11,37 @@ export interface ColumnSpec {
   name: string;
   affinity: Affinity;
   collation: "BINARY" | "NOCASE" | "RTRIM";
+  /** Given for a column that the table does not have. Its name is then one that only the store knows. */
+  computed?: Computation;
 }
+
+/**
+ * What is known of an expression, which spares SQLite from being asked about every value.
+ * - `keeps numbers`: it gives any finite number back unchanged.
+ * - `rises`: over numbers of one type and sign, and over times, it is the same between two equal results that are not NULL.
+ * - `looks up`: it reads other tables, by `+table.column`.
+ */
+export type Trait = "keeps numbers" | "rises" | "looks up";
+
+/** How a column is worked out from others. It is then kept, and used as any other is. */
+export interface Computation {
+  /** Its value in a row of the table. */
+  sql: string;
+  inputs: ColumnSpec[];
+  /** The same, from the inputs alone. Absent where more decides it, such as the time or other rows. */
+  overInputs?: string;
+  trait?: Trait;
+  /** The same again, in a form that needs no SQLite. */
+  arithmetic?: Arithmetic;
+  /** Whether its input is so much larger than itself that the input is better left unread. */
+  hasBulkyInput?: boolean;
+}
+
+/** Over columns of numbers. A bigint is an INTEGER, and a quotient is always a REAL. */
+export type Arithmetic =
+  | { column: ColumnSpec }
+  | { constant: number | bigint }
+  | { sign: "+" | "-" | "*" | "/"; left: Arithmetic; right: Arithmetic };
 
 /** Room for a code in each row, as narrow as the number of values allows. */
 export function newCodes(rowCount: number, valueCount: number): Codes {

@@ -44,11 +44,22 @@ export class Judge {
     params: Params,
     use: (evaluate: Evaluate) => T,
   ): T {
-    const standIn = this.standInFor(column);
-    return this.using(`replace into ${standIn} values (0, ?)`, {}, (put) =>
+    return this.evaluatingRows(table, [column], sql, params, (evaluate) => use((value) => evaluate([value])));
+  }
+
+  /** The same for SQL that reads several columns, whose values come as a row. */
+  evaluatingRows<T>(
+    table: string,
+    columns: ColumnSpec[],
+    sql: string,
+    params: Params,
+    use: (evaluate: (row: Row) => SqlValue) => T,
+  ): T {
+    const standIn = this.standInFor(columns);
+    return this.using(`replace into ${standIn} values (0${", ?".repeat(columns.length)})`, {}, (put) =>
       this.using(`select ${sql} from ${standIn} as ${quoteName(table)}`, params, (ask) =>
-        use((value) => {
-          put.bind(1, value);
+        use((row) => {
+          for (let i = 0; i < row.length; i++) put.bind(i + 1, row[i]!);
           put.step();
           put.reset();
           ask.step();
@@ -62,7 +73,7 @@ export class Judge {
 
   /** Runs a query over all of some values, each a row. `sqlFrom` is given the table, to put after FROM. */
   over(table: string, column: ColumnSpec, values: ValueList, sqlFrom: (from: string) => string): Row[] {
-    const standIn = this.standInFor(column);
+    const standIn = this.standInFor([column]);
     try {
       this.using(`replace into ${standIn} values (?, ?)`, {}, (put) => {
         for (let index = 0; index < values.size; index++) {
@@ -87,11 +98,13 @@ export class Judge {
     for (const callback of this.callbacks) this.engine.removeCallback(callback);
   }
 
-  private standInFor({ name, affinity, collation }: ColumnSpec): string {
-    const declaration = `${quoteName(name)} ${affinity} collate ${collation}`;
+  private standInFor(columns: ColumnSpec[]): string {
+    const declaration = columns
+      .map(({ name, affinity, collation }) => `, ${quoteName(name)} ${affinity} collate ${collation}`)
+      .join("");
     if (!this.standIns.has(declaration)) {
       const standIn = `_loupe_stand_in_${this.standIns.size}`;
-      this.handle.exec(`create table ${standIn} (${INDEX} integer primary key, ${declaration})`);
+      this.handle.exec(`create table ${standIn} (${INDEX} integer primary key${declaration})`);
       this.standIns.set(declaration, standIn);
     }
     return this.standIns.get(declaration)!;

@@ -1,4 +1,4 @@
-import { newCodes, StoredColumn, type ColumnSpec, type Rows } from "./column";
+import { newCodes, StoredColumn, type ColumnSpec, type Computation, type Rows } from "./column";
 import type { Judge } from "./judge";
 import type { Rowids } from "./rowids";
 import type { ColumnSource, TableSpec } from "./source";
@@ -53,12 +53,32 @@ export class StoredTable {
 
   /** Whether using these columns needs no reading. */
   holds(columns: ColumnSpec[]): boolean {
-    return (
-      this.knownRowids !== undefined && columns.every(({ name }) => this.isRowid(name) || this.find(name))
-    );
+    const isHeld = ({ name, computed }: ColumnSpec): boolean => {
+      if (!computed) return this.isRowid(name) || this.find(name) !== undefined;
+      return this.hasComputed(computed) || (!this.readsInPlace(computed) && computed.inputs.every(isHeld));
+    };
+    return this.knownRowids !== undefined && columns.every(isHeld);
   }
 
-  /** The column, or undefined if it cannot be held. */
+  /** Whether SQLite had better work it out as it reads the table, than the store from its inputs. */
+  readsInPlace({ inputs, arithmetic, hasBulkyInput = false }: Computation): boolean {
+    return this.source.isLocal && !arithmetic && (hasBulkyInput || inputs.length !== 1);
+  }
+
+  /** The table's own columns that these are, or are still to be worked out from. */
+  sourcesOf(columns: ColumnSpec[]): ColumnSpec[] {
+    return columns.flatMap((spec) => {
+      const { computed } = spec;
+      if (!computed) return spec;
+      return this.hasComputed(computed) || this.readsInPlace(computed) ? [] : this.sourcesOf(computed.inputs);
+    });
+  }
+
+  private hasComputed({ overInputs }: Computation): boolean {
+    return this.store.columns.get(this.keyFor("derived", overInputs)) !== undefined;
+  }
+
+  /** One of the table's own columns, or undefined if it cannot be held. */
   async column(spec: ColumnSpec, work: Work): Promise<StoredColumn | undefined> {
     return (await this.load([spec], work)).get(spec.name);
   }
@@ -66,7 +86,7 @@ export class StoredTable {
   /** Reads, in one pass, those of the columns that are not held. Gives those that can be held. */
   async load(columns: ColumnSpec[], work: Work): Promise<Map<string, StoredColumn>> {
     const loaded = new Map<string, StoredColumn>();
-    const distinct = [...new Map(columns.map((spec) => [spec.name, spec])).values()];
+    const distinct = [...new Map(this.sourcesOf(columns).map((spec) => [spec.name, spec])).values()];
     let missing = distinct.filter(({ name }) => !this.isRowid(name));
     for (let heldBytes = 0; ;) {
       for (const { name } of missing) {

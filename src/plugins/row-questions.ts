@@ -14,9 +14,9 @@ import {
 } from "../core/analysis/terms";
 import { RequestError } from "../core/errors";
 import { verdictOn } from "../core/facets/columns/verdict";
+import { findField } from "../core/fields/resolve";
 import type { Request } from "../core/requests/request";
 import { targetOf } from "../core/requests/target";
-import { findColumn, type Column } from "../core/schema/table-info";
 import { select, type Selection } from "../core/table/selection";
 import type { RowColumn, RowMeasure, RowSet, RowTerm, Value, Values } from "./public";
 import { describeRows } from "./summaries/describe";
@@ -95,20 +95,25 @@ function whole(number: number): number {
 }
 
 async function termOf(selection: Selection, term: RowTerm): Promise<Term> {
-  const named = (name: string): Column => {
-    const column = findColumn(selection.table, name);
-    if (!column) throw new RequestError(`There is no column called ${name}.`);
-    return column;
-  };
-  if (typeof term === "string") return plainTerm(named(term));
-  if ("among" in term) return amongTerm(named(term.column), term.among.map(toSqlValue));
+  const name =
+    typeof term === "string"
+      ? term
+      : "among" in term
+        ? term.column
+        : "time" in term
+          ? term.time
+          : term.number;
+  const column = await findField(selection, name);
+  if (!column) throw new RequestError(`There is no column called ${name}.`);
+  if (typeof term === "string") return plainTerm(column);
+  if ("among" in term) return amongTerm(column, term.among.map(toSqlValue));
   if ("time" in term) {
     if (!isPeriod(term.per)) throw new RequestError(`${String(term.per)} is not a period.`);
-    return periodTerm(selection, named(term.time), term.per);
+    return periodTerm(selection, column, term.per);
   }
-  if (!("width" in term)) return numberTerm(named(term.number));
+  if (!("width" in term)) return numberTerm(column);
   if (!(term.width > 0 && term.width < Infinity)) throw new RequestError(`${term.width} is not a width.`);
-  return intervalTerm(named(term.number), term.width);
+  return intervalTerm(column, term.width);
 }
 
 async function firstValues(selection: Selection, analyst: Analyst): Promise<RowColumn[]> {

@@ -74,6 +74,7 @@ const POLICIES: { [Name in TaskName]: Policy<TaskArguments<Name>> } = {
 
   // Not beside the counts, where it would wait for pictures that have begun.
   searchFacet: { lane: "api", priority: "normal", onStore: addressed },
+  fieldChoices: { lane: "api", priority: "normal", onStore: addressed },
   aboutRows: { lane: "api", priority: "normal", onStore: addressed },
   respond: { lane: "api", priority: "normal", onStore: addressed },
   rowsAt: { lane: "api", priority: "normal", onStore: addressed },

@@ -48,7 +48,7 @@ export function readBySql(
   });
 }
 
-function codeAt(row: Statement, column: number, builder: ColumnBuilder): number {
+export function codeAt(row: Statement, column: number, builder: ColumnBuilder): number {
   const { api, heap, pointer } = row;
   const type = api.column_type(pointer, column);
   if (type === TYPE.NULL) return 0;

@@ -1,7 +1,8 @@
-import { newCodes, StoredColumn, translate, type Rows } from "../column";
-import { ColumnBuilder } from "../filling/column-builder";
+import { newCodes, StoredColumn, translate, type ColumnSpec, type Computation, type Rows } from "../column";
 import type { StoredTable } from "../stored-table";
-import type { Work } from "../work";
+import type { Steps, Work } from "../work";
+import { columnsIn } from "./arithmetic";
+import { byArithmetic, fromInputs, inPlace, newBuilder } from "./compute";
 import { countCodes } from "./count";
 import { evaluateEach, keptRange, type StoreTerm } from "./evaluate";
 
@@ -23,7 +24,10 @@ export async function columnOf(
   work: Work,
   rows?: Rows,
 ): Promise<StoredColumn | undefined> {
-  const base = await table.column(term.column, work);
+  const { computed } = term.column;
+  const base = computed
+    ? await computedColumn(table, computed, work, term.sql === undefined ? rows : undefined)
+    : await table.column(term.column, work);
   if (!base || term.sql === undefined || keepsAll(base, term)) return base;
   const key = table.keyFor("derived", term.sql);
   const known = table.store.columns.get(key);
@@ -38,6 +42,46 @@ export async function columnOf(
   return derived && table.store.columns.set(key, derived, derived.heldBytes);
 }
 
+/** By the cheapest way that works. */
+async function computedColumn(
+  table: StoredTable,
+  computed: Computation,
+  work: Work,
+  rows?: Rows,
+): Promise<StoredColumn | undefined> {
+  const { inputs, overInputs: sql, trait, arithmetic } = computed;
+  if (sql === undefined) return undefined;
+  const key = table.keyFor("derived", sql);
+  const known = table.store.columns.get(key);
+  if (known) return known;
+  const keep = async (start: () => Steps<StoredColumn | undefined>): Promise<StoredColumn | undefined> => {
+    const column = await table.shared.finish(key, start, work);
+    return column && table.store.columns.set(key, column, column.heldBytes);
+  };
+  const held = async (specs: ColumnSpec[]): Promise<StoredColumn[] | undefined> => {
+    const columns = [];
+    for (const column of specs) columns.push(await columnOf(table, { column }, work));
+    return columns.includes(undefined) ? undefined : (columns as StoredColumn[]);
+  };
+
+  await table.load(table.readsInPlace(computed) ? [] : inputs, work);
+  if (arithmetic) {
+    const specs = columnsIn(arithmetic);
+    const columns = await held(specs);
+    const byName = new Map(columns?.map((column, i) => [specs[i]!.name, column]));
+    const isExact = columns?.every((column) => column.holdsOnlyDoubles);
+    const result = isExact && (await keep(() => byArithmetic(table, arithmetic, byName)));
+    if (result) return result;
+  }
+  if (inputs.length === 1 && !table.readsInPlace(computed)) {
+    const result = await columnOf(table, { column: inputs[0]!, sql, trait }, work, rows);
+    if (result) return result;
+  }
+  if (table.source.isLocal) return keep(() => inPlace(table, computed));
+  const columns = trait === "looks up" ? undefined : await held(inputs);
+  return columns && keep(() => fromInputs(table, computed, columns));
+}
+
 function keepsAll(base: StoredColumn, term: StoreTerm): boolean {
   const [from, to] = keptRange(base, term);
   return term.trait === "keeps numbers" && from === 1 && to === base.values.size;
@@ -50,7 +94,7 @@ async function* derive(
   term: StoreTerm,
   used?: Uint32Array,
 ): AsyncGenerator<void, DerivedColumn | undefined> {
-  const builder = new ColumnBuilder({ name: "derived", affinity: "BLOB", collation: "BINARY" });
+  const builder = newBuilder();
   const results = yield* evaluateEach(table, base, term, (value) => builder.codeOf(value), { used });
   for (let result = 0; result < builder.coder.values.size; result++) builder.add(result);
   const byValue = yield* builder.finish(table.judge);

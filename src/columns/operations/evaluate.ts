@@ -1,7 +1,7 @@
 import { Budget } from "../../sqlite/budget";
 import { quoteName } from "../../sqlite/sql-text";
 import type { Params, SqlValue } from "../../sqlite/values";
-import type { ColumnSpec, StoredColumn } from "../column";
+import type { ColumnSpec, StoredColumn, Trait } from "../column";
 import type { Evaluate } from "../judge";
 import { inSteps } from "../published/in-steps";
 import type { StoredTable } from "../stored-table";
@@ -10,14 +10,6 @@ import { CLASS, firstWhere, KIND } from "../values/value-list";
 const VALUES_PER_STEP = 3000;
 /** A value that is kept costs this much of one that SQLite is asked about. */
 const COST_OF_KEPT = 0.05;
-
-/**
- * What is known of an expression, which spares SQLite from being asked about every value.
- * - `keeps numbers`: it gives any finite number back unchanged.
- * - `rises`: over numbers of one type and sign, and over times, it is the same between two equal results that are not NULL.
- * - `looks up`: it reads other tables, by `+table.column`.
- */
-export type Trait = "keeps numbers" | "rises" | "looks up";
 
 /** A column, or an expression that reads nothing else of the row. An expression's collation must be BINARY. */
 export interface StoreTerm {

@@ -19,6 +19,8 @@ const VALUES_PER_OPERAND = 48;
 /** One term of a WHERE clause. */
 export interface Filter {
   sql: string;
+  /** The same, where it must name a computed column as the store does. */
+  overColumn?: string;
   /** Given if it depends on nothing else. */
   term?: StoreTerm;
   /** Given if it only compares its column with these, as SQL, so that between them its answer cannot change. */
@@ -113,7 +115,7 @@ async function passingCodes(
   work: Work,
 ): Promise<Passing | undefined> {
   const { term, operands } = filter;
-  const base = term && (await table.column(term.column, work));
+  const base = term && (await columnOf(table, { column: term.column }, work));
   if (!base) return undefined;
   if (operands && base.values.size > operands.length * VALUES_PER_OPERAND)
     return byStretches(table, base, filter, params);
@@ -126,15 +128,15 @@ async function passingCodes(
     filter.isThreshold && kinds.reduce((count, kind) => count + Number(kind >= KIND.TEXT), 0) <= FEW_VALUES;
   if (table.source.isLocal && isMany && !bisects) return undefined;
 
-  const samples = column instanceof DerivedColumn ? column.samples : undefined;
+  const samples = column !== base && column instanceof DerivedColumn ? column.samples : undefined;
   const used = samples?.reduce(
     (marks, code) => marks.fill(1, code, code + 1),
     new Uint8Array(base.values.size),
   );
   const test: StoreTerm = {
     column: term.column,
-    sql: `not not (${filter.sql})`,
-    trait: filter.isThreshold ? "rises" : term.trait === "looks up" ? term.trait : undefined,
+    sql: `not not (${filter.overColumn ?? filter.sql})`,
+    trait: filter.isThreshold ? "rises" : undefined,
   };
   const encode = (passes: SqlValue): number => (passes === null ? 0 : 1 + Number(passes));
   const start = (): Steps<Int32Array> => evaluateEach(table, base, test, encode, { params, used });
@@ -148,7 +150,7 @@ async function passingCodes(
 function byStretches(
   table: StoredTable,
   column: StoredColumn,
-  { sql, term, operands }: Filter,
+  { sql, overColumn = sql, term, operands }: Filter,
   params: Params,
 ): Passing {
   const { values, codes } = column;
@@ -158,7 +160,7 @@ function byStretches(
   );
   const cuts = [...new Set([0, 1, ...found, values.size])].sort((a, b) => a - b);
   const passing: [number, number][] = [];
-  table.judge.evaluating(table.spec.name, spec, `iif(${sql}, 1, 0)`, params, (evaluate) => {
+  table.judge.evaluating(table.spec.name, spec, `iif(${overColumn}, 1, 0)`, params, (evaluate) => {
     for (const [i, from] of cuts.slice(0, -1).entries()) {
       if (!evaluate(values.value(from))) continue;
       if (passing.at(-1)?.[1] === from) passing.at(-1)![1] = cuts[i + 1]!;

@@ -6,6 +6,7 @@ import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { reportCounts } from "../facets/table-facets";
+import { productOf } from "../fields/make";
 import { findColumn } from "../schema/table-info";
 import { pairFor } from "../table/filter-pairs";
 import { OPERATORS } from "../table/operators";
@@ -14,7 +15,7 @@ import { select } from "../table/selection";
 import { Analyst } from "./analyst";
 import { ByStore } from "./by-store";
 import { StoredSelection } from "./stored-selection";
-import { amongTerm, intervalTerm, numberTerm, periodTerm, plainTerm, productTerm } from "./terms";
+import { amongTerm, intervalTerm, numberTerm, periodTerm, plainTerm } from "./terms";
 
 const time = fc
   .tuple(
@@ -175,8 +176,7 @@ describe("the column store answers exactly as SQL does", () => {
         Object.keys(PERIODS).map((period) => [period, (selection, of) => periodTerm(selection, of, period)]),
       ),
     };
-    const factor = (selection, name) => numberTerm(findColumn(selection.table, name));
-    kinds.product = (selection, of) => productTerm(numberTerm(of), factor(selection, "b"));
+    kinds.product = (selection, of) => plainTerm(productOf(of, findColumn(selection.table, "b")));
     const term = fc.tuple(fc.constantFrom("plain", "plain", "plain", ...Object.keys(kinds)), column);
     const numbers = fc.tuple(fc.constantFrom("number", "number", "product"), column);
     const measure = fc.oneof(

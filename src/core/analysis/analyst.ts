@@ -4,7 +4,7 @@ import type { SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
 import type { Tally } from "../facets/tally";
 import { REMOTE_BYTES } from "../requests/job";
-import type { Column } from "../schema/table-info";
+import { columnId, type Column } from "../schema/table-info";
 import { fromClause, type Selection } from "../table/selection";
 import { BySql } from "./by-sql";
 import { ByStore } from "./by-store";
@@ -81,13 +81,13 @@ export class Analyst implements Questions {
   }
 
   histogram(column: Column, edges: SqlValue[]): Promise<number[]> {
-    return this.recall(["histogram", column.name, edges], [column], (questions) =>
+    return this.recall(["histogram", columnId(column), edges], [column], (questions) =>
       questions.histogram(column, edges),
     );
   }
 
   profile(column: Column): Promise<Profile> {
-    return this.recall(["profile", column.name], [column], (questions) => questions.profile(column));
+    return this.recall(["profile", columnId(column)], [column], (questions) => questions.profile(column));
   }
 
   groups(grouping: Grouping): Promise<Grouped> {

@@ -3,8 +3,7 @@ import type { Budget } from "../../sqlite/budget";
 import type { Params, Row, SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
 import type { Tally } from "../facets/tally";
-import { sqlName } from "../schema/names";
-import type { Column } from "../schema/table-info";
+import { columnSql, type Column } from "../schema/table-info";
 import { fromClause, type Selection } from "../table/selection";
 import type { Grouped, Grouping, Measure, Profile, Questions, Sampled, Sampling } from "./questions";
 import type { Term } from "./terms";
@@ -41,7 +40,7 @@ export class BySql implements Questions {
 
   async histogram(column: Column, edges: SqlValue[]): Promise<number[]> {
     if (edges.length < 2) return [];
-    const name = sqlName(column.name);
+    const name = columnSql(column);
     const binAmong = (from: number, to: number): string => {
       const middle = (from + to) >>> 1;
       return middle === from
@@ -61,7 +60,7 @@ export class BySql implements Questions {
   }
 
   async profile(column: Column): Promise<Profile> {
-    const name = sqlName(column.name);
+    const name = columnSql(column);
     const extent = (test: string): string =>
       ["count", "min", "max"].map((one) => `${one}(${name}) filter (where ${test})`).join(", ");
     const [row] = await this

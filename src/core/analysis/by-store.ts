@@ -10,7 +10,6 @@ import {
 } from "../../columns/operations/count";
 import { groupRows } from "../../columns/operations/group";
 import { measure, type Measured } from "../../columns/operations/measure";
-import { productOf } from "../../columns/operations/product";
 import { CLASS } from "../../columns/values/value-list";
 import type { SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
@@ -45,13 +44,16 @@ export class ByStore implements Questions {
   }
 
   async histogram(column: Column, edges: SqlValue[]): Promise<number[]> {
+    const { table } = this.stored;
+    const rows = await this.stored.rows([column]);
+    // The bins are kept for other rows too.
     const bins = binned(
-      this.stored.table,
+      table,
       specOf(column),
-      await this.stored.column(plainTerm(column)),
+      await this.stored.column(plainTerm(column), table.everyRow),
       edges,
     );
-    return [...countCodes(bins, await this.stored.rows()).subarray(1)];
+    return [...countCodes(bins, rows).subarray(1)];
   }
 
   async profile(of: Column): Promise<Profile> {
@@ -125,17 +127,8 @@ export class ByStore implements Questions {
 
   private async columns(terms: (Term | undefined)[], some?: Rows): Promise<(StoredColumn | undefined)[]> {
     const columns = [];
-    for (const term of terms)
-      columns.push(term && (await (term.factors ? this.product(term) : this.stored.column(term, some))));
+    for (const term of terms) columns.push(term && (await this.stored.column(term, some)));
     return columns;
-  }
-
-  private async product({ sql, factors }: Term): Promise<StoredColumn> {
-    const { table, work } = this.stored;
-    const [left, right] = await this.columns(factors!, table.everyRow);
-    const product = await productOf(table, sql, left!, right!, work);
-    if (!product) throw new Declined();
-    return product;
   }
 
   private async rowsWith(needs: Term[] = []): Promise<Rows> {

@@ -1,6 +1,7 @@
 import type { Row } from "../../sqlite/values";
 import { fetchRows } from "../remote/side-by-side";
 import { sqlName } from "../schema/names";
+import { columnSql } from "../schema/table-info";
 import { fromClause, type Selection } from "../table/selection";
 import type { Analyst } from "./analyst";
 
@@ -10,7 +11,7 @@ const LONGEST_TEXT = 60;
 export async function firstRows(selection: Selection, analyst: Analyst, limit: number): Promise<Row[]> {
   const { table, database, request, conditions, params } = selection;
   const brief = table.shown
-    .map(({ name }) => sqlName(name))
+    .map(columnSql)
     .map(
       (name) =>
         `case typeof(${name}) when 'blob' then x'' when 'text' then substr(${name}, 1, ${LONGEST_TEXT}) else ${name} end`,

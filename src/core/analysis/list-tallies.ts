@@ -5,7 +5,7 @@ import type { StoredTable } from "../../columns/stored-table";
 import type { SqlValue } from "../../sqlite/values";
 import type { Facet } from "../facets/requested";
 import type { Tally } from "../facets/tally";
-import { specOf } from "./store-filters";
+import { overColumn, specOf } from "./store-filters";
 import { Declined } from "./stored-selection";
 
 /** Past so many different lists, SQLite takes them apart no sooner than it counts the table. */
@@ -53,7 +53,7 @@ function readGroups(
 ): Entry[][] {
   const groups: Entry[][] = [];
   const entries = judge.over(spec.name, specOf(column), values, (from) =>
-    type.entriesSql!(expression, from, INDEX),
+    type.entriesSql!(overColumn(column, expression), from, INDEX),
   );
   for (const [code, value = null, filterValue = null, group, rank] of entries)
     (groups[Number(group) - 1] ??= []).push({ code: Number(code), value, filterValue, rank: Number(rank) });

@@ -3,7 +3,7 @@ import { codesEqualTo } from "../../columns/operations/bounds";
 import { beside, firstInOrder, type Mark, type SortKey } from "../../columns/operations/order";
 import type { Params, SqlValue } from "../../sqlite/values";
 import { sqlName } from "../schema/names";
-import type { Column } from "../schema/table-info";
+import { columnSql, type Column } from "../schema/table-info";
 import type { KeysetOrder } from "../table/paging";
 import { specOf } from "./store-filters";
 import { Declined, type StoredSelection } from "./stored-selection";
@@ -99,7 +99,7 @@ export class StoredOrder {
 }
 
 /** A key may be unique under another collation than its column's. */
-function hasOwnCollation({ name, collation }: Column, sql: string): boolean {
-  const stated = sql.slice(sqlName(name).length).replace(" collate ", "");
-  return stated === "" || stated.toUpperCase() === collation;
+function hasOwnCollation(column: Column, sql: string): boolean {
+  const stated = sql.slice(columnSql(column).length).replace(" collate ", "");
+  return stated === "" || stated.toUpperCase() === column.collation;
 }

@@ -69,7 +69,7 @@ export class StoredSelection {
     const work = { budget, pause: () => request.job.pause() };
     const { sweep } = selection;
     const spec = sweep?.conditions.every((one) => conditions.includes(one)) && specOf(sweep.column);
-    const values = spec && table.holds([spec]) && (await table.column(spec, work));
+    const values = spec && table.holds([spec]) && (await columnOf(table, { column: spec }, work));
     const swept = values ? { ...sweep!, bins: binned(table, spec, values, sweep!.edges) } : undefined;
     const filters = conditions
       .filter((one) => !swept?.conditions.includes(one))
@@ -95,7 +95,10 @@ export class StoredSelection {
       ...columns.map(specOf),
       ...(withFilters ? filters.flatMap(({ term }) => term?.column ?? []) : []),
     ];
-    const missing = specs.filter((spec) => !table.holds([spec])).map(({ name }) => name);
+    const missing = table
+      .sourcesOf(specs)
+      .filter((spec) => !table.holds([spec]))
+      .map(({ name }) => name);
     return table.source instanceof PublishedSource ? table.source.costOf(missing) : 0;
   }
 
@@ -138,9 +141,10 @@ export class StoredSelection {
 function needsNoScanOfHost(table: StoredTable, { term, sql }: Filter): boolean {
   const { source } = table;
   if (!(source instanceof PublishedSource)) return true;
-  return term
-    ? source.has(term.column.name) || table.isRowid(term.column.name)
-    : listsIn(table, sql) !== undefined;
+  if (!term) return listsIn(table, sql) !== undefined;
+  const { computed } = term.column;
+  if (computed && computed.overInputs === undefined) return false;
+  return table.sourcesOf([term.column]).every(({ name }) => source.has(name) || table.isRowid(name));
 }
 
 /** A pattern must be tried on each value, so for values that hardly repeat the column would be read for nothing. */
@@ -148,7 +152,15 @@ async function isNotWorthReading(
   table: StoredTable,
   { term, operands, isThreshold }: Filter,
 ): Promise<boolean> {
-  if (!term || operands || isThreshold || term.trait || !table.source.isLocal || table.holds([term.column]))
+  if (
+    !term ||
+    term.column.computed ||
+    operands ||
+    isThreshold ||
+    term.trait ||
+    !table.source.isLocal ||
+    table.holds([term.column])
+  )
     return false;
   const [row] = await table.spec.connection.all({
     sql: `select count(distinct value) from (select substr(${quoteName(term.column.name)}, 1, 200) as value

@@ -10,11 +10,12 @@ import { own } from "../config/lookup";
 import type { Database } from "../databases/database";
 import type { Instance } from "../databases/instance";
 import { sqlName } from "../schema/names";
-import type { Table } from "../schema/table-info";
+import type { Column, Table } from "../schema/table-info";
 
 const VIRTUAL_GENERATED = 2;
 
-const opened = new WeakMap<Table, Promise<StoredTable | undefined>>();
+/** By a table's columns, which the copies that requests add their fields to share. */
+const opened = new WeakMap<Column[], Promise<StoredTable | undefined>>();
 const judges = new WeakMap<Database, Judge>();
 
 /** A table's place in the column store. Undefined where there is no store, or SQL is as good or the only way. */
@@ -28,12 +29,12 @@ export function storedTableFor(
   if (!store || table.isView || table.isVirtual) return Promise.resolve(undefined);
   if (database.file.remote && !own(database.file.published?.tables, table.name))
     return Promise.resolve(undefined);
-  if (!opened.has(table)) {
+  if (!opened.has(table.columns)) {
     const opening = open(instance, store, database, table);
-    opened.set(table, opening);
-    opening.catch(() => opened.delete(table));
+    opened.set(table.columns, opening);
+    opening.catch(() => opened.delete(table.columns));
   }
-  return opened.get(table)!;
+  return opened.get(table.columns)!;
 }
 
 async function open(

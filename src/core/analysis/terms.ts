@@ -1,12 +1,11 @@
-import type { Trait } from "../../columns/operations/evaluate";
-import { ISO_GLOB } from "../../common/iso-dates";
+import type { Trait } from "../../columns/column";
 import { PERIODS, type Period } from "../../common/periods";
 import { literal } from "../../sqlite/literal";
 import type { SqlValue } from "../../sqlite/values";
-import { sqlName } from "../schema/names";
-import type { Column } from "../schema/table-info";
+import { columnSql, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
 import { timeFormatOf } from "../times/column-times";
+import { clockSql } from "../times/time-formats";
 
 /** A value of each row, which depends on one column. */
 export interface Term {
@@ -14,60 +13,65 @@ export interface Term {
   /** With no parameters. Unless it is the column itself, it has neither an affinity nor a collation of its own. */
   sql: string;
   trait?: Trait;
-  /** Given for a product, which alone depends on two columns. */
-  factors?: [Term, Term];
 }
 
 export function plainTerm(column: Column): Term {
-  return { column, sql: sqlName(column.name) };
+  return { column, sql: columnSql(column) };
 }
 
 /** A finite number, or NULL. Text counts if all of it is a number, where sum() and avg() would take the rest as 0. */
 export function numberTerm(column: Column): Term {
-  return {
-    column,
-    sql: `case when ${isNumber(column)} then ${sqlName(column.name)} * 1 end`,
-    trait: "keeps numbers",
-  };
+  return { column, sql: numberSql(columnSql(column)), trait: "keeps numbers" };
 }
 
-function isNumber(column: Column): string {
-  const name = sqlName(column.name);
-  return `cast(${name} as numeric) = ${name} and abs(cast(${name} as real)) < 9e999`;
+export const numberSql = (value: string): string => `case when ${isNumber(value)} then ${value} * 1 end`;
+
+const isNumber = (value: string): string =>
+  `cast(${value} as numeric) = ${value} and abs(cast(${value} as real)) < 9e999`;
+
+/** The digits of a width, and the power of ten that they are multiplied by. */
+function digitsOf(width: number): [digits: string, exponent: number] {
+  const [, units, decimals = "", exponent] = /^(\d)\.?(\d+)?e(.*)$/.exec(width.toExponential())!;
+  return [units + decimals, Number(exponent) - decimals.length];
 }
 
-export function productTerm(left: Term, right: Term): Term {
-  return { column: right.column, sql: `${left.sql} * ${right.sql}`, factors: [left, right] };
+/** The edge is read from its digits, as a filter's is: 3 × 0.1 would be a little more than 0.3. */
+function edgeSql(interval: string, width: number): string {
+  const [digits, exponent] = digitsOf(width);
+  return `cast((${interval} * ${digits}) || 'e${exponent}' as real)`;
+}
+
+/** The lower edge of the interval that a number is in. */
+export function bandTerm(column: Column, width: number): Term {
+  const sql = Number.isSafeInteger(width)
+    ? `cast(floor(${numberTerm(column).sql} / ${width}.0) as integer) * ${width}`
+    : edgeSql(intervalTerm(column, width).sql, width);
+  return { column, sql, trait: "rises" };
 }
 
 /** Which interval of a width a number is in, counted from the one that starts at 0. NULL for what is no number. */
 export function intervalTerm(column: Column, width: number): Term {
-  const [, units, decimals = "", exponent] = /^(\d)\.?(\d+)?e(.*)$/.exec(width.toExponential())!;
-  const number = `${sqlName(column.name)} * 1`;
+  const number = `${columnSql(column)} * 1`;
   const nearest = `cast(round(${number} / ${width.toExponential()}) as integer)`;
-  // The edge is read from its digits, as a filter's is: 3 × 0.1 would be a little more than 0.3.
-  const edge = `cast((${nearest} * ${units}${decimals}) || 'e${Number(exponent) - decimals.length}' as real)`;
   return {
     column,
-    sql: `case when ${isNumber(column)} then ${nearest} - (${number} < ${edge}) end`,
+    sql: `case when ${isNumber(columnSql(column))} then ${nearest} - (${number} < ${edgeSql(nearest, width)}) end`,
     trait: "rises",
   };
 }
 
 /** Which of some values a column has, from 0. NULL for any other. */
 export function amongTerm(column: Column, values: SqlValue[]): Term {
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   const cases = values.map((value, index) => `when ${name} is (${literal(value)}) then ${index}`);
   return { column, sql: cases.length > 0 ? `case ${cases.join(" ")} end` : `nullif(${name}, ${name})` };
 }
 
-/** The period that a time is in, as text, however the column holds its times. NULL for what is no time. */
+/** The period that a time is in, on the clock that its cell shows, however the column holds its times. NULL for what is no time. */
 export async function periodTerm(resolved: TableRequest, column: Column, period: Period): Promise<Term> {
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   const format = await timeFormatOf(resolved, column);
-  // SQLite would take a bare number for a Julian day, and does not read a month without its day.
-  const asWritten = `iif(${name} glob '${ISO_GLOB}', iif(length(${name}) = 7, ${name} || '-01', ${name}), null)`;
-  const sql = PERIODS[period].sql(format?.sql(name) ?? asWritten);
+  const sql = PERIODS[period].sql(format?.sql(name) ?? clockSql(name));
   return { column, sql, trait: timesRise(sql) && !PERIODS[period].cycle ? "rises" : undefined };
 }
 

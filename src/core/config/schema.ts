@@ -79,6 +79,7 @@ export const TABLE_KEYS = {
   ),
   columns: key(byName(text), "A description for each column."),
   units: key(byName(text), "A unit for each column, such as `m` or `Hz`. Values show with SI prefixes."),
+  formulas: key(byName(text), "More columns, each a [formula](fields.md) by its name."),
   sort: key(text, "The column to sort by at first."),
   sort_desc: key(text, "The column to sort by at first, descending."),
   size: key(rowLimit, "Rows on a page."),

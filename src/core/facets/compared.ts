@@ -6,8 +6,9 @@ import { isNumber, looksNumeric, valueText } from "../formats/value-text";
 import { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
+import { isUntyped } from "../schema/table-info";
 import { labelColumn, loadLabels, simpleKeys } from "../table/labels";
-import { elementsOf, escapeLike } from "../table/operators";
+import { elementsIn, escapeLike } from "../table/operators";
 import { select } from "../table/selection";
 import { Choices, isChoiceOf, type Choosable, type Item } from "./choices";
 import { facetSize, type Facet } from "./requested";
@@ -50,7 +51,7 @@ function choosableOf({ column, type }: Facet): Choosable {
     column: column.name,
     type: type.name,
     collation: isColumn ? column.collation : undefined,
-    isUntyped: isColumn ? column.affinity === "BLOB" : type.ownOperators !== undefined,
+    isUntyped: isColumn ? isUntyped(column) : type.ownOperators !== undefined,
   };
 }
 
@@ -65,6 +66,8 @@ export async function countValues(page: Scope, facet: Facet): Promise<ValueCount
   const size = facetSize(scope.selection);
   const tallies = await scope.analyst.tally(facet, size + 1);
   const [truncated, shown] = [tallies.length > size, tallies.slice(0, size)];
+  // Weekdays and bands have an order of their own.
+  if (facet.column.field?.label && !truncated) shown.sort((a, b) => Number(a.value) - Number(b.value));
   const nulls = await countNulls(scope, facet, truncated ? undefined : tallies);
   const keepsTypes = needsTypes(facet, tallies, truncated);
   const choosable = {
@@ -130,7 +133,7 @@ async function containsSql(scope: Scope, facet: Facet, text: string): Promise<st
   const like = `like ${quoteText(`%${escapeLike(text).replaceAll("\0", "")}%`)} escape '\\'`;
   // JSON may spell the text with escapes, so a list's own elements are looked at.
   if (facet.type.entriesSql)
-    return `exists (select 1 from ${elementsOf(`${sqlName(table.name)}.${facet.expression}`)} where value ${like})`;
+    return `exists (select 1 from ${elementsIn(table, facet.column)} where value ${like})`;
   const [key] = await keysOf(scope, facet);
   const other = key && (await schema.table(key.otherTable));
   const label = other && (await labelColumn(database, other));
@@ -176,7 +179,7 @@ export async function labelled(scope: Scope, facet: Facet, tallies: Tally[]): Pr
   );
   return tallies.map(({ value, filterValue, count }) => ({
     value: filterValue,
-    label: labels.find(facet.column.name, value)?.label ?? value,
+    label: labels.find(facet.column.name, value)?.label ?? facet.column.field?.label?.(value) ?? value,
     count,
   }));
 }

@@ -1,8 +1,7 @@
 import { isRecord } from "../config/lookup";
 import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
-import { sqlName } from "../schema/names";
-import { findColumn, type Column } from "../schema/table-info";
+import { columnSql, findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
 import { RANGE, type FacetType } from "./facet-types";
 
@@ -34,7 +33,7 @@ export function requestedFacets({ request, table, config, times }: Selection): F
   const facets = [...instance.facetTypes, ...(isTaken ? [] : [RANGE])].flatMap((type) => {
     const facetOn = (column: Column, removeHref?: string): Facet => {
       const time = type.name === "date" ? times.get(column) : undefined;
-      const expression = type.expression(time ?? sqlName(column.name));
+      const expression = type.expression(time ?? columnSql(column));
       // Counts that were published or kept under an id hold for one reading of the times only.
       return { id: `${type.name}:${time ?? column.name}`, type, column, expression, removeHref };
     };

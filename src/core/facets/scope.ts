@@ -1,5 +1,6 @@
 import { Analyst, type AnalystOptions } from "../analysis/analyst";
 import { plainTerm } from "../analysis/terms";
+import { straysOf } from "../fields/make";
 import type { Column } from "../schema/table-info";
 import type { Condition } from "../table/condition";
 import type { Selection } from "../table/selection";
@@ -40,12 +41,21 @@ export class Scope {
     return Number(rows[0]![0]) - Number(rows[0]![1]);
   }
 
+  /** How many of those NULLs stand for cells that an import could not read, and kept in another column. */
+  async setAside(column: Column): Promise<number> {
+    const strays = straysOf(this.selection.table, column);
+    return strays ? (await this.analyst.count()) - (await this.nulls(strays)) : 0;
+  }
+
   private under(conditions: Condition[]): Scope {
     return new Scope({ ...this.selection, conditions }, this.options);
   }
 }
 
 /** A condition that no chip describes. `sql` has no parameters. */
-export function hiddenCondition(sql: string, more?: Pick<Condition, "expression" | "pair">): Condition {
+export function hiddenCondition(
+  sql: string,
+  more?: Pick<Condition, "expression" | "column" | "pair">,
+): Condition {
   return { sql, description: "", plainWords: "", pair: undefined, ...more };
 }

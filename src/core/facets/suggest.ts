@@ -4,6 +4,7 @@ import { BudgetError } from "../../sqlite/errors";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import type { Analyst } from "../analysis/analyst";
 import { sqlName } from "../schema/names";
+import { columnSql } from "../schema/table-info";
 import { fromClause, type Selection } from "../table/selection";
 import { mayBeTime } from "../times/column-times";
 import { kindOfValue, verdictOn } from "./columns/verdict";
@@ -95,7 +96,7 @@ export async function suggestDates(selection: Selection): Promise<Suggestion[]> 
 async function sample(selection: Selection, analyst: Analyst, budget: Budget): Promise<Row[]> {
   const { table, database, params, conditions, request } = selection;
   // A long value is never read. A random one stands in, so that it passes for distinct.
-  const columns = table.shown.map(({ name }) => sqlName(name));
+  const columns = table.shown.map(columnSql);
   const bounded = columns.map(
     (name) => `iif(octet_length(${name}) > ${LONGEST_SAMPLED_BYTES}, random(), ${name})`,
   );

@@ -27,7 +27,9 @@ export const SIDEBAR_TASKS = {
   searchFacet: async (context: Context, asked: Asked, id: string, text: string) =>
     new (await import("./table-facets")).TableCounts(await selected(context, asked)).search(id, text),
   columnKinds: async (context: Context, asked: Asked) =>
-    (await import("./columns/verdict")).columnKinds(await selected(context, asked)),
+    (await import("./columns/kinds")).columnKinds(await selected(context, asked)),
+  fieldChoices: async (context: Context, asked: Asked) =>
+    (await import("../fields/choices")).choicesFor(await selected(context, asked)),
   pictures: async (context: Context<PicturePart>, asked: Asked, names: string[], mayDownload?: boolean) =>
     (await import("./columns/pictures")).drawPictures(
       await selected(context, asked),

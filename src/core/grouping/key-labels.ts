@@ -2,15 +2,13 @@ import type { Row, SqlValue } from "../../sqlite/values";
 import type { ForeignKey } from "../schema/schema";
 import { loadLabels, simpleKeys, type Labels } from "../table/labels";
 import type { TableRequest } from "../table/table-request";
-import type { Field } from "./fields";
+import type { Key } from "./plan";
 
 /** The foreign key that a field is, if it is one. */
-export async function foreignKeyOf(
-  resolved: TableRequest,
-  { table, column, period }: Field,
-): Promise<ForeignKey | undefined> {
-  const keys = period ? [] : await simpleKeys({ ...resolved, table });
-  return keys.find(({ columns }) => columns[0] === column.name);
+export async function foreignKeyOf(resolved: TableRequest, { column }: Key): Promise<ForeignKey | undefined> {
+  return (
+    column.field?.refersTo ?? (await simpleKeys(resolved)).find(({ columns }) => columns[0] === column.name)
+  );
 }
 
 /**
@@ -20,7 +18,7 @@ export async function foreignKeyOf(
  */
 export async function keyLabels(
   resolved: TableRequest,
-  fields: Field[],
+  fields: Key[],
   rows: Row[],
   byDefault: boolean,
   names = fields.map(({ name }) => name),

@@ -6,7 +6,7 @@ import { distinctNames } from "../formats/shapes";
 import { valueText } from "../formats/value-text";
 import { sourceNames } from "../query/result-table";
 import { findNamed } from "../schema/names";
-import { fieldHeading } from "./fields";
+import { headingOf } from "../schema/table-info";
 import type { Figure, Key, Plan } from "./plan";
 
 /** A column of a summary: a key, or a figure of the whole group or of its rows with one of the pivot's values. */
@@ -53,7 +53,7 @@ export function layOut({ keys, figures, pivot, hasTotals }: Plan, across: Across
       across: index,
     }));
   const columns: SummaryColumn[] = [
-    ...keys.map((key) => ({ name: key.name, heading: fieldHeading(key), key })),
+    ...keys.map((key) => ({ name: key.name, heading: headingOf(key.column), key })),
     ...across.flatMap(({ value, label }, i) => under(acrossText(value), acrossText(label ?? value), i)),
     ...(hasTotals ? under(TOTAL, TOTAL) : []),
     ...(pivot ? [] : figures.map((figure) => ({ name: figure.name, heading: figure.heading, figure }))),

@@ -1,63 +1,73 @@
 import { isArithmetic } from "../../common/aggregates";
-import { formatCount } from "../../common/counts";
+import { plural } from "../../common/counts";
 import { startsAsDate } from "../../common/iso-dates";
-import { spellingsIn } from "../../common/typed/spelling";
-import type { Term } from "../analysis/terms";
-import { findColumn, type Column } from "../schema/table-info";
+import { plainTerm } from "../analysis/terms";
+import { verdictOn } from "../facets/columns/verdict";
+import { numbersIn, straysOf } from "../fields/make";
+import { columnId, headingOf, type Column, type Conversion } from "../schema/table-info";
 import type { Selection } from "../table/selection";
-import { fieldHeading, termOf, type Field } from "./fields";
-import { numbersOf, takesNumbers, type Plan } from "./plan";
+import { type Plan } from "./plan";
 import { analystFor, type Summarised } from "./summarise";
 
-/** By a field's name, how many of its values could not be read as the number or the time that was asked for. */
-export type Unread = Map<string, number>;
+/** Values that could not be read as the number or the time that was asked for. */
+export interface UnreadValues extends Conversion {
+  /** Whether a figure leaves them out. Otherwise they are in a group of NULL. */
+  isMeasured: boolean;
+  count: number;
+}
+export type Unread = UnreadValues[];
 
-const measured = ({ figures }: Plan): Field[] =>
-  figures.filter(takesNumbers).flatMap(({ factors }) => factors);
-
-const periodsIn = ({ keys, pivot, figures }: Plan): Field[] =>
-  [...keys, ...(pivot ? [pivot] : []), ...figures.flatMap(({ factors }) => factors)].filter(
-    ({ period }) => period,
-  );
+/** @param isMeasured Whether it is a figure's. */
+async function conversionsIn(
+  selection: Selection,
+  column: Column,
+  isMeasured: boolean,
+): Promise<Omit<UnreadValues, "count">[]> {
+  const conversions = [...(column.field?.conversions ?? [])];
+  if (straysOf(selection.table, column)) {
+    const to = (await verdictOn(selection, column)).kind === "time" ? "time" : "number";
+    conversions.push({ from: column, to, result: column });
+  }
+  return conversions.map((conversion) => ({ ...conversion, isMeasured }));
+}
 
 export async function countUnread(selection: Selection, plan: Plan): Promise<Unread> {
-  const fields = [...new Map([...measured(plan), ...periodsIn(plan)].map((one) => [one.name, one])).values()];
-  if (fields.length === 0) return new Map();
-  const tallies: { name: string; term: Term; sign: number }[] = [];
-  for (const field of fields) {
-    const { name, table, column, period } = field;
-    const valuesIn = (held: Column): Promise<Term> =>
-      termOf(selection, { ...field, column: held, period: undefined });
-    const read = period ? await termOf(selection, field) : numbersOf(selection, field);
-    tallies.push({ name, term: await valuesIn(column), sign: 1 }, { name, term: read, sign: -1 });
-    // An import leaves NULL for a cell that it cannot read, and keeps its text in another column.
-    const strays = spellingsIn(table.sql).get(column.name)?.strays;
-    const aside = strays === undefined ? undefined : findColumn(table, strays);
-    if (aside) tallies.push({ name, term: await valuesIn(aside), sign: 1 });
-  }
-  const measures = tallies.map(({ term }) => ({ aggregate: "count" as const, term }));
-  const [counts] = (await analystFor(selection, plan).groups({ by: [], measures, limit: 1 })).rows;
-  const unread: Unread = new Map();
-  tallies.forEach(({ name, sign }, i) =>
-    unread.set(name, (unread.get(name) ?? 0) + sign * Number(counts![i])),
+  const { keys, pivot, figures } = plan;
+  const all = [];
+  for (const { factors, takesNumbers } of figures)
+    for (const factor of factors)
+      all.push(...(await conversionsIn(selection, takesNumbers ? numbersIn(factor) : factor, true)));
+  for (const { column } of pivot ? [...keys, pivot] : keys)
+    all.push(...(await conversionsIn(selection, column, false)));
+  const idOf = ({ from, to }: Conversion): string => `${to} ${columnId(from)}`;
+  const conversions = all.filter(
+    (one, i, every) => every.findIndex((other) => idOf(other) === idOf(one)) === i,
   );
-  return unread;
+  if (conversions.length === 0) return [];
+  const counted = conversions.map(({ from, result }) =>
+    [result, from, straysOf(selection.table, from) ?? []].flat(),
+  );
+  const measures = counted.flat().map((column) => ({ aggregate: "count" as const, term: plainTerm(column) }));
+  const counts = (await analystFor(selection, plan).groups({ by: [], measures, limit: 1 })).rows[0]!.map(
+    Number,
+  );
+  return conversions.map((conversion, i) => {
+    const [read = 0, present = 0, setAside = 0] = counts.splice(0, counted[i]!.length);
+    return { ...conversion, count: present + setAside - read };
+  });
+}
+
+function unreadNote({ from, to, isMeasured, count }: UnreadValues): string {
+  const isOne = count === 1;
+  const fate =
+    isMeasured && to === "number" ? `${isOne ? "was" : "were"} left out` : `count${isOne ? "s" : ""} as null`;
+  return `${plural(count, "value")} of ${headingOf(from)} ${isOne ? `is not a ${to}` : `are not ${to}s`}, and ${fate}.`;
 }
 
 /** Wherever a number could look right and yet not be what the reader takes it for. */
 export function notesOn({ table }: Selection, { plan, columns, rows }: Summarised, unread: Unread): string[] {
-  const unreadIn = (field: Field, one: string, several: string): string[] => {
-    const count = unread.get(field.name) ?? 0;
-    const heading = fieldHeading({ ...field, period: undefined });
-    if (count === 0) return [];
-    return [
-      count === 1
-        ? `1 value of ${heading} ${one}.`
-        : `${formatCount(count)} values of ${heading} ${several}.`,
-    ];
-  };
   const repeated = plan.figures.filter(
-    ({ aggregate, factors }) => isArithmetic(aggregate) && factors.every(({ path }) => path.length > 0),
+    ({ aggregate, factors }) => isArithmetic(aggregate) && factors.every(({ field }) => field?.links.length),
   );
   const alphabetical = columns.filter(({ figure }, i) =>
     rows.some(
@@ -66,15 +76,10 @@ export function notesOn({ table }: Selection, { plan, columns, rows }: Summarise
     ),
   );
   const notes = [
-    ...measured(plan).flatMap((field) =>
-      unreadIn(field, "is not a number, and was left out", "are not numbers, and were left out"),
-    ),
-    ...periodsIn(plan).flatMap((field) =>
-      unreadIn(field, "is not a time, and counts as null", "are not times, and count as null"),
-    ),
+    ...unread.filter(({ count }) => count > 0).map(unreadNote),
     ...repeated.map(
       ({ heading, factors }) =>
-        `${heading} takes a row of ${factors[0]!.table.name} once for each row of ${table.name} that leads to it.`,
+        `${heading} takes a row of ${factors[0]!.field!.links.at(-1)!.otherTable} once for each row of ${table.name} that leads to it.`,
     ),
     ...alphabetical.map(({ figure }) => `${figure!.heading} compares text, in which “9” comes after “10”.`),
   ];

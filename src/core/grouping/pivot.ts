@@ -32,9 +32,9 @@ export async function pivotRows(
 }
 
 /** Equal for values that GROUP BY takes as one, as far as the column's collation is known. */
-function groupId({ column: { collation }, path, period }: Key, value: SqlValue): string {
+function groupId({ column: { collation } }: Key, value: SqlValue): string {
   if (typeof value === "number" && Number.isInteger(value)) return valueKey(BigInt(value));
-  if (typeof value !== "string" || path.length > 0 || period) return valueKey(value);
+  if (typeof value !== "string") return valueKey(value);
   if (collation === "NOCASE") return valueKey(foldName(value));
   return valueKey(collation === "RTRIM" ? value.replace(/ +$/, "") : value);
 }

@@ -1,12 +1,20 @@
 import { AGGREGATES, isAggregate, isArithmetic, measureHeading, measureName } from "../../common/aggregates";
 import { PERIODS } from "../../common/periods";
+import type { SqlValue } from "../../sqlite/values";
+import type { Pair } from "../addresses/href";
 import type { Measure } from "../analysis/questions";
-import { numberTerm, productTerm, type Term } from "../analysis/terms";
-import { RequestError } from "../errors";
+import { numberTerm, plainTerm, type Term } from "../analysis/terms";
+import { attempt, RequestError } from "../errors";
+import { verdictOn } from "../facets/columns/verdict";
+import { productOf } from "../fields/make";
+import { findField } from "../fields/resolve";
+import { headingOf, type Column } from "../schema/table-info";
+import { pairFor } from "../table/filter-pairs";
 import type { TableRequest } from "../table/table-request";
-import { fieldHeading, findField, reached, termOf, type Field } from "./fields";
 
-export interface Key extends Field {
+export interface Key {
+  name: string;
+  column: Column;
   term: Term;
 }
 
@@ -15,7 +23,9 @@ export interface Figure extends Measure {
   name: string;
   heading: string;
   /** None for a count of rows, and two for a product. */
-  factors: Field[];
+  factors: Column[];
+  /** Whether it leaves out whatever is no number. */
+  takesNumbers?: boolean;
 }
 
 /** What `_group`, `_agg` and `_pivot` ask for. */
@@ -51,12 +61,12 @@ export async function readPlan(resolved: TableRequest): Promise<Plan> {
 }
 
 async function readKey(resolved: TableRequest, argument: string, text: string): Promise<Key> {
-  const field = await findField(resolved, text);
-  if (field) return { ...field, term: await termOf(resolved, field) };
+  const column = await findField(resolved, text);
+  if (column) return { name: column.name, column, term: plainTerm(column) };
   const [, start, period] = /^(.*):(.*)$/s.exec(text) ?? [];
   const reason =
     start !== undefined && (await findField(resolved, start))
-      ? `${period} is not a period. Use ${Object.keys(PERIODS).join(", ")}.`
+      ? `${period} is not a period. Use ${Object.keys(PERIODS).join(", ")}, or by and a width for bands, as in by10.`
       : noSuchColumn(resolved, text);
   throw new RequestError(`${argument}=${text}: ${reason}`);
 }
@@ -76,30 +86,37 @@ async function readFigure(resolved: TableRequest, text: string): Promise<Figure>
   }
   const factors = columns === undefined ? [] : await findFactors(resolved, columns);
   if (!factors) throw new RequestError(`_agg=${text}: ${noSuchColumn(resolved, columns!)}`);
-  if (factors.some(({ period }) => period) && takesNumbers({ aggregate, factors }))
+  const isProduct = factors.length > 1;
+  if (factors.some(({ field }) => field?.period && !field.isNumber) && (isArithmetic(aggregate) || isProduct))
     throw new RequestError(`_agg=${text}: a period is not a number. Use min, max or distinct.`);
-  const names = factors.map(({ name }) => name);
+  const [first, second] = factors;
+  const takesNumbers =
+    isArithmetic(aggregate) ||
+    isProduct ||
+    (AGGREGATES[aggregate].gives === "value" && (await isOfNumbers(resolved, first!)));
   return {
-    name: measureName(aggregate, names),
-    heading: measureHeading(aggregate, factors.map(fieldHeading)),
+    name: measureName(
+      aggregate,
+      factors.map(({ name }) => name),
+    ),
+    heading: measureHeading(aggregate, factors.map(headingOf)),
     aggregate,
     factors,
-    term: takesNumbers({ aggregate, factors })
-      ? product(factors.map((factor) => numbersOf(resolved, factor)))
-      : factors[0] && (await termOf(resolved, factors[0])),
+    takesNumbers,
+    term: second
+      ? plainTerm(productOf(first!, second))
+      : first && (takesNumbers ? numberTerm : plainTerm)(first),
   };
 }
 
-export function takesNumbers({ aggregate, factors }: Pick<Figure, "aggregate" | "factors">): boolean {
-  return isArithmetic(aggregate) || factors.length > 1;
-}
-
-export function numbersOf(resolved: TableRequest, field: Field): Term {
-  return reached(resolved, field, numberTerm(field.column));
+/** SQLite holds any text to be greater than every number, so that `<5` would be such a column's greatest. */
+async function isOfNumbers(resolved: TableRequest, column: Column): Promise<boolean> {
+  if (column.affinity === "TEXT" || column.field?.isNumber) return false;
+  return (await attempt(() => verdictOn(resolved, column))).value?.kind === "number";
 }
 
 /** A column, or two with `*` between them. A name may hold a `*` itself. */
-async function findFactors(resolved: TableRequest, text: string): Promise<Field[] | undefined> {
+async function findFactors(resolved: TableRequest, text: string): Promise<Column[] | undefined> {
   const whole = await findField(resolved, text);
   if (whole) return [whole];
   for (const { index } of text.matchAll(/\*/g)) {
@@ -110,6 +127,16 @@ async function findFactors(resolved: TableRequest, text: string): Promise<Field[
   return undefined;
 }
 
-export function product([left, right]: Term[]): Term {
-  return right ? productTerm(left!, right) : left!;
+/** The filter that finds a group's rows. */
+export function groupFilter(
+  { asTyped }: TableRequest,
+  { name, affinity, field }: Column,
+  value: SqlValue,
+): Pair {
+  // Where a file wrote 1.250 for 1250, a filter's text may be read in that way too.
+  return pairFor(
+    name,
+    value,
+    affinity === "BLOB" || (asTyped !== undefined && !field && typeof value === "number"),
+  );
 }

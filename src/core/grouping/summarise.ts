@@ -4,9 +4,9 @@ import type { Row } from "../../sqlite/values";
 import { Analyst } from "../analysis/analyst";
 import type { Questions } from "../analysis/questions";
 import { RequestError } from "../errors";
+import { headingOf } from "../schema/table-info";
 import { offsetPager, pageSize } from "../table/paging";
 import type { Selection } from "../table/selection";
-import { fieldHeading } from "./fields";
 import { keyLabels } from "./key-labels";
 import { layOut, readSorts, TOTAL } from "./layout";
 import { pivotRows, type Window } from "./pivot";
@@ -85,13 +85,15 @@ async function pivoted(
   const values = await analyst.groups({ by: [pivot.term], measures, limit });
   if (values.total > limit) {
     throw new RequestError(
-      `${fieldHeading(pivot)} has ${formatCount(values.total)} values, and at most ${limit} can be spread across. Group by it instead, or filter the rows.`,
+      `${headingOf(pivot.column)} has ${formatCount(values.total)} values, and at most ${limit} can be spread across. Group by it instead, or filter the rows.`,
     );
   }
   const labels = await keyLabels(selection, [pivot], values.rows, labelsByDefault);
   const across = values.rows.map(([value = null]) => ({
     value,
-    label: labels.find(pivot.name, value)?.label,
+    label:
+      labels.find(pivot.name, value)?.label ??
+      (labelsByDefault ? pivot.column.field?.label?.(value) : undefined),
   }));
   const columns = layOut(plan, across);
   const [sorts, warnings] = readSorts(selection.request.href, columns, plan);

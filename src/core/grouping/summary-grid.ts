@@ -5,14 +5,13 @@ import type { Unit } from "../config/units";
 import { isNumber } from "../formats/value-text";
 import type { Cell, Grid, GridRow } from "../pages/cells";
 import { showTimes } from "../pages/time-cells";
+import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
 import { bareRows } from "./asked";
-import { groupFilter } from "./field-filters";
-import type { Field } from "./fields";
 import { decimalsFor, figureText } from "./figure-text";
 import { keyLabels } from "./key-labels";
 import type { SummaryColumn } from "./layout";
-import { takesNumbers, type Figure } from "./plan";
+import { groupFilter, type Figure } from "./plan";
 import { sortableHeadings } from "./sort-links";
 import type { Summarised } from "./summarise";
 
@@ -23,25 +22,26 @@ function linked(value: SqlValue, href: string, label?: SqlValue): Cell {
   return { value, href, label: /^\s+$/.test(value) ? `“${value}”` : undefined };
 }
 
-/** The table's own column whose values these are, as a key's and a least or greatest are. */
-function shownColumn({ key, figure }: SummaryColumn): Field | undefined {
-  const isPicked = figure && AGGREGATES[figure.aggregate].gives === "value" && !takesNumbers(figure);
-  const field = isPicked ? figure.factors[0] : key;
-  return field?.path.length === 0 && !field.period ? field : undefined;
+/** The column whose values these are, as a key's and a least or greatest are. */
+function shownColumn({ key, figure }: SummaryColumn): Column | undefined {
+  return figure ? pickedFrom(figure) : key?.column;
 }
+
+const pickedFrom = ({ aggregate, factors }: Figure): Column | undefined =>
+  AGGREGATES[aggregate].gives === "value" && factors.length === 1 ? factors[0] : undefined;
 
 type Writer = (value: number | bigint) => string | undefined;
 
 /** How each figure's numbers are written. A least or greatest is one of the column's values, and stays as it is. */
 function writersFor({ units }: Selection, { plan, columns }: Summarised, rows: Row[]): Map<Figure, Writer> {
   const unitOf = ({ aggregate, factors }: Figure): Unit | undefined => {
-    const found = factors.flatMap(({ path, column }) => (path.length === 0 && units.get(column.name)) || []);
+    const found = factors.flatMap(({ name }) => units.get(name) ?? []);
     return AGGREGATES[aggregate].gives !== "count" && found.length === 1 ? found[0] : undefined;
   };
   const writerOf = (figure: Figure): Writer => {
     const unit = unitOf(figure);
-    if (AGGREGATES[figure.aggregate].gives === "value" && !takesNumbers(figure))
-      return (value) => unit && unit.show(Number(value));
+    const picked = pickedFrom(figure);
+    if (picked) return (value) => picked.field?.label?.(value) ?? unit?.show(Number(value));
     const decimals = decimalsFor(rows.flatMap((row) => row.filter((_, i) => columns[i]?.figure === figure)));
     return (value) => figureText(value, decimals, unit);
   };
@@ -55,13 +55,13 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
   const { path, pairs } = bareRows(href);
   const rowsWith = (filters: Pair[]): string =>
     filters.reduce((all, pair) => all.add(...pair), new Href(path, pairs)).toString();
-  const acrossFilters = across.map(({ value }) => groupFilter(selection, plan.pivot!, value));
+  const acrossFilters = across.map(({ value }) => groupFilter(selection, plan.pivot!.column, value));
   const writers = writersFor(selection, summary, totals ? [...rows, totals] : rows);
   const labels = await keyLabels(selection, plan.keys, rows, true);
 
   const gridRow = (row: Row): GridRow => {
     const isTotal = row === totals;
-    const filters = isTotal ? [] : plan.keys.map((key, i) => groupFilter(selection, key, row[i]!));
+    const filters = isTotal ? [] : plan.keys.map((key, i) => groupFilter(selection, key.column, row[i]!));
     const ofGroup = rowsWith(filters);
     const cells = columns.map((column, i): Cell => {
       const value = row[i] ?? null;
@@ -69,8 +69,10 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
       if (column.key) {
         const referent = labels.find(column.key.name, value);
         if (referent) return { value, label: referent.label, href: ofGroup };
-        const unit = shownColumn(column) && selection.units.get(column.key.column.name);
-        return linked(value, ofGroup, unit && isNumber(value) ? unit.show(Number(value)) : undefined);
+        const inUnit = isNumber(value)
+          ? selection.units.get(column.key.name)?.show(Number(value))
+          : undefined;
+        return linked(value, ofGroup, column.key.column.field?.label?.(value) ?? inUnit);
       }
       const label = isNumber(value) ? writers.get(column.figure!)!(value) : undefined;
       if (column.across === undefined) return linked(value, ofGroup, label);
@@ -86,8 +88,8 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
   };
 
   const timed = columns.flatMap((column, i) => {
-    const field = shownColumn(column);
-    return field ? { name: field.column.name, i } : [];
+    const shown = shownColumn(column);
+    return shown && findColumn(selection.table, shown.name) ? { name: shown.name, i } : [];
   });
   await showTimes(
     selection,

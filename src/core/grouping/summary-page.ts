@@ -1,16 +1,17 @@
 import { queryHref } from "../addresses/href";
 import { attempt, unwrap } from "../errors";
+import { choiceOf, choicesFor } from "../fields/choices";
 import { tablePage, type TablePage } from "../pages/table-page";
+import { columnSql, type Column } from "../schema/table-info";
 import { RowReader } from "../table/rows";
 import type { Selection } from "../table/selection";
+import { withArguments } from "../table/table-request";
 import { bareRows } from "./asked";
-import { choiceOf, choicesFor } from "./choices";
-import { termOf, withArguments, type Field } from "./fields";
 import { foreignKeyOf } from "./key-labels";
 import { layOut } from "./layout";
 import { countUnread, notesOn, type Unread } from "./notes";
 import { panelRows } from "./panel-rows";
-import { product, readPlan, takesNumbers, type Plan } from "./plan";
+import { readPlan, type Plan } from "./plan";
 import { sortChips } from "./sort-links";
 import { summarySql, type Layout } from "./statement";
 import { pageWindow, summarise, type Summarised } from "./summarise";
@@ -35,7 +36,7 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
   const choices = await choicesFor(selection);
   const at = (offset: number): string =>
     (offset > 0 ? href.set("_next", String(offset)) : href.firstPage()).toString();
-  const sql = summarySql(selection, await plainly(selection, summary, unread));
+  const sql = summarySql(selection, plainly(selection, summary, unread));
   let hasLabels = false;
   for (const key of [...plan.keys, ...(plan.pivot ? [plan.pivot] : [])])
     hasLabels ||= (await foreignKeyOf(selection, key)) !== undefined;
@@ -50,6 +51,7 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
     sqlHref: page.sqlHref && queryHref(page.database, sql, selection.params),
     hasLabels,
     everyRow,
+    exportHref: href.toString(),
     grouping: {
       chosen: chosenIn(plan, choices),
       choices,
@@ -69,36 +71,40 @@ function nothingFor(plan: Plan, warning: string): { summary: Summarised; unread:
   const layout = { plan, columns: layOut(plan, []), across: [], sorts: [] };
   return {
     summary: { ...layout, rows: [], totals: undefined, total: 0, next: undefined, warnings: [warning] },
-    unread: new Map(),
+    unread: [],
   };
 }
 
 function chosenIn({ keys, pivot, figures }: Plan, choices: Choice[]): Chosen {
-  const chosen = (field: Field): ChosenGroup => {
-    const own = choiceOf(field);
-    return { choice: choices.find(({ name }) => name === own.name) ?? own, period: field.period };
+  const chosen = (column: Column): ChosenGroup => {
+    const { source = column, part } = column.field ?? {};
+    return { choice: choices.find(({ name }) => name === source.name) ?? choiceOf(source), part };
   };
   return {
-    groups: keys.map(chosen),
-    pivot: pivot && chosen(pivot),
+    groups: keys.map(({ column }) => chosen(column)),
+    pivot: pivot && chosen(pivot.column),
     figures: figures.map(({ aggregate, factors }) => ({ aggregate, factors: factors.map(chosen) })),
   };
 }
 
 /** For people to read: `sum(fare)`, with no guard around a column that is known to hold only numbers. */
-async function plainly(selection: Selection, layout: Layout, unread: Unread): Promise<Layout> {
-  const isAllNumbers = ({ name, table, column }: Field): boolean =>
-    unread.get(name) === 0 &&
-    !table.isView &&
-    !table.isVirtual &&
-    !["TEXT", "BLOB"].includes(column.affinity);
-  const columns = [];
-  for (const column of layout.columns) {
+function plainly({ table, schema }: Selection, layout: Layout, unread: Unread): Layout {
+  const isAllNumbers = (column: Column): boolean => {
+    const { field, affinity } = column;
+    const holder = field?.links.at(-1)?.otherTable ?? table.name;
+    const isDeclared =
+      schema.entry(holder)?.isView === false && !table.isVirtual && !["TEXT", "BLOB"].includes(affinity);
+    return (
+      isDeclared && unread.some(({ from, to, count }) => from === column && to === "number" && count === 0)
+    );
+  };
+  const columns = layout.columns.map((column) => {
     const { figure } = column;
-    const terms = [];
-    if (figure && takesNumbers(figure) && figure.factors.every(isAllNumbers))
-      for (const factor of figure.factors) terms.push(await termOf(selection, factor));
-    columns.push(terms.length > 0 ? { ...column, figure: { ...figure!, term: product(terms) } } : column);
-  }
+    if (!figure?.takesNumbers || !figure.factors.every(isAllNumbers)) return column;
+    return {
+      ...column,
+      figure: { ...figure, term: { ...figure.term!, sql: figure.factors.map(columnSql).join(" * ") } },
+    };
+  });
   return { ...layout, columns };
 }

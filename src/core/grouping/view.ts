@@ -1,20 +1,13 @@
 import type { Aggregate } from "../../common/aggregates";
-import type { Period } from "../../common/periods";
+import type { Choice } from "../fields/choices";
 import type { Grid } from "../pages/cells";
 
-/** A column that can be grouped by or measured. */
-export interface Choice {
-  /** As the address has it. */
-  name: string;
-  column: string;
-  /** In words, the foreign keys that lead to its table. */
-  path: string[];
-  kind: "number" | "time" | "key" | "other";
-}
+export type { Choice };
 
 export interface ChosenGroup {
   choice: Choice;
-  period?: Period;
+  /** The period or the band of it, as the address has that after a colon. */
+  part?: string;
 }
 
 export interface ChosenFigure {

@@ -53,6 +53,8 @@ export function toCell(
 
 export interface GridColumn {
   name: string;
+  /** For people, where it is not the name. */
+  heading?: string;
   type?: string;
   description?: string;
   isKey?: boolean;

@@ -1,3 +1,4 @@
+import { headingOf } from "../schema/table-info";
 import type { RowReader } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { hasConfiguredSort, resorted } from "./sort-links";
@@ -19,7 +20,7 @@ export function chipsOf(selection: Selection, { sorts, byRelevance, columns }: R
   if (byRelevance) chips.push({ text: "best matches first", without: first.without("_relevance") });
   sorts.forEach((sort, i) => {
     if (i === 0 && hasConfiguredSort(selection)) return;
-    const text = `${i === 0 ? "sorted" : "then"} by ${sort.column.name}${sort.descending ? ", descending" : ""}`;
+    const text = `${i === 0 ? "sorted" : "then"} by ${headingOf(sort.column)}${sort.descending ? ", descending" : ""}`;
     chips.push({
       text,
       without: resorted(
@@ -30,8 +31,13 @@ export function chipsOf(selection: Selection, { sorts, byRelevance, columns }: R
   });
   const hidden = table.shown.filter((column) => !columns.includes(column));
   if (hidden.length > 0) {
-    const text = hidden.length === 1 ? `${hidden[0]!.name} hidden` : `${hidden.length} columns hidden`;
+    const text = hidden.length === 1 ? `${headingOf(hidden[0]!)} hidden` : `${hidden.length} columns hidden`;
     chips.push({ text, without: href.without("_col", "_nocol") });
   }
-  return chips.map(({ text, without }) => ({ text, removeHref: without?.toString() }));
+  const added = table.shown.flatMap((column) => {
+    const { formula, removeHref } = column.field ?? {};
+    const text = formula === undefined ? `with ${headingOf(column)}` : `${column.name} = ${formula}`;
+    return removeHref === undefined ? [] : { text, removeHref };
+  });
+  return [...added, ...chips.map(({ text, without }) => ({ text, removeHref: without?.toString() }))];
 }

@@ -1,6 +1,6 @@
 import { own } from "../config/lookup";
 import { Href, tablePath } from "../addresses/href";
-import type { Column } from "../schema/table-info";
+import { headingOf, type Column } from "../schema/table-info";
 import { pairFor } from "../table/filter-pairs";
 import { labelRows } from "../table/labels";
 import type { TableRequest } from "../table/table-request";
@@ -8,7 +8,9 @@ import type { Cell, GridColumn } from "./cells";
 
 export function describeColumn({ table, config }: TableRequest, column: Column): GridColumn {
   const isKey = table.key.some((part) => part.column === column);
-  return { name: column.name, type: column.type, description: own(config.columns, column.name), isKey };
+  const { name, type, field } = column;
+  const description = own(config.columns, name) ?? (field?.formula && `= ${field.formula}`);
+  return { name, heading: field && headingOf(column), type, description, isKey };
 }
 
 /** Turns the cells of foreign keys into labelled links. */

@@ -11,6 +11,8 @@ import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { isResult } from "../table/source";
 import type { SqlValue } from "../../sqlite/values";
+import { headingOf } from "../schema/table-info";
+import type { Hint } from "../times/bound-hints";
 import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
 import { chipsOf, type Chip } from "./chips";
 import { gridColumn } from "./grid-columns";
@@ -23,6 +25,14 @@ export interface FacetHeading {
   column: string;
   type: string;
   removeHref: string | undefined;
+}
+
+export interface PageField {
+  name: string;
+  heading: string;
+  formula?: string;
+  /** Given for one that an `_add` put in view. */
+  removeHref?: string;
 }
 
 export interface Highlight {
@@ -42,6 +52,13 @@ export interface TablePage {
   about: About;
   grid: Grid;
   allColumns: string[];
+  /** The fields that the address names, and those in view. */
+  fields: PageField[];
+  /** The address of the same rows and columns in another format. */
+  exportHref: string;
+  /** Whether the visitor may write formulas. */
+  takesFormulas: boolean;
+  hints: Hint[];
   chips: Chip[];
   warnings: string[];
   isFiltered: boolean;
@@ -68,15 +85,17 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
     .keeping(([name]) => name === "_time")
     .toString()
     .slice(href.path.length);
-  // A BLOB in a view is found again by its hash, whose code few pages need.
-  const byHash = table.key.length === 0 ? (await import("../table/blob-href")).tableBlobHref : undefined;
+  // A BLOB in a view or a field is found again by its hash, whose code few pages need.
+  const byHash =
+    table.key.length === 0 || table.fields ? (await import("../table/blob-href")).tableBlobHref : undefined;
   const { rows: read, next } = await reader.readPage((row) => {
     const key = reader.keyOf(row);
     const path = `${tablePath(database.name, table.name)}/${key}`;
-    const cells = reader.names.map((name, i) => {
+    const cells = reader.columns.map(({ name, field }, i) => {
       const blobHref = (bytes: Uint8Array): string =>
         byHash?.(selection, reader, row, name, bytes) ?? rowBlobHref(path, name);
-      return toCell(row[i] ?? null, IN_A_LIST, blobHref, selection.units.get(name));
+      const cell = toCell(row[i] ?? null, IN_A_LIST, blobHref, selection.units.get(name));
+      return field?.label ? { ...cell, label: field.label(cell.value) } : cell;
     });
     const gridRow: GridRow = {
       cells,
@@ -102,6 +121,21 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
     about: aboutOf(config, database.config, instance.config),
     grid: { columns, rows },
     allColumns: table.shown.map(({ name }) => name),
+    fields: (table.fields ?? []).map((column) => {
+      const { formula, removeHref } = column.field!;
+      return { name: column.name, heading: headingOf(column), formula, removeHref };
+    }),
+    // A feature's properties are in view on the page alone.
+    exportHref: reader.columns
+      .filter(({ field }) => field && !field.removeHref && !field.formula && !href.get("_col"))
+      .reduce((all, { name }) => all.add("_add", name), href)
+      .toString(),
+    takesFormulas: database.allows("execute-sql"),
+    hints: href.pairs.some(([key, value]) =>
+      /__(lte|gt)=\d{4}-|__[gl]te?=.{10}[ T]\d/.test(`${key}=${value}`),
+    )
+      ? await (await import("../times/bound-hints")).boundHints(selection)
+      : [],
     chips: chipsOf(selection, reader),
     warnings: selection.warnings,
     isFiltered: selection.conditions.length > 0,

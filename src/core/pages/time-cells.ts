@@ -26,7 +26,9 @@ export async function showTimes(
     const isCorrected = request.href
       .getAll("_time")
       .some((text) => findColumn(table, text.replace(/:\w*$/, "")) === column);
-    return isCorrected || asked.includes(column) || (isNamedAsTime(column) && hasLargeNumber())
+    return isCorrected ||
+      asked.includes(column) ||
+      (!column.field?.part && isNamedAsTime(column) && hasLargeNumber())
       ? { heading, column, cells }
       : [];
   });

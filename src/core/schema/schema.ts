@@ -4,16 +4,10 @@ import { unknownCollationsIn } from "../../sqlite/definitions";
 import { tokenize } from "../../sqlite/sql-text";
 import { RequestError } from "../errors";
 import { findNamed } from "./names";
-import { readTable, type Entry, type Table } from "./table-info";
+import { readTable, type Entry, type ForeignKey, type Table } from "./table-info";
 import { isFullText, parseVirtualTable, shadowTables, type VirtualTable } from "./virtual-tables";
 
-/** `columns` of `table` refer to `otherColumns` of `otherTable`. */
-export interface ForeignKey {
-  table: string;
-  columns: string[];
-  otherTable: string;
-  otherColumns: string[];
-}
+export type { ForeignKey };
 
 /** The tables and views that SpatiaLite makes. Datasette hides the oldest of them, and whatever starts `idx_`. */
 const SPATIALITE_TABLE =

@@ -1,4 +1,6 @@
+import type { ColumnSpec } from "../../columns/column";
 import { foldName } from "../../common/fold-name";
+import type { Period } from "../../common/periods";
 import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import type { Connection } from "../../sqlite/connection";
 import {
@@ -9,6 +11,7 @@ import {
   unknownCollationsIn,
 } from "../../sqlite/definitions";
 import { tokenize } from "../../sqlite/sql-text";
+import type { SqlValue } from "../../sqlite/values";
 import { findNamed, sqlName } from "./names";
 
 /** A table or view, as sqlite_master has it. */
@@ -30,6 +33,51 @@ export interface Column {
   hidden: number;
   /** What comparisons use: a stand-in, where the declared one is unknown. Undefined for views and virtual tables. */
   collation?: Collation;
+  /** Given where the table has no such column, and its values are worked out. `affinity` then says what those are like. */
+  field?: Field;
+}
+
+/** `columns` of `table` refer to `otherColumns` of `otherTable`. */
+export interface ForeignKey {
+  table: string;
+  columns: string[];
+  otherTable: string;
+  otherColumns: string[];
+}
+
+/** A value of each row that the table does not hold: a nested key, a linked column, a period, a band or a formula. */
+export interface Field {
+  /** One operand, with no parameters, no affinity and no collation. */
+  sql: string;
+  /** For people: the way to it, then what it is. */
+  words: string[];
+  /** What the column store knows it as. */
+  stored: ColumnSpec;
+  /** The keys that lead to the table whose value it is. */
+  links: ForeignKey[];
+  /** Each place where it takes a value as a number or a time, and has NULL for any other. */
+  conversions: Conversion[];
+  /** Whether it is never anything but a number or NULL. */
+  isNumber?: boolean;
+  /** For a period or a band: what it is of, and what follows the colon in its name. */
+  source?: Column;
+  part?: string;
+  period?: Period;
+  width?: number;
+  /** What the page shows in a value's place. */
+  label?(value: SqlValue): string | undefined;
+  /** For a linked column: the foreign key that it is itself, and where its import kept the cells it could not read. */
+  refersTo?: ForeignKey;
+  strays?: Column;
+  formula?: string;
+  /** Where an `_add` put it in view: the address without it, and without all that depends on it. */
+  removeHref?: string;
+}
+
+export interface Conversion {
+  from: Column;
+  to: "number" | "time";
+  result: Column;
 }
 
 export type Collation = "BINARY" | "NOCASE" | "RTRIM";
@@ -53,6 +101,8 @@ export interface Table extends Entry {
   nullableKey: boolean;
   /** The columns that a page shows: the rowid too, when it is the key. */
   shown: Column[];
+  /** In one request's copy of the table: the fields that it has named. */
+  fields?: Column[];
 }
 
 export function isVirtual(entry: Entry): boolean {
@@ -129,7 +179,19 @@ function rowidColumn(columns: Column[]): Column | undefined {
   };
 }
 
-/** A column that can be filtered, which includes the rowid. */
-export function findColumn(table: Table, name: string): Column | undefined {
-  return findNamed(table.rowid ? [...table.columns, table.rowid] : table.columns, name);
+/** A column that can be filtered, which includes the rowid and the fields that the request has named. */
+export function findColumn({ columns, rowid, fields = [] }: Table, name: string): Column | undefined {
+  return findNamed(rowid ? [...columns, rowid, ...fields] : [...columns, ...fields], name);
 }
+
+/** Its value in a row of its table. */
+export const columnSql = ({ name, field }: Column): string => field?.sql ?? sqlName(name);
+
+export const headingOf = ({ name, field }: Column): string => field?.words.join(" › ") ?? name;
+
+/** What to remember things about it under. Different formulas may share a name. */
+export const columnId = ({ name, field }: Column): string => (field ? `${name} ${field.sql}` : name);
+
+/** Whether it converts nothing that it is compared with, and yet may hold numbers. */
+export const isUntyped = ({ affinity, field }: Column): boolean =>
+  field ? affinity !== "TEXT" : affinity === "BLOB";

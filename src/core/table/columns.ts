@@ -8,7 +8,7 @@ export function chosenColumns({ request, table }: TableRequest): Column[] {
   const key = table.key.map(({ column }) => column);
   const named = (argument: string): Column[] =>
     request.href.getAll(argument).map((name) => {
-      const column = findNamed(table.shown, name);
+      const column = findNamed([...table.shown, ...(table.fields ?? [])], name);
       if (!column) throw new RequestError(`${argument}=${name}: ${table.name} has no such column.`);
       return column;
     });

@@ -1,5 +1,5 @@
 import type { Pair } from "../addresses/href";
-import type { Term } from "../analysis/terms";
+import type { Column } from "../schema/table-info";
 
 /** One term of a table's WHERE clause. */
 export interface Condition {
@@ -12,8 +12,8 @@ export interface Condition {
   pair: Pair | undefined;
   /** Set when the condition depends on nothing but this expression's value. */
   expression?: string;
-  /** The same, for an expression of which more is known. */
-  term?: Term;
+  /** The column or the field that it filters. */
+  column?: Column;
 }
 
 /** Names the parameters of a statement. They are all text, so the SQL page can run the same statement. */

@@ -4,11 +4,10 @@ import { isJson } from "../formats/is-json";
 import { jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
-import { sqlName } from "../schema/names";
-import { findColumn, type Column, type Table } from "../schema/table-info";
+import { columnSql, findColumn, headingOf, isUntyped, type Column, type Table } from "../schema/table-info";
 import type { Times } from "../times/asked-times";
 import type { Binder, Condition } from "./condition";
-import { OPERATORS, type Operator } from "./operators";
+import { elementsIn, OPERATORS, type Operator } from "./operators";
 import type { TableRequest } from "./table-request";
 
 export interface Filters {
@@ -75,13 +74,13 @@ function toCondition(
   time?: string,
 ): Condition {
   const [, value] = pair;
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   const sql = operator.sql({
     column: name,
-    qualified: `${sqlName(table.name)}.${name}`,
+    elements: elementsIn(table, column),
     value: unit?.read?.(value) ?? value,
-    untyped: column.affinity === "BLOB",
-    isComputed: table.isView,
+    untyped: isUntyped(column),
+    isComputed: table.isView || column.field !== undefined,
     time,
     bind: (text) => binder.bind(text),
   });
@@ -92,15 +91,19 @@ function toCondition(
     /(in|except)$/.test(operator.key) && /^\[.+]$/s.test(value) && isJson(value)
       ? listWords(value)
       : undefined;
-  const shown = operator.takesNoValue
-    ? ""
-    : ` ${listed ?? (looksNumeric(value) || value.startsWith("[") ? readable : `“${readable}”`)}`;
+  const label =
+    /^(exact|not)$/.test(operator.key) && looksNumeric(value)
+      ? column.field?.label?.(Number(value))
+      : undefined;
+  const isBare = looksNumeric(value) || value.startsWith("[") || column.field?.period;
+  const shown = operator.takesNoValue ? "" : ` ${listed ?? label ?? (isBare ? readable : `“${readable}”`)}`;
   return {
     sql,
     pair,
+    column,
     expression: operator.readsOtherColumns ? undefined : (operator.expression?.(name, time) ?? name),
     description: `${operator.key === "date" ? `"${column.name}"` : column.name} ${operator.describe(value)}`,
-    plainWords: `${column.name} ${operator.words}${shown}`,
+    plainWords: `${headingOf(column)} ${operator.words}${shown}`,
   };
 }
 

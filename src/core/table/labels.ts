@@ -56,9 +56,10 @@ export async function labelColumn(database: Database, table: Table): Promise<str
   return title ?? onlyOther;
 }
 
-/** The foreign keys that one column is enough for. */
+/** The foreign keys that one column is enough for, and the linked columns that are such keys. */
 export async function simpleKeys({ schema, table }: TableRequest): Promise<ForeignKey[]> {
-  return (await schema.foreignKeysFrom(table)).filter((key) => key.columns.length === 1);
+  const linked = (table.fields ?? []).flatMap(({ field }) => field!.refersTo ?? []);
+  return [...(await schema.foreignKeysFrom(table)).filter((key) => key.columns.length === 1), ...linked];
 }
 
 /** The keys that `_label` and `_labels` ask to expand, among the given columns. */

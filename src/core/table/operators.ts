@@ -3,13 +3,15 @@ import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
 import { jsonTokens } from "../formats/json-text";
 import { looksNumeric } from "../formats/value-text";
+import { sqlName } from "../schema/names";
+import type { Column, Table } from "../schema/table-info";
 
 /** What an operator builds its SQL from. */
 export interface Operand {
   /** The column, as SQL. */
   column: string;
-  /** The same with its table, for use inside a subquery. */
-  qualified: string;
+  /** What follows FROM to read the elements of its list. */
+  elements: string;
   value: string;
   /** A column with no affinity converts nothing, so a number must be compared as a number. */
   untyped: boolean;
@@ -69,6 +71,13 @@ export function escapeLike(text: string): string {
 /** The elements of a JSON array. Anything that is not JSON has none. */
 export function elementsOf(column: string): string {
   return `json_each(iif(json_valid(${column}), ${column}, null))`;
+}
+
+/** The same inside a subquery, where a column of `json_each` would hide one of the table's that has its name. */
+export function elementsIn(table: Table, { name, field }: Column): string {
+  return field
+    ? `(select ${field.sql} as list), ${elementsOf("list")}`
+    : elementsOf(`${sqlName(table.name)}.${sqlName(name)}`);
 }
 
 export const dateOf = (column: string): string => `date(${column})`;
@@ -151,8 +160,8 @@ const membership = (key: string, words: string, exists: string, lead: string): O
   key,
   words,
   help: "For a column of JSON arrays. Elements are compared as text.",
-  sql: ({ qualified, value, bind }) =>
-    `${exists} (select 1 from ${elementsOf(qualified)} where cast(value as text) = ${bind(value)})`,
+  sql: ({ elements, value, bind }) =>
+    `${exists} (select 1 from ${elements} where cast(value as text) = ${bind(value)})`,
   describe: quoted(lead),
 });
 
@@ -190,7 +199,7 @@ export const OPERATORS: readonly Operator[] = [
     words: "list includes one of",
     help: "As `arraycontains`, for any of some values. Datasette has no such operator.",
     sql: (operand) =>
-      `exists (select 1 from ${elementsOf(operand.qualified)} where cast(value as text) in (${listItems(operand).join(", ")}))`,
+      `exists (select 1 from ${operand.elements} where cast(value as text) in (${listItems(operand).join(", ")}))`,
     describe: (value) => `contains one of ${describeList(value)}`,
   },
   {

@@ -1,7 +1,6 @@
 import type { Params, SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
-import { sqlName } from "../schema/names";
-import type { Column, Table } from "../schema/table-info";
+import { columnSql, type Column, type Table } from "../schema/table-info";
 import { decodeKey, encodeKey, identityOf, significant } from "./keys";
 import type { TableRequest } from "./table-request";
 import type { Sort } from "./sort";
@@ -46,7 +45,7 @@ function badToken(token: string): RequestError {
 }
 
 export function sortTerm({ column, descending }: Sort): string {
-  return sqlName(column.name) + (descending ? " desc" : "");
+  return columnSql(column) + (descending ? " desc" : "");
 }
 
 /** For an order with no key to resume from: a view's, or a search's relevance. */
@@ -68,7 +67,7 @@ export function keysetPager(table: Table, sorts: Sort[], token: string | undefin
   const columns: Column[] = [...sorts, ...identity].map(({ column }) => column);
   const keySql = identity.map(({ sql }) => sql);
   const terms = [
-    ...sorts.map((sort) => ({ ...sort, sql: sqlName(sort.column.name) })),
+    ...sorts.map((sort) => ({ ...sort, sql: columnSql(sort.column) })),
     ...identity.map((part) => ({ ...part, descending: false })),
   ];
   const pager: Pager = {
@@ -109,7 +108,7 @@ function afterSorted(
   afterRest: string,
   table: Table,
 ): string {
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   if (!mark)
     return descending ? `(${name} is null and ${afterRest})` : `(${name} is not null or ${afterRest})`;
   // Leading with the range lets an index on the column find the start.

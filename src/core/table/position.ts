@@ -1,7 +1,7 @@
 import { StoredOrder, type Located } from "../analysis/stored-order";
 import { StoredSelection, unlessDeclined } from "../analysis/stored-selection";
 import { REMOTE_BYTES } from "../requests/job";
-import { sqlName } from "../schema/names";
+import { columnSql } from "../schema/table-info";
 import { pageSize, type KeysetOrder, type Pager } from "./paging";
 import { RowReader } from "./rows";
 import { fromClause, type Selection } from "./selection";
@@ -54,7 +54,7 @@ async function precedingBySql(
   const backwards = terms.map(({ sql, descending }) => (descending ? sql : `${sql} desc`)).join(", ");
   const [[count] = []] = await ask(`select count(*) ${from}`);
   const [values] = await ask(
-    `select ${terms.map(({ column }) => sqlName(column.name)).join(", ")} ${from} order by ${backwards} limit 1 offset ${back}`,
+    `select ${terms.map(({ column }) => columnSql(column)).join(", ")} ${from} order by ${backwards} limit 1 offset ${back}`,
   );
   const row = values && {
     where: terms.map(({ sql }, i) => `${sql} is :term${i}`).join(" and "),

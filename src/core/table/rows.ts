@@ -25,6 +25,8 @@ export interface RowsPage<Kept> {
   next: string | undefined;
 }
 
+const selectedSql = ({ name, field }: Column): string => (field ? `${field.sql} as ` : "") + sqlName(name);
+
 /** A selection's rows in order, with the chosen columns. */
 export class RowReader {
   readonly columns: Column[];
@@ -57,7 +59,7 @@ export class RowReader {
       ...this.sorts.map(({ column }) => column),
     ];
     const indexKey = search.index && search.match ? [search.index.keySql] : [];
-    this.selected = [...new Set([...needed.map(({ name }) => sqlName(name)), ...indexKey])];
+    this.selected = [...new Set([...needed.map(selectedSql), ...indexKey])];
   }
 
   /** The first of the sorts. */
@@ -67,7 +69,7 @@ export class RowReader {
 
   /** The statement as a person would write it, for the first page. */
   get readableSql(): string {
-    return `${this.statement(this.names.map(sqlName), [])} limit ${pageSize(this.selection) + 1}`;
+    return `${this.statement(this.columns.map(selectedSql), [])} limit ${pageSize(this.selection) + 1}`;
   }
 
   get everyRow(): EveryRow {
@@ -132,7 +134,7 @@ export class RowReader {
   }
 
   private tokenAfterRow(row: Row): string {
-    const sortValues = this.sorts.map(({ column }) => this.valueOf(row, sqlName(column.name)));
+    const sortValues = this.sorts.map(({ column }) => this.valueOf(row, selectedSql(column)));
     return this.pager.nextToken(sortValues, this.identityValues(row), pageSize(this.selection));
   }
 
@@ -153,7 +155,7 @@ export class RowReader {
   }
 
   private identityValues(row: Row): SqlValue[] {
-    return identityOf(this.selection.table).map(({ column }) => this.valueOf(row, sqlName(column.name)));
+    return identityOf(this.selection.table).map(({ column }) => this.valueOf(row, selectedSql(column)));
   }
 
   private statement(selected: string[], after: string[]): string {

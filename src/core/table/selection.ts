@@ -1,6 +1,7 @@
 import { RequestError } from "../errors";
 import type { Request } from "../requests/request";
 import { namedParameters } from "../../sqlite/sql-text";
+import { findColumn } from "../schema/table-info";
 import { readTimes, type Times } from "../times/asked-times";
 import { Binder, whereClause, type Condition } from "./condition";
 import { columnFilters } from "./filters";
@@ -21,15 +22,27 @@ export async function select(request: Request): Promise<Selection> {
   return selectFrom(await resolveTable(request));
 }
 
-export async function selectFrom(resolved: TableRequest): Promise<Selection> {
+/** It spares most pages the code of fields. */
+function mayHaveFields({ request, config, table }: TableRequest): boolean {
+  const names = request.href.pairs.map(([key, value]) =>
+    key.startsWith("_") && key !== "_next" ? key + value : key,
+  );
+  return (
+    config.formulas !== undefined ||
+    findColumn(table, "properties") !== undefined ||
+    /"_(add|time)|\.|[^"]:/.test(JSON.stringify([names, config.facets, config.sort, config.sort_desc]))
+  );
+}
+
+export async function selectFrom(asked: TableRequest): Promise<Selection> {
+  const [resolved, ofFields] = mayHaveFields(asked)
+    ? await (await import("../fields/with-fields")).withFields(asked)
+    : [asked, []];
   const { request, table, schema, config } = resolved;
   const { href } = request;
   const binder = new Binder();
   const times = await readTimes(resolved);
-  // Only a name with a colon or a dot can be a period's, or another table's column's.
-  const filters = href.pairs.some(([key]) => /[.:]/.test(key))
-    ? await (await import("../grouping/field-filters")).allFilters(resolved, binder, times)
-    : columnFilters(resolved, binder, times);
+  const filters = columnFilters(resolved, binder, times);
   const search = await readSearch(href, table, config, schema, binder);
   const conditions = [...search.conditions];
   for (const json of href.getAll("_through"))
@@ -40,7 +53,7 @@ export async function selectFrom(resolved: TableRequest): Promise<Selection> {
     Object.assign(binder.params, params);
     conditions.push({ sql: `(${where}\n)`, pair, description, plainWords: description });
   }
-  const warnings = [...filters.warnings, ...search.warnings];
+  const warnings = [...ofFields, ...filters.warnings, ...search.warnings];
   return { ...resolved, conditions, params: binder.params, search, times, warnings };
 }
 

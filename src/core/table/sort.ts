@@ -24,7 +24,7 @@ function firstSort(resolved: TableRequest): Sort | undefined {
 }
 
 function sortColumn(resolved: TableRequest, name: string, isAsked: boolean): Column {
-  const column = findNamed(resolved.table.shown, name);
+  const column = findNamed([...resolved.table.shown, ...(resolved.table.fields ?? [])], name);
   if (!column) throw new RequestError(`Cannot sort by ${name}: ${resolved.table.name} has no such column.`);
   if (isAsked && !isSortable(resolved, column))
     throw new RequestError(`Cannot sort by ${name}: it is not among this table's sortable_columns.`);

@@ -4,7 +4,7 @@ import { writerFor } from "../formats/exports/writers";
 import { resolveExtras } from "../formats/extras";
 import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
-import { sqlName } from "../schema/names";
+import { columnSql, findColumn } from "../schema/table-info";
 import { tableBlobHref } from "./blob-href";
 import { keysToExpand, labelRows, loadLabels, type Labels } from "./labels";
 import { RowReader } from "./rows";
@@ -56,7 +56,7 @@ export async function tableExport(selection: Selection): Promise<Reply> {
     return withNextLink(await writer.finish(reader.names), nextHref(selection, page.next));
   }
   const distinctValues = async (column: string): Promise<SqlValue[]> => {
-    const sql = `select distinct ${sqlName(column)} collate binary ${fromClause(selection)}`;
+    const sql = `select distinct ${columnSql(findColumn(table, column)!)} collate binary ${fromClause(selection)}`;
     return (await database.connection.all({ sql, params })).flat();
   };
   const keys = await keysToExpand(selection, reader.names, false);

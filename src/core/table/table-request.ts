@@ -3,7 +3,7 @@ import { own } from "../config/lookup";
 import type { TableConfig } from "../config/schema";
 import type { Unit } from "../config/units";
 import type { Database } from "../databases/database";
-import type { Request } from "../requests/request";
+import { Request } from "../requests/request";
 import type { Schema } from "../schema/schema";
 import type { Table } from "../schema/table-info";
 import type { SpelledColumns } from "./spelled/spelled-columns";
@@ -39,4 +39,13 @@ export async function resolveTable(request: Request): Promise<TableRequest> {
     : undefined;
   const allUnits = new Map<string, Unit>([...(spelled?.units ?? []), ...units]);
   return { request, database, schema, table, config, units: allUnits, asTyped: spelled?.asTyped };
+}
+
+/** The same request, with other arguments. */
+export function withArguments<Resolved extends TableRequest>(
+  resolved: Resolved,
+  { path, pairs }: Request["href"],
+): Resolved {
+  const { instance, route, addenda, job } = resolved.request;
+  return { ...resolved, request: new Request(instance, { path, pairs, route, addenda }, job) };
 }

@@ -1,16 +1,14 @@
 import { startsAsDate } from "../../common/iso-dates";
-import { sqlName } from "../schema/names";
-import { findColumn, type Column } from "../schema/table-info";
+import { columnSql, findColumn, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
 
 /** For each column that is asked for as a date and that SQLite cannot read as one: SQL that it can. */
 export type Times = ReadonlyMap<Column, string>;
 
-/** The columns that date facets, date filters, comparisons with a date and periods name. */
+/** The columns that date facets, date filters and comparisons with a date name. */
 export function askedAsTimes({ request: { href }, table, config }: TableRequest): Column[] {
   const names = href.pairs.map(([key, value]) => {
     if (key === "_facet_date") return /^\{.*: *"(.*)" *\}$/.exec(value)?.[1] ?? value;
-    if (key === "_group") return /^(.*):(year|month|day|hour)$/s.exec(value)?.[1];
     return (
       startsAsDate(value) ? /^(.*)__(date(?:in|except)?|[gl]te?)$/s : /^(.*)__date(?:in|except)?$/s
     ).exec(key)?.[1];
@@ -23,7 +21,7 @@ export async function readTimes(resolved: TableRequest): Promise<Times> {
   const times = new Map<Column, string>();
   for (const column of askedAsTimes(resolved)) {
     const format = await (await import("./column-times")).timeFormatOf(resolved, column);
-    if (format) times.set(column, format.sql(sqlName(column.name)));
+    if (format) times.set(column, format.sql(columnSql(column)));
   }
   return times;
 }

@@ -5,9 +5,9 @@ import { REMOTE_BYTES } from "../requests/job";
 import type { SqlValue } from "../../sqlite/values";
 import type { Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
-import { corrections, timeFormatsOf } from "./column-times";
+import { chosenFormat, timeFormatsOf } from "./column-times";
 import { detectTimeFormat } from "./detect";
-import { findTimeFormat, timeText, type TimeFormat } from "./time-formats";
+import { timeText, type TimeFormat } from "./time-formats";
 
 const SAMPLING_MS = 100;
 
@@ -23,16 +23,13 @@ export async function shownTimes(
   columns: Column[],
   values: SqlValue[][],
 ): Promise<(ShownTime | undefined)[]> {
-  const corrected = corrections(resolved);
   // The rows must not wait for a view to be run again, or for a long search of a sparse column.
   const budget = (): Budget => new Budget(resolved.table.isView ? -1 : SAMPLING_MS, REMOTE_BYTES.suggestions);
   const { value: sampled } = await attempt(() => timeFormatsOf(resolved, columns, budget));
   return columns.map((column, i) => {
-    const unsampled = (): TimeFormat | undefined =>
-      corrected.has(column)
-        ? findTimeFormat(corrected.get(column))
-        : detectTimeFormat(column.name, values[i]!);
-    const format = sampled ? sampled[i] : unsampled();
+    const format = sampled
+      ? sampled[i]
+      : chosenFormat(resolved, column, detectTimeFormat(column.name, values[i]!));
     return format && { format, texts: values[i]!.map((value) => timeOf(format, value)) };
   });
 }

@@ -1,3 +1,5 @@
+import { ISO_GLOB, isTimeText, timeOf } from "../../common/iso-dates";
+
 /** A way of holding a time that SQLite's date functions do not read unaided. */
 export interface TimeFormat {
   /** In the address: `_time=COLUMN:key`. */
@@ -16,6 +18,28 @@ const DAY = 86_400;
 /** Each era's start, in seconds from 1970. */
 const [UNIX, APPLE, WINDOWS, DOT_NET] = [0, 978_307_200, -11_644_473_600, -62_135_596_800];
 const [JULIAN, EXCEL] = [-210_866_760_000, -2_209_161_600];
+
+/** In place of a format's key, for times that have a zone. */
+export const UTC = "utc";
+
+/** SQLite's date functions would carry 31 February into March. */
+const ifRealDay = (text: string, time: string): string =>
+  `iif(date(substr(${text}, 1, 10)) = substr(${text}, 1, 10), ${time}, null)`;
+
+/** Where the time of day ends, but for any fraction of a second. */
+const clockEnd = (text: string): string => `iif(substr(${text}, 17, 1) = ':', 19, 16)`;
+
+/** ISO text as SQLite's date functions take it, on the clock that it shows: without its zone. NULL for anything else. */
+export function clockSql(text: string): string {
+  return `iif(${text} glob '${ISO_GLOB}', iif(length(${text}) = 7, ${text} || '-01', ${ifRealDay(text, `substr(${text}, 1, ${clockEnd(text)})`)}), null)`;
+}
+
+/** SQLite reads a zone only as `Z` or `-07:00`. */
+function utcSql(text: string): string {
+  const zone = `replace(rtrim(ltrim(substr(${text}, 1 + ${clockEnd(text)}), '.0123456789 '), 'ABCDEFGHIJKLMNOPQRSTUVWXYZ '), ':', '')`;
+  const offset = `iif(${zone} = '', '', substr(${zone}, 1, 3) || ':' || substr(${zone} || '00', 4, 2))`;
+  return `datetime(${clockSql(text)} || ${offset})`;
+}
 
 /** The comparison holds only for a number, or text that is one. Text that is a date already stays one. */
 const ifNumber = (column: string, time: string): string =>
@@ -52,8 +76,10 @@ const days = (key: string, words: string, start: number): TimeFormat => ({
   seconds: (value) => start + Math.floor(Number(value) * DAY + 0.0005),
 });
 
-const fromParts = (year: string, month: string, day: string): string =>
-  `datetime(printf('%04d-%02d-%02d', ${year}, ${month}, ${day}))`;
+function fromParts(year: string, month: string, day: string): string {
+  const text = `printf('%04d-%02d-%02d', ${year}, ${month}, ${day})`;
+  return ifRealDay(text, `datetime(${text})`);
+}
 
 function slashed(key: string, words: string, isDayFirst: boolean): TimeFormat {
   const afterSlash = (text: string): string => `substr(${text}, instr(${text}, '/') + 1)`;
@@ -86,16 +112,18 @@ export const TIME_FORMATS: readonly TimeFormat[] = [
     words: "Digits, as in 20240309",
     sql: (column) =>
       ifNumber(column, fromParts(`${column} / 10000`, `${column} / 100 % 100`, `${column} % 100`)),
-    seconds: (value) =>
-      Date.parse(String(value).replace(/^(\d{4})(\d\d)(\d\d)$|.*/, "$1-$2-$3T00:00Z")) / 1000,
+    seconds(value) {
+      const day = String(value).replace(/^(\d{4})(\d\d)(\d\d)$|.*/, "$1-$2-$3");
+      return isTimeText(day) ? timeOf(day) / 1000 : NaN;
+    },
   },
   {
     key: "zoned",
     words: "Text with a zone, as in 22:13:20 -0700",
     // The time on the writer's clock, so that an evening stays in its own day.
-    sql: (column) =>
-      `coalesce(datetime(${column}), datetime(substr(${column}, 1, 19)), datetime(substr(${column}, 1, 16)))`,
+    sql: (column) => `datetime(${clockSql(column)})`,
   },
+  { key: UTC, words: "UTC", sql: utcSql },
   slashed("mdy", "Month/day/year", false),
   slashed("dmy", "Day/month/year", true),
 ];

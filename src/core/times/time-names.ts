@@ -1,7 +1,7 @@
 import type { Column } from "../schema/table-info";
 
 const WORDS =
-  /^(ts|dt|at|on|when|day|dob|born|due|since|until|start(ed)?|end(ed)?|begin|sent|seen|added|taken|used|visit(ed)?|read|played|last|jd|mod|crt|utc|unix|epoch|julian|chrome|webkit|apple|cocoa|ticks)$/;
+  /^(ts|dt|at|on|when|day|dob|born|due|since|until|start(ed)?|end(ed)?|begin|sent|seen|added|joined|taken|used|visit(ed)?|read|played|last|jd|mod|crt|utc|unix|epoch|julian|chrome|webkit|apple|cocoa|ticks)$/;
 const STEMS = /date|time|stamp|creat(ed|ion)|modif|updated|expir|accessed|received|published|deleted|birth/;
 /** A length of time, a count or an id can be as large as a time. */
 const OTHER_THINGS =

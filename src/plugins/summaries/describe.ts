@@ -1,18 +1,17 @@
 import { aboutOf } from "../../core/config/lookup";
 import { verdictOn } from "../../core/facets/columns/verdict";
+import { findField } from "../../core/fields/resolve";
 import { isGrouped } from "../../core/grouping/asked";
-import { fieldHeading, findField, holderOf, type Field } from "../../core/grouping/fields";
 import { readPlan, type Figure } from "../../core/grouping/plan";
+import { headingOf, type Column } from "../../core/schema/table-info";
 import type { Selection } from "../../core/table/selection";
 import type { RowField, RowsDescription } from "../public";
 
-export async function describeField(selection: Selection, field: Field): Promise<RowField> {
-  const names = { name: field.name, heading: fieldHeading(field) };
-  if (field.period) return { ...names, kind: "time", isStepped: true };
-  const { kind, holdsNumerals, isIdentifier, sampled, distinct } = await verdictOn(
-    holderOf(selection, field),
-    field.column,
-  );
+export async function describeField(selection: Selection, column: Column): Promise<RowField> {
+  const names = { name: column.name, heading: headingOf(column) };
+  const { part, isNumber } = column.field ?? {};
+  if (part) return { ...names, kind: isNumber ? "number" : "time", isStepped: true };
+  const { kind, holdsNumerals, isIdentifier, sampled, distinct } = await verdictOn(selection, column);
   return {
     ...names,
     kind: kind === "time" ? kind : kind === "number" || holdsNumerals ? "number" : "other",
@@ -25,7 +24,7 @@ export const describeFigure = ({ name, heading }: Figure): RowField => ({ name, 
 
 export async function describeRows(selection: Selection, names: string[] = []): Promise<RowsDescription> {
   const { request, table, config, database } = selection;
-  const describe = (fields: (Field | undefined)[]): Promise<RowField[]> =>
+  const describe = (fields: (Column | undefined)[]): Promise<RowField[]> =>
     Promise.all(fields.flatMap((field) => (field ? describeField(selection, field) : [])));
   const { credits } = aboutOf(config, database.config, request.instance.config);
   const about = { source: credits.find(({ kind }) => kind === "source")?.text };
@@ -38,7 +37,7 @@ export async function describeRows(selection: Selection, names: string[] = []): 
   }
   const { keys, pivot, figures } = await readPlan(selection);
   const summary = {
-    keys: await describe([...keys, pivot]),
+    keys: await describe([...keys, pivot].map((key) => key?.column)),
     figures: figures.map(describeFigure),
     isPivot: pivot !== undefined,
     sortedBy: request.href.get("_sort_desc") ?? request.href.get("_sort"),

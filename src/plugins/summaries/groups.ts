@@ -2,10 +2,8 @@ import { isTimeText, timeOf } from "../../common/iso-dates";
 import { PERIODS } from "../../common/periods";
 import { readableText } from "../../common/stray-bytes";
 import { isNumber, looksNumeric, valueText } from "../../core/formats/value-text";
-import { groupFilter } from "../../core/grouping/field-filters";
-import { holderOf } from "../../core/grouping/fields";
 import { layOut } from "../../core/grouping/layout";
-import type { Key, Plan } from "../../core/grouping/plan";
+import { groupFilter, type Key, type Plan } from "../../core/grouping/plan";
 import { summaryGrid } from "../../core/grouping/summary-grid";
 import type { Cell } from "../../core/pages/cells";
 import type { Selection } from "../../core/table/selection";
@@ -33,7 +31,7 @@ export async function describeKey(
   key: Key,
   values: SqlValue[],
 ): Promise<{ key: SummaryKey; indexes: number[] }> {
-  const field = await describeField(selection, key);
+  const field = await describeField(selection, key.column);
   const distinct = [...new Map(values.map((value) => [valueKey(value), value])).values()];
   const places = await placesOf(selection, key, field, distinct);
   const cells = await asShown(
@@ -64,7 +62,7 @@ export async function describeKey(
       groups: groups.map(({ value, ...group }) => ({
         ...group,
         value: toPluginValue(value),
-        filters: [[...groupFilter(selection, key, value)]],
+        filters: [[...groupFilter(selection, key.column, value)]],
       })),
     },
     indexes: values.map((value) => indexes.get(valueKey(value))!),
@@ -84,9 +82,8 @@ async function placesOf(
   { kind }: RowField,
   values: SqlValue[],
 ): Promise<(number | undefined)[]> {
-  const period = key.period && PERIODS[key.period];
-  const format =
-    kind === "time" && !period ? await timeFormatOf(holderOf(selection, key), key.column) : undefined;
+  const period = key.column.field?.period && PERIODS[key.column.field.period];
+  const format = kind === "time" && !period ? await timeFormatOf(selection, key.column) : undefined;
   const rows = values.map((value) => `(${literal(value)})`).join(", ");
   const read =
     format && rows

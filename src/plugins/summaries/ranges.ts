@@ -6,10 +6,11 @@ import type { Cut } from "../../core/facets/ranges/axis";
 import { edgeText, evenEdges } from "../../core/facets/ranges/number-edges";
 import { scaleOf, spreadOf } from "../../core/facets/ranges/spread";
 import { Scope } from "../../core/facets/scope";
-import { withArguments } from "../../core/grouping/fields";
-import { findColumn, type Column } from "../../core/schema/table-info";
+import { findField } from "../../core/fields/resolve";
+import type { Column } from "../../core/schema/table-info";
 import { filterKey } from "../../core/table/filter-pairs";
 import { selectFrom, type Selection } from "../../core/table/selection";
+import { withArguments } from "../../core/table/table-request";
 import type { Filter, Ranges } from "../public";
 
 interface Binning {
@@ -21,7 +22,7 @@ interface Binning {
 
 /** The bins of a field's range facet, from the first that has rows to the last. */
 export async function rangesOf(selection: Selection, name: string, parts: Filter[][] = []): Promise<Ranges> {
-  const column = findColumn(selection.table, name);
+  const column = await findField(selection, name);
   if (!column) throw new RequestError(`There is no column called ${name}.`);
   const scope = new Scope(selection, { budget: () => selection.request.budget() });
   const { cut, count, isFilterable } = await binningOf(scope, column);

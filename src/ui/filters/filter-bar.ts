@@ -17,7 +17,7 @@ export class FilterBar extends LightElement {
   @property({ attribute: false }) showsForms = true;
 
   override render(): TemplateResult {
-    const { chips, search, table } = this.page;
+    const { chips, search, table, hints } = this.page;
     return html`<form class="search" role="search" ?hidden=${!this.showsForms} @submit=${this.search}>
         <input
           type="search"
@@ -40,7 +40,8 @@ export class FilterBar extends LightElement {
               ${search.relevanceHref ? html`<li><a href=${link(search.relevanceHref)}>Sort by relevance</a></li>` : nothing}
             </ul>`
           : nothing
-      }`;
+      }
+      ${hints.map(({ text, remedy, href }) => html`<p class="filter-hint" role="status">${text} <a href=${link(href)}>${remedy}</a></p>`)}`;
   }
 
   /** The address bar is ahead of the page while rows load, and a quick visitor builds on what they last did. */

@@ -5,6 +5,7 @@ import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
 import { filterKey } from "../../core/table/filter-pairs";
 import { OPERATORS, type Operator } from "../../core/table/operators";
+import { meantFilter } from "../../core/times/meant-filter";
 import { LightElement } from "../widgets/element";
 import { SUITABLE } from "./filter-choices";
 import "./filter-form.css";
@@ -58,14 +59,17 @@ export class FilterForm extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { allColumns, href } = this.page;
+    const { allColumns, href, fields } = this.page;
     const chosen = ({ target }: Event): string => (target as HTMLSelectElement).value;
     const pickOperator = (event: Event): void => {
       this.operator = OPERATORS.find(({ key }) => key === chosen(event))!;
       this.isOperatorPicked = true;
     };
     const columnOptions = allColumns.map(
-      (name) => html`<option value=${name} ?selected=${name === this.column}>${name}</option>`,
+      (name) =>
+        html`<option value=${name} ?selected=${name === this.column}>
+          ${fields.find((field) => field.name === name)?.heading ?? name}
+        </option>`,
     );
     const isDated = this.operator.key === "date" || this.suitable[0]!.key === "date";
     return html`<form
@@ -111,7 +115,8 @@ export class FilterForm extends LightElement {
     const picked = this.isOperatorPicked ? this.operator : undefined;
     this.isOperatorPicked = false;
     await this.learnKinds();
-    const detail = [filterKey(column, (picked ?? this.operator).key), value];
+    const [{ key }, clock] = [picked ?? this.operator, this.kinds.get(column)?.clock];
+    const detail = clock ? meantFilter(column, key, value, clock) : [filterKey(column, key), value];
     this.dispatchEvent(new CustomEvent("filter-add", { detail }));
   }
 }

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import type { ColumnActions, GridColumn } from "../../core/pages/cells";
 import type { TablePage } from "../../core/pages/table-page";
+import { fieldMenu } from "../fields/field-menu";
 import { LightElement } from "../widgets/element";
 import { actionItems } from "../plugins/slots";
 import type { ColumnMenuRequest } from "./data-grid";
@@ -24,30 +25,32 @@ const WIDTH_STEP = 1.25;
 export class ColumnMenu extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   @state() private column: GridColumn | undefined;
+  @state() private isAdding = false;
   private resize: ColumnMenuRequest["resize"] | undefined;
 
   async show({ column, anchor, resize }: ColumnMenuRequest): Promise<void> {
-    [this.column, this.resize] = [column, resize];
+    [this.column, this.resize, this.isAdding] = [column, resize, false];
     await this.updateComplete;
     showUnder(this.querySelector("[popover]")!, anchor);
   }
 
   override render(): TemplateResult {
-    const { name = "", type, description, actions = {} } = this.column ?? {};
+    const { name = "", heading = name, type, description, actions = {} } = this.column ?? {};
     const items = Object.entries(ACTION_LABELS).map(([action, label]) => {
       const href = actions[action as keyof ColumnActions];
       return href ? menuLink(label, href) : nothing;
     });
-    return html`<div class="menu" popover role="dialog" aria-label="About ${name}" @keydown=${moveInMenu}>
-      <p class="menu-note"><strong>${name}</strong> <span class="soft">${type}</span></p>
+    return html`<div class="menu" popover role="dialog" aria-label="About ${heading}" @keydown=${moveInMenu}>
+      <p class="menu-note"><strong>${heading}</strong> <span class="soft">${type}</span></p>
       ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
+      ${this.column ? fieldMenu(this.page, name, this.isAdding, (isOpen) => (this.isAdding = isOpen)) : nothing}
       ${this.column ? timeMenu(this.page, this.column) : nothing}
       <div class="menu-note cluster">
         <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>
         <button @click=${() => this.resize?.(WIDTH_STEP)}>Wider</button>
       </div>
       ${actions.hide ? menuLink("Hide this column", actions.hide) : nothing}
-      ${this.column && !this.page.query ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
+      ${this.column && !this.page.query && !this.page.fields.some((field) => field.name === name) ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
     </div>`;
   }
 }

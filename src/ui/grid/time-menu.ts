@@ -1,4 +1,5 @@
 import { html, nothing } from "lit";
+import { isoParts } from "../../common/iso-dates";
 import { Href } from "../../core/addresses/href";
 import { isNumber, looksNumeric } from "../../core/formats/value-text";
 import type { Grid, GridColumn } from "../../core/pages/cells";
@@ -7,14 +8,23 @@ import {
   NOT_A_TIME,
   TIME_FORMATS,
   timeText,
+  UTC,
   type TimeFormat,
 } from "../../core/times/time-formats";
 import { link } from "../navigation";
-import { closeMenu } from "../widgets/popover";
+import { closeMenu, menuLink } from "../widgets/popover";
 import "./time-menu.css";
 
 /** Below this, a number is hardly ever a time, in any format. */
 const LEAST_TIME = 10_000;
+
+/** For times that have a zone. */
+function clockItem(address: string, name: string): unknown {
+  const [href, pair] = [Href.parse(address).firstPage(), ["_time", `${name}:${UTC}`] as const];
+  return href.has(...pair)
+    ? menuLink("Group and filter by the time as written", href.withoutPair(...pair).toString())
+    : menuLink("Group and filter in UTC", href.add(...pair).toString());
+}
 
 /** The part of a column's menu that says how it is read as a time, and offers the other readings that fit. */
 export function timeMenu(page: { href: string; grid: Grid }, { name, timeFormat }: GridColumn): unknown {
@@ -31,6 +41,8 @@ export function timeMenu(page: { href: string; grid: Grid }, { name, timeFormat 
   const fits = (format: TimeFormat): boolean =>
     /^(?!1970-01|2001-01)(19|20)/.test(example(format) ?? "x") ||
     (isSlashed && /^(mdy|dmy)$/.test(format.key));
+  if (values.some((value) => typeof value === "string" && /[-+]\d/.test(isoParts(value)?.zone ?? "")))
+    return clockItem(page.href, name);
   const current = findTimeFormat(timeFormat);
   const formats = TIME_FORMATS.filter((format) => format === current || fits(format));
   if (formats.length === 0) return nothing;

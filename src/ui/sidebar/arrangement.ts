@@ -7,11 +7,15 @@ export class Arrangement {
   readonly order: string[];
   readonly hidden: ReadonlySet<string>;
 
-  /** @param keys These are never hidden, and come first in any order that an address gives. */
+  /**
+   * @param keys These are never hidden, and come first in any order that an address gives.
+   * @param unlisted The fields that only `_col` puts in view.
+   */
   constructor(
     private readonly href: Href,
     private readonly all: string[],
     readonly keys: string[],
+    private readonly unlisted: string[] = [],
   ) {
     const byFolded = new Map(all.map((name) => [foldName(name), name]));
     const named = (argument: string): string[] =>
@@ -65,7 +69,10 @@ export class Arrangement {
       names.filter((name) => !this.keys.includes(name)),
     );
     const isMoved = moved!.some((name, i) => name !== defined![i]);
-    const rest = this.href.without("_col", "_nocol");
+    const rest = this.unlisted.reduce(
+      (href, name) => href.add("_add", name),
+      this.href.without("_col", "_nocol"),
+    );
     // A hidden column keeps its place in the order, to come back to.
     const pairs = [
       ...(isMoved ? moved! : []).map((name) => ["_col", name] as const),

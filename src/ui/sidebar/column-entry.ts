@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Kind } from "../../common/kinds";
-import { Href } from "../../core/addresses/href";
+import { Href, type Pair } from "../../core/addresses/href";
 import type { Outcome } from "../../core/errors";
 import type { Picture } from "../../core/facets/columns/pictures";
 import { cssClass } from "../../core/formats/css-class";
@@ -39,6 +39,11 @@ export const typeNote = (type: string): string =>
 /** One column in the list. A column with several facets has an entry for each. */
 export interface Entry {
   column: string;
+  heading: string;
+  /** Whether it is a key inside the column above it. */
+  isNested: boolean;
+  /** The argument that facets it by day. */
+  daysFacet: Pair;
   facet?: FacetHeading;
   /** The types of the column's other facets. */
   siblings: string[];
@@ -55,9 +60,19 @@ export interface Entry {
 
 export function columnEntry(entry: Entry, loader: FacetLoader): TemplateResult {
   const { column, facet, kind, picture, isPictureStale, isHidden, isFiltered, siblings, toggle } = entry;
-  const look = [facet?.id, kind, picture, isPictureStale, isHidden, isFiltered, siblings.length, !toggle];
+  const look = [
+    entry.heading,
+    facet?.id,
+    kind,
+    picture,
+    isPictureStale,
+    isHidden,
+    isFiltered,
+    siblings.length,
+    !toggle,
+  ];
   return html`<section
-    class="column-entry ${facet ? `facet-info facet-${cssClass(column)}` : ""}"
+    class="column-entry ${entry.isNested ? "nested" : ""} ${facet ? `facet-info facet-${cssClass(column)}` : ""}"
     data-column=${column}
     data-pictured=${entry.isFirst ? column : nothing}
     aria-busy=${facet ? loader.stale.has(facet.id) : nothing}
@@ -71,6 +86,7 @@ export function columnEntry(entry: Entry, loader: FacetLoader): TemplateResult {
 
 function heading({
   column,
+  heading: words,
   facet,
   kind,
   picture,
@@ -82,7 +98,7 @@ function heading({
   const { value, problem } = picture ?? {};
   const isTypeTold =
     facet && (siblings.length > 0 || !VIEWS[kind ?? "text"]?.[facet.type]) && facet.type !== "range";
-  const name = html`${column || "No name"}${isTypeTold ? html`<span class="soft">${typeNote(facet.type)}</span>` : nothing}`;
+  const name = html`${words || "No name"}${isTypeTold ? html`<span class="soft">${typeNote(facet.type)}</span>` : nothing}`;
   const facts = value ? factsText(value) : problem && problem.cause !== "bytes" ? shortfallText(problem) : "";
   const notes = [isHidden && "hidden", facts].filter(Boolean).join(" · ");
   return html`<span
@@ -103,7 +119,7 @@ function heading({
 }
 
 function views(
-  { column, kind, siblings }: Entry,
+  { column, kind, siblings, daysFacet }: Entry,
   { type, removeHref }: FacetHeading,
   address: string,
 ): unknown {
@@ -113,7 +129,7 @@ function views(
   const closed = closedHref(Href.parse(address), type, column, removeHref);
   const view = ([other, name]: [string, string]): TemplateResult =>
     html`<a
-      href=${link(closed.add(facetArgument(other), column))}
+      href=${link(other === "date" && type !== "date" ? closed.add(...daysFacet) : closed.add(facetArgument(other), column))}
       aria-current=${other === type ? "true" : nothing}
       >${name}</a
     >`;

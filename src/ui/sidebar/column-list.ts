@@ -2,7 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
 import { foldText } from "../../common/fold-text";
-import { Href } from "../../core/addresses/href";
+import { Href, type Pair } from "../../core/addresses/href";
 import type { ColumnKind } from "../../core/facets/columns/verdict";
 import { operatorOn } from "../../core/facets/filter-keys";
 import type { FacetHeading, TablePage } from "../../core/pages/table-page";
@@ -83,10 +83,23 @@ export class ColumnList extends LightElement {
     // A summary has columns of its own.
     const isArranging = this.isArranging && !page.grouping;
     const keys = page.grid.columns.filter(({ isKey }) => isKey).map(({ name }) => name);
-    const arrangement = new Arrangement(href, page.allColumns, keys);
+    const unlisted = page.fields
+      .filter(({ name, formula, removeHref }) => !formula && !removeHref && href.has("_col", name))
+      .map(({ name }) => name);
+    const arrangement = new Arrangement(href, page.allColumns, keys, unlisted);
     const sought = foldText(this.sought.trim());
-    const order = isArranging ? arrangement.order : [...new Set([...this.leading, ...arrangement.order])];
-    const names = sought ? order.filter((name) => foldText(name).includes(sought)) : order;
+    const listed = arrangement.order.flatMap((name) => [
+      name,
+      ...(this.kinds.get(name)?.keys ?? []).map((key) => key.name),
+    ]);
+    // A field that has been removed leaves nothing behind.
+    const leading = [...this.leading].filter(
+      (name) => listed.includes(name) || page.facets.some(({ column }) => column === name),
+    );
+    const order = isArranging ? arrangement.order : [...new Set([...leading, ...listed])];
+    const names = sought
+      ? order.filter((name) => foldText(`${name} ${this.headingOf(name)}`).includes(sought))
+      : order;
     const arrange = (): void => {
       this.isArranging = !isArranging;
       for (const column of this.leading)
@@ -110,6 +123,7 @@ export class ColumnList extends LightElement {
           Arrange
         </button>
       </div>
+      <button class="as-link add-column" aria-haspopup="dialog" @click=${this.addColumn}>Add a column</button>
       ${isArranging ? html`<loupe-column-arranger .arrangement=${arrangement} .names=${names}></loupe-column-arranger>` : this.entries(names, arrangement, href)}
       <p class="facet-note" role="status" ?hidden=${names.length > 0}>
         ${names.length > 0 ? "" : "No column has that in its name."}
@@ -124,6 +138,9 @@ export class ColumnList extends LightElement {
       const facets = page.facets.filter((facet) => facet.column === column);
       return (facets.length > 0 ? facets : [undefined]).map((facet, i) => ({
         column,
+        heading: this.headingOf(column),
+        isNested: !page.allColumns.includes(column) && facet === undefined,
+        daysFacet: this.facetFor("date", column),
         facet,
         siblings: facets.filter((other) => other !== facet).map(({ type }) => type),
         isFirst: i === 0,
@@ -143,6 +160,21 @@ export class ColumnList extends LightElement {
     </div> `;
   }
 
+  private async addColumn(): Promise<void> {
+    (await import("../fields/field-dialog")).openFieldDialog(this.page);
+  }
+
+  private headingOf(name: string): string {
+    const fields = [...this.page.fields, ...[...this.kinds.values()].flatMap(({ keys }) => keys ?? [])];
+    return fields.find((field) => field.name === name)?.heading ?? name;
+  }
+
+  /** Datasette's facet of days is in UTC, where a cell may show another day. */
+  private facetFor(type: string, column: string): Pair {
+    const isMisled = type === "date" && this.kinds.get(column)?.clock?.misleadsDate;
+    return isMisled ? ["_facet", `${column}:day`] : [facetArgument(type), column];
+  }
+
   private offer(): unknown {
     const { unfetched } = this.pictures;
     if (unfetched.length === 0) return nothing;
@@ -155,7 +187,8 @@ export class ColumnList extends LightElement {
   /** A picture knows better about a column whose first and last rows are blank. */
   private kindOf(column: string): ColumnKind | undefined {
     const picture = this.pictures.of(column)?.value;
-    return picture?.distinct ? picture : this.kinds.get(column);
+    const known = this.kinds.get(column);
+    return picture?.distinct && !known?.keys ? picture : known;
   }
 
   private async toggle(column: string, facet: FacetHeading | undefined): Promise<void> {
@@ -170,7 +203,7 @@ export class ColumnList extends LightElement {
   private suggestions(): unknown {
     const { page, href } = this;
     const offered = (this.loader.suggestions ?? []).map(
-      ({ column, type }) => [column + typeNote(type), { column, type }] as const,
+      ({ column, type }) => [this.headingOf(column) + typeNote(type), { column, type }] as const,
     );
     const unopened = [...new Map(offered)].filter(
       ([, { column, type }]) => !page.facets.some((facet) => facet.column === column && facet.type === type),
@@ -179,7 +212,7 @@ export class ColumnList extends LightElement {
     return html`<section class="suggested-facets">
       <h2>Suggested facets</h2>
       <div class="cluster">
-        ${unopened.map(([name, { column, type }]) => html`<a class="button" href=${link(href.add(facetArgument(type), column))} @click=${() => this.openedHere.delete(column)}>${name}</a>`)}
+        ${unopened.map(([name, { column, type }]) => html`<a class="button" href=${link(href.add(...this.facetFor(type, column)))} @click=${() => this.openedHere.delete(column)}>${name}</a>`)}
       </div>
     </section>`;
   }

@@ -22,10 +22,12 @@ function endText(value: SqlValue): string {
 }
 
 /** A few words on what it holds. */
-export function factsText({ rows, blanks, distinct, extent, common, kind }: Picture): string {
+export function factsText({ rows, blanks, distinct, extent, common, kind, strays }: Picture): string {
   if (extent) {
     const [least, most] = extent.map((end) => (isNumber(end) ? endText(end) : String(end).slice(0, 10)));
-    return least === most ? least! : `${least} to ${most}`;
+    return (
+      (least === most ? least! : `${least} to ${most}`) + (strays ? ` · ${formatCount(strays)} left out` : "")
+    );
   }
   if (distinct === undefined) return kind === "bytes" ? "binary" : "free text";
   if (distinct === 0) return "no values";
@@ -35,11 +37,12 @@ export function factsText({ rows, blanks, distinct, extent, common, kind }: Pict
 
 /** All that is known, for a tooltip. */
 export function factsInFull(picture: Picture): string {
-  const { rows, blanks, distinct, extent, common = [] } = picture;
+  const { rows, blanks, distinct, extent, common = [], strays, kind } = picture;
   return [
     `${plural(rows, "row")}, ${formatCount(blanks)} blank`,
     ...(distinct === undefined ? [] : [plural(distinct, "different value")]),
     ...(extent ? [`Least: ${briefly(extent[0])}`, `Greatest: ${briefly(extent[1])}`] : []),
+    ...(strays ? [`Left out: ${plural(strays, "row")} with something other than a ${kind}`] : []),
     ...common.map(({ label, count }) => `${briefly(label)}: ${formatCount(count)}`),
   ].join("\n");
 }

@@ -6,6 +6,7 @@ import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds, type Bound, type Bounds } from "../../core/facets/ranges/bounds";
 import type { Histogram, RangeCounts } from "../../core/facets/ranges/range-facet";
 import { filterKey } from "../../core/table/filter-pairs";
+import { meantFilter } from "../../core/times/meant-filter";
 import { LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";
 import type { FacetLoader } from "./facet-loader";
@@ -39,7 +40,7 @@ export class RangeFacet extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { whole, others, style } = this.counts;
+    const { whole, others, setAside, style } = this.counts;
     const href = Href.parse(this.href);
     const bounds = readBounds(href, this.column);
     const cleared = withBounds(href, this.column, {});
@@ -57,6 +58,7 @@ export class RangeFacet extends LightElement {
       }
       ${this.nullLine(href, cleared)}
       ${others > 0 ? html`<p class="facet-note">${plural(others, "row holds", "rows hold")} something other than a ${style ? "time" : "number"}.</p>` : nothing}
+      ${setAside > 0 ? html`<p class="facet-note">${plural(setAside, "row")} with no value held something other than a ${style ? "time" : "number"} in the file.</p>` : nothing}
       <div class="facet-actions">
         ${whole ? html`<button class="as-link" aria-expanded=${this.isListed} @click=${() => (this.isListed = !this.isListed)}>List the counts</button>` : nothing}
         ${cleared.pairs.length < href.firstPage().pairs.length ? html`<a href=${link(cleared)} aria-label="Clear ${this.column}">Clear</a>` : nothing}
@@ -105,8 +107,19 @@ export class RangeFacet extends LightElement {
         this.mistake = `“${typed}” is not a ${style ? "date such as 2024, 2024-03-09 or 2024-03-09 14:30" : "number such as 1500, 2.5 or 10k"}.`;
         return input.focus();
       }
-      bounds[end] = { operator: before[end]?.operator ?? usual, text };
-      input.value = text;
+      const operator = before[end]?.operator ?? usual;
+      bounds[end] = { operator, text };
+      // "Until" a day has all of it, and "after" it has none.
+      const [key, meant] =
+        style && operator !== usual
+          ? meantFilter(this.column, operator, typed, {
+              ...style,
+              hasTimeOfDay: style.finest === "second",
+              misleadsDate: false,
+            })
+          : [];
+      if (key === filterKey(this.column, usual)) bounds[end] = { operator: usual, text: meant! };
+      input.value = bounds[end].text;
     }
     const [low = NaN, high = NaN] = [bounds.lower, bounds.upper].map(
       (bound) => bound && (style ? timeOf : Number)(bound.text),

@@ -1,19 +1,22 @@
 import { measureHeading, measureName } from "../../common/aggregates";
+import { isPeriod, PERIODS } from "../../common/periods";
 import { Href, type Pair } from "../../core/addresses/href";
 import { GROUPING_ARGUMENTS, SORT_ARGUMENTS } from "../../core/grouping/asked";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
 
-export const groupName = ({ choice, period }: ChosenGroup): string =>
-  choice.name + (period ? `:${period}` : "");
+export const groupName = ({ choice, part }: ChosenGroup): string => choice.name + (part ? `:${part}` : "");
 
 export const figureName = ({ aggregate, factors }: ChosenFigure): string =>
   measureName(aggregate, factors.map(groupName));
 
 export const choiceHeading = ({ path, column }: Choice): string => [...path, column].join(" › ");
 
+export const partWords = (part: string): string =>
+  isPeriod(part) ? `by ${PERIODS[part].words}` : `in bands of ${part.slice("by".length)}`;
+
 export function figureHeading({ aggregate, factors }: ChosenFigure): string {
   const headings = factors.map(
-    ({ choice, period }) => choiceHeading(choice) + (period ? ` by ${period}` : ""),
+    ({ choice, part }) => choiceHeading(choice) + (part ? ` ${partWords(part)}` : ""),
   );
   return measureHeading(aggregate, headings);
 }
@@ -55,7 +58,7 @@ export function hrefWith(href: Href, before: Chosen, after: Chosen): Href {
     });
   const kept = href
     .without(...GROUPING_ARGUMENTS, ...SORT_ARGUMENTS, "_next")
-    .keeping(([key]) => !/^_chart(_[a-z]+)?$/.test(key));
+    .keeping(([key]) => !/^_chart_(x|y|agg|color|limit)$/.test(key));
   return new Href(href.path, [
     ...kept.pairs,
     ...groups.map((name): Pair => ["_group", name]),

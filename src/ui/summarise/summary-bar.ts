@@ -1,14 +1,14 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { PERIODS, type Period } from "../../common/periods";
+import { isPeriod, PERIODS, type Period } from "../../common/periods";
 import { Href } from "../../core/addresses/href";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
 import type { TablePage } from "../../core/pages/table-page";
 import { LightElement } from "../widgets/element";
 import { icon } from "../widgets/icons";
 import { currentHref, navigate } from "../navigation";
-import { choiceHeading, figureHeading, groupName, hrefWith, tidied } from "./chosen";
+import { choiceHeading, figureHeading, groupName, hrefWith, partWords, tidied } from "./chosen";
 import "./column-picker";
 import type { Picking } from "./column-picker";
 import "./summarise.css";
@@ -68,19 +68,12 @@ export class SummaryBar extends LightElement {
   }
 
   private groupPart(group: ChosenGroup, set: (group?: ChosenGroup) => void): TemplateResult {
-    const { choice, period } = group;
-    const heading = choiceHeading(choice);
-    const setPeriod = ({ target }: Event): void =>
-      set({ choice, period: PERIOD_NAMES.find((one) => one === (target as HTMLSelectElement).value) });
-    const periods = html`<select aria-label="Period of ${heading}" @change=${setPeriod}>
-      ${PERIOD_NAMES.map((one) => html`<option value=${one} .selected=${live(one === period)}>by ${PERIODS[one].words}</option>`)}
-      <option value="" .selected=${live(!period)}>as it is</option>
-    </select>`;
+    const heading = choiceHeading(group.choice);
     return html`<span class="summary-part">
       <button aria-haspopup="dialog" @click=${this.picksGroup(group, set)}>
         <span>${heading || "No name"}</span>
       </button>
-      ${period || choice.kind === "time" ? periods : nothing} ${this.remover(heading, set)}
+      ${partControls(group, set)} ${this.remover(heading, set)}
     </span>`;
   }
 
@@ -112,8 +105,8 @@ export class SummaryBar extends LightElement {
     const groupOf = (choice: Choice): ChosenGroup => {
       const same = [current, ...movable].find((group) => group?.choice.name === choice.name);
       // Few times repeat, so a time starts as the longest period that is not in use.
-      const period = PERIOD_NAMES.find((one) => !taken.includes(groupName({ choice, period: one })));
-      return same ?? { choice, period: choice.kind === "time" ? period : undefined };
+      const period = PERIOD_NAMES.find((one) => !taken.includes(groupName({ choice, part: one })));
+      return same ?? { choice, part: choice.kind === "time" ? period : undefined };
     };
     return this.opens({
       title: "Choose a column",
@@ -156,6 +149,29 @@ export class SummaryBar extends LightElement {
         focused?.querySelector<HTMLElement>(".adder, button")?.focus();
     });
   }
+}
+
+/** The period of a time, or the bands of a number. */
+function partControls({ choice, part }: ChosenGroup, set: (group: ChosenGroup) => void): unknown {
+  const heading = choiceHeading(choice);
+  const choose = ({ target }: Event): void =>
+    set({ choice, part: (target as HTMLSelectElement).value || undefined });
+  const option = (value: string, words: string): TemplateResult =>
+    html`<option value=${value} .selected=${live(value === (part ?? ""))}>${words}</option>`;
+  if (part ? isPeriod(part) : choice.kind === "time")
+    return html`<select aria-label="Period of ${heading}" @change=${choose}>
+      ${PERIOD_NAMES.map((one) => option(one, partWords(one)))}${option("", "as it is")}
+    </select>`;
+  if (!part && choice.kind !== "number") return nothing;
+  const setWidth = ({ target }: Event): void => {
+    const input = target as HTMLInputElement;
+    if (input.valueAsNumber > 0) set({ choice, part: `by${input.valueAsNumber}` });
+    else input.value = part!.slice("by".length);
+  };
+  return html`<select aria-label="Bands of ${heading}" @change=${choose}>
+      ${option("", "as it is")}${option(part ?? `by${choice.width ?? 10}`, "in bands of")}
+    </select>
+    ${part ? html`<input type="number" min="0" step="any" aria-label="Width of a band of ${heading}" .value=${live(part.slice("by".length))} @change=${setWidth} />` : nothing}`;
 }
 
 function shelf(name: string, parts: unknown): TemplateResult {

@@ -20,7 +20,9 @@ export function moveInMenu(event: KeyboardEvent): void {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (!step) return;
   event.preventDefault();
-  const items = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>("a, button")];
+  const items = [
+    ...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>("a, button, summary"),
+  ].filter((item) => item.localName === "summary" || !item.closest("details:not([open])"));
   items.at((items.indexOf(document.activeElement as HTMLElement) + step) % items.length)?.focus();
 }
 

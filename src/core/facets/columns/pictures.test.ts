@@ -3,7 +3,7 @@ import { buildDatabase } from "../../../testing/databases";
 import { EAGER_STORE, museumInstance, TestInstance } from "../../../testing/instances";
 import { select } from "../../table/selection";
 import { suggestionsFor } from "../table-facets";
-import { columnKinds } from "./verdict";
+import { columnKinds } from "./kinds";
 import { drawPictures } from "./pictures";
 
 async function picturesOf(site, href, ...columns) {

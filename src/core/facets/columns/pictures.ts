@@ -1,9 +1,9 @@
 import type { Budget } from "../../../sqlite/budget";
 import type { SqlValue } from "../../../sqlite/values";
 import { attempt, type Outcome } from "../../errors";
+import { findField } from "../../fields/resolve";
 import { REMOTE_BYTES } from "../../requests/job";
-import { sqlName } from "../../schema/names";
-import { findColumn, type Column } from "../../schema/table-info";
+import { columnId, columnSql, type Column } from "../../schema/table-info";
 import type { Selection } from "../../table/selection";
 import { sourceSql } from "../../table/source";
 import { labelled } from "../compared";
@@ -33,6 +33,8 @@ export interface Picture extends ColumnKind {
   /** For numbers and times, which come as ISO text. */
   extent?: [least: SqlValue, most: SqlValue];
   bins?: number[];
+  /** The rows that the extent and the bins leave out, since they hold something else, such as `<5`. */
+  strays?: number;
   /** Otherwise the commonest values, or a list's commonest elements. */
   common?: { label: SqlValue; count: number }[];
 }
@@ -60,9 +62,11 @@ export async function drawPictures(
   const start = (): Budget =>
     request.budget(request.instance.settings.facet_time_limit_ms, REMOTE_BYTES.suggestions);
   const shared = database.file.remote ? start() : undefined;
-  const columns = names.flatMap((name) => findColumn(table, name) ?? []);
+  const columns: Column[] = [];
+  for (const name of names) columns.push(...[(await findField(selection, name)) ?? []].flat());
   const expected: Column[] = [];
-  for (const column of columns) if (!(await isTooCostly(selection, column))) expected.push(column);
+  for (const column of columns)
+    if ((await attempt(() => isTooCostly(selection, column))).value === false) expected.push(column);
   const scope = new Scope(selection, { expected, mayDownload, budget: () => shared ?? start() });
   // Trying these again at each click would fetch the file piecemeal.
   const beyondBudget = await remembered(selection, ["beyond budget"], () =>
@@ -72,7 +76,7 @@ export async function drawPictures(
     columnOrigin(selection) === "remote" &&
     (database.rowCounts.get(table.name) ?? Infinity) > MOST_REMOTE_ROWS;
   const keyOf = (column: Column): string =>
-    JSON.stringify([column.name, selection.conditions.map(({ sql }) => sql)]);
+    JSON.stringify([columnId(column), selection.conditions.map(({ sql }) => sql)]);
   let slow: Outcome<Picture> | undefined;
   for (const column of columns) {
     await request.job.pause();
@@ -103,10 +107,10 @@ function hasManyRows(selection: Selection): Promise<boolean> {
 }
 
 async function countBlanks(scope: Scope, column: Column): Promise<number> {
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   // Neither function reads the value.
   const isBlank = hiddenCondition(`(coalesce(octet_length(${name}), 0) = 0 and typeof(${name}) != 'blob')`);
-  const inAll = await remembered(scope.selection, ["blanks", column.name], () =>
+  const inAll = await remembered(scope.selection, ["blanks", columnId(column)], () =>
     scope.whole().with(isBlank).analyst.count(),
   );
   return inAll === 0 || scope.whole() === scope ? inAll : scope.with(isBlank).analyst.count();
@@ -114,7 +118,7 @@ async function countBlanks(scope: Scope, column: Column): Promise<number> {
 
 async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
   const { selection, analyst } = scope;
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   const verdict = await verdictOn(selection, column);
   if (await isTooCostly(selection, column)) {
     const { kind, opens } = verdict;
@@ -126,10 +130,18 @@ async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
   const distinct = profile.distinct - Number(empty > 0);
   const picture = { kind, opens, rows, blanks: nulls + empty, distinct };
   if (distinct === 0) return picture;
-  if (kind === "number" || kind === "time") {
+  if ((kind === "number" || kind === "time") && !column.field?.label) {
     const scale = await scaleOf(scope, column);
     const extent = await scale.axis.extent(scope, profile);
-    if (extent) return { ...picture, extent, bins: (await spreadOf(scope, scale, profile))?.counts };
+    if (extent) {
+      const [bins, setAside] = [
+        (await spreadOf(scope, scale, profile))?.counts,
+        await scope.setAside(column),
+      ];
+      const blanks = picture.blanks - setAside;
+      const strays = bins?.reduce((left, count) => left - count, rows - blanks);
+      return { ...picture, blanks, extent, bins, strays: strays || undefined };
+    }
   }
   const isList = kind === "list" && distinct <= MOST_LISTS;
   if (!isList && distinct === rows - picture.blanks && distinct > COMMON_VALUES) return picture;

@@ -1,25 +1,23 @@
-import { isTimeText } from "../../../common/iso-dates";
+import { isoParts, isTimeText } from "../../../common/iso-dates";
 import type { Kind } from "../../../common/kinds";
-import { BudgetError } from "../../../sqlite/errors";
+import { spellingsIn } from "../../../common/typed/spelling";
 import type { Row, SqlValue } from "../../../sqlite/values";
 import type { Profile } from "../../analysis/questions";
 import { attempt } from "../../errors";
 import { isJson } from "../../formats/is-json";
 import { isNumber, looksNumeric } from "../../formats/value-text";
 import { REMOTE_BYTES } from "../../requests/job";
-import { sqlName } from "../../schema/names";
-import type { Column } from "../../schema/table-info";
+import { columnId, columnSql, type Column } from "../../schema/table-info";
 import { simpleKeys } from "../../table/labels";
-import { sourceSql } from "../../table/source";
 import type { TableRequest } from "../../table/table-request";
-import { corrections, mayBeTime, timeFormatsOf } from "../../times/column-times";
+import { mayBeTime, readingsOf, timeFormatsOf } from "../../times/column-times";
 import { detectTimeFormat } from "../../times/detect";
+import type { Clock } from "../../times/meant-filter";
 import type { TimeFormat } from "../../times/time-formats";
 import type { TimeStyle } from "../ranges/time-edges";
 import { remembered } from "../remembered";
-import { columnOrigin } from "../column-origin";
+import { firstAndLastRows } from "./sample";
 
-/** From each end of the table. Filters play no part, so a column is of one kind on every page. */
 const SAMPLED_ROWS = 500;
 const SAMPLED_CELLS = 50_000;
 /** Enough to tell what most of a column is. */
@@ -29,12 +27,17 @@ const LONG_BYTES = 1000;
 /** Whole numbers as few and as close as these, such as ratings, are better listed than put in bins. */
 const FEW_NUMBERS = 12;
 
+const MARKS = [",", ";", ":", "/", "@", "|", "(", "-", "_", ".", " "];
 const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
 
 export interface ColumnKind {
   kind: Kind;
   /** The type of the facet that opening it gives. */
   opens: string;
+  /** Given for times. */
+  clock?: Clock;
+  /** For JSON objects: the fields inside them. */
+  keys?: { name: string; heading: string }[];
 }
 
 /** What a column seems to hold. It decides how the column is shown, and never what is counted. */
@@ -46,6 +49,9 @@ export interface Verdict extends ColumnKind {
   isIdentifier: boolean;
   /** Whether it is text that mostly spells numbers. */
   holdsNumerals: boolean;
+  /** For numbers, a round width that makes about ten bands. For text, the marks that many of its values have. */
+  width?: number;
+  marks: string[];
   seemsWhole: boolean;
   /** Whether its values are too large to be compared unasked. */
   isBulky: boolean;
@@ -57,30 +63,19 @@ export interface Verdict extends ColumnKind {
 }
 
 /** Long text comes as an empty BLOB, and any BLOB as one byte, so that neither is read. */
-async function sampleOf(resolved: TableRequest): Promise<Row[]> {
-  const { database, table, request } = resolved;
-  const source = sourceSql(table);
-  const values = table.shown
-    .map(({ name }) => sqlName(name))
+async function sampleOf(resolved: TableRequest, column: Column): Promise<SqlValue[]> {
+  const together = column.field ? [column] : resolved.table.shown.filter(({ field }) => !field);
+  const values = together
+    .map(columnSql)
     .map(
       (name) =>
         `iif(typeof(${name}) = 'blob', x'00', iif(octet_length(${name}) > ${LONG_BYTES}, x'', ${name}))`,
     );
   const limit = Math.min(SAMPLED_ROWS, Math.ceil(SAMPLED_CELLS / values.length));
-  const hasEnd = table.rowid && !table.isVirtual && columnOrigin(resolved) === "local";
-  const budget = request.budget(request.instance.settings.facet_time_limit_ms, REMOTE_BYTES.suggestions);
-  const rows: Row[] = [];
-  try {
-    for (const order of hasEnd ? ["", `order by ${table.rowid!.name} desc`] : [""]) {
-      const sql = `select ${values.join(", ")} from ${source} ${order} limit ${limit}`;
-      await database.connection.each({ sql, budget }, (row) => void rows.push(row));
-      if (rows.length < limit) break;
-    }
-  } catch (error) {
-    // What was read within the budget is the sample.
-    if (!(error instanceof BudgetError)) throw error;
-  }
-  return rows;
+  const read = (): Promise<Row[]> => firstAndLastRows(resolved, values, limit);
+  const rows = await (column.field ? read() : remembered(resolved, ["sample"], read));
+  const index = together.indexOf(column);
+  return rows.map((row) => row[index] ?? "").filter((value) => value !== "");
 }
 
 export function kindOfValue(value: SqlValue): Kind {
@@ -98,6 +93,36 @@ function commonestKind(values: SqlValue[], { affinity }: Column): Kind {
     .sort();
   const middle = kinds[kinds.length >> 1]!;
   return kinds.filter((kind) => kind === middle).length * 2 >= kinds.length ? middle : "text";
+}
+
+/** A time that is worked out is compared as `YYYY-MM-DD HH:MM:SS`. */
+const WORKED_OUT: Clock = { separator: " ", finest: "second", hasTimeOfDay: true, misleadsDate: false };
+
+function clockOf({ table }: TableRequest, column: Column, values: SqlValue[], style: TimeStyle): Clock {
+  const texts = values.filter((value) => typeof value === "string").filter(isoParts);
+  const { order, firstYear } = spellingsIn(table.sql).get(column.name) ?? {};
+  return {
+    ...style,
+    hasTimeOfDay: texts.some((text) => isoParts(text)!.mark),
+    misleadsDate: texts.some((text) => !isTimeText(text) || /[^Z]/.test(isoParts(text)!.zone ?? "")),
+    order,
+    firstYear,
+  };
+}
+
+function bandWidth(numbers: number[], isWhole: boolean): number | undefined {
+  const sorted = numbers.filter(Number.isFinite).sort((a, b) => a - b);
+  const trimmed = Math.floor(sorted.length / 20);
+  if (sorted.length === 0) return undefined;
+  const rough = Math.max((sorted.at(-1 - trimmed)! - sorted[trimmed]!) / 10, Number(isWhole)) || 1;
+  const exponent = Math.floor(Math.log10(rough));
+  return [1, 2, 5, 10].map((digit) => Number(`${digit}e${exponent}`)).find((width) => width >= rough);
+}
+
+function marksIn(values: SqlValue[]): string[] {
+  const having = (mark: string): number =>
+    values.filter((value) => typeof value === "string" && value.includes(mark, 1)).length;
+  return MARKS.filter((mark) => having(mark) * 4 > values.length);
 }
 
 export const isIdentifier = ({ name, keyPosition }: Column): boolean =>
@@ -118,14 +143,12 @@ function styleOf(values: SqlValue[]): TimeStyle {
 /** @param profile The column's, whose ends stand in for a sample that found only blanks. */
 export function verdictOn(resolved: TableRequest, column: Column, profile?: Profile): Promise<Verdict> {
   if (profile) return judge(resolved, column, profile);
-  return remembered(resolved, ["verdict", column.name], () => judge(resolved, column));
+  return remembered(resolved, ["verdict", columnId(column)], () => judge(resolved, column));
 }
 
 async function judge(resolved: TableRequest, column: Column, profile?: Profile): Promise<Verdict> {
-  const { table, request } = resolved;
-  const index = table.shown.indexOf(column);
-  const rows = await remembered(resolved, ["sample"], () => sampleOf(resolved));
-  const sampled = rows.map((row) => row[index] ?? "").filter((value) => value !== "");
+  const { request } = resolved;
+  const sampled = await sampleOf(resolved, column);
   const ends = profile && (profile.numbers.rows > profile.text.rows ? profile.numbers : profile.text);
   const endValues = ends?.rows ? [ends.least, ends.most] : [];
   const values = sampled.length > 0 ? sampled : endValues;
@@ -149,6 +172,8 @@ async function judge(resolved: TableRequest, column: Column, profile?: Profile):
     seemsWhole,
     isBulky,
     isFreeText,
+    width: bandWidth(numerals.length > numbers.length ? numerals : numbers, seemsWhole),
+    marks: kind === "text" ? marksIn(values) : [],
   };
 
   const isKey = (await simpleKeys(resolved)).some(({ columns }) => columns[0] === column.name);
@@ -156,7 +181,7 @@ async function judge(resolved: TableRequest, column: Column, profile?: Profile):
   // A number needs a name that suggests a time. Text speaks for itself, and ISO text must be read as its filters read it.
   const texts = values.filter((value) => typeof value === "string" && /^\d+[-/]/.test(value));
   const isAsked =
-    corrections(resolved).has(column) ||
+    readingsOf(resolved, column).length > 0 ||
     kind === "time" ||
     (values.length > 0 && mayBeTime(resolved, column));
   const budget = (): ReturnType<typeof request.budget> => request.budget(undefined, REMOTE_BYTES.suggestions);
@@ -164,23 +189,21 @@ async function judge(resolved: TableRequest, column: Column, profile?: Profile):
     isAsked || (texts.length * 2 > values.length && detectTimeFormat(column.name, texts))
       ? ((await attempt(() => timeFormatsOf(resolved, [column], budget))).value ?? [])
       : [];
-  if (format) return { ...verdict, isFreeText: false, kind: "time", opens: "range", format };
-  if (kind === "time") return { ...verdict, kind, opens: "range", style: styleOf([...values, ...endValues]) };
+  if (format)
+    return { ...verdict, isFreeText: false, kind: "time", opens: "range", format, clock: WORKED_OUT };
+  if (kind === "time") {
+    const style = styleOf([...values, ...endValues]);
+    return { ...verdict, kind, opens: "range", style, clock: clockOf(resolved, column, values, style) };
+  }
   if (kind !== "number") return { ...verdict, kind, opens: kind === "list" ? "array" : "column" };
   const distinct = [...new Set(numbers)];
   const isFew =
     seemsWhole &&
     distinct.length <= Math.min(FEW_NUMBERS, numbers.length / 2) &&
     Math.max(...distinct) - Math.min(...distinct) <= 2 * FEW_NUMBERS;
-  return { ...verdict, kind, opens: isFew && distinct.length > 1 ? "column" : "range" };
-}
-
-export async function columnKinds(resolved: TableRequest): Promise<Map<string, ColumnKind>> {
-  const kinds = new Map<string, ColumnKind>();
-  for (const column of resolved.table.shown) {
-    await resolved.request.job.pause();
-    const { kind, opens } = await verdictOn(resolved, column);
-    kinds.set(column.name, { kind, opens });
-  }
-  return kinds;
+  return {
+    ...verdict,
+    kind,
+    opens: column.field?.part || (isFew && distinct.length > 1) ? "column" : "range",
+  };
 }

@@ -31,6 +31,8 @@ export interface RangeCounts {
   nulls: number;
   /** The rows whose value is in no bin, such as text among numbers. */
   others: number;
+  /** Of the nulls, those that stand for such a value, which an import kept in another column. */
+  setAside: number;
 }
 
 async function suitableScale(scope: Scope, column: Column): ReturnType<typeof scaleOf> {
@@ -41,7 +43,7 @@ async function suitableScale(scope: Scope, column: Column): ReturnType<typeof sc
   );
 }
 
-function filterText({ selection }: Scope, edge: Cut["edges"][number]): string {
+export function filterText({ selection }: Scope, edge: Cut["edges"][number]): string {
   if (typeof edge === "string") return edge;
   // A column that was typed with decimal commas would take 1.005 for 1,005.
   return selection.asTyped ? edgeText(edge).replace(/\.\d{3}$/, "$&0") : edgeText(edge);
@@ -70,6 +72,7 @@ export async function countRanges(page: Scope, column: Column, withDetail: boole
     style: axis.style,
     nulls,
     others: rest - nulls,
+    setAside: nulls > 0 ? await scope.setAside(column) : 0,
   };
 }
 

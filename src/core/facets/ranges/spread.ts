@@ -1,5 +1,5 @@
 import type { Profile } from "../../analysis/questions";
-import type { Column } from "../../schema/table-info";
+import { columnId, type Column } from "../../schema/table-info";
 import { verdictOn } from "../columns/verdict";
 import { remembered } from "../remembered";
 import type { Scope } from "../scope";
@@ -22,7 +22,7 @@ interface Scale {
 export function scaleOf(scope: Scope, column: Column): Promise<Scale> {
   // An index may find a remote file's filtered rows, where all of them would be a download.
   if (columnOrigin(scope.selection) === "remote") return measure(scope, column);
-  return remembered(scope.selection, ["scale", column.name], () => measure(scope.whole(), column));
+  return remembered(scope.selection, ["scale", columnId(column)], () => measure(scope.whole(), column));
 }
 
 async function measure(all: Scope, column: Column): Promise<Scale> {

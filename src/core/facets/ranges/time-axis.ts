@@ -1,7 +1,6 @@
 import { ISO_GLOB, isTimeText, timeOf } from "../../../common/iso-dates";
 import { periodTerm, type Term } from "../../analysis/terms";
-import { sqlName } from "../../schema/names";
-import type { Column } from "../../schema/table-info";
+import { columnSql, type Column } from "../../schema/table-info";
 import { filterKey } from "../../table/filter-pairs";
 import type { TimeFormat } from "../../times/time-formats";
 import { hiddenCondition, type Scope } from "../scope";
@@ -33,7 +32,7 @@ async function extentOf({ analyst }: Scope, term: Term): Promise<[string, string
 
 /** For ISO text, which sorts as its times do. A time with a zone stays on its writer's clock, as in a filter. */
 export function isoAxis(column: Column, style: TimeStyle): Axis {
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   const extent: Axis["extent"] = async (scope, known) => {
     const { rows, least, most } = (known ?? (await scope.analyst.profile(column))).text;
     if (rows === 0) return undefined;
@@ -52,7 +51,7 @@ export function isoAxis(column: Column, style: TimeStyle): Axis {
 
 /** For times that SQLite must work out, such as Unix seconds. */
 export function formatAxis(column: Column, format: TimeFormat): Axis {
-  const name = sqlName(column.name);
+  const name = columnSql(column);
   const style: TimeStyle = {
     separator: " ",
     finest: /^(yyyymmdd|mdy|dmy)$/.test(format.key) ? "day" : "second",
@@ -60,6 +59,7 @@ export function formatAxis(column: Column, format: TimeFormat): Axis {
   const bound = (operator: string, sign: string, edge: unknown): ReturnType<typeof hiddenCondition> =>
     hiddenCondition(`${format.sql(name)} ${sign} '${String(edge)}'`, {
       expression: name,
+      column,
       pair: [filterKey(column.name, operator), String(edge)],
     });
   const within = (scope: Scope, from: unknown, to: unknown): Scope =>

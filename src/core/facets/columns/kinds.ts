@@ -1,0 +1,41 @@
+import { attempt } from "../../errors";
+import { keysIn, propertiesOf } from "../../fields/nested";
+import { headingOf, type Column } from "../../schema/table-info";
+import type { TableRequest } from "../../table/table-request";
+import { columnOrigin } from "../column-origin";
+import { verdictOn, type ColumnKind } from "./verdict";
+
+/** The fields inside a column, if it holds JSON objects. A feature's geometry has none worth listing. */
+export async function nestedIn(resolved: TableRequest, column: Column): Promise<Column[]> {
+  const { kind, isBulky } = await verdictOn(resolved, column);
+  // A long value was not read for the verdict.
+  const mayHoldObjects =
+    kind === "object" || (kind === "text" && isBulky && columnOrigin(resolved) !== "remote");
+  const keys = mayHoldObjects ? await keysIn(resolved, column) : [];
+  const isGeometry =
+    keys.some(({ name }) => name === `${column.name}.coordinates`) && column !== propertiesOf(resolved.table);
+  return isGeometry ? [] : keys;
+}
+
+/** What the page is told of each column, of the fields that the address names, and of the keys inside those. */
+export async function columnKinds(resolved: TableRequest): Promise<Map<string, ColumnKind>> {
+  const { table, request } = resolved;
+  const kinds = new Map<string, ColumnKind>();
+  const columns = [...table.shown, ...(table.fields ?? [])];
+  for (const column of columns) {
+    if (kinds.has(column.name)) continue;
+    await request.job.pause();
+    // A formula that fails in some row costs only its own verdict.
+    const { value: verdict } = await attempt(() => verdictOn(resolved, column));
+    if (!verdict) continue;
+    const { kind, opens, clock } = verdict;
+    const keys = await nestedIn(resolved, column);
+    columns.push(...keys);
+    const listed = keys.map((key) => ({ name: key.name, heading: headingOf(key) }));
+    kinds.set(
+      column.name,
+      keys.length > 0 ? { kind: "object", opens, keys: listed } : { kind, opens, clock },
+    );
+  }
+  return kinds;
+}

@@ -1,0 +1,100 @@
+import type { Arithmetic } from "../../../columns/column";
+import { specOf } from "../../analysis/store-filters";
+import { numberSql } from "../../analysis/terms";
+import { own } from "../../config/lookup";
+import type { Column } from "../../schema/table-info";
+import { numbersIn } from "../make";
+import { FUNCTIONS } from "./functions";
+
+/** A part of a formula, as SQL. */
+export interface Expression {
+  /** One operand, in which each field is a mark that `Inputs` can write out. */
+  sql: string;
+  /** Whether it is never anything but a number or NULL. */
+  isNumber?: boolean;
+  arithmetic?: Arithmetic;
+  /** Given where it is only a field. */
+  column?: Column;
+}
+
+const MARK = /\0(\d+)\0/g;
+const ORDERS = /^(<|<=|>|>=)$/;
+
+/** The fields that a formula reads, and the ways in which it departs from SQLite. */
+export class Inputs {
+  private readonly columns: Column[] = [];
+
+  field(column: Column): Expression {
+    const known = this.columns.findIndex((one) => specOf(one).name === specOf(column).name);
+    const index = known < 0 ? this.columns.push(column) - 1 : known;
+    const isNumber = column.field?.isNumber;
+    return {
+      sql: `\0${index}\0`,
+      column,
+      isNumber,
+      arithmetic: isNumber ? { column: specOf(column) } : undefined,
+    };
+  }
+
+  /** Those that some SQL reads. */
+  readBy(sql: string): Column[] {
+    return this.columns.filter((_, index) => sql.includes(`\0${index}\0`));
+  }
+
+  written(sql: string, write: (column: Column) => string): string {
+    return sql.replace(MARK, (_, index: string) => write(this.columns[Number(index)]!));
+  }
+
+  /** Text that is no number becomes NULL, where SQLite would take it as 0. */
+  number(value: Expression): Expression {
+    if (value.isNumber) return value;
+    return value.column
+      ? this.field(numbersIn(value.column))
+      : { sql: `(${numberSql(value.sql)})`, isNumber: true };
+  }
+
+  /** Where one of them is a number, the others must be, since SQLite holds any text to be greater than it. */
+  comparable(values: Expression[]): Expression[] {
+    const hasNumber = values.some(({ isNumber, sql }) => isNumber && sql !== "null");
+    return hasNumber ? values.map((value) => this.number(value)) : values;
+  }
+
+  binary(a: Expression, sign: string, b: Expression): Expression {
+    if (/^(\|\||->>?)$/.test(sign)) return { sql: `(${a.sql} ${sign} ${b.sql})` };
+    const takesNumbers = /^([-+*/%&|]|<<|>>|and|or)$/.test(sign);
+    const sides = takesNumbers
+      ? [this.number(a), this.number(b)]
+      : ORDERS.test(sign)
+        ? this.comparable([a, b])
+        : [a, b];
+    const [{ sql: first, arithmetic: left }, { sql: second, arithmetic: right }] = sides as [
+      Expression,
+      Expression,
+    ];
+    const isPlain = sign === "+" || sign === "-" || sign === "*" || sign === "/";
+    return {
+      sql: `(${first} ${sign === "/" ? "* 1.0 /" : sign} ${second})`,
+      isNumber: true,
+      arithmetic: isPlain && left && right ? { sign, left, right } : undefined,
+    };
+  }
+
+  call(name: string, given: Expression[]): Expression {
+    const { takes = "", gives } = own(FUNCTIONS, name === "if" ? "iif" : name) ?? {};
+    const [first, ...others] = given;
+    const guarded = first && /^(number|test)/.test(takes) ? [this.number(first), ...others] : given;
+    const values = name === "min" || name === "max" ? this.comparable(guarded) : guarded;
+    const results = takes.startsWith("test") ? others : values;
+    return {
+      sql: `${name}(${values.map(({ sql }) => sql).join(", ")})`,
+      isNumber: gives === "number" || (gives === "any" && results.every(({ isNumber }) => isNumber)),
+    };
+  }
+}
+
+export function numeral(text: string): Expression {
+  // SQLite and JavaScript may round a longer one differently.
+  const isShort = /^[\d.]{1,15}$/.test(text);
+  const arithmetic = isShort ? { constant: text.includes(".") ? Number(text) : BigInt(text) } : undefined;
+  return { sql: text, isNumber: true, arithmetic };
+}

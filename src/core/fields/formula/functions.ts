@@ -1,0 +1,42 @@
+export interface FormulaFunction {
+  /** Its arguments, as the editor shows them. One called `number` is NULL for text that is no number. */
+  takes: string;
+  help: string;
+  /** `any` is one of its arguments, after the first of `iif`. */
+  gives?: "number" | "any";
+}
+
+const number = (takes: string, help: string): FormulaFunction => ({ takes, help, gives: "number" });
+
+/** The functions that the editor offers, and those that would take text as 0. Any other of SQLite's works too. */
+export const FUNCTIONS: Record<string, FormulaFunction> = {
+  abs: number("number", "Without its sign"),
+  round: number("number, decimals", "To the nearest"),
+  floor: number("number", "Rounded down"),
+  ceil: number("number", "Rounded up"),
+  sqrt: number("number", "The square root"),
+  pow: number("number, power", "Raised to a power"),
+  ln: number("number", "The natural logarithm"),
+  log10: number("number", "The logarithm to base 10"),
+  exp: number("number", "e to this power"),
+  min: { takes: "a, b, …", help: "The least of these", gives: "any" },
+  max: { takes: "a, b, …", help: "The greatest of these", gives: "any" },
+  iif: { takes: "test, then, otherwise", help: "One value or another", gives: "any" },
+  coalesce: { takes: "a, b, …", help: "The first that is not null", gives: "any" },
+  ifnull: { takes: "value, otherwise", help: "Another value in place of null", gives: "any" },
+  nullif: { takes: "value, unwanted", help: "Null in place of one value", gives: "any" },
+  length: number("text", "How many characters it has"),
+  instr: number("text, part", "Where a part starts, or 0"),
+  substr: { takes: "text, start, length", help: "A part of it, counting from 1" },
+  replace: { takes: "text, old, new", help: "With one part for another" },
+  trim: { takes: "text", help: "Without spaces at its ends" },
+  upper: { takes: "text", help: "In capitals" },
+  lower: { takes: "text", help: "In small letters" },
+  concat: { takes: "a, b, …", help: "Joined, passing over null" },
+  format: { takes: "pattern, value, …", help: "Written as a pattern such as '%05d' says" },
+  date: { takes: "time, change", help: "A day, after a change such as '+1 month'" },
+  julianday: number("time", "In days, to subtract from another"),
+  unixepoch: number("time", "In seconds, to subtract from another"),
+  strftime: { takes: "pattern, time", help: "Written as a pattern such as '%H:%M' says" },
+  json_array_length: number("list", "How many items it has"),
+};

@@ -1,0 +1,88 @@
+import { foldName } from "../../common/fold-name";
+import { sqlName } from "../schema/names";
+import { columnSql, findColumn, type Column, type ForeignKey } from "../schema/table-info";
+import { simpleKeys } from "../table/labels";
+import { withArguments, type TableRequest } from "../table/table-request";
+import { makeField, straysOf, wordsOf } from "./make";
+
+/** What stands for a key in a field's name, before the dot. */
+export const stepName = (key: ForeignKey): string => key.columns.join(",");
+
+/** What follows the key in a name, if the name starts with it. */
+export function afterStep(key: ForeignKey, name: string): string | undefined {
+  const step = `${stepName(key)}.`;
+  return foldName(name).startsWith(foldName(step)) ? name.slice(step.length) : undefined;
+}
+
+/** `TrackId` and `origin_id` say "Track" and "origin". The other table's name would not tell two keys to it apart. */
+function stepWords(key: ForeignKey): string {
+  const words = stepName(key).replace(/(^|[_ ])id$|(?<=[a-z])(Id|ID)$|[_ ](Id|ID)$|^(Id|ID)$/, "");
+  return key.columns.length === 1 && words !== "" ? words : key.otherTable;
+}
+
+/** The request as if it were for the table that a key leads to. */
+export async function beyond(resolved: TableRequest, key: ForeignKey): Promise<TableRequest> {
+  const { request, schema, database } = resolved;
+  const times = request.href.getAll("_time").flatMap((text) => afterStep(key, text) ?? []);
+  const href = times.reduce((all, text) => all.add("_time", text), request.href.without("_time"));
+  const table = await schema.table(key.otherTable);
+  return { ...withArguments(resolved, href), table, config: database.tableConfig(table.name) };
+}
+
+function lookUpSql({ table, columns, otherTable, otherColumns }: ForeignKey, value: string): string {
+  // The plus signs take away affinity, so that the parent's applies, as it does to a foreign key.
+  const ours = columns.map((name) => `+${sqlName(table)}.${sqlName(name)}`);
+  const select = (keys: string[]): string => {
+    const matches = keys.map((key, i) => `${sqlName(otherColumns[i]!)} = ${key}`);
+    return `(select +${value} from ${sqlName(otherTable)} where ${matches.join(" and ")})`;
+  };
+  if (foldName(table) !== foldName(otherTable)) return select(ours);
+  // The table that a key leads back to would hide the one whose row is being read.
+  const named = ours.map((key, i) => `${key} as key${i}`);
+  return `(select ${select(ours.map((_, i) => `_loupe_row.key${i}`))} from (select ${named.join(", ")}) as _loupe_row)`;
+}
+
+/** A column or a field of the row that a key leads to. @param far The request for that row's table. */
+export async function linkedField(
+  near: TableRequest,
+  key: ForeignKey,
+  far: TableRequest,
+  target: Column,
+): Promise<Column> {
+  const inputs = key.columns.map((name) => findColumn(near.table, name)!);
+  const reach = (column: Column): Column => {
+    const { field } = column;
+    const sql = lookUpSql(key, columnSql(column));
+    const isSettled = !field || field.stored.computed!.overInputs !== undefined;
+    const strays = straysOf(far.table, column);
+    return makeField(
+      `${stepName(key)}.${column.name}`,
+      column.affinity,
+      {
+        ...field,
+        sql,
+        words: [stepWords(key), ...wordsOf(column)],
+        links: [key, ...(field?.links ?? [])],
+        conversions: [],
+        source: field?.source && reach(field.source),
+        strays: strays && strays !== column ? reach(strays) : undefined,
+        formula: undefined,
+      },
+      inputs,
+      { overInputs: isSettled ? sql : undefined, trait: "looks up" },
+    );
+  };
+  const linked = reach(target);
+  const onward =
+    (await simpleKeys(far)).find(({ columns }) => columns[0] === target.name) ?? target.field?.refersTo;
+  const conversions = target.field?.conversions.map(({ from, to, result }) => ({
+    from: reach(from),
+    to,
+    result: reach(result),
+  }));
+  Object.assign(linked.field!, {
+    refersTo: onward && { ...onward, columns: [linked.name] },
+    conversions: conversions ?? [],
+  });
+  return { ...linked, type: target.type };
+}
