@@ -7,6 +7,7 @@ const DATABASE = "it's here.db";
 const database = await buildDatabase(
   "create table t (a); insert into t values ('word'); create table pay (a)",
 );
+const TITLE = "Costs in ${{ secrets.X }}, $${{ and $' as well";
 const PRIVATE = {
   databases: { "it's here": { tables: { pay: { allow: { id: "staff" } } } } },
   plugins: {
@@ -22,6 +23,8 @@ async function writeAndCheckOut(cli, config) {
     DATABASE,
     "-c",
     "c.json",
+    "--title",
+    TITLE,
     "--fts",
     "t:a",
     "--github-workflow",
@@ -33,9 +36,11 @@ async function writeAndCheckOut(cli, config) {
   return [written.stderr, new Workspace(cli.path("checkout"))];
 }
 
+const workflowIn = (checkout) => parse(readFileSync(checkout.path(".github/workflows/loupe.yml"), "utf8"));
+
 /** Runs the workflow's shell steps as GitHub would, up to the first that fails. None can reach a registry. */
 async function runSteps(checkout, context) {
-  const { steps } = parse(readFileSync(checkout.path(".github/workflows/loupe.yml"), "utf8")).jobs.publish;
+  const { steps } = workflowIn(checkout).jobs.publish;
   expect(steps.filter(({ uses }) => uses && !uses.startsWith("actions/"))).toEqual([]);
   let result;
   for (const { run, env = {} } of steps.filter((step) => step.run)) {
@@ -43,7 +48,7 @@ async function runSteps(checkout, context) {
     const expanded = (text) => text.replace(/\$\{\{ (.*?) \}\}/g, (_, name) => context[name] ?? "");
     checkout.env = Object.fromEntries(Object.entries(env).map(([name, text]) => [name, expanded(text)]));
     checkout.env.TMPDIR = checkout.folder;
-    result = await checkout.exec("bash", "-e", "-c", run);
+    result = await checkout.exec("bash", "-e", "-c", expanded(run));
     if (result.code !== 0) break;
   }
   return { code: result.code, said: result.stdout + result.stderr };
@@ -56,6 +61,10 @@ test("the workflow runs the Loupe that wrote it, and no other", async ({ cli }) 
   const [said, checkout] = await writeAndCheckOut(cli, {});
   expect(said).not.toContain("private data");
   expect(await runSteps(checkout, inRepository(false))).toMatchObject({ code: 0 });
+  const { concurrency, jobs } = workflowIn(checkout);
+  expect([concurrency, jobs.publish.concurrency]).toEqual([undefined, { group: "pages" }]);
+  expect(jobs.publish.steps.at(-2).with).toEqual({ path: "_site", "include-hidden-files": true });
+  expect(JSON.parse(checkout.read("_site").get("loupe.json")).title).toBe(TITLE);
   const [made, expected] = [checkout.read("_site"), cli.read("out")];
   expect([...made.keys()]).toEqual([...expected.keys()]);
   expect(

@@ -12,15 +12,15 @@ jobs:
   test:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
         with:
-          node-version: 22
-          cache: npm
-      - run: npm test
-      - uses: actions/upload-pages-artifact@v3
+          persist-credentials: false
+      # .ci/run installs Debian's Chromium, Firefox and WebKit, which Ubuntu does not package alike.
+      - run: docker run --rm --init --shm-size 2g --env CI --volume "$PWD:/loupe" node:22-bookworm /loupe/.ci/run
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
+          include-hidden-files: true
 
   deploy:
     if: github.event_name == 'push'
@@ -35,4 +35,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

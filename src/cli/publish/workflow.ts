@@ -33,9 +33,11 @@ export function assertRepositoryIsPrivate(): void {
   if ((process.env[IS_PRIVATE_VARIABLE] ?? "true") !== "true") throw new Error(EXPOSED);
 }
 
-// GitHub expands ${{ … }} before the shell sees it, even inside quotes.
-const quote = (arg: string): string =>
-  /^[\w./:,=-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''").replaceAll("${{", "$''{{")}'`;
+function quote(arg: string): string {
+  if (/^[\w./:,=-]+$/.test(arg)) return arg;
+  // GitHub expands ${{ … }} before the shell sees it, even inside quotes, so the quotes close and open within it.
+  return `'${arg.replaceAll("'", "'\\''").replace(/(?<=\$)(?=\{\{)/g, "''")}'`;
+}
 
 function stepsFor(args: string[], config: Config, packageHash: string, hasPrivate: boolean): object[] {
   const secrets = [...JSON.stringify(config).matchAll(/"\$env":"(\w+)"/g)].map(
@@ -55,15 +57,17 @@ function stepsFor(args: string[], config: Config, packageHash: string, hasPrivat
   ];
   return [
     ...(hasPrivate ? [guard] : []),
-    { uses: "actions/checkout@v4", with: { lfs: true, "persist-credentials": false } },
-    { uses: "actions/setup-node@v4", with: { "node-version": 22 } },
+    { uses: "actions/checkout@v7", with: { lfs: true, "persist-credentials": false } },
+    // Nothing is installed, and the cache would fail in a repository that names npm but has no lock file.
+    { uses: "actions/setup-node@v7", with: { "node-version": 24, "package-manager-cache": false } },
     {
       name: "Publish with the Loupe that wrote this workflow",
       env: { ...visibility, ...Object.fromEntries(secrets) },
       run: `set -e\n${publish.join("\n")}\n`,
     },
-    { uses: "actions/upload-pages-artifact@v3", with: { path: "_site" } },
-    { id: "deployment", uses: "actions/deploy-pages@v4" },
+    // It would otherwise leave out .nojekyll and .well-known.
+    { uses: "actions/upload-pages-artifact@v5", with: { path: "_site", "include-hidden-files": true } },
+    { id: "deployment", uses: "actions/deploy-pages@v5" },
   ];
 }
 
@@ -74,10 +78,11 @@ function writeWorkflow(args: string[], config: Config, hasPrivate: boolean): voi
     name: "Publish with Loupe",
     on: { push: {}, workflow_dispatch: {} },
     permissions: { contents: "read", pages: "write", "id-token": "write" },
-    concurrency: { group: "pages" },
     jobs: {
       publish: {
-        if: "github.ref_name == github.event.repository.default_branch",
+        if: "github.ref == format('refs/heads/{0}', github.event.repository.default_branch)",
+        // On the job, so that a push to another branch does not take the place of a deployment that is waiting.
+        concurrency: { group: "pages" },
         "runs-on": "ubuntu-latest",
         environment: { name: "github-pages", url: "${{ steps.deployment.outputs.page_url }}" },
         steps: stepsFor(args, config, createHash("sha256").update(archive).digest("hex"), hasPrivate),
