@@ -6,6 +6,12 @@ import { matchPath } from "../dispatch/routes";
 /** What a template is drawn for. `other` is a page that has no template of its own name, such as a plugin's. */
 export type Subject = Page | { kind: "error"; problem: Problem } | { kind: "other" };
 
+/** As much of a page as decides the names of its templates. */
+export type PageName =
+  | { kind: "database"; database: string }
+  | { kind: "table" | "row"; database: string; table: string }
+  | { kind: "query"; database: string; canned?: { name: string } };
+
 /** A template's name is its path under `templates/`, or else its file's name. */
 export function templateName(address: string): string {
   const { pathname } = new URL(address, "http://localhost/");
@@ -15,7 +21,7 @@ export function templateName(address: string): string {
 }
 
 /** Datasette's look-up order. The last is the one that Jinja has a default for. */
-export function pageTemplates(subject: Subject): string[] {
+export function pageTemplates(subject: Subject | PageName): string[] {
   if (subject.kind === "instance") return ["index.html"];
   if (subject.kind === "error") return [`${subject.problem.status}.html`, "error.html"];
   if (!("database" in subject)) return [];
@@ -31,11 +37,13 @@ export function pageTemplates(subject: Subject): string[] {
 }
 
 /** The partials that may draw a page's rows, in look-up order. */
-export function rowTemplates(subject: Subject): string[] {
+export function rowTemplates(subject: Subject | PageName): string[] {
   if (subject.kind !== "table" && subject.kind !== "row") return [];
   const suffix = `${cssClass(subject.database)}-${cssClass(subject.table)}.html`;
   return [`_table-${suffix}`, `_table-${subject.kind}-${suffix}`, "_table.html"];
 }
+
+export const templatesFor = (page: PageName): string[] => [...pageTemplates(page), ...rowTemplates(page)];
 
 /** The templates that Datasette's own would bring into the page. */
 export function partials(subject: Subject): string[] {

@@ -1,9 +1,7 @@
-import { foldName } from "../../common/fold-name";
 import { matchesAllow, type Allow } from "../../core/access/allow";
-import type { Permissions } from "../../core/access/permissions";
 import { metadataOf } from "../../core/config/lookup";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
-import { namesIn } from "../../sqlite/sql-text";
+import type { Privacy } from "./privacy";
 import { TOKENS_PLUGIN } from "./tokens";
 
 interface Level {
@@ -23,18 +21,9 @@ function mapValues<T, Mapped>(
   );
 }
 
-/**
- * The config with nothing in it about what one audience may not see.
- * @param removedFrom For each database that the audience gets, what is absent from its copy.
- * @param withheld The databases that it does not get.
- */
-export function configFor(
-  config: Config,
-  permissions: Permissions,
-  removedFrom: Map<string, Set<string>>,
-  withheld: string[],
-): Config {
-  const { actor } = permissions;
+/** The config with nothing in it about what one audience may not see. */
+export function configFor(config: Config, privacy: Privacy): Config {
+  const { actor } = privacy.permissions;
   // A visitor who signs in by a plugin has the public config, and must still be able to match its rules.
   const hasOtherActors =
     actor === null &&
@@ -60,29 +49,22 @@ export function configFor(
   });
 
   const databaseFor = (given: DatabaseConfig, database: string): DatabaseConfig | undefined => {
-    const removed = removedFrom.get(database) ?? new Set();
-    const isSeen = permissions.allows("view-database", { database });
-    if (withheld.includes(database) || !(isSeen || removedFrom.has(database))) return undefined;
-    const tables = mapValues(given.tables, (table, name) => {
-      if (removed.has(foldName(name)) || !permissions.allows("view-table", { database, table: name }))
-        return undefined;
-      return {
-        ...trimmed(table, true),
-        fts_table: removed.has(foldName(table.fts_table ?? "")) ? undefined : table.fts_table,
-      };
-    });
-    const queries = mapValues(given.queries, (query, name) => {
-      const usesRemoved = [...namesIn(`${query.sql}\n${query.on_success_message_sql ?? ""}`)].some((word) =>
-        removed.has(word),
-      );
-      return usesRemoved || !permissions.allows("view-query", { database, table: name })
+    if (privacy.withholds(database)) return undefined;
+    const tables = mapValues(given.tables, (table, name) =>
+      privacy.hidesTable(database, name)
         ? undefined
-        : trimmed(query, true);
-    });
-    return { ...trimmed(given, isSeen), tables, queries };
+        : {
+            ...trimmed(table, true),
+            fts_table: privacy.lacks(database, table.fts_table ?? "") ? undefined : table.fts_table,
+          },
+    );
+    const queries = mapValues(given.queries, (query, name) =>
+      privacy.hidesQuery(database, name, query) ? undefined : trimmed(query, true),
+    );
+    return { ...trimmed(given, !privacy.hidesDatabase(database)), tables, queries };
   };
   return {
-    ...trimmed(config, permissions.allows("view-instance")),
+    ...trimmed(config, !privacy.hidesInstance),
     databases: mapValues(config.databases, databaseFor),
   };
 }

@@ -13,6 +13,7 @@ import { openInstance, openLocally } from "../open-locally";
 import { progress, warn } from "../terminal";
 import { configFor } from "./audience-config";
 import { copyWithout, type AudienceCopy, type Removal } from "./audience-copy";
+import { Privacy, type Contents } from "./privacy";
 import { assertFilesArePublic, assertNoPluginSecrets, assertNoSecretIn, assertRulesApply } from "./refusals";
 import { readTokens, type TokenHolder } from "./tokens";
 
@@ -21,6 +22,7 @@ export interface Audience {
   actor: Actor;
   config: Config;
   databases: LocalDatabase[];
+  privacy: Privacy;
 }
 
 export interface Audiences {
@@ -101,34 +103,30 @@ export async function workOutAudiences(
   const audienceOf = async (actor: Actor): Promise<Audience> => {
     // A plugin that fails may be the one that keeps something private.
     const failures: string[] = [];
-    const { permissions } = (
-      await openLocally(databases, config, plugins, actor, (text) => failures.push(text))
-    ).instance;
+    const opened = await openLocally(databases, config, plugins, actor, (text) => failures.push(text));
+    const { permissions } = opened.instance;
     const fatal = failures.find((text) => /permissionAllowed|getMetadata|its config/.test(text));
     if (fatal) throw new Error(fatal);
     const given: LocalDatabase[] = [];
-    const removedFrom = new Map<string, Set<string>>();
-    const hidden: string[][] = [];
+    const contents = new Map<string, Contents>();
     for (const database of databases) {
       const schema = await unruled.database(database.name).schema();
+      const names = schema.entries.map(({ name }) => name);
       const removal = removalFor(permissions, config, database.name, schema);
-      const denied = removal?.denied ?? schema.entries.map(({ name }) => name);
-      hidden.push(...(removal ? [] : [[database.name]]), ...denied.map((table) => [database.name, table]));
-      if (!removal) continue;
-      const { path, removed } = await copyFor(database, removal);
-      given.push({ ...database, path });
-      removedFrom.set(database.name, removed);
-      for (const view of actor === null ? denied.filter((name) => schema.entry(name)?.isView) : []) {
+      hidesData ||= !removal || removal.denied.length > 0;
+      const copy = removal && (await copyFor(database, removal));
+      contents.set(database.name, { names, removed: copy?.removed });
+      if (!copy) continue;
+      given.push({ ...database, path: copy.path });
+      for (const view of actor === null ? removal.denied.filter((name) => schema.entry(name)?.isView) : []) {
         warn(
-          `${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public.`,
+          `${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public. If its rows are secret, give those tables an allow rule too.`,
         );
       }
     }
-    hidesData ||= hidden.length > 0;
-    if (actor === null && hidesData)
-      assertFilesArePublic(project, hidden, !permissions.allows("view-instance"));
-    const withheld = databases.map(({ name }) => name).filter((name) => !removedFrom.has(name));
-    return { actor, databases: given, config: configFor(config, permissions, removedFrom, withheld) };
+    const privacy = new Privacy(permissions, opened.dispatcher.config, contents);
+    if (actor === null) assertFilesArePublic(project, privacy, hidesData || hasViewRules(config));
+    return { actor, databases: given, config: configFor(config, privacy), privacy };
   };
 
   const anonymous = await audienceOf(null);

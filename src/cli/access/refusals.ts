@@ -1,13 +1,13 @@
 import { realpathSync } from "node:fs";
-import { posix } from "node:path";
 import { hasViewRules } from "../../core/access/permissions";
 import { isRecord, own } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
-import { cssClass } from "../../core/formats/css-class";
 import type { Instance } from "../../core/databases/instance";
 import { isSqlite } from "../../sqlite/file-format/header";
+import { templateName } from "../../templates/names";
 import { piecesOf } from "../disk";
 import type { Project } from "../inputs/project";
+import type { Privacy } from "./privacy";
 import { TOKENS_PLUGIN, type TokenHolder } from "./tokens";
 
 // Each of these stops a publication in which something private would be in the clear.
@@ -66,27 +66,35 @@ export function assertNoPluginSecrets(value: unknown, path: string[] = []): void
   }
 }
 
-/** Static files, templates and plugins are never encrypted. @param hidden `[database, table]` of what is private. */
+/** Static files, templates and plugins are never encrypted. @param privacy An anonymous visitor's. */
 export function assertFilesArePublic(
-  { files, dataFiles, configFiles }: Project,
-  hidden: string[][],
-  isInstanceHidden: boolean,
+  { files, dataFiles, configFiles, config }: Project,
+  privacy: Privacy,
+  hasPrivate: boolean,
 ): void {
   const inputs = [...dataFiles, ...configFiles].map((path) => realpathSync(path));
-  const suffixes = hidden.map((names) => names.map(cssClass).join("-"));
-  for (const [name, path] of files) {
+  const isInput = (path: string): boolean => {
     const [head = new Uint8Array()] = piecesOf(path, 16);
-    const ofPage = /^(?:database|table|row|query|_table(?:-table|-row)?)-(.*)\.html$/.exec(
-      posix.basename(name),
-    )?.[1];
-    const isPrivatePage =
-      (ofPage && suffixes.some((suffix) => ofPage === suffix)) ||
-      (isInstanceHidden && /(^|\/)templates\/(pages\/|index\.html)/.test(name));
-    if (inputs.includes(realpathSync(path)) || isSqlite(head) || isPrivatePage) {
-      throw new Error(
-        `${path} would be published in the clear, on a site that has private data. Move it out of the way.`,
-      );
-    }
+    return inputs.includes(realpathSync(path)) || isSqlite(head);
+  };
+  // A copy of one among the static files gives away as much.
+  const isPrivateTemplate = (name: string): boolean => {
+    if (!name.endsWith(".html")) return false;
+    const template = templateName(encodeURI(name));
+    const isListed = config.templates?.includes(name) || /(^|\/)templates\//.test(name);
+    return (isListed || template !== "index.html") && privacy.hidesTemplate(template);
+  };
+  const templates = [...files].flatMap(([name, path]) => (isPrivateTemplate(name) ? path : []));
+  if (templates.length > 0) {
+    throw new Error(
+      `${templates.join(", ")} would be published in the clear, but only private pages use ${templates.length > 1 ? "them" : "it"}. Templates are never encrypted, so take each out of the site, and its page will have the usual look.`,
+    );
+  }
+  const input = hasPrivate && [...files.values()].find(isInput);
+  if (input) {
+    throw new Error(
+      `${input} would be published in the clear, on a site that has private data. Move it out of the way.`,
+    );
   }
 }
 
