@@ -30,11 +30,14 @@ test("extra styles and scripts load in order, with sri and as modules", async ({
       { url: other.put("altered.js", logs("altered")), sri: sriOf("") },
     ],
   });
+  const warnings = [];
+  page.on("console", (message) => message.text().includes("did not load") && warnings.push(message.text()));
   await app.open("?url=museum.db#/museum/themes");
   await expect(app.column("label").first()).toHaveCSS("color", "rgb(1, 2, 3)");
   await expect(page.locator("h1")).toHaveCSS("color", "rgb(4, 5, 6)");
   await expect.poll(() => page.evaluate(() => window.log)).toEqual(["plain", "module", "plugin's"]);
-  await expect(app.alert).toHaveText([/altered.js did not load.*sri/, /altered.js did not load/]);
+  expect(warnings).toEqual(Array(2).fill(expect.stringMatching(/altered.js did not load.*sri/)));
+  await expect(app.alert).toHaveCount(0);
   expect(host.log.some(({ name }) => name.includes("templates"))).toBe(false);
 });
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { test as base, Workspace } from "./support/cli.js";
 import { DEPLOY, SITE } from "./support/datasette-site.js";
 import { expect } from "./support/test.js";
@@ -29,7 +29,7 @@ const warningsIn = (stderr) => stderr.match(/(?<=^Warning: ).*/gm);
 test("the deploy command works as it is, and lists what will differ", async ({ moved }) => {
   expect(warningsIn(moved.stderr)).toEqual([
     expect.stringContaining("1 of the sitemap's paths"),
-    "datasette-graphql is a Python package, which Loupe cannot run.",
+    expect.stringMatching(/^datasette-graphql is a Python package, which Loupe cannot run. Take it out/),
     expect.stringMatching(/^plugins.tides.py is a Python plugin.* Write its extra_template_vars/),
     expect.stringContaining("coast/add_coast writes"),
   ]);
@@ -187,7 +187,7 @@ test("publish names each template, key and query that will not work", async ({ c
     "coast.db": SITE["coast.db"],
     "t/row.html":
       "{% extends 'default:row.html' %}{% block content %}\n{{ sql('select nope')[0] }}{% endblock %}",
-    "t/pages/a.html": "{{ from_python }}\n<script>go()</script>{% if false %}{{ 1|ago }}{% endif %}",
+    "t/pages/a.html": "{{ from_python }}\n<b onclick='go()'>{% if false %}{{ 1|ago }}{% endif %}",
     "t/pages/b.html": "\n\n{% if %}",
     "t/table-coast-gone.html": "",
     "m.json": {
@@ -232,7 +232,7 @@ test("publish names each template, key and query that will not work", async ({ c
       /^t.row.html, line 2: no such column: nope \(drawing \/coast\/coasts\/1\)/,
       /^t.pages.a.html, line 1: from_python is not defined/,
       /^t.table-coast-gone.html: no public page/,
-      /^t.pages.a.html, line 2: a script in a template does not run/,
+      /^t.pages.a.html, line 2: a handler such as onclick does not run/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
   expect([code, existsSync(cli.path("out"))]).toEqual([1, false]);
@@ -278,10 +278,4 @@ test("markup from a cell or a link's metadata cannot make a template load from e
   expect(await page.locator("h1").innerHTML()).toBe("Hello");
   await page.waitForLoadState("networkidle");
   expect(other.log).toEqual([]);
-});
-
-test("the Jinja engine is not among the files that every site keeps for offline use", () => {
-  const [, release] = /RELEASE = (.*);/.exec(readFileSync("dist/service-worker.js", "utf8"));
-  const { app, jinja } = JSON.parse(release);
-  expect([jinja.length, app.filter((name) => jinja.includes(name))]).toEqual([1, []]);
 });

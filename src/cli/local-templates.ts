@@ -1,10 +1,8 @@
 import { readFile } from "node:fs/promises";
-import { readFileSync } from "node:fs";
 import { Href } from "../core/addresses/href";
 import type { Dispatcher } from "../dispatch/dispatcher";
 import type { Drawn } from "../templates/renderer";
 import { SiteTemplates } from "../templates/site-templates";
-import { appFiles } from "./package-files";
 
 /** The site's templates that are files here. @param files Where each is, by its path in the site. */
 export function localTemplates(dispatcher: Dispatcher, files: ReadonlyMap<string, string>): SiteTemplates {
@@ -12,7 +10,6 @@ export function localTemplates(dispatcher: Dispatcher, files: ReadonlyMap<string
   const host = {
     dispatcher,
     read: (url: string) => readFile(files.get(url)!, "utf8"),
-    wasm: () => readFileSync([...appFiles()].find(([name]) => /^assets\/minijinja.*\.wasm$/.test(name))![1]),
   };
   return new SiteTemplates(
     host,

@@ -1,6 +1,6 @@
 import { BUILT_IN_PLACE, DEFAULT_MARKUP, PART, TOP_BAR } from "./renderer";
 
-const BASE = `<!doctype html>
+const BASE = `{% import "_crumbs.html" as crumbs with context %}<!doctype html>
 <html><head><title>{% block title %}{% endblock %}</title>{% block extra_head %}{% endblock %}</head>
 <body class="{% block body_class %}{% endblock %}">
 {% block nav %}<i ${TOP_BAR}></i>{% block crumbs %}{% endblock %}{% endblock %}
@@ -9,10 +9,16 @@ const BASE = `<!doctype html>
 <footer class="ft">{% block footer %}{% include "_footer.html" %}{% endblock %}</footer>
 </body></html>`;
 
+/** The links from the home page to this one. */
+export const CRUMBS = "default:crumbs.html";
+
+/** A `base.html` that was written for an earlier Datasette leaves the block `nav` empty for them, and has no `crumbs`. */
+const CRUMBS_IN_NAV = `{% block nav %}{% set own = super() %}{{ own if own|trim else self.crumbs() }}{% endblock %}`;
+
 const page = (parts = ""): string => `{% extends "base.html" %}
 {% import "_crumbs.html" as crumbs %}
 {% block title %}{{ _title }}{% endblock %}
-{% block crumbs %}<div ${DEFAULT_MARKUP}="crumbs">{{ crumbs.nav(request, database|default(none), table|default(none)) }}</div>{% endblock %}
+{% block crumbs %}{% include "${CRUMBS}" %}{% endblock %}
 {% block content %}<div ${BUILT_IN_PLACE}></div>${parts}{% endblock %}`;
 
 const DESCRIPTION = `<div ${PART}="description">{% block description_source_license %}{% include "_description_source_license.html" %}{% endblock %}</div>`;
@@ -64,11 +70,18 @@ const DEFAULTS: Record<string, string> = {
 
 /** A site's templates over the defaults, each of which is also there as `default:NAME`. */
 export function withDefaultTemplates(sources: ReadonlyMap<string, string>): Map<string, string> {
-  const defaults = Object.entries(DEFAULTS);
+  const hasCrumbsBlock = /\bblock\s+crumbs\b/.test(sources.get("base.html") ?? BASE);
+  const fitted = (source: string): string =>
+    source.includes(BUILT_IN_PLACE) && !hasCrumbsBlock ? source + CRUMBS_IN_NAV : source;
+  const defaults = Object.entries(DEFAULTS).map(([name, source]) => [name, fitted(source)] as const);
   return new Map([
     ...defaults,
     ...defaults.map(([name, source]) => [`default:${name}`, source] as const),
-    [OTHER_PAGE, page()],
+    [OTHER_PAGE, fitted(page())],
+    [
+      CRUMBS,
+      `{% import "_crumbs.html" as crumbs %}<div ${DEFAULT_MARKUP}="crumbs">{{ crumbs.nav(request, database|default(none), table|default(none)) }}</div>`,
+    ],
     ...sources,
   ]);
 }

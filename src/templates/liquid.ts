@@ -5,7 +5,7 @@ import { unwrap } from "../core/errors";
 import { toValues } from "../plugins/values";
 import type { Dispatcher } from "../dispatch/dispatcher";
 import type { Subject } from "./names";
-import { BUILT_IN_PLACE, type Drawing, type Drawn, type Renderer } from "./renderer";
+import { BUILT_IN_PLACE, type Drawing, type Rendered, type Renderer } from "./renderer";
 
 /** Plain text, so that it survives the escaping of `block.super`; random, so that no cell holds it. */
 const PAGE_MARK = `loupe${crypto.getRandomValues(new Uint32Array(2)).join("")}page`;
@@ -83,7 +83,8 @@ export class LiquidRenderer implements Renderer {
     );
   }
 
-  async render({ template, subject, href, params, added }: Drawing): Promise<Drawn> {
+  async render({ template, subject, href, params, added }: Drawing): Promise<Rendered> {
+    this.addFilters(added);
     const standard = {
       request: { path: href.path, args: Object.fromEntries(href.pairs) },
       actor: this.dispatcher.actor,
@@ -95,7 +96,19 @@ export class LiquidRenderer implements Renderer {
     return { markup: rendered.replace(PAGE_MARK, `<div ${BUILT_IN_PLACE}></div>`) };
   }
 
-  async inspect(): Promise<string[]> {
+  /** A plugin's function is also a filter, unless Liquid has one of that name. */
+  private addFilters(added: Drawing["added"]): void {
+    for (const [name, value] of Object.entries(added)) {
+      if (typeof value !== "function" || Object.hasOwn(this.liquid.filters, name)) continue;
+      // Each page is given its own functions.
+      this.liquid.registerFilter(name, function (...args: unknown[]) {
+        return (Reflect.get(this.context.environments, name) as (...given: unknown[]) => unknown)(...args);
+      });
+    }
+  }
+
+  async inspect({ added }: Drawing): Promise<string[]> {
+    this.addFilters(added);
     const mistakes: string[] = [];
     for (const name of this.names)
       await this.liquid.parseFile(name).catch((error) => mistakes.push(located(error, name)));

@@ -56,6 +56,9 @@ export function partials(subject: Subject): string[] {
   ];
 }
 
+/** The style sheets and scripts of Datasette and of its Python plugins, which a page here does without. */
+export const isDatasettesFile = (path: string): boolean => /^\/-\/static(-plugins)?\//.test(path);
+
 export const isCustomPage = (name: string): boolean => /^pages\/.*\.html$/.test(name);
 export const customPagePattern = (name: string): string => name.slice("pages".length, -".html".length);
 

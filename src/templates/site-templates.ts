@@ -1,8 +1,10 @@
 import type { Href } from "../core/addresses/href";
+import { findBuiltin } from "../plugins/builtins";
 import type { TemplateFile } from "../sources/config/customisations";
 import { OTHER_PAGE } from "./jinja-defaults";
 import { detectLanguage, type Language } from "./language";
 import { findCustomPage, pageTemplates, partials, templateName, type Subject } from "./names";
+import { markScripts, separateScripts } from "./own-scripts";
 import type { Drawing, Drawn, Renderer, TemplateHost } from "./renderer";
 
 /** A template that was chosen for an address. */
@@ -55,7 +57,45 @@ export class SiteTemplates {
       this.renderer(choice.language),
       this.drawing(choice, subject, href),
     ]);
-    return renderer.render({ ...drawing, signal });
+    const drawn = await renderer.render({ ...drawing, signal });
+    return "markup" in drawn ? { ...drawn, ...separateScripts(drawn.markup) } : drawn;
+  }
+
+  /** As `isWritten`, having read every template. */
+  async mention(text: string): Promise<boolean> {
+    await Promise.allSettled(this.names.map((name) => this.read(name)));
+    return this.isWritten(text);
+  }
+
+  /** Whether some text is in a template word for word, and so holds nothing from a cell. */
+  isWritten(text: string): boolean {
+    const forms = [text, text.replaceAll("&", "&amp;")];
+    return [...this.sources.values()].some((source) =>
+      forms.some((form) => source.replaceAll("\r", "").includes(form)),
+    );
+  }
+
+  /** An address may have come from a cell, so its host must be one that the site names. */
+  mayLoad(url: string): boolean {
+    return this.host.dispatcher.contacts.mayContact(url) || this.isWritten(`//${new URL(url).host}/`);
+  }
+
+  /** A style sheet can read the page, so one on another host must be named whole. */
+  mayLink(address: string): boolean {
+    return this.host.dispatcher.contacts.mayContact(address) || this.isWritten(address);
+  }
+
+  /** A script can do anything, so it must be one of the site's files, or be named whole. */
+  mayRun(address: string): boolean {
+    const { baseUrl } = this.host.dispatcher.environment;
+    if (!address || !URL.canParse(address, baseUrl)) return false;
+    const { origin, protocol } = new URL(address, baseUrl);
+    const isOwn = protocol !== "blob:" && origin === new URL(baseUrl).origin;
+    return (
+      isOwn ||
+      ['"', "'"].some((quote) => this.isWritten(quote + address + quote)) ||
+      this.isWritten(`src=${address}`)
+    );
   }
 
   /** The mistakes that can be found without drawing a page. */
@@ -80,7 +120,12 @@ export class SiteTemplates {
       database,
       table,
     });
-    const added = Object.assign({}, ...given.map(({ value }) => value)) as Drawing["added"];
+    // The site's own plugins have the last word.
+    const isOwn = ({ plugin }: { plugin: string }): number => Number(!findBuiltin(plugin));
+    const added = Object.assign(
+      {},
+      ...given.sort((a, b) => isOwn(a) - isOwn(b)).map(({ value }) => value),
+    ) as Drawing["added"];
     return { template, subject, href, params, added };
   }
 
@@ -103,20 +148,20 @@ export class SiteTemplates {
     const load = async (): Promise<Renderer> => {
       if (language === "liquid")
         return new (await import("./liquid")).LiquidRenderer(this.host.dispatcher, this.names, (name) =>
-          this.read(name),
+          this.read(name).then(markScripts),
         );
-      // The engine cannot wait for a file, so it is given them all.
+      // They are asked for at once, since one after another would take a round trip for each.
       const reading = this.names.map(async (name) => {
         const text = await this.read(name).catch((error: Error) => {
           throw new Error(`${name} could not be read. ${error.message}`, { cause: error });
         });
-        return [name, text] as const;
+        return [name, markScripts(text)] as const;
       });
       const [{ JinjaRenderer }, sources] = await Promise.all([
         import("./jinja-renderer"),
         Promise.all(reading),
       ]);
-      return JinjaRenderer.load(this.host, new Map(sources));
+      return new JinjaRenderer(this.host, new Map(sources));
     };
     if (!this.renderers.has(language)) {
       const loading = load();

@@ -1,22 +1,21 @@
-import { databasePath, Href, queryHref, tablePath } from "../core/addresses/href";
+import { databasePath, queryHref, tablePath } from "../core/addresses/href";
 import { metadataOf } from "../core/config/lookup";
 import { withDefaults } from "../core/config/settings";
-import { cssClass } from "../core/formats/css-class";
-import { quoteName } from "../sqlite/sql-text";
-import { Halt, Lazy } from "./jinja/pass";
+import { datasetteHelpers } from "./datasette-helpers";
 import { toJavaScript } from "./jinja/python/conversion";
-import { Callable, named, pairsOf, Row, str, type Value } from "./jinja/python/values";
+import { Callable, named, Row, str, type Value } from "./jinja/python/values";
+import { Halt, Lazy } from "./jinja/run";
 import { quotePlus } from "./jinja/text-filters";
-import type { Drawing, Drawn, TemplateHost } from "./renderer";
+import type { Diversion, Drawing, TemplateHost } from "./renderer";
 
 /** Ends a template with something other than its markup. */
 export class Outcome extends Halt {
-  constructor(readonly drawn: Drawn) {
+  constructor(readonly drawn: Diversion) {
     super();
   }
 }
 
-const halt = (drawn: Drawn): never => {
+const halt = (drawn: Diversion): never => {
   throw new Outcome(drawn);
 };
 const nothing = new Callable(() => "");
@@ -86,15 +85,6 @@ function crumbItems(_request: Value, database: Value = null, table: Value = null
   return items.map((item) => new Row(["label", "href"], item));
 }
 
-/** The page's address, with some arguments replaced. `None` removes one. */
-function withArguments(href: Href, changes: Value, keepsOld: boolean): string {
-  const changed = pairsOf(changes).reduce((all, [key, value]) => {
-    if (value === null) return all.without(str(key));
-    return keepsOld ? all.add(str(key), str(value)) : all.set(str(key), str(value));
-  }, href);
-  return changed.toString();
-}
-
 /** What Datasette gives every template. */
 export function siteVariables(host: TemplateHost, drawing: Drawing): Record<string, unknown> {
   const { dispatcher, vetted = String } = host;
@@ -135,12 +125,8 @@ export function siteVariables(host: TemplateHost, drawing: Drawing): Record<stri
     display_actor: named("actor", displayActor),
     show_messages: new Callable(() => []),
     csrftoken: nothing,
-    to_css_class: named("s", (name) => cssClass(str(name))),
-    escape_sqlite: named("s", (name) => quoteName(str(name))),
-    path_with_replaced_args: named("request args", (_request, changes) =>
-      withArguments(href, changes, false),
-    ),
-    path_with_added_args: named("request args", (_request, changes) => withArguments(href, changes, true)),
+    fix_path: URLS.path,
+    ...datasetteHelpers(href),
     raise_404: named("message", (message = "") =>
       halt({ notFound: str(message) || `Page not found: ${href.path}` }),
     ),

@@ -5,7 +5,6 @@ import { transformWithOxc, type Plugin } from "vite";
 const SOURCE = "src/ui/offline/service-worker.ts";
 const PUBLIC_FILES = ["index.html", "icon.svg", "browser-check.js"];
 const SECOND_ENGINE = /\/(official-engine-|sqlite3-[\w-]{8}\.wasm)/;
-const JINJA_ENGINE = /\/minijinja[\w-]*\.wasm$/;
 /** SQLite's own build refers to these, but Loupe never runs them. */
 const UNUSED = /\/sqlite3-(opfs|worker1)/;
 
@@ -26,11 +25,7 @@ export function serviceWorker(): Plugin {
         .update(page?.type === "asset" ? page.source : "");
       const release = {
         id: id.digest("hex").slice(0, 12),
-        app: [
-          ...PUBLIC_FILES,
-          ...assets.filter((name) => !SECOND_ENGINE.test(name) && !JINJA_ENGINE.test(name)),
-        ],
-        jinja: assets.filter((name) => JINJA_ENGINE.test(name)),
+        app: [...PUBLIC_FILES, ...assets.filter((name) => !SECOND_ENGINE.test(name))],
         secondEngine: assets.filter((name) => SECOND_ENGINE.test(name)),
       };
       const { code } = await transformWithOxc(readFileSync(SOURCE, "utf8"), SOURCE);

@@ -3,7 +3,8 @@ import type { LocalDatabase } from "../inputs/databases";
 import type { Project } from "../inputs/project";
 import { loadProjectPlugins, openInstance, openLocally } from "../open-locally";
 import { differences as allDifferences, say, warnOfDifference } from "../terminal";
-import { nameDifferences, pluginDifferences, queryDifferences } from "./config";
+import { downloadDifferences, nameDifferences, pluginDifferences, queryDifferences } from "./config";
+import { imageDifferences } from "./images";
 import { sourceDifferences } from "./sources";
 import { templateDifferences } from "./templates";
 
@@ -23,9 +24,20 @@ export async function checkProject(project: Project, databases: LocalDatabase[])
     await nameDifferences(config, openInstance(databases, { config: {} })),
     await queryDifferences(instance),
     await templateDifferences(dispatcher, project),
+    await imageDifferences(
+      dispatcher,
+      plugins.map(({ name }) => name),
+    ),
     sourceDifferences(project),
+    downloadDifferences(instance),
   ];
   differences.push(...found.flat());
+  for (const { name } of instance.databases.filter(
+    (one) => one.allows("view-database") && !one.allows("execute-sql"),
+  ))
+    remarks.notes.push(
+      `The SQL editor is hidden for ${name}, but its public tables can still be read whole. Only an allow rule keeps data from visitors.`,
+    );
 }
 
 /** Prints the remarks, and gives the number of differences, with those that plugins have reported. */

@@ -36,7 +36,7 @@ export function pluginDifferences(config: Config, ownNames: string[]): string[] 
         return [
           name.startsWith("datasette")
             ? pythonPackage(name)
-            : `plugins.${name} is for a plugin that is not installed.`,
+            : `plugins.${name} is for a plugin that is not installed. Add it with --install or --plugins-dir, or remove the key.`,
         ];
       // A built-in one reads its config under its own name only.
       const known = builtin === name ? own(PLUGIN_KEYS, name)?.split(" ") : [];
@@ -45,10 +45,13 @@ export function pluginDifferences(config: Config, ownNames: string[]): string[] 
       return [
         ...Object.keys(settings)
           .filter((key) => known && !known.includes(key))
-          .map((key) => `plugins.${name}.${key} is not used by Loupe's version of that plugin.`),
+          .map((key) => `plugins.${name}.${key} is not used by Loupe's version of that plugin. Remove it.`),
         ...extensions
           .filter((one) => !MARKDOWN_EXTENSIONS.test(one))
-          .map((one) => `The Markdown extension ${one} is not available, so its syntax shows as text.`),
+          .map(
+            (one) =>
+              `The Markdown extension ${one} is not available, so its syntax shows as text. Write that part as HTML, and take the extension out of the config.`,
+          ),
       ];
     }),
   );
@@ -75,15 +78,22 @@ export async function nameDifferences(config: Config, instance: Instance): Promi
   const found: string[] = [];
   for (const [name, { tables = {} }] of Object.entries(config.databases ?? {})) {
     const schema = await instance.find(name)?.schema();
-    if (!schema) found.push(`databases.${name} is not used, since there is no database of that name.`);
+    if (!schema)
+      found.push(
+        `databases.${name} is not used, since there is no database of that name. A database is named after its file: correct the key, or remove it.`,
+      );
     for (const [table, settings] of schema ? Object.entries(tables) : []) {
       const key = `databases.${name}.tables.${table}`;
       const { value, problem } = await attempt(() => schema!.table(table));
-      if (problem) found.push(`${key} is not used. ${problem.message}`);
+      if (problem)
+        found.push(
+          `${key} is not used. ${problem.message.replace(/\.?$/, ".")} Correct the key, or remove it.`,
+        );
       else
         found.push(
           ...absentColumns(value, settings).map(
-            ([setting, column]) => `${key}.${setting} names ${column}, which is not a column there.`,
+            ([setting, column]) =>
+              `${key}.${setting} names ${column}, which is not a column there. Its columns are ${value.columns.map((one) => one.name).join(", ")}.`,
           ),
         );
     }
@@ -100,6 +110,25 @@ async function queryFault(database: Database, { sql, write }: QueryConfig): Prom
   return problem?.message;
 }
 
+const adviceFor = (fault: string): string =>
+  fault.includes("no such function")
+    ? "Add the function in a JavaScript plugin's prepareConnection, or do without it."
+    : "Correct its SQL, or remove it.";
+
+/** @param instance As an anonymous visitor has it. */
+export function downloadDifferences({ databases, settings }: Instance): string[] {
+  const rule = settings.allow_download ? "The view-database-download rule" : "allow_download: false";
+  return databases
+    .filter(
+      (one) =>
+        one.allows("view-database") && !(settings.allow_download && one.allows("view-database-download")),
+    )
+    .map(
+      ({ name }) =>
+        `${rule} only hides a link: anyone can still fetch every public table of ${name}, since a static site is its files. Give what must stay private an allow rule, and remove the setting.`,
+    );
+}
+
 /** @param instance With the plugins' SQL functions. */
 export async function queryDifferences(instance: Instance): Promise<string[]> {
   const found: string[] = [];
@@ -107,9 +136,14 @@ export async function queryDifferences(instance: Instance): Promise<string[]> {
     const database = instance.find(name);
     for (const [query, settings] of database ? Object.entries(queries) : []) {
       const fault = await queryFault(database!, settings);
-      if (fault) found.push(`The canned query ${name}/${query} will fail: ${fault}`);
+      if (fault)
+        found.push(
+          `The canned query ${name}/${query} will fail: ${fault.replace(/\.?$/, ".")} ${adviceFor(fault)}`,
+        );
       else if (settings.write)
-        found.push(`The canned query ${name}/${query} writes, which changes only each visitor's own copy.`);
+        found.push(
+          `The canned query ${name}/${query} writes, which changes only each visitor's own copy. Their changes will never reach you, so remove it or link to a form elsewhere.`,
+        );
     }
   }
   return found;

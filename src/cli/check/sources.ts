@@ -3,22 +3,9 @@ import type { Project } from "../inputs/project";
 
 type Finding = [pattern: RegExp, reason: string];
 
-const IN_TEMPLATES: Finding[] = [
-  [
-    /<script\b(?![^>]*(\btype=["']?application\/(ld\+)?json|\bsrc=["']?(\{\{\s*(url\.url|urls\.static|static\(|base_url\s*\}\}-)|\/-\/static\/)))/gi,
-    "a script in a template does not run. Move it to a file in extra_js_urls, and have it listen for loupe_page.",
-  ],
-  [
-    /<[a-z][^<>]*\son[a-z]+\s*=/gi,
-    "a handler such as onclick does not run. Add it from a file in extra_js_urls.",
-  ],
-  [/<(iframe|embed|object)\b/gi, "a page cannot be embedded. Link to it."],
-  [/\bcustom_header\(/g, "custom_header() does nothing, since a static host sets its own headers."],
-];
-
 const IN_SCRIPTS: Finding[] = [
   [
-    /(?<!loupe\.)\b(fetch|getJSON|d3\.(json|csv))\(\s*["'`]\/[^"'`]*\.(json|csv)\b/g,
+    /(?<!loupe\.)\b(fetch|getJSON|d3\.(json|csv))\(\s*["'`]\/(?!\/)[^"'`]*\.(json|csv)\b/g,
     "no server will answer this request. Call window.loupe.fetch, which takes the same path.",
   ],
   [
@@ -27,36 +14,67 @@ const IN_SCRIPTS: Finding[] = [
   ],
   [
     /\bmake(JumpSections|ColumnField)\b|\bcreateModal\(/g,
-    "this part of Datasette's JavaScript interface is not available.",
+    "this part of Datasette's JavaScript interface is not available. Remove it, or write a plugin that has menuLinks or renderCell.",
   ],
 ];
 
-function search(path: string, findings: Finding[], isFine?: (match: string) => boolean): string[] {
-  const text = readFileSync(path, "utf8");
-  return findings.flatMap(([pattern, reason]) => {
-    const matches = [...text.matchAll(pattern)].filter(([match]) => !isFine?.(match));
-    const lines = [...new Set(matches.map(({ index }) => text.slice(0, index).split("\n").length))];
-    return lines.length > 0
-      ? [`${path}, line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}: ${reason}`]
-      : [];
-  });
-}
+const IN_TEMPLATES: Finding[] = [
+  ...IN_SCRIPTS,
+  [
+    /<[a-z][^<>\n;]*\son[a-z]+\s*=\s*["']/gi,
+    "a handler such as onclick does not run. Add it with addEventListener, in a <script> in the same template.",
+  ],
+  [
+    /\bhref\s*=\s*["']javascript:(?!void|;|["'])/gi,
+    "a javascript: link does not run. Make it a button, and listen for its click in a <script> in the same template.",
+  ],
+  [
+    /<script\b[^>]*\btype=["']?importmap/gi,
+    "an import map is not read. Import each module by its whole address.",
+  ],
+  [/<(iframe|embed|object)\b/gi, "a page cannot be embedded. Link to it."],
+  [
+    /\bcustom_header\(/g,
+    "custom_header() does nothing, since a static host sets its own headers. Remove it, and set the header at the host.",
+  ],
+];
+
+const IN_SCRIPTS_THAT_RUN_ONCE: Finding[] = [
+  [
+    /(\bdocument\.(querySelector|getElements?By)\w*|\$|\bjQuery|\bd3\.select\w*)\(\s*["'`](?!(head|body|html|script)["'`])/g,
+    'this script runs once, but Loupe draws each sort, filter and page without a reload, so its changes will be missing or lost. Put them inside document.addEventListener("loupe_page", () => { … }).',
+  ],
+];
+
+/** A library only does what another script asks, and one that watches the page knows that it changes. */
+const FOLLOWS_THE_PAGE = /loupe_page|MutationObserver|\bdefine\.amd\b|^\s*\/\*!/;
+/** Its requests and addresses are for others to give. */
+const isLibrary = (name: string): boolean => /[.-]min\.m?js$|(^|\/)(vendor|node_modules)\//.test(name);
 
 /** What can be seen in the text of the site's templates and scripts. */
 export function sourceDifferences({ config, files }: Project): string[] {
-  const scripts = (config.extra_js_urls ?? []).map((entry) =>
-    typeof entry === "string" ? entry : entry.url,
-  );
-  const onDisk = (names: string[] = []): string[] => names.flatMap((name) => files.get(name) ?? []);
+  const textOf = (name: string): string => readFileSync(files.get(name)!, "utf8");
   const isStaticFile = (match: string): boolean => files.has(match.replace(/^[^/]*\//, ""));
+  const search = (name: string, findings: Finding[]): string[] => {
+    const text = textOf(name);
+    return findings.flatMap(([pattern, reason]) => {
+      const matches = [...text.matchAll(pattern)].filter(([match]) => !isStaticFile(match));
+      const lines = [...new Set(matches.map(({ index }) => text.slice(0, index).split("\n").length))];
+      return lines.length > 0
+        ? [`${files.get(name)}, line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}: ${reason}`]
+        : [];
+    });
+  };
+  const templates = (config.templates ?? []).filter((name) => files.has(name));
+  const written = templates.map(textOf).join("\n");
+  const extra = (config.extra_js_urls ?? []).map((entry) => (typeof entry === "string" ? entry : entry.url));
+  const scripts = [...files.keys()].filter(
+    (name) => !isLibrary(name) && (extra.includes(name) || (/\.m?js$/.test(name) && written.includes(name))),
+  );
+  const runOnce = scripts.filter((name) => extra.includes(name) && !FOLLOWS_THE_PAGE.test(textOf(name)));
   return [
-    ...onDisk(config.templates).flatMap((path) => search(path, IN_TEMPLATES)),
-    ...onDisk(scripts).flatMap((path) => search(path, IN_SCRIPTS, isStaticFile)),
-    ...scripts
-      .filter((url) => !files.has(url))
-      .map(
-        (url) =>
-          `${url} will run only if its host allows cross-origin reads (CORS). To be sure, copy it into the site.`,
-      ),
+    ...templates.flatMap((name) => search(name, IN_TEMPLATES)),
+    ...scripts.flatMap((name) => search(name, IN_SCRIPTS)),
+    ...runOnce.flatMap((name) => search(name, IN_SCRIPTS_THAT_RUN_ONCE)),
   ];
 }

@@ -29,7 +29,7 @@ function fitSettings(settings: Record<string, unknown>, source: string, remarks:
       delete settings[name];
     } else if (definition && "most" in definition && typeof value === "number" && value > definition.most) {
       remarks.differences.push(
-        `${source}: ${name} is ${definition.most}, the most that Loupe allows, and not ${value}.`,
+        `${source}: ${name} is ${definition.most}, the most that Loupe allows, and not ${value}. Lower it to that.`,
       );
       settings[name] = definition.most;
     }
@@ -43,7 +43,9 @@ export function checkedConfig(document: unknown, source: string, remarks: Remark
   const nearMiss = warnings.find((warning) => /(^|\.)(al+o+ws?|permis+ions?|private) means/i.test(warning));
   if (errors.length > 0 || nearMiss)
     throw new Error(errors.join(" ") || `${nearMiss} Did you mean allow or permissions?`);
-  remarks.differences.push(...warnings.map((warning) => `${source}: ${warning}`));
+  remarks.differences.push(
+    ...warnings.map((warning) => `${source}: ${warning} Correct its spelling, or remove it.`),
+  );
   return config;
 }
 

@@ -68,7 +68,7 @@ export class OwnFiles extends Map<string, string> {
       const address = typeof entry === "string" ? entry : entry.url;
       if (address.startsWith("/-/static")) {
         this.remarks.differences.push(
-          `${address} was left out: it is a file of Datasette or of a Python plugin.`,
+          `${address} was left out: it is a file of Datasette or of a Python plugin. Remove it from the config, or copy it into a --static folder and name it there.`,
         );
         return [];
       }

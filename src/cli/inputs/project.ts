@@ -9,7 +9,7 @@ import { IGNORED_FLAGS } from "../datasette-arguments";
 import { checkedConfig, readConfigFile, type Remarks } from "./config-files";
 import { documentOfFlags, isScript, mountsOf, type ProjectOptions } from "./flags";
 import { OwnFiles } from "./own-files";
-import { impliedPlugins, withoutPythonPackages } from "./python-plugins";
+import { eachPackage, impliedPlugins, withoutPythonPackages } from "./python-plugins";
 
 /** All that the command line names. */
 export interface Project {
@@ -77,7 +77,8 @@ export async function readProject(paths: string[], options: ProjectOptions): Pro
   const remarks: Remarks = { differences: [], notes: [] };
   for (const flag of new Set(options.ignored)) {
     const text = `${flag} was ignored: ${IGNORED_FLAGS.get(flag)?.[1]}.`;
-    remarks[MISSED_FLAGS.includes(flag) ? "differences" : "notes"].push(text);
+    if (MISSED_FLAGS.includes(flag)) remarks.differences.push(`${text} Take it out of the command.`);
+    else remarks.notes.push(text);
   }
 
   const files = new OwnFiles(remarks);
@@ -104,9 +105,13 @@ function withFolders(
     templateDir = folder && join(folder, "templates"),
   } = options;
   const templates = joined(given.templates, templateDir ? files.mountTemplates(templateDir) : []);
-  const listed = withoutPythonPackages(given.install ?? [], isModule, remarks);
-  const asked = withoutPythonPackages(options.install ?? [], isScript, remarks).map((entry) =>
-    isScript(entry) ? files.take(entry, ".") : entry,
+  const listed = withoutPythonPackages(
+    given.install?.flatMap((entry) => (isModule(entry) ? entry : eachPackage(entry))) ?? [],
+    isModule,
+    remarks,
+  );
+  const asked = withoutPythonPackages(options.install?.flatMap(eachPackage) ?? [], isScript, remarks).map(
+    (entry) => (isScript(entry) ? files.take(entry, ".") : entry),
   );
   const install = joined(listed, asked, pluginsDir ? files.mountPlugins(pluginsDir) : []);
   const sourcesOf = (names: string[] = []): Map<string, string> =>

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { AnswerSheet } from "../../core/databases/answers";
-import type { LoadedPlugin } from "../../plugins/load";
+import type { Dispatcher } from "../../dispatch/dispatcher";
 import { pluginFailure } from "../../plugins/registry";
 import { LOUPE_JSON } from "../../sources/config/configs";
 import {
@@ -26,8 +26,10 @@ import { appFiles } from "../package-files";
 import { progress, warn } from "../terminal";
 import { ColumnChoice } from "./prepared/column-choice";
 import { prepareForHost } from "./prepared/prepare";
+import { writeLinkedFeeds } from "./linked-feeds";
 import { writeParts } from "./parts";
 import { countTables } from "./count-tables";
+import { allowScriptHosts } from "./script-hosts";
 import { SiteFiles } from "./site-files";
 import { snapshot } from "./snapshot";
 
@@ -57,6 +59,7 @@ export async function buildSite(
     if (name !== LOUPE_JSON && !(name.startsWith("sample/") && databases.length > 0)) files.add(name, path);
   }
   for (const [name, path] of project.files) files.add(name, path);
+  allowScriptHosts(files, project);
   // Without it, GitHub Pages leaves out any name that starts with an underscore.
   files.write(".nojekyll", "");
 
@@ -97,8 +100,13 @@ export async function buildSite(
   // The anonymous visitor's go first, so that whatever is left to write is private.
   const manifest: Manifest = { format: MANIFEST_FORMAT, databases: await databasesOf(anonymous) };
   if (holders.length > 0) manifest.lock = await writeGrants(audiences, databasesOf, files);
+  // It sees only the public copies, so nothing private can reach a file that is made with it.
+  const visitor = options.isLive
+    ? undefined
+    : await openLocally(anonymous.databases, anonymous.config, plugins, null, warn);
+  if (visitor) manifest.feeds = await writeLinkedFeeds(visitor.dispatcher, files);
   files.write(LOUPE_JSON, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
-  if (!options.isLive) await runPublishHooks(anonymous, plugins, files);
+  if (visitor) await runPublishHooks(visitor.dispatcher, files);
   for (const [name, path] of files) if (!name.startsWith("-/")) assertNoSecretIn(path, name, holders);
   return files;
 }
@@ -118,16 +126,11 @@ async function writeGrants(
   return lock;
 }
 
-/** They see only the public copies, so nothing private can reach a file that they write. */
-async function runPublishHooks(
-  { databases, config }: Audience,
-  plugins: LoadedPlugin[],
-  files: SiteFiles,
-): Promise<void> {
-  const { dispatcher } = await openLocally(databases, config, plugins, null, warn);
+async function runPublishHooks(dispatcher: Dispatcher, files: SiteFiles): Promise<void> {
   const context = {
     addFile: files.write.bind(files),
-    snapshot: (path: string) => snapshot(dispatcher, path, files),
+    snapshot: (path: string, onFailure?: (message: string) => void) =>
+      snapshot(dispatcher, path, files, onFailure),
   };
   for (const { plugin, value: hook } of dispatcher.registry.implementations("publish")) {
     progress(`Running ${plugin}`);

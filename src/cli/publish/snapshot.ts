@@ -1,9 +1,10 @@
+import { messageOf } from "../../common/errors";
 import { valueText } from "../../core/formats/value-text";
 import type { About } from "../../core/config/lookup";
 import type { Cell, Grid } from "../../core/pages/cells";
 import type { PageSnapshot } from "../../plugins/public";
 import type { Dispatcher } from "../../dispatch/dispatcher";
-import { stripTags } from "../../templates/jinja/text-filters";
+import { stripTags } from "../../templates/jinja/strip-tags";
 import type { SiteTemplates } from "../../templates/site-templates";
 import { drawCustomPage, localTemplates } from "../local-templates";
 
@@ -28,10 +29,12 @@ async function ofCustomPage(
   dispatcher: Dispatcher,
   path: string,
   files: ReadonlyMap<string, string>,
+  onFailure?: (message: string) => void,
 ): Promise<PageSnapshot | undefined> {
   if (!templatesBy.has(dispatcher)) templatesBy.set(dispatcher, localTemplates(dispatcher, files));
-  // A template that fails is reported with the site's other differences.
-  const drawn = await drawCustomPage(templatesBy.get(dispatcher)!, path).catch(() => undefined);
+  const drawn = await drawCustomPage(templatesBy.get(dispatcher)!, path).catch(
+    (error) => void onFailure?.(messageOf(error)),
+  );
   if (!drawn || !("markup" in drawn)) return undefined;
   const [title] = ["title", "h1"].flatMap(
     (tag) => stripTags(new RegExp(`<${tag}\\b.*?</${tag}>`, "is").exec(drawn.markup)?.[0] ?? "") || [],
@@ -51,9 +54,10 @@ export async function snapshot(
   dispatcher: Dispatcher,
   path: string,
   files: ReadonlyMap<string, string> = new Map(),
+  onFailure?: (message: string) => void,
 ): Promise<PageSnapshot | undefined> {
   const { value: page, problem } = await dispatcher.ask("page", path);
-  if (problem?.status === 404) return ofCustomPage(dispatcher, path, files);
+  if (problem?.status === 404) return ofCustomPage(dispatcher, path, files, onFailure);
   switch (page?.kind) {
     case "table":
       return { ...headed(page.about, page.table), ...ofGrid(page.grid) };

@@ -72,8 +72,11 @@ export interface WriteContext {
 export interface PublishContext {
   /** Adds a file to the site, by its path within it. */
   addFile: (path: string, content: string | Uint8Array) => void;
-  /** What the page at a Datasette path shows an anonymous visitor. Undefined if it is missing or private. */
-  snapshot: (path: string) => Promise<PageSnapshot | undefined>;
+  /**
+   * What the page at a Datasette path shows an anonymous visitor. Undefined if it is missing or private, or if its
+   * template fails, which `onFailure` is told.
+   */
+  snapshot: (path: string, onFailure?: (message: string) => void) => Promise<PageSnapshot | undefined>;
 }
 
 export interface PageSnapshot {
@@ -119,7 +122,7 @@ export interface Hooks {
 
   extraCssUrls: Hook<OnPage & Resource, ExtraUrl[]>;
   extraJsUrls: Hook<OnPage & Resource, ExtraUrl[]>;
-  /** For Jinja, a value may also be `{ html }`, a `TemplateRow` or a `TemplateFunction`. */
+  /** For Jinja, a value may also be `{ html }`, a `TemplateRow` or a `TemplateFunction`. A function is also a filter and a test. */
   extraTemplateVars: Hook<
     OnPage & Resource & { template: string; language: "jinja" | "liquid" },
     Record<string, unknown>

@@ -36,6 +36,8 @@ export interface Manifest {
   /** What an anonymous visitor gets. */
   databases: SiteDatabase[];
   lock?: Lock;
+  /** The file for each feed that the site links to with arguments, by that address. */
+  feeds?: Record<string, string>;
 }
 
 /** What one token opens, in place of the manifest's databases and the site's config. */

@@ -1,15 +1,27 @@
 import { own } from "../../core/config/lookup";
-import { NOTHING, type Value } from "./python/values";
+import { attributeOf, itemOf, sliceOf } from "./python/members";
+import { OPERATORS } from "./python/operators";
+import {
+  Callable,
+  fail,
+  isTrue,
+  itemsOf,
+  keyOf,
+  kindOf,
+  NOTHING,
+  pairsOf,
+  str,
+  tuple,
+  type Keywords,
+  type Value,
+} from "./python/values";
+import type { Expression, Scope } from "./scope";
 import { isName, isQuoted, unquoted, type Tokens } from "./tokens";
 
-/** What translating an expression needs from its set of templates. */
-export interface Scope {
-  /** The handle of a constant. */
-  constant(value: Value): string;
-  /** Macros, and the names that `import` gives to files of them. The engine calls those itself. */
-  macros: ReadonlySet<string>;
-  note(kind: "function" | "filter" | "test", name: string): void;
-}
+export type NameKind = "function" | "filter" | "test";
+/** One filter or more, compiled. */
+export type Filters = (value: Value, scope: Scope) => Promise<Value>;
+export type Arguments = (scope: Scope) => Promise<[args: Value[], keywords: Keywords]>;
 
 const CONSTANTS: Record<string, Value> = {
   none: null,
@@ -22,232 +34,213 @@ const CONSTANTS: Record<string, Value> = {
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">=", "in"];
 /** From the loosest to the tightest. */
 const ARITHMETIC = [["+", "-"], ["~"], ["*", "/", "//", "%"], ["**"]];
-const LOOP_COUNTERS = /^((rev)?index0?|length|depth0?)$/;
 const AFTER_A_TEST = ["else", "or", "and", "if", "is"];
 
-interface Arguments {
-  positional: string[];
-  keywords: [name: string, value: string][];
-  /** `*list` and `**dict`, each as the value to spread. */
-  spread: Partial<Record<"*" | "**", string>>;
+export const constant =
+  (value: Value): Expression =>
+  () =>
+    value;
+
+/** Works out the parts in order, and gives their values to `work`. */
+function combine(work: (...values: Value[]) => Value, ...parts: Expression[]): Expression {
+  return async (scope) => {
+    const values: Value[] = [];
+    for (const part of parts) values.push(await part(scope));
+    return work(...values);
+  };
 }
 
-/** Rewrites Jinja's expressions as calls of the operations in `pass.ts`. Each method gives the engine's source. */
+export function call(callee: Value, args: Value[], keywords: Keywords, scope: Scope): Value | Promise<Value> {
+  if (!(callee instanceof Callable)) fail(`${kindOf(callee)} cannot be called`);
+  return callee.call(args, keywords, scope.run);
+}
+
+/** Reads the expressions in one tag. Each method is a level of Jinja's grammar, and gives a function to run. */
 export class Expressions {
+  /** @param note Told of each function, filter and test that is named. */
   constructor(
     private readonly tokens: Tokens,
-    private readonly scope: Scope,
+    private readonly note: (kind: NameKind, name: string) => void,
   ) {}
 
   /** An expression, or several with commas between. */
-  tuple(mayBeConditional = true): string {
-    const one = (): string => (mayBeConditional ? this.conditional() : this.or());
+  tuple(mayBeConditional = true): Expression {
+    const one = (): Expression => (mayBeConditional ? this.conditional() : this.logical("or"));
     const items = [one()];
     if (this.tokens.peek() !== ",") return items[0]!;
     while (this.tokens.skip(",") && !["", ")"].includes(this.tokens.peek())) items.push(one());
-    return `_tuple(${items.join(", ")})`;
+    return combine(tuple, ...items);
   }
 
-  conditional(): string {
-    let value = this.or();
-    while (this.tokens.skip("if"))
-      value = `(${value} if _holds(${this.or()}) else ${this.tokens.skip("else") ? this.conditional() : this.scope.constant(NOTHING)})`;
-    return value;
+  conditional(value = this.logical("or")): Expression {
+    if (!this.tokens.skip("if")) return value;
+    const condition = this.logical("or");
+    const otherwise = this.tokens.skip("else") ? this.conditional() : constant(NOTHING);
+    return this.conditional(async (scope) => (isTrue(await condition(scope)) ? value : otherwise)(scope));
   }
 
-  private or(): string {
-    let value = this.and();
-    while (this.tokens.skip("or")) value = `(_keptIf(true, ${value}) or ${this.and()})`;
-    return value;
+  private logical(word: "or" | "and"): Expression {
+    const left = word === "or" ? this.logical("and") : this.not();
+    if (!this.tokens.skip(word)) return left;
+    const right = this.logical(word);
+    return async (scope) => {
+      const value = await left(scope);
+      return isTrue(value) === (word === "or") ? value : right(scope);
+    };
   }
 
-  private and(): string {
-    let value = this.not();
-    while (this.tokens.skip("and")) value = `(_keptIf(false, ${value}) or ${this.not()})`;
-    return value;
+  private not(): Expression {
+    return this.tokens.skip("not") ? combine((value) => !isTrue(value), this.not()) : this.comparison();
   }
 
-  private not(): string {
-    return this.tokens.skip("not") ? `_not(${this.not()})` : this.comparison();
-  }
-
-  private comparison(): string {
+  private comparison(): Expression {
     const { tokens } = this;
-    const links: string[] = [];
-    let left = this.arithmetic(0);
-    for (;;) {
-      const sign = tokens.skip("not", "in") ? "not in" : COMPARISONS.includes(tokens.peek()) && tokens.next();
-      if (!sign)
-        return links.length === 0 ? left : links.reduce((all, next) => `(_keptIf(false, ${all}) or ${next})`);
-      links.push(this.operate(sign, left, (left = this.arithmetic(0))));
-    }
+    const nextSign = (): string | false =>
+      tokens.skip("not", "in") ? "not in" : COMPARISONS.includes(tokens.peek()) && tokens.next();
+    const first = this.arithmetic(0);
+    const links: [sign: string, right: Expression][] = [];
+    for (let sign = nextSign(); sign; sign = nextSign()) links.push([sign, this.arithmetic(0)]);
+    if (links.length === 0) return first;
+    return async (scope) => {
+      let left = await first(scope);
+      for (const [sign, right] of links)
+        if (!OPERATORS[sign]!(left, (left = await right(scope)))) return false;
+      return true;
+    };
   }
 
-  private operate(sign: string, left: string, right: string): string {
-    return `_operate(${this.scope.constant(sign)}, ${left}, ${right})`;
-  }
-
-  private arithmetic(level: number): string {
+  private arithmetic(level: number): Expression {
     const signs = ARITHMETIC[level];
     if (!signs) return this.filtered(this.signed());
     let value = this.arithmetic(level + 1);
     while (signs.includes(this.tokens.peek()))
-      value = this.operate(this.tokens.next(), value, this.arithmetic(level + 1));
+      value = combine(OPERATORS[this.tokens.next()]!, value, this.arithmetic(level + 1));
     return value;
   }
 
-  private signed(): string {
-    if (this.tokens.skip("-")) return this.operate("*", this.scope.constant(-1n), this.signed());
+  private signed(): Expression {
+    if (this.tokens.skip("-")) return combine(OPERATORS["*"]!, constant(-1n), this.signed());
     return this.tokens.skip("+") ? this.signed() : this.postfix(this.primary());
   }
 
-  private filtered(start: string): string {
-    let value = start;
-    for (;;) {
-      if (this.tokens.skip("|")) value = this.filter(value);
-      else if (this.tokens.skip("is")) value = this.test(value);
-      else return value;
-    }
+  private filtered(value: Expression): Expression {
+    const step = this.tokens.skip("|") ? this.filters() : this.tokens.skip("is") && this.test();
+    return step ? this.filtered(async (scope) => step(await value(scope), scope)) : value;
   }
 
   /** One filter or more, after the first `|`. */
-  filters(value: string): string {
-    return this.filtered(this.filter(value));
+  filters(): Filters {
+    const first = this.applying("filter", this.tokens.name(), this.arguments());
+    if (!this.tokens.skip("|")) return first;
+    const rest = this.filters();
+    return async (value, scope) => rest(await first(value, scope), scope);
   }
 
-  private filter(value: string): string {
-    const name = this.tokens.name();
-    this.scope.note("filter", name);
-    return this.call(`_filter(${this.scope.constant(name)})`, this.arguments(value));
-  }
-
-  private test(value: string): string {
-    const { tokens, scope } = this;
+  private test(): Filters {
+    const { tokens } = this;
     const isNegated = tokens.skip("not");
     const name = tokens.name();
-    scope.note("test", name);
     const isBare = /^[\p{L}\d_"'[{]/u.test(tokens.peek()) && !AFTER_A_TEST.includes(tokens.peek());
-    const args = isBare ? [value, this.postfix(this.primary())] : this.arguments(value).positional;
-    const tested = `_test(${scope.constant(name)}, ${args.join(", ")})`;
-    return isNegated ? `_not(${tested})` : tested;
+    const bare = isBare && this.postfix(this.primary());
+    const args: Arguments = bare ? async (scope) => [[await bare(scope)], new Map()] : this.arguments();
+    const test = this.applying("test", name, args);
+    return async (value, scope) => isTrue(await test(value, scope)) !== isNegated;
   }
 
-  private primary(): string {
-    const { tokens, scope } = this;
+  private applying(kind: "filter" | "test", name: string, given: Arguments): Filters {
+    this.note(kind, name);
+    return async (value, scope) => {
+      const [args, keywords] = await given(scope);
+      return call(await scope.run.find(kind, name), [value, ...args], keywords, scope);
+    };
+  }
+
+  private primary(): Expression {
+    const { tokens } = this;
     const word = tokens.peek();
-    if (isName(word)) return this.named();
+    if (isName(word)) return this.variable();
     if (/^\d/.test(word)) {
       const digits = tokens.next().replaceAll("_", "");
-      return scope.constant(/^\d+$/.test(digits) ? BigInt(digits) : Number(digits));
+      return constant(/^(\d+|0[xob].*)$/i.test(digits) ? BigInt(digits) : Number(digits));
     }
     if (isQuoted(word)) {
       let text = "";
       while (isQuoted(tokens.peek())) text += unquoted(tokens.next());
-      return scope.constant(text);
+      return constant(text);
     }
-    if (tokens.skip("[")) return `_list(${this.listed("]", () => this.conditional()).join(", ")})`;
+    if (tokens.skip("[")) return combine(Array.of, ...tokens.listed("]", () => this.conditional()));
     if (tokens.skip("{")) {
-      const pair = (): string => [this.conditional(), (tokens.expect(":"), this.conditional())].join(", ");
-      return `_dict(${this.listed("}", pair).join(", ")})`;
+      const pairs = tokens.listed("}", () => {
+        const key = combine(keyOf, this.conditional());
+        tokens.expect(":");
+        return combine(tuple, key, this.conditional());
+      });
+      return combine((...all) => new Map(pairsOf(all)), ...pairs);
     }
-    if (tokens.skip("(", ")")) return "_tuple()";
+    if (tokens.skip("(", ")")) return combine(tuple);
     if (!tokens.skip("(")) tokens.refuse("a value");
     const inner = this.tuple();
     tokens.expect(")");
     return inner;
   }
 
-  private named(): string {
-    const { tokens, scope } = this;
-    const [name, after] = [tokens.peek(), tokens.peek(1)];
-    const constant = own(CONSTANTS, name);
-    if (constant !== undefined) return (tokens.next(), scope.constant(constant));
-    if (tokens.skip("loop", "(")) return `loop(_items(${this.listed(")", () => this.conditional())[0]}))`;
-    if (name === "loop" && after === "." && tokens.peek(3) !== "(") {
-      tokens.skip("loop", ".");
-      const field = tokens.name();
-      return LOOP_COUNTERS.test(field) ? `_integer(loop.${field})` : `loop.${field}`;
-    }
-    const isEngines = ["super", "caller", "self", "loop"].includes(name) || scope.macros.has(name);
-    if (isEngines && after === "(") return this.macroCall();
-    if (
-      after === "." &&
-      tokens.peek(3) === "(" &&
-      (["self", "loop"].includes(name) || scope.macros.has(`${name}.`))
-    )
-      return this.macroCall();
-    if (after === "." && scope.macros.has(`${name}.`))
-      return (tokens.skip(name, "."), `${name}.${tokens.name()}`);
-    if (after === "(") scope.note("function", name);
-    tokens.next();
-    return `_variable(${scope.constant(name)}, ${name})`;
+  private variable(): Expression {
+    const name = this.tokens.name();
+    if (own(CONSTANTS, name) !== undefined) return constant(CONSTANTS[name]!);
+    if (this.tokens.peek() === "(") this.note("function", name);
+    return (scope) => scope.get(name);
   }
 
-  macroCall(): string {
+  /** What follows `{% call`: a function and its arguments, apart. */
+  callee(): [Expression, Arguments] {
+    return [this.postfix(this.primary(), false), this.arguments()];
+  }
+
+  private postfix(value: Expression, takesCalls = true): Expression {
     const { tokens } = this;
-    const callee = tokens.name() + (tokens.skip(".") ? `.${tokens.name()}` : "");
-    const { positional, keywords, spread } = this.arguments();
-    if (spread["**"]) throw new Error("a macro cannot be given **keywords");
-    const all = [
-      ...positional,
-      ...(spread["*"] ? [`*_items(${spread["*"]})`] : []),
-      ...keywords.map((pair) => pair.join("=")),
-    ];
-    return `${callee}(${all.join(", ")})`;
-  }
-
-  private postfix(start: string): string {
-    const { tokens, scope } = this;
-    let value = start;
-    for (;;) {
-      if (tokens.peek() === "(") value = this.call(value, this.arguments());
-      else if (tokens.skip("[")) value = this.subscript(value);
-      else if (!tokens.skip(".")) return value;
-      else if (/^\d+$/.test(tokens.peek()))
-        value = `_item(${value}, ${scope.constant(BigInt(tokens.next()))})`;
-      else value = `_attribute(${value}, ${scope.constant(tokens.name())})`;
+    if (takesCalls && tokens.peek() === "(") {
+      const given = this.arguments();
+      return this.postfix(async (scope) => call(await value(scope), ...(await given(scope)), scope));
     }
+    if (tokens.skip("[")) return this.postfix(this.subscript(value), takesCalls);
+    if (!tokens.skip(".")) return value;
+    const key = /^\d+$/.test(tokens.peek()) ? BigInt(tokens.next()) : tokens.name();
+    const read = (owner: Value): Value =>
+      typeof key === "string" ? attributeOf(owner, key) : itemOf(owner, key);
+    return this.postfix(combine(read, value), takesCalls);
   }
 
-  private subscript(value: string): string {
+  private subscript(value: Expression): Expression {
     const { tokens } = this;
-    const none = this.scope.constant(null);
-    const parts: string[] = [];
-    do parts.push([":", "]"].includes(tokens.peek()) ? none : this.conditional());
+    const parts: Expression[] = [];
+    do parts.push([":", "]"].includes(tokens.peek()) ? constant(null) : this.conditional());
     while (tokens.skip(":"));
     tokens.expect("]");
     return parts.length === 1
-      ? `_item(${value}, ${parts[0]})`
-      : `_slice(${value}, ${[...parts, none].slice(0, 3).join(", ")})`;
+      ? combine(itemOf, value, ...parts)
+      : combine(sliceOf, value, ...parts, constant(null));
   }
 
-  /** Those in brackets, if any come next, after the ones given. */
-  private arguments(...positional: string[]): Arguments {
+  /** Those in brackets, if any come next. */
+  private arguments(): Arguments {
     const { tokens } = this;
-    const found: Arguments = { positional, keywords: [], spread: {} };
-    if (!tokens.skip("(")) return found;
-    this.listed(")", () => {
+    const read = (): [name: string, value: Expression] => {
       const word = tokens.peek();
-      if (word === "*" || word === "**") found.spread[word] = (tokens.next(), this.conditional());
-      else if (isName(word) && tokens.skip(word, "=")) found.keywords.push([word, this.conditional()]);
-      else found.positional.push(this.conditional());
-    });
-    return found;
-  }
-
-  private call(callee: string, { positional, keywords, spread }: Arguments): string {
-    const pairs = keywords.flatMap(([name, value]) => [this.scope.constant(name), value]);
-    const more = [spread["*"] ?? "none", spread["**"] ?? "none"];
-    return `_call(${[callee, pairs.length > 0 ? `_dict(${pairs.join(", ")})` : "none", ...more, ...positional].join(", ")})`;
-  }
-
-  listed<Item>(closing: string, read: () => Item): Item[] {
-    const items: Item[] = [];
-    while (this.tokens.peek() !== closing) {
-      items.push(read());
-      if (!this.tokens.skip(",")) break;
-    }
-    this.tokens.expect(closing);
-    return items;
+      const isMarked =
+        word === "*" || word === "**" ? tokens.skip(word) : isName(word) && tokens.skip(word, "=");
+      return [isMarked ? word : "", this.conditional()];
+    };
+    const given = tokens.skip("(") ? tokens.listed(")", read) : [];
+    return async (scope) => {
+      const [args, keywords]: [Value[], Keywords] = [[], new Map<string, Value>()];
+      for (const [name, expression] of given) {
+        const value = await expression(scope);
+        if (name === "") args.push(value);
+        else if (name === "*") args.push(...itemsOf(value));
+        else if (name === "**") for (const [key, item] of pairsOf(value)) keywords.set(str(key), item);
+        else keywords.set(name, value);
+      }
+      return [args, keywords];
+    };
   }
 }

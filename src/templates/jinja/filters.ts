@@ -1,4 +1,3 @@
-import { own } from "../../core/config/lookup";
 import { looksNumeric } from "../../core/formats/value-text";
 import { fixed } from "./python/formatting";
 import { attributeOf, itemOf, sliceOf } from "./python/members";
@@ -11,6 +10,7 @@ import {
   isTrue,
   itemsOf,
   join,
+  keyOf,
   Missing,
   named,
   pairsOf,
@@ -21,7 +21,6 @@ import {
   tuple,
   type Value,
 } from "./python/values";
-import { TESTS } from "./tests";
 import { TEXT_FILTERS } from "./text-filters";
 
 /** Follows a path such as `user.name`. */
@@ -38,8 +37,8 @@ function pick(item: Value, path: Value, otherwise: Value = null): Value {
 const folded = (value: Value, isCaseSensitive: Value): Value =>
   isText(value) && !isTrue(isCaseSensitive) ? str(value).toLowerCase() : value;
 
-function sorted(items: Value[], keyOf: (item: Value) => Value, isReversed: Value = false): Value[] {
-  return items.toSorted((a, b) => (isTrue(isReversed) ? -1 : 1) * compare(keyOf(a), keyOf(b)));
+function sorted(items: Value[], keyFor: (item: Value) => Value, isReversed: Value = false): Value[] {
+  return items.toSorted((a, b) => (isTrue(isReversed) ? -1 : 1) * compare(keyFor(a), keyFor(b)));
 }
 
 function orMissing(item: Value | undefined): Value {
@@ -52,12 +51,23 @@ const extreme = (isLargest: boolean): Callable =>
   );
 
 const selecting = (wanted: boolean, byAttribute: boolean): Callable =>
-  new Callable(([value = null, ...args]) => {
-    const [path = null, name, other = null] = byAttribute ? args : [null, ...args];
-    const test =
-      name === undefined ? isTrue : (own(TESTS, str(name)) ?? fail(`there is no test called ${str(name)}`));
-    return itemsOf(value ?? []).filter((item) => test(pick(item, path), other) === wanted);
+  new Callable(async ([value = null, ...given], keywords, library) => {
+    const [path = null, name, ...args] = byAttribute ? given : [null, ...given];
+    const test = name === undefined ? undefined : await library.find("test", str(name));
+    const kept: Value[] = [];
+    for (const item of itemsOf(value ?? [])) {
+      const tested = pick(item, path);
+      if (isTrue(test ? await test.call([tested, ...args], keywords, library) : tested) === wanted)
+        kept.push(item);
+    }
+    return kept;
   });
+
+/** The same for values that Python holds equal, as `1`, `1.0` and `True` are. */
+function identity(value: Value): string {
+  if (Array.isArray(value)) return `(${value.map(identity).join()})`;
+  return repr(typeof value === "boolean" ? BigInt(value) : keyOf(value));
+}
 
 function toFloat(value: Value): number | undefined {
   if (value instanceof Missing) fail(value.reason);
@@ -82,11 +92,11 @@ function round(value: Value, precision: Value = 0n, method: Value = "common"): V
 }
 
 function groupBy(value: Value, path: Value, otherwise: Value = null, isCaseSensitive: Value = false): Value {
-  const keyOf = (item: Value): Value => folded(pick(item, path, otherwise), isCaseSensitive);
+  const keyFor = (item: Value): Value => folded(pick(item, path, otherwise), isCaseSensitive);
   const groups: Value[][] = [];
-  for (const item of sorted(itemsOf(value), keyOf)) {
+  for (const item of sorted(itemsOf(value), keyFor)) {
     const last = groups.at(-1);
-    if (last && equals(keyOf(last[0]!), keyOf(item))) last.push(item);
+    if (last && equals(keyFor(last[0]!), keyFor(item))) last.push(item);
     else groups.push([item]);
   }
   return groups.map((list) => new Row(["grouper", "list"], [pick(list[0]!, path, otherwise), list]));
@@ -123,6 +133,10 @@ export const FILTERS: Record<string, Callable> = {
   items: named("value", (value) => pairsOf(value).map((pair) => tuple(...pair))),
   first: named("seq", (value) => orMissing(itemsOf(value)[0])),
   last: named("seq", (value) => orMissing(itemsOf(value).at(-1))),
+  random: named("seq", (value) => {
+    const items = itemsOf(value);
+    return orMissing(items[Math.floor(Math.random() * items.length)]);
+  }),
   reverse: named("value", (value) => sliceOf(value, null, null, -1n)),
   min: extreme(false),
   max: extreme(true),
@@ -161,15 +175,17 @@ export const FILTERS: Record<string, Callable> = {
   unique: named("value case_sensitive attribute", (value, isCaseSensitive = false, path = null) => {
     const seen = new Set<string>();
     return itemsOf(value).filter(
-      (item) => seen.size < seen.add(repr(folded(pick(item, path), isCaseSensitive))).size,
+      (item) => seen.size < seen.add(identity(folded(pick(item, path), isCaseSensitive))).size,
     );
   }),
-  map: new Callable(([value = null, name, ...args], keywords) => {
+  map: new Callable(async ([value = null, name, ...args], keywords, library) => {
     const items = itemsOf(value ?? []);
     if (name === undefined)
       return items.map((item) => pick(item, keywords.get("attribute") ?? null, keywords.get("default")));
-    const filter = own(FILTERS, str(name)) ?? fail(`there is no filter called ${str(name)}`);
-    return items.map((item) => filter.call([item, ...args], keywords));
+    const filter = await library.find("filter", str(name));
+    const mapped: Value[] = [];
+    for (const item of items) mapped.push(await filter.call([item, ...args], keywords, library));
+    return mapped;
   }),
   batch: named("value linecount fill_with", (value, count, fill = null) => {
     const [items, size] = [itemsOf(value), Math.max(toNumber(count), 1)];

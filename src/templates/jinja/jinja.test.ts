@@ -1,16 +1,14 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Jinja } from "./jinja";
-import { Lazy } from "./pass";
 import recorded from "./recorded.json";
+import { Lazy } from "./run";
 
-const wasm = readFileSync("node_modules/minijinja-js/dist/web/minijinja_js_bg.wasm");
-const load = (source, parts = {}) =>
-  Jinja.load(new Map(Object.entries({ ...parts, "page.html": source })), wasm);
+const load = (source, parts = {}) => new Jinja(new Map(Object.entries({ ...parts, "page.html": source })));
 const render = async (source, variables = {}, parts = {}) =>
-  (await (await load(source, parts)).render("page.html", variables)).markup;
+  (await load(source, parts).render("page.html", variables)).markup;
 
 const columns = ["name", "2020", "size"];
+// record.py has the same.
 const VARIABLES = {
   n: null,
   yes: true,
@@ -58,6 +56,11 @@ test.each([
   ["{% include 'failing.html' %}", "failing.html, line 3: division by zero"],
   ["{% extends 'unreadable.html' %}", /^unreadable.html, line 2: /],
   ["\n{{ refuse() }}", "page.html, line 2: no such table"],
+  ["\n{% for a in b %}\n", "page.html, line 2: this tag has no {% endfor %}"],
+  ["{% if n %}\n{% elif 1 / 0 %}{% endif %}", "page.html, line 2: division by zero"],
+  ["{% macro m() %}\n{{ 1 }}{% endmacro %}\n{{ m() + 1 }}", /^page.html, line 3: \+ does not work/],
+  ["{{ {'a b': 1}|xmlattr }}", "page.html, line 1: 'a b' cannot be the name of an attribute"],
+  ["{% extends 'page.html' %}", /^page.html, line 1: .*itself/],
   ["{% include 'page.html' %}", /^page.html, line 1: /],
 ])("a failure has its file and line: %j", async (source, message) => {
   const parts = { "failing.html": "\n\n{{ 1 / 0 }}", "unreadable.html": "\n{{ ) }}" };
@@ -67,9 +70,26 @@ test.each([
 });
 
 test("unknown names are found in branches that are not taken", async () => {
-  const jinja = await load("{% if false %}\n{{ mine(1)|upper|theirs }}{{ sql() }}{{ range(1) }}{% endif %}");
+  const jinja = load("{% if false %}\n{{ mine(1)|upper|theirs }}{{ sql() }}{{ range(1) }}{% endif %}");
   expect(jinja.unknownNames(new Set(["sql"]))).toMatchObject([
     { kind: "function", name: "mine", line: 2 },
     { kind: "filter", name: "theirs", line: 2 },
   ]);
+});
+
+test("a chain of queries, each of which needs the last, has no limit", async () => {
+  const source =
+    "{% set at = namespace(n=0) %}{% for _ in range(500) %}{% set at.n = after(at.n) %}{% endfor %}{{ at.n }}";
+  expect(await render(source, { after: async (n) => n + 1 })).toBe("500");
+});
+
+test("a function that the page is given is also a filter and a test", async () => {
+  const variables = {
+    loud: async (text, end = "") => text.toUpperCase() + end,
+    short: (text) => text.length < 3,
+    title: () => "",
+  };
+  const source = `{{ "a"|loud("!") }} {{ "abc" is short }} {{ ["ab", "cde"]|select("short")|map("loud")|join }} {{ "a"|title }}`;
+  expect(await render(source, variables)).toBe("A! False AB A");
+  expect(load(source).unknownNames(new Set(["loud"]))).toMatchObject([{ kind: "test", name: "short" }]);
 });

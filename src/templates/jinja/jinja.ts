@@ -1,73 +1,43 @@
-import start, { Environment } from "minijinja-js/dist/web/minijinja_js.js";
-import { messageOf } from "../../common/errors";
-import { FILTERS } from "./filters";
-import { GLOBALS } from "./globals";
-import { EMPTY_TEMPLATE, Pass, type Answers } from "./pass";
-import { TESTS } from "./tests";
+import { isAbort, messageOf } from "../../common/errors";
+import { Parser, type Mention, type Names } from "./parser";
+import { fail } from "./python/values";
+import { BUILT_IN, Halt, Run, type Place } from "./run";
+import type { Template } from "./scope";
+import { drawTemplate, INHERITANCE_TAGS } from "./tags/inheritance";
+import { LOOP_TAGS } from "./tags/loops";
+import { MACRO_TAGS } from "./tags/macros";
+import { VALUE_TAGS } from "./tags/values";
 import { TemplateError } from "./tokens";
-import { Translation, type Mention, type Place } from "./translation";
 
-/** A page needs one pass for each query that depends on the one before, and one more. */
-const MOST_PASSES = 200;
-/** The engine's own would hide the variables of those names. */
-const ENGINE_GLOBALS = ["range", "dict", "debug", "namespace", "cycler", "joiner"];
+const TAGS = { ...VALUE_TAGS, ...LOOP_TAGS, ...MACRO_TAGS, ...INHERITANCE_TAGS };
+/** The functions that the tags define. */
+const SUPPLIED = ["super", "caller", "loop"];
 
-export interface Rendered {
-  markup: string;
-  undefinedAt: Map<string, Place>;
-}
-
-/** The engine's message, less its listing. It ends with the place. */
-function located(error: unknown, otherwise: Place): TemplateError {
-  const [first = ""] = messageOf(error).split("\n");
-  const [, reason = first, template, line] = /^(.*) \(in (.*):(\d+)\)$/.exec(first) ?? [];
-  // From inside an include or a block, it gives neither the cause nor its place.
-  if (template === undefined || /^could not render/.test(reason))
-    return new TemplateError(otherwise.template, otherwise.line, reason);
-  return new TemplateError(template, Number(line), reason);
-}
-
-/** A set of Jinja templates. */
+/** A set of Jinja templates. Each is compiled to functions, which wait for a query where they meet one. */
 export class Jinja {
   /** The templates that cannot be read, by name. */
   readonly mistakes = new Map<string, TemplateError>();
-  private readonly environment = new Environment();
-  private readonly translation: Translation;
-  private pass: Pass | undefined;
+  private readonly templates = new Map<string, Template>();
+  private readonly names: Names = { mentions: [], assigned: new Set(SUPPLIED) };
 
-  /** @param wasm The engine's file, where it cannot be fetched. */
-  static async load(sources: ReadonlyMap<string, string>, wasm?: BufferSource): Promise<Jinja> {
-    await start(wasm && { module_or_path: wasm });
-    return new Jinja(sources);
-  }
-
-  private constructor(private readonly sources: ReadonlyMap<string, string>) {
-    const { environment } = this;
-    this.translation = new Translation(sources.values());
-    for (const name of ENGINE_GLOBALS) environment.removeGlobal(name);
-    for (const name of Object.keys(this.newPass("", {}, new Map()).operations))
-      environment.addGlobal(name, (...given: unknown[]) => this.pass!.operations[name]!(...given));
-    environment.addTemplate(EMPTY_TEMPLATE, "");
-    for (const [template, source] of sources) {
+  constructor(sources: ReadonlyMap<string, string>) {
+    for (const [name, source] of sources) {
       try {
-        environment.addTemplate(template, this.translation.translate(template, source));
+        this.templates.set(name, new Parser(name, source, TAGS, this.names).compile());
       } catch (error) {
-        this.mistakes.set(
-          template,
-          error instanceof TemplateError ? error : located(error, { template, line: 1 }),
-        );
+        this.mistakes.set(name, error as TemplateError);
       }
     }
   }
 
   /** The functions, filters and tests that are named somewhere, and that neither Jinja nor these variables define. */
   unknownNames(variables: ReadonlySet<string>): Mention[] {
-    const { mentions, assigned } = this.translation;
-    const known = { function: GLOBALS, filter: { ...FILTERS, random: true }, test: TESTS };
+    const { mentions, assigned } = this.names;
     return mentions.filter(
       ({ kind, name }) =>
-        !Object.hasOwn(known[kind], name) &&
-        !(kind === "function" && (variables.has(name) || assigned.has(name))),
+        !Object.hasOwn(BUILT_IN[kind], name) &&
+        !variables.has(name) &&
+        !(kind === "function" && assigned.has(name)),
     );
   }
 
@@ -75,41 +45,24 @@ export class Jinja {
     template: string,
     variables: Record<string, unknown>,
     signal?: AbortSignal,
-  ): Promise<Rendered> {
-    this.has(template);
-    const answers: Answers = new Map();
-    for (let passes = 1; ; passes++) {
-      const pass = (this.pass = this.newPass(template, variables, answers));
-      let markup = "";
-      try {
-        markup = this.environment.renderTemplate(template, {});
-      } catch (error) {
-        if (pass.awaited.size === 0) pass.failure ??= located(error, pass.place);
-      }
-      if (pass.failure) throw pass.failure;
-      if (pass.awaited.size === 0) return { markup, undefinedAt: pass.undefinedAt };
-      if (passes === MOST_PASSES)
-        throw new TemplateError(
-          template,
-          pass.place.line,
-          `over ${MOST_PASSES} queries each wait for the one before`,
-        );
-      await Promise.all(pass.awaited);
-      signal?.throwIfAborted();
+  ): Promise<{ markup: string; undefinedAt: Map<string, Place> }> {
+    const run = new Run({ template, line: 1 }, variables, signal);
+    const output: string[] = [];
+    try {
+      const first = this.find([template]) ?? fail("there is no such template");
+      await drawTemplate(first, { run, find: this.find }, output);
+    } catch (error) {
+      if (error instanceof Halt || error instanceof TemplateError || isAbort(error)) throw error;
+      throw new TemplateError(run.place.template, run.place.line, messageOf(error));
     }
+    return { markup: output.join(""), undefinedAt: run.undefinedAt };
   }
 
-  private newPass(template: string, variables: Record<string, unknown>, answers: Answers): Pass {
-    return new Pass(template, {
-      translation: this.translation,
-      variables,
-      answers,
-      has: (name) => this.has(name),
-    });
-  }
-
-  private has(name: string): boolean {
-    if (this.mistakes.has(name)) throw this.mistakes.get(name)!;
-    return this.sources.has(name);
-  }
+  private readonly find = (names: string[]): Template | undefined => {
+    for (const name of names) {
+      if (this.mistakes.has(name)) throw this.mistakes.get(name)!;
+      if (this.templates.has(name)) return this.templates.get(name);
+    }
+    return undefined;
+  };
 }

@@ -1,5 +1,16 @@
 import { OPERATORS } from "./python/operators";
-import { Callable, isNumeric, isText, isTrue, Markup, Missing, Row, str, type Value } from "./python/values";
+import {
+  Callable,
+  isNumeric,
+  isText,
+  isTrue,
+  Markup,
+  Missing,
+  named,
+  Row,
+  str,
+  type Value,
+} from "./python/values";
 
 type Test = (value: Value, other: Value) => boolean;
 
@@ -21,8 +32,7 @@ const COMPARISONS = {
   in: [],
 };
 
-/** What may follow `is`. */
-export const TESTS: Record<string, Test> = {
+const PLAIN_TESTS: Record<string, Test> = {
   defined: (value) => !(value instanceof Missing),
   undefined: (value) => value instanceof Missing,
   none: (value) => value === null,
@@ -49,4 +59,18 @@ export const TESTS: Record<string, Test> = {
       [sign, ...names].map((name) => [name, operator(sign)]),
     ),
   ),
+};
+
+const finding = (kind: "filter" | "test"): Callable =>
+  new Callable(([name = null], _keywords, library) =>
+    library.find(kind, str(name)).then(Boolean, () => false),
+  );
+
+/** What may follow `is`. */
+export const TESTS: Record<string, Callable> = {
+  ...Object.fromEntries(
+    Object.entries(PLAIN_TESTS).map(([name, test]) => [name, named("value other", test)]),
+  ),
+  filter: finding("filter"),
+  test: finding("test"),
 };

@@ -22,6 +22,7 @@ import {
   tuple,
   type Value,
 } from "./python/values";
+import { wrap } from "./python/wrapping";
 
 function percentEncoded(value: Value): string {
   return encodeURIComponent(str(value)).replace(
@@ -60,45 +61,30 @@ function json(value: Value, indent: string | undefined, margin = "\n"): string {
   );
 }
 
-const CHARACTERS: Record<string, string> = {
-  amp: "&",
-  lt: "<",
-  gt: ">",
-  quot: '"',
-  apos: "'",
-  nbsp: "\u00a0",
-  ndash: "–",
-  mdash: "—",
-  hellip: "…",
-  lsquo: "‘",
-  rsquo: "’",
-  ldquo: "“",
-  rdquo: "”",
-  copy: "©",
-  middot: "·",
-};
-
-export function stripTags(markup: string): string {
-  const text = markup
-    .replace(/<!--.*?-->|<[^>]*>/gs, "")
-    .replace(/\s+/g, " ")
-    .trim();
-  return text.replace(/&(?:#(\d{1,6}|x[\da-f]{1,5})|([a-z]+));/gi, (entity, code?: string, name?: string) =>
-    code
-      ? String.fromCodePoint(Number(`0${code}`))
-      : Object.hasOwn(CHARACTERS, name!)
-        ? CHARACTERS[name!]!
-        : entity,
+function wordWrap(
+  value: Value,
+  width: Value = 79n,
+  breaksLongWords: Value = true,
+  separator: Value = null,
+  breaksAtHyphens: Value = true,
+): Value {
+  if (toNumber(width) < 1) fail("the width must be at least 1");
+  const paragraphs = str(value)
+    .replace(/(\r\n?|\n)$/, "")
+    .split(/\r\n?|\n/);
+  const wrapped = paragraphs.map((text) =>
+    join(wrap(text, toNumber(width), isTrue(breaksLongWords), isTrue(breaksAtHyphens)), separator ?? "\n"),
   );
+  return join(wrapped, separator ?? "\n");
 }
 
-function wrapLine(line: string, width: number): string[] {
-  const lines = [""];
-  for (const word of line.match(new RegExp(`\\s*\\S{1,${width}}`, "gu")) ?? []) {
-    if (lines.at(-1)!.length + word.length <= width) lines[lines.length - 1] += word;
-    else lines.push(word.trimStart());
-  }
-  return lines;
+function attributesOf(value: Value, isSpaced: Value = true): Markup {
+  const given = pairsOf(value).filter(([, item]) => item !== null && !(item instanceof Missing));
+  // Escaping cannot keep such a name from becoming two attributes.
+  for (const [key] of given)
+    if (/[\s/>=]/.test(str(key))) fail(`${repr(key)} cannot be the name of an attribute`);
+  const text = given.map(([key, item]) => ` ${escape(key)}="${escape(item)}"`).join("");
+  return new Markup(isTrue(isSpaced) ? text : text.slice(1));
 }
 
 function fileSize(value: Value, isBinary: Value = false): string {
@@ -143,7 +129,7 @@ export const TEXT_FILTERS: Record<string, Callable> = {
   center: named("value width", (value, width = 80n) =>
     changeText(value, (text) => center(text, toNumber(width))),
   ),
-  striptags: named("value", (value) => stripTags(str(value))),
+  striptags: named("value", async (value) => (await import("./strip-tags")).stripTags(str(value))),
   wordcount: named("s", (value) => BigInt(str(value).match(/[\p{L}\p{N}_]+/gu)?.length ?? 0)),
   filesizeformat: named("value binary", fileSize),
   urlize: named("value trim_url_limit nofollow target", urlize),
@@ -162,11 +148,7 @@ export const TEXT_FILTERS: Record<string, Callable> = {
           .join("&")
       : percentEncoded(value).replaceAll("%2F", "/"),
   ),
-  xmlattr: named("d autospace", (value, spaced = true) => {
-    const given = pairsOf(value).filter(([, item]) => item !== null && !(item instanceof Missing));
-    const text = given.map(([key, item]) => ` ${escape(key)}="${escape(item)}"`).join("");
-    return new Markup(isTrue(spaced) ? text : text.slice(1));
-  }),
+  xmlattr: named("d autospace", attributesOf),
   truncate: named(
     "s length killwords end leeway",
     (value, length = 255n, midWord = false, end = "...", leeway = 5n) => {
@@ -187,14 +169,5 @@ export const TEXT_FILTERS: Record<string, Callable> = {
         .join("\n"),
     );
   }),
-  wordwrap: named("s width break_long_words wrapstring", (value, width = 79n, _breaking, separator = null) =>
-    join(
-      str(value)
-        .split("\n")
-        .flatMap((line) => wrapLine(line, toNumber(width))),
-      separator ?? "\n",
-    ),
-  ),
-  // Datasette adds this one.
-  quote_plus: named("value", quotePlus),
+  wordwrap: named("s width break_long_words wrapstring break_on_hyphens", wordWrap),
 };

@@ -10,7 +10,7 @@ export class TemplateError extends Error {
 }
 
 const TOKEN =
-  /\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?<=[\w\])]\.)\d+|\d[\d_]*(?:\.\d+)?(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|\/\/|[=!<>]=|\S)/isuy;
+  /\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?<=[\w\])]\.)\d+|0x[\da-f_]+|0[ob][\d_]+|\d[\d_]*(?:\.\d+)?(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|\/\/|[=!<>]=|\S)/isuy;
 
 /** The words of one `{{ … }}` or `{% … %}`. */
 export class Tokens {
@@ -62,9 +62,15 @@ export class Tokens {
     return isName(this.peek()) ? this.next() : this.refuse("a name");
   }
 
-  /** What is left, as text. */
-  rest(): string {
-    return this.words.splice(this.index).join(" ");
+  /** Reads items with commas between, and the word that closes them. */
+  listed<Item>(closing: string, read: () => Item): Item[] {
+    const items: Item[] = [];
+    while (this.peek() !== closing) {
+      items.push(read());
+      if (!this.skip(",")) break;
+    }
+    this.expect(closing);
+    return items;
   }
 
   refuse(wanted: string): never {

@@ -1,5 +1,5 @@
 /** Written in by the build: see src/tools/service-worker-plugin.ts. Paths are relative to the site. */
-declare const RELEASE: { id: string; app: string[]; secondEngine: string[]; jinja: string[] };
+declare const RELEASE: { id: string; app: string[]; secondEngine: string[] };
 
 interface LastingEvent extends Event {
   waitUntil(work: Promise<unknown>): void;
@@ -106,7 +106,6 @@ scope.addEventListener("message", (event) => {
   const keepOnce = async (paths: string[]): Promise<void> =>
     (await cached(paths[0]!)) ? undefined : keep(paths);
   if (event.data === "keep-second-engine") event.waitUntil(keepOnce(RELEASE.secondEngine));
-  if (event.data === "keep-jinja") event.waitUntil(keepOnce(RELEASE.jinja));
 });
 
 // Databases never pass through here: they are in IndexedDB, and ranges must reach their host untouched.
@@ -116,7 +115,7 @@ scope.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !url.href.startsWith(base.href)) return;
   const path = url.pathname.slice(base.pathname.length) || "index.html";
   if (path === "index.html" || path === LOUPE_JSON) event.respondWith(networkFirst(event, path));
-  else if ([...RELEASE.app, ...RELEASE.secondEngine, ...RELEASE.jinja].includes(path)) {
+  else if ([...RELEASE.app, ...RELEASE.secondEngine].includes(path)) {
     event.respondWith(cached(path).then((response) => response ?? fetch(request)));
   }
 });

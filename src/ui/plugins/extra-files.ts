@@ -5,6 +5,7 @@ import type { Dispatcher } from "../../dispatch/dispatcher";
 import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
 import { restoreScriptPlugins } from "./datasette-manager";
+import { addressOfText, fetchScript, policyAllows, reportUnloaded } from "./script-address";
 
 const added = new Map<string, Promise<void>>();
 
@@ -25,21 +26,17 @@ function addStyle(file: ExtraFile): Promise<void> {
 
 async function addScript(file: ExtraFile): Promise<void> {
   const script = Object.assign(document.createElement("script"), file.module ? { type: "module" } : {});
-  if (new URL(file.url).origin === location.origin)
-    return add(Object.assign(script, { src: file.url }), file);
-  // The page's policy allows no script from another host, so that no slip elsewhere can load one.
-  const response = await fetch(file.url, { integrity: file.sri });
-  if (!response.ok) throw new Error(file.url);
-  const src = URL.createObjectURL(new Blob([await response.arrayBuffer()], { type: "text/javascript" }));
+  if (policyAllows(file.url)) return add(Object.assign(script, { src: file.url }), file);
+  const src = addressOfText(await fetchScript(file.url, file.sri));
   return add(Object.assign(script, { src }), { url: file.url });
 }
 
 function addOnce(file: ExtraFile, load: (file: ExtraFile) => Promise<void>): Promise<void> {
-  const report = (): void => {
-    const causes = `its address${file.sri ? ", its sri hash" : ""}, and that another host allows cross-origin reads (CORS)`;
-    session.notify({ level: "error", text: `${file.url} did not load. Check ${causes}.` });
-  };
-  if (!added.has(file.url)) added.set(file.url, load(file).catch(report));
+  if (!added.has(file.url))
+    added.set(
+      file.url,
+      load(file).catch(() => reportUnloaded(file.url)),
+    );
   return added.get(file.url)!;
 }
 

@@ -46,6 +46,8 @@ export async function announcePage(
     document.dispatchEvent(new CustomEvent("datasette_init", { detail: datasetteManager }));
     dispatchEvent(new Event("load"));
   }
+  await document.querySelector("loupe-templated-page")?.runScripts();
+  if (!isCurrent()) return;
   const detail: PageDetail = {
     path,
     kind: view.kind,

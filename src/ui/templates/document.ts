@@ -1,4 +1,6 @@
-import { BUILT_IN_PLACE, DEFAULT_MARKUP, PART, TOP_BAR } from "../../templates/renderer";
+import { isDatasettesFile } from "../../templates/names";
+import { SCRIPT_PLACE } from "../../templates/own-scripts";
+import { BUILT_IN_PLACE, DEFAULT_MARKUP, PART, TOP_BAR, WHOLE_DOCUMENT } from "../../templates/renderer";
 import { fileAddress, fromRoot } from "../widgets/site-links";
 
 /** A template's markup, taken apart. Nothing in it is sanitised yet. */
@@ -10,10 +12,7 @@ export interface TemplateDocument {
   body: string;
 }
 
-const WHOLE_DOCUMENT = /^\s*(<!--.*?-->\s*)*<(!doctype|html|head|body)\b/is;
 const LINK_ATTRIBUTES = ["rel", "type", "title", "media", "sizes", "integrity", "crossorigin"];
-/** The style sheets of Datasette and of its Python plugins. */
-const DATASETTES_OWN = /^\/-\/static(-plugins)?\//;
 
 function headLinks(
   parsed: Document,
@@ -23,7 +22,7 @@ function headLinks(
   const found = parsed.querySelectorAll("link[href]:is([rel~=stylesheet], [rel~=icon], [rel=alternate])");
   return [...found].flatMap((given) => {
     const path = fromRoot(given.getAttribute("href")!, page);
-    if (DATASETTES_OWN.test(path) || !mayLink(path)) return [];
+    if (isDatasettesFile(path) || !mayLink(path)) return [];
     const link = Object.assign(document.createElement("link"), { href: fileAddress(path) });
     for (const name of LINK_ATTRIBUTES)
       if (given.hasAttribute(name)) link.setAttribute(name, given.getAttribute(name)!);
@@ -45,7 +44,7 @@ function removeRepeats({ body }: Document, hasTopBar: boolean): void {
       drawn.remove();
   }
   for (const footer of body.querySelectorAll("footer.ft"))
-    if (!footer.textContent.trim() && !footer.querySelector("img, svg")) footer.remove();
+    if (!footer.textContent.trim() && !footer.querySelector(`img, svg, [${SCRIPT_PLACE}]`)) footer.remove();
 }
 
 /** @param page The Datasette path that relative addresses start from. */
@@ -60,7 +59,7 @@ export function readDocument(
   const topBar = parsed.querySelector(`[${TOP_BAR}]`);
   topBar?.remove();
   removeRepeats(parsed, !isWhole || topBar !== null);
-  parsed.body.prepend(...parsed.head.querySelectorAll("style"));
+  parsed.body.prepend(...parsed.head.querySelectorAll(`style, [${SCRIPT_PLACE}]`));
   const ownClass = isWhole ? [topBar ? "framed-document" : "own-document"] : [];
   return {
     title: parsed.title,

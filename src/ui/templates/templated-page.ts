@@ -1,8 +1,10 @@
 import { nothing, render, type LitElement } from "lit";
 import { customElement, property } from "lit/decorators.js";
+import { SCRIPT_PLACE, type OwnScript } from "../../templates/own-scripts";
 import { BUILT_IN_PLACE, PART } from "../../templates/renderer";
 import { LightElement } from "../widgets/element";
 import { applyLinks } from "./head-links";
+import type { Placed } from "./run-scripts";
 import styles from "./templated-page.css?inline";
 
 /** A page that a template made. */
@@ -13,6 +15,8 @@ export interface Templated {
   title: string;
   bodyClasses: string[];
   links: HTMLLinkElement[];
+  /** By the number of each one's place in the markup. One that must not run is undefined. */
+  scripts: (OwnScript | undefined)[];
 }
 
 /** What each part of the built-in page is put after. */
@@ -36,19 +40,35 @@ export class TemplatedPage extends LightElement {
   private key: string | undefined;
   private fragment: DocumentFragment | undefined;
   private parts: Element[] = [];
+  /** The scripts of this visit that have yet to run. */
+  private unrun: Placed[] = [];
+  private visit = new AbortController();
   /** It outlives each rendering of the template, so the page in it keeps its state. */
   private readonly inner = Object.assign(document.createElement("div"), { className: "built-in-page" });
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.visit.abort();
     applyLinks([]);
+  }
+
+  /** Runs the template's own scripts, once for each visit. */
+  async runScripts(): Promise<void> {
+    const [placed, { signal }] = [this.unrun.splice(0), this.visit];
+    if (placed.length > 0) await (await import("./run-scripts")).runScripts(placed, signal);
   }
 
   override render(): unknown {
     applyLinks(this.templated.links);
     if (this.templated.key === this.key) return this.fragment;
     this.key = this.templated.key;
+    this.visit.abort();
+    this.visit = new AbortController();
     const built = this.templated.build();
+    this.unrun = this.templated.scripts.flatMap((script, i): Placed[] => {
+      const place = built.querySelector(`template[${SCRIPT_PLACE}="${i}"]`);
+      return script && place ? [[place, script]] : [];
+    });
     for (const old of [...this.parts, this.inner]) old.remove();
     this.parts = [...built.querySelectorAll(`[${PART}]`)];
     for (const part of this.parts) part.remove();

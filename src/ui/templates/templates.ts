@@ -1,13 +1,14 @@
 import { isAbort, messageOf } from "../../common/errors";
 import type { Href } from "../../core/addresses/href";
 import type { Outcome, Problem } from "../../core/errors";
-import type { Subject } from "../../templates/names";
+import { isDatasettesFile, type Subject } from "../../templates/names";
+import type { OwnScript, Separated } from "../../templates/own-scripts";
 import type { Drawn, TemplateHost } from "../../templates/renderer";
 import { SiteTemplates, type Choice } from "../../templates/site-templates";
 import { readText } from "../../sources/config/customisations";
 import { CANCELLED } from "../../worker/cancelled";
 import { sanitize } from "../widgets/safe-html";
-import { fromRoot, linkAddress } from "../widgets/site-links";
+import { fileAddress, fromRoot, linkAddress } from "../widgets/site-links";
 import { isSafeUrl } from "../widgets/text";
 import { navigate } from "../navigation";
 import { customCells } from "../plugins/cells";
@@ -47,7 +48,7 @@ export class Templates {
   private readonly cells = new Map<string, Node | string>();
   private cellsDrawn = 0;
 
-  constructor(private readonly running: Running) {
+  constructor(running: Running) {
     const { dispatcher, customisations } = running;
     const reporter = { signal: new AbortController().signal, progress() {}, notice: session.notify };
     const host: TemplateHost = {
@@ -104,9 +105,7 @@ export class Templates {
     const { href, signal } = visit;
     const drawn: Drawn = await this.templates.render(choice, subjectOf(view)!, href, signal);
     signal?.throwIfAborted();
-    if (choice.language === "jinja")
-      void navigator.serviceWorker?.ready.then(({ active }) => active?.postMessage("keep-jinja"));
-    if ("markup" in drawn) return { view, templated: await this.templated(drawn.markup, choice, href) };
+    if ("markup" in drawn) return { view, templated: await this.templated(drawn, choice, href) };
     if ("redirect" in drawn) return this.redirect(fromRoot(drawn.redirect, href.path), visit);
     if (view.kind === "error") return { view };
     return this.around(await visit.viewOf({ status: 404, message: drawn.notFound }), visit);
@@ -117,7 +116,7 @@ export class Templates {
     if (address === `#${visit.href.toString()}`) throw new Error("it redirects to itself");
     if (address.startsWith("#")) navigate(address.slice(1), { replace: true });
     else if (!isSafeUrl(address)) throw new Error(`it redirects to ${target}, which is not a web address`);
-    else if (this.mayLoad(address)) location.replace(address);
+    else if (this.templates.mayLoad(address)) location.replace(address);
     else {
       // The address may have come from a cell, and could carry data away.
       const content = Object.assign(document.createElement("a"), {
@@ -130,41 +129,39 @@ export class Templates {
     return { view: address.startsWith("#") ? await visit.viewOf(CANCELLED) : CUSTOM_PAGE };
   }
 
-  private isWritten(text: string): boolean {
-    const forms = [text, text.replaceAll("&", "&amp;")];
-    return [...this.templates.sources.values()].some((source) =>
-      forms.some((form) => source.replaceAll("\r", "").includes(form)),
-    );
-  }
-
-  /** An address may have come from a cell, so its host must be one that the site names. */
-  private mayLoad(url: string): boolean {
-    return this.running.dispatcher.contacts.mayContact(url) || this.isWritten(`//${new URL(url).host}/`);
-  }
-
-  private async templated(markup: string, { language }: Choice, href: Href): Promise<Templated> {
+  private async templated(drawn: Separated, { language }: Choice, href: Href): Promise<Templated> {
+    const { templates } = this;
     // Liquid's relative addresses start from the app's folder, and Jinja's from the page, as on Datasette.
     const page = language === "jinja" ? href.toString() : undefined;
-    const { contacts } = this.running.dispatcher;
-    // A style sheet can read the page, so one on another host must be named whole.
-    const { body, ...head } = readDocument(
-      markup,
-      page,
-      (url) => contacts.mayContact(url) || this.isWritten(url),
-    );
+    const { body, ...head } = readDocument(drawn.withoutOwnScripts, page, (url) => templates.mayLink(url));
     await loadLinks(head.links);
     const build = (): DocumentFragment => {
       const trust = {
         trusted: true,
         page,
-        mayLoad: (url: string) => this.mayLoad(url),
-        isOwnCss: (css: string) => this.isWritten(css),
+        mayLoad: (url: string) => templates.mayLoad(url),
+        isOwnCss: (css: string) => templates.isWritten(css),
       };
       const built = sanitize(body, trust);
       for (const place of built.querySelectorAll(`[${CELL}]`))
         place.replaceWith(this.cells.get(place.getAttribute(CELL)!) ?? "");
       return built;
     };
-    return { ...head, key: `${page} ${body}`, build };
+    const scripts = drawn.scripts.map((script) => this.runnable(script, page));
+    return { ...head, key: JSON.stringify([href.toString(), body, scripts]), build, scripts };
+  }
+
+  /** The script with its whole address, unless it is to be left out. */
+  private runnable(script: OwnScript, page: string | undefined): OwnScript | undefined {
+    const { src } = script.attributes;
+    if (src === undefined) return script;
+    if (!this.templates.mayRun(src))
+      return void console.warn(`${src} was not run, since no template names that whole address.`);
+    const path = fromRoot(src, page);
+    if (isDatasettesFile(path)) return undefined;
+    return {
+      ...script,
+      attributes: { ...script.attributes, src: new URL(fileAddress(path), document.baseURI).href },
+    };
   }
 }

@@ -11,9 +11,13 @@ const HAS_HOST = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
 /** What `loupe publish` writes where Datasette had a route. */
 const PUBLISHED_FILE = /^\/(robots\.txt|sitemap\.xml|[^?#]*\.atom(\?_feed_title=[^&]*)?)$/;
 
+/** The file that was written for a feed with these arguments. */
+const feedFile = (path: string): string | undefined =>
+  session.running?.manifest?.feeds?.[Href.parse(path).toString()];
+
 /** The address of one of the site's files, from a path that may start at the root. */
 export function fileAddress(address: string): string {
-  return FROM_ROOT.test(address) ? new URL(`.${address}`, SITE_BASE).href : address;
+  return FROM_ROOT.test(address) ? new URL(feedFile(address) ?? `.${address}`, SITE_BASE).href : address;
 }
 
 function isFile(path: string): boolean {
@@ -21,7 +25,7 @@ function isFile(path: string): boolean {
   const mounts = ["static", ...(dispatcher?.environment.trustedConfig.static_mounts ?? [])];
   return (
     mounts.some((mount) => path.startsWith(`/${mount}/`)) ||
-    (manifest !== undefined && PUBLISHED_FILE.test(path))
+    (manifest !== undefined && (PUBLISHED_FILE.test(path) || feedFile(path) !== undefined))
   );
 }
 

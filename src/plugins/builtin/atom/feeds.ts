@@ -61,11 +61,12 @@ export async function publishFeeds({ loupe, addFile }: PublishContext & { loupe:
       const path = `${loupe.urls.table(database, name)}.atom`;
       const response = await loupe.fetch(path);
       const text = await response.text();
-      if (response.ok) addFile(path.slice(1), text);
-      else if (![403, 404].includes(response.status))
-        loupe.notify(`The feed ${path} was not written. ${text}`, "warning");
-      if (response.ok && /(?<![:\w]):[a-z]\w*/i.test(sql.replace(/'[^']*'/g, "")))
-        loupe.notify(`The feed ${path} is one file, so its parameters are always empty.`, "warning");
+      // With its parameters empty it may have no entries, and would look like a feed that never changes.
+      const needsArguments =
+        /(?<![:\w]):[a-z]\w*/i.test(sql.replace(/'[^']*'/g, "")) && !text.includes("<entry>");
+      if (response.ok && !needsArguments) addFile(path.slice(1), text);
+      else if (!response.ok && ![403, 404].includes(response.status))
+        loupe.notify(`The feed ${path} was not written. Correct its query, which gave: ${text}`, "warning");
     }
   }
 }

@@ -108,9 +108,12 @@ export async function publishSitemap({
       "warning",
     );
   const urls: string[] = [];
+  const absent: string[] = [];
+  const failures = new Map<string, string>();
   for (const [i, folder] of foldersFor(paths).entries()) {
     const path = paths[i]!;
-    const page = await snapshot(path);
+    const page = await snapshot(path, (message) => failures.set(path, message));
+    if (!page && !failures.has(path)) absent.push(path);
     if (!page) continue;
     // The home page is the app itself.
     const url = path === "/" ? base : `${base}${folder}/`;
@@ -121,9 +124,14 @@ export async function publishSitemap({
       );
     urls.push(url);
   }
-  if (urls.length < paths.length)
+  if (absent.length > 0)
     loupe.notify(
-      `${paths.length - urls.length} of the sitemap's paths are private or lead nowhere, and were left out.`,
+      `${absent.length} of the sitemap's paths, such as ${absent[0]}, are private or lead nowhere, and were left out. Change its query so that it lists only public pages.`,
+      "warning",
+    );
+  for (const [path, message] of [...failures].slice(0, 1))
+    loupe.notify(
+      `${failures.size} of the sitemap's pages were left out because a template failed. For ${path}, correct ${message}`,
       "warning",
     );
   for (const [name, content] of sitemapFiles(base, urls)) addFile(name, content);

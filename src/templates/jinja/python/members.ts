@@ -1,6 +1,6 @@
 import { own } from "../../../core/config/lookup";
 import { braceFormat } from "./formatting";
-import { equals } from "./operators";
+import { compare, equals, OPERATORS } from "./operators";
 import { TEXT_METHODS } from "./text-methods";
 import {
   Callable,
@@ -63,9 +63,24 @@ const LIST_METHODS: Record<string, Method<Value[]>> = {
   reverse: (self) => (self.reverse(), null),
   pop: (self, index = -1n) =>
     self.length > 0 ? self.splice(toNumber(index), 1)[0]! : fail("the list is empty"),
+  sort: (self, options = new Map()) => {
+    const sign = find(options, "reverse") ? -1 : 1;
+    return (self.sort((a, b) => sign * compare(a, b)), null);
+  },
+  clear: (self) => (self.splice(0), null),
   copy: (self) => [...self],
   index: (self, item) => BigInt(indexIn(self, item)),
   count: (self, item) => BigInt(self.filter((other) => equals(item, other)).length),
+};
+
+/** What Python's own functions call. Jinja has no `len()`, so templates reach for these. */
+const SPECIAL_METHODS: Record<string, Method<Value>> = {
+  __len__: (self) => BigInt(itemsOf(self).length),
+  __contains__: (self, item) => OPERATORS.in!(item, self),
+  __getitem__: (self, key) => itemOf(self, key),
+  __iter__: (self) => itemsOf(self),
+  __str__: (self) => str(self),
+  __repr__: (self) => repr(self),
 };
 
 function bound<Self>(self: Self, methods: Record<string, Method<Self>>, name: string): Callable | undefined {
@@ -77,6 +92,9 @@ function bound<Self>(self: Self, methods: Record<string, Method<Self>>, name: st
 }
 
 function methodOf(value: Value, name: string): Value | undefined {
+  if (value instanceof Callable) return value.attribute?.(name);
+  if (name.startsWith("__") && !(value instanceof Missing)) return bound(value, SPECIAL_METHODS, name);
+  if (typeof value === "number") return bound(value, { is_integer: Number.isInteger }, name);
   if (value instanceof Map) return bound(value, DICT_METHODS, name);
   if (Array.isArray(value)) return bound(value, LIST_METHODS, name);
   if (value instanceof Row) return own(value.attributes, name) ?? bound<Row>(value, READING_METHODS, name);
@@ -85,7 +103,7 @@ function methodOf(value: Value, name: string): Value | undefined {
   if (!isText(value)) return undefined;
   if (name === "format") return new Callable((args, keywords) => braceFormat(value, args, keywords, itemOf));
   const method = own(TEXT_METHODS, name);
-  return method && new Callable((args, keywords) => method.call([value, ...args], keywords));
+  return method && new Callable((args, ...rest) => method.call([value, ...args], ...rest));
 }
 
 function find(value: Value, key: Value): Value | undefined {

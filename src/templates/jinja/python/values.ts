@@ -22,8 +22,17 @@ export class Missing {
 
 export const NOTHING = new Missing("the value is undefined");
 
+/** Where `map` and `select` find the filter or test that they are told to use. */
+export interface Library {
+  find(kind: "filter" | "test", name: string): Promise<Callable>;
+}
+
 export class Callable {
-  constructor(readonly call: (args: Value[], keywords: Keywords) => Value) {}
+  constructor(
+    readonly call: (args: Value[], keywords: Keywords, library: Library) => Value | Promise<Value>,
+  ) {}
+
+  attribute?(name: string): Value | undefined;
 }
 
 /** As `sqlite3.Row`: its values are found by name or by position. */
@@ -61,7 +70,7 @@ export function fail(message: string): never {
 }
 
 /** A function whose arguments may also be given by name. */
-export function named(parameters: string, run: (...args: Value[]) => Value): Callable {
+export function named(parameters: string, run: (...args: Value[]) => Value | Promise<Value>): Callable {
   const names = parameters.split(" ");
   return new Callable((args, keywords) => {
     const all = [...args];
