@@ -171,7 +171,11 @@ export class Scanner {
   private word(): string {
     const { script, at } = this;
     const isNumber = isDigit(script[at]) || script[at] === POINT;
-    while ((isWordByte(script[this.at]) || (isNumber && script[this.at] === POINT)) && !this.isAtDelimiter())
+    while (
+      (isWordByte(script[this.at]) || (isNumber && script[this.at] === POINT)) &&
+      !this.isAtDelimiter() &&
+      !this.isAtWideSpace()
+    )
       this.at++;
     const text = this.decode(script.subarray(at, this.at));
     const exponent =
@@ -219,6 +223,11 @@ export class Scanner {
     throw this.fault(`lacks a closing ${text}`);
   }
 
+  /** A script that was copied from a web page has no-break spaces. */
+  private isAtWideSpace(): boolean {
+    return this.script[this.at] === 0xc2 && this.script[this.at + 1] === 0xa0;
+  }
+
   private isAtDelimiter(): boolean {
     const { delimiter } = this.settings;
     return (
@@ -235,6 +244,7 @@ export class Scanner {
       while (script[this.at]! <= SPACE) this.at++;
       const [first, second] = [script[this.at], script[this.at + 1]];
       if ((isMysql && first === HASH) || (first === DASH && second === DASH)) this.line();
+      else if (this.isAtWideSpace()) this.at += 2;
       else if (isMysql && first === STAR && second === SLASH) this.at += 2;
       else if (first !== SLASH || second !== STAR) return;
       else {

@@ -10,6 +10,7 @@ const TABLES = "select name from sqlite_schema where type = 'table'";
 
 test.each([
   ["one file", [PG + SCHEMA + COPY]],
+  ["a web page", [PG + SCHEMA.replaceAll(" ", "\u00a0") + COPY]],
   ["a schema and its rows", [PG + SCHEMA, COPY]],
   ["the rows first", [COPY, PG + SCHEMA]],
   ["a schema that SQLite runs", [COPY, SCHEMA]],
@@ -125,6 +126,7 @@ test.each([
   [`USE zoo; ${SCHEMA}INSERT INTO birds VALUES (1, 'a')\n(2, 'b');`, /lacks a comma or a semicolon.*line 3/],
   [`${PG}${SCHEMA}CREATE PROCEDURE p() BEGIN ATOMIC SELECT 1;`, /inside the body of a routine/],
   ["CREATE DATABASE zoo\nGO\nCREATE TABLE [dbo].[bird] (id int)\nGO\n", /script for SQL Server/],
+  [`${PG}${SCHEMA}1\twren\n\\.\n`, /rows with no COPY/],
   ["create table t (a); insert into t values ('auto_increment'); oops;", /failed at line 1/],
 ])("refuses %j", async (content, reason) => {
   expect((await sql(content)).error).toMatch(reason);

@@ -77,6 +77,8 @@ export class StatementReader {
     const bytes = scanner.line()!;
     const [, command = "", rest = ""] = /^(\\?[\w.]*)\s*(.*?)\s*$/s.exec(scanner.decode(bytes)) ?? [];
     const name = command.toLowerCase();
+    if (name === "\\." && !rest)
+      throw scanner.fault("has rows with no COPY … FROM stdin above them", "Correct it.");
     if (name === "delimiter")
       scanner.settings = { ...scanner.settings, delimiter: rest.split(/\s/)[0] || ";" };
     else if (name === "use") {
