@@ -76,6 +76,8 @@ test.each([
     "StartDate|Q1 Your age|Q2 Your town", 2],
   ["Q1,Q2\nWhere do you live?,Which pet?\nEly,Cat\nRye,Dog\n", "Q1 Where do you live?|Q2 Which pet?", 2],
   ["sample,lead,zinc\n,mg/L,ppm\nS2,1.5,60\nS3,1.8,70\n", "sample|lead mg/L|zinc ppm", 2],
+  ["Rate,,,Age\n1,2,3,Response\n1,,,18-29\n,2,,30-44\n,,3,45-59\n", "Rate 1|Rate 2|Rate 3|Age Response", 3],
+  ["Region,Item,Sales\n,,-\nN,a,1\nS,b,2\n", "Region|Item|Sales", 2],
   ["question,answer\nWhy so?,Because\nHow so?,Thus\n", "question|answer", 2],
 ])("the top of %j leaves no doubt", async (content, columns, rows) => {
   const outcome = await csv(content);
@@ -87,6 +89,10 @@ test.each([
   ["sample,lead,zinc\n,ND,ND\nS2,1.5,60\nS3,1.8,70\nS4,1.6,55\n", "1", ["1", "1-2"], 4],
   ["id,q1,q2\nWho,Your age,Your pay\na,1,2\nb,3,4\nc,5,6\n", "1", ["1", "1-2"], 4],
   ["Person,,Address,\nfirst,last,street,town\nAnn,Lee,High St,Ely\nBo,Wu,Low St,Rye\n", "1-2", ["2", "1-2"], 2],
+  ["a,b,c\n% checked\n1,2,3\n4,5,6\n", "1", ["1", "1-2"], 3],
+  ["Name,Q1,Q2\nYour name,Best colour,Best food\nAnn,Red,Pie\nBo,Blue,Egg\n", "1", ["1", "1-2"], 3],
+  [",,Address,\nfirst,last,street,town\nAnn,Lee,High St,Ely\nBo,Wu,Low St,Rye\n", "1-2", ["2", "1-2"], 2],
+  ["Details,,Values\nRegion,Item,Sales\nN,a,1\nS,b,2\nS,c,3\n", "1", ["1", "1-2"], 4],
   ["# made today\nx,10\ny,20\n", "none-2", ["2", "none-2"], 2],
 ])("the top of %j is in doubt, and nothing is dropped", async (content, header, offered, rows) => {
   const outcome = await csv(content);

@@ -39,25 +39,45 @@ export function pairingOf(upper: Line, lower: Line, below: Line[], isUpperHeader
   const isPeriod = (i: number): boolean =>
     YEAR.test(lower.cells[i]!) && !below.every(({ cells }) => YEAR.test(cells[i] ?? ""));
   const hasData = (i: number): boolean => NUMBER_OR_DATE.test(lower.cells[i] ?? "") && !isPeriod(i);
+  // The choices of a rating may be numbers.
+  if (namesAnswers(upper, lower, below)) return "joined";
   if (numeric.some(hasData)) return "apart";
 
   const named = numeric.filter((i) => lower.cells[i] && (isLabel(lower.cells[i]) || isPeriod(i)));
   const leavesToUpper = positions.some((i) => upper.cells[i] && !lower.cells[i] && isAlwaysFilled(i));
   const pair = { upper, lower, below, numeric, named, positions, leavesToUpper };
-  if (upper.filled.length > 1 && isSurvey(pair)) return "joined";
+  if (upper.filled.length > 1 && asksQuestions(pair)) return "joined";
+  if (isUpperHeader && mayExplainCodes(pair)) return "apart-in-doubt";
   return asGroups(pair, isUpperHeader) ?? (isUpperHeader ? asUnits(pair) : "apart");
 }
 
-/** Survey tools write a second row that has the questions, the kinds of answer, or the names again. */
-function isSurvey({ upper, lower, below, named }: Pair): boolean {
-  const isAloneIn = (i: number, pattern: RegExp): boolean =>
-    pattern.test(lower.cells[i] ?? "") && !below.some(({ cells }) => pattern.test(cells[i] ?? ""));
-  const countOf = (pattern: RegExp): number => lower.cells.filter((_, i) => isAloneIn(i, pattern)).length;
-  const areQuestions = (count: number): boolean => count > 1 && count * 2 >= lower.filled.length;
-  if (countOf(SURVEY_WORD) >= Math.min(2, lower.filled.length) || areQuestions(countOf(/ .*\?$/)))
-    return true;
-  const isQuestion = (i: number): boolean => isAloneIn(i, SURVEY_WORD) || isAloneIn(i, / .*\?$/);
-  return named.some((i) => isQuestion(i) || restates(upper.cells[i] ?? "", lower.cells[i]!));
+/** The positions at which the line matches, and none of those below it does. */
+function aloneMatching(pattern: RegExp, line: Line, below: Line[]): number[] {
+  return line.cells.flatMap((cell, i) =>
+    pattern.test(cell) && !below.some(({ cells }) => pattern.test(cells[i] ?? "")) ? [i] : [],
+  );
+}
+
+/** SurveyMonkey's second row has the kind of each answer, and the choices of a question that spans columns. */
+function namesAnswers(upper: Line, lower: Line, below: Line[]): boolean {
+  const { length } = aloneMatching(SURVEY_WORD, lower, below);
+  const isUneven = upper.filled.length !== lower.filled.length;
+  return upper.filled.length > 1 && length >= (isUneven ? 1 : 2);
+}
+
+/** Other survey tools write the questions in the second row, and the names again where there is none. */
+function asksQuestions({ upper, lower, below, named }: Pair): boolean {
+  const questions = aloneMatching(/ .*\?$/, lower, below);
+  if (questions.length > 1 && questions.length * 2 >= lower.filled.length) return true;
+  return named.some((i) => questions.includes(i) || restates(upper.cells[i] ?? "", lower.cells[i]!));
+}
+
+/** Whether names such as Q1 each stand above more words than any answer has. */
+function mayExplainCodes({ upper, lower, below, positions }: Pair): boolean {
+  const coded = positions.filter((i) => /^[QV]\d+(?:[_.]\w+)?$/i.test(upper.cells[i] ?? ""));
+  const wordsIn = ({ cells }: Line, i: number): number => (cells[i] ?? "").split(" ").length;
+  const isWordiest = (i: number): boolean => below.every((line) => wordsIn(line, i) < wordsIn(lower, i));
+  return coded.length > 1 && coded.filter(isWordiest).length * 2 > coded.length;
 }
 
 function restates(upper: string, lower: string): boolean {
@@ -79,12 +99,15 @@ function asGroups(pair: Pair, isUpperHeader: boolean): Pairing | undefined {
   const isKeyAndValue = isNamedAlone && isPair && (first === 0 || isKey(upper.filled[0]!));
   if (isTitle || isKeyAndValue || upper.filled[0]!.startsWith("#")) return "apart";
   if (named.some((i) => spanned.includes(i)) || leavesToUpper) return "joined";
+  if (isUpperHeader && named.length > 0 && named.length === pair.numeric.length) return "apart-in-doubt";
   // Over words alone, only their places suggest that these are the names of groups.
   const areNames = upper.filled.every(
     (cell) => isLabel(cell) && cell.length <= LONGEST_GROUP && !isKey(cell),
   );
   const groups = new Set(spanned.map((i) => upper.cells.slice(0, i).findLast(Boolean)));
-  if (!areNames || groups.size < 2) return "apart";
+  // One name alone may as well be a title in the middle of the page, but that has more words.
+  const isOneGroup = first > 0 && upper.filled[0]!.split(" ").length <= 2 && !isUpperHeader;
+  if (!areNames || (groups.size < 2 && !isOneGroup)) return "apart";
   return isUpperHeader ? "apart-in-doubt" : "joined-in-doubt";
 }
 
@@ -94,12 +117,13 @@ function asUnits({ upper, lower, numeric, named, positions, leavesToUpper }: Pai
   const namesAll = named.length > 1 && named.length === numeric.length;
   if (units.some(isMarker) || upper.filled.length < lower.filled.length) return "apart";
   const onlyUnderNumbers = positions.every((i) => !lower.cells[i] || numeric.includes(i));
-  const mayBeUnits = onlyUnderNumbers && leavesToUpper && units.length > 0;
+  const mayBeUnits = onlyUnderNumbers && leavesToUpper;
   if (!mayBeUnits && !namesAll) return "apart";
   const isUnit = (cell: string): boolean => UNIT.test(cell) || Boolean(parseNumber(`1 ${cell}`)?.suffix);
   const areUnits =
     units.every((cell) => cell.length <= LONGEST_UNIT) && units.filter(isUnit).length * 2 >= units.length;
-  return onlyUnderNumbers && areUnits ? "joined" : "apart-in-doubt";
+  const mayBeRemark = lower.filled.length === 1 && Boolean(lower.cells[0]);
+  return onlyUnderNumbers && areUnits && !mayBeRemark ? "joined" : "apart-in-doubt";
 }
 
 /** A group's name goes with each column below it, up to the next name. */

@@ -108,6 +108,11 @@ test.each([
   expect(await read(split(cells), { heading })).toMatchObject({ values, doubts });
 });
 
+test("between commas, 10,12 may be two pages", async () => {
+  expect(await read(["10,12", "11,14"])).toMatchObject({ values: ["10,12", "11,14"], doubts: ["column.v"] });
+  expect((await read(["10,12", "11,05"])).values).toEqual([10.12, 11.05]);
+});
+
 test("a decimal that is too long is a number, with a note", async () => {
   const { values, notes, doubts } = await read(["0.473113964686997857", "0.25"]);
   expect([values, doubts]).toEqual([[Number("0.473113964686997857"), 0.25], []]);

@@ -9,6 +9,12 @@ const MAY_BE_LIST = /^[1-9]\d\d(?:[, ][1-9]\d\d)+$/;
 /** The items of a list of rooms or pages differ by no more than this. */
 const NEAR = 100;
 
+/** Such as 10,12, which is more like two pages than an amount. */
+function isNearPair(cell: string): boolean {
+  const [first = NaN, second = NaN] = cell.split(",").map(Number);
+  return second >= 10 && second > first && second - first < 10;
+}
+
 /** A column's numbers under one decimal mark. */
 export class UnderMark {
   /** How many cannot be read so, and the first of them. */
@@ -130,7 +136,8 @@ export class NumberSurvey {
     if (number.isPadded && !hasUnit) this.padded ??= cell;
     if (/\.\d+0$/.test(cell)) this.trailingZero ??= cell;
     this.hasEvidentComma ||=
-      separators.endsWith(",") && (hasUnit || separators.length > 1 || /,\d\d$/.test(cell));
+      separators.endsWith(",") &&
+      (hasUnit || separators.length > 1 || (/,\d\d$/.test(cell) && !isNearPair(cell)));
     if (oddSign) this.addSign(cell, oddSign);
     else this.hasMinus ||= (point ?? comma)!.startsWith("-");
     if (!hasUnit && /^(?: {2,}|\.{2,})$/.test(separators)) {
