@@ -6,7 +6,7 @@ export interface Family {
   table: DumpedTable;
   runs: Run[];
   foreignKeys: ForeignKey[];
-  /** They are only parts of the table, and are not tables of their own in the new database. */
+  /** Partitions whose rows only a server could sort out. They are not tables in the new database. */
   parts: DumpedTable[];
   /** All that hold some of its rows, at any depth. */
   heirs: DumpedTable[];
@@ -18,22 +18,24 @@ export function familiesOf(tables: DumpedTable[]): Family[] {
     children
       .filter((child) => child.parents.includes(table.id) && !above.includes(child))
       .flatMap((child) => [child, ...heirsOf(child, [...above, child])]);
-  // Before PostgreSQL had partitions, they were made as heirs that add no column.
-  const isPart = (child: DumpedTable): boolean => {
-    const parent = tables.find(({ id }) => id === child.parents[0] && id !== child.id);
-    if (!parent || child.parents.length > 1) return false;
-    return child.isPartition || child.columns.length === parent.columns.length;
-  };
-  const allParts = new Set(children.filter(isPart));
+  const allParts = new Set(
+    tables
+      .filter(({ runs }) => runs.length > 0)
+      .flatMap((table) => heirsOf(table, [table]).filter(({ isPartition }) => isPartition)),
+  );
   return tables
     .filter((table) => !allParts.has(table))
     .map((table) => {
       const heirs = [...new Set(heirsOf(table, [table]))];
       const parts = heirs.filter((heir) => allParts.has(heir));
+      // Before PostgreSQL had partitions, they were made as heirs that add no column.
+      const dividers = heirs.filter(
+        (heir) => heir.isPartition || heir.columns.length === table.columns.length,
+      );
       return {
         table,
         runs: [table, ...heirs].flatMap(({ runs }) => runs),
-        foreignKeys: [table, ...parts].flatMap(({ foreignKeys }) => foreignKeys),
+        foreignKeys: [table, ...dividers].flatMap(({ foreignKeys }) => foreignKeys),
         parts,
         heirs,
       };

@@ -113,7 +113,7 @@ function nameTables(job: Job, catalog: Catalog, families: Family[]): void {
   }
 }
 
-/** A later file may be the one that makes a table a partition. */
+/** A later file may be the one that gives rows to the parent. */
 function dropWrittenParts(job: Job, { parts }: Family): void {
   for (const part of parts) {
     if (part.written) job.database.handle.exec(`drop table ${quoteName(part.written.name)}`);
@@ -127,5 +127,5 @@ function noteFamily(job: Job, { table, parts, heirs }: Family): void {
   if (parts.length > 0)
     job.note(`${name} holds the rows of its partitions: ${excerpts(parts.map(({ label }) => label))}.`);
   if (others.length > 0)
-    job.note(`${name} also holds the rows of the tables that inherit from it: ${excerpts(others)}.`);
+    job.note(`${name} also holds the rows of its partitions and heirs: ${excerpts(others)}.`);
 }

@@ -113,13 +113,19 @@ test("a partition that a later file attaches", async () => {
     first,
     script("b", `${PG}ALTER TABLE fauna ATTACH PARTITION birds DEFAULT;`),
   );
-  expect([await query(TABLES), await query("select count(*) from fauna")]).toEqual([[["fauna"]], [[2n]]]);
+  expect([await query(TABLES), await query("select count(*) from fauna")]).toEqual([
+    [["Birds"], ["fauna"]],
+    [[2n]],
+  ]);
 });
 
 test("partitions that are made by inheritance", async () => {
   const { tables } = await sql(`${PG}${SCHEMA}CREATE TABLE early (CHECK (id < 9)) INHERITS (birds);
     INSERT INTO early VALUES (1, 'wren');`);
-  expect(tables).toMatchObject([{ name: "Birds", rows: 1 }]);
+  expect(tables).toMatchObject([
+    { name: "Birds", rows: 1 },
+    { name: "early", rows: 1 },
+  ]);
 });
 
 test.each([

@@ -38,20 +38,29 @@ const POSTGRES = {
   reserve: [["Fen | west", 3n, "Ada"]],
 };
 
+const [early, ...later] = POSTGRES.visit;
+const PARTITIONS = { visit_2023: [early], visit_2024: later, visit_2024_all: later };
+
+test("a script that gives its rows to a partitioned table leaves no empty partitions", async () => {
+  expect(await contents(["postgres-script"])).toEqual({ tables: POSTGRES, links: ["visit.bird_id bird.id"] });
+});
+
 test.each([
-  [["postgres-script"]],
   [["pg-dump"]],
   [["pg-dump-inserts"]],
   [["pg-dump-pre-data", "pg-dump-data", "pg-dump-post-data"]],
   [["pg-dump-data", "pg-dump-post-data", "pg-dump-pre-data"]],
 ])("%j holds what PostgreSQL did", async (names) => {
-  expect(await contents(names)).toEqual({ tables: POSTGRES, links: ["visit.bird_id bird.id"] });
+  expect(await contents(names)).toEqual({
+    tables: { ...POSTGRES, ...PARTITIONS },
+    links: ["visit.bird_id bird.id"],
+  });
 });
 
 test("the databases of a cluster keep their tables apart", async () => {
   const { site, ...others } = POSTGRES;
   const { tables } = await contents(["pg-dumpall"]);
-  expect(tables).toEqual({ ...others, survey_site: site, "other one_site": [["x"]] });
+  expect(tables).toEqual({ ...others, ...PARTITIONS, survey_site: site, "other one_site": [["x"]] });
 });
 
 const point = new Uint8Array(Buffer.from("000000000101000000000000000000F03F0000000000000040", "hex"));
