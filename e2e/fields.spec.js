@@ -59,7 +59,7 @@ test("the films that lost the most: a formula is completed, previewed, sorted, p
   await app.button("Add a column").click();
   const formula = page.getByLabel("Formula", { exact: true });
   await formula.pressSequentially("[World");
-  await page.getByRole("option", { name: "Worldwide Gross" }).click();
+  await page.locator(".formula-input").getByRole("option", { name: "Worldwide Gross" }).click();
   await formula.pressSequentially(" - [Budgets]");
   await expect(app.alert).toContainText("at character 21: movies has no column called Budgets");
   await formula.fill("[Worldwide Gross] - [Production Budget]");

@@ -77,6 +77,7 @@ const formula = fc.oneof(
     "-a",
     "a || b",
     "a = b",
+    "[at:year] = 2024",
     "b = [j.in.k]",
     "iif(a > 5, b, [at:year])",
     "round(b, 1)",

@@ -65,6 +65,8 @@ describe.each([
     ["[artist_id.name] || '/' || value.town -- both", ["Zed/Ely", "Abe/Rye", null]],
     ["budget / (select sum([budget]) from film)", [2 / 6, 4 / 6, 0]],
     ["1", [1, 1, 1]],
+    ["[artist_id.joined:year] = 2024", [1, 0, null]],
+    ["budget is true", [1, 1, 0]],
   ])("the formula %s", async (formula, values) => {
     expect(await valuesOf("film", "x", ["_add", `x=${formula}`])).toEqual(values);
     expect((await valuesOf("film", "x", ["_add", `x=${formula}`], ["_sort", "x"])).sort()).toEqual(

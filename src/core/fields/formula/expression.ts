@@ -29,7 +29,8 @@ export class Inputs {
     const index = known < 0 ? this.columns.push(column) - 1 : known;
     const isNumber = column.field?.isNumber;
     return {
-      sql: `\0${index}\0`,
+      // As a column of text does, it then takes the 2024 of `[sold:year] = 2024` as text.
+      sql: column.field && column.affinity === "TEXT" ? `cast(\0${index}\0 as text)` : `\0${index}\0`,
       column,
       isNumber,
       arithmetic: isNumber ? { column: specOf(column) } : undefined,

@@ -162,7 +162,7 @@ export class FormulaParser {
     if (word === "(") return this.bracket();
     if (word === "case") return this.cases();
     if (/^(null|true|false)$/.test(word))
-      return { sql: { true: "1", false: "0" }[word] ?? word, isNumber: true };
+      return { sql: word, isNumber: true };
     if (!isCall) return KEYWORD.test(word) ? { sql: word } : this.named(token);
     this.next++;
     if (word === "cast") return this.cast();
