@@ -28,6 +28,7 @@ const cells = (app, name) =>
       (row) => row.cells[index]?.textContent,
     );
   }, name);
+const menuOf = (page, name) => page.locator(`th[data-column="${name}"] button`);
 const entry = (page, name) => page.locator(`.column-entry[data-column="${name}"]`);
 
 async function drop(app, name, content) {
@@ -76,7 +77,7 @@ test("the films that lost the most: a formula is completed, previewed, sorted, p
   await expect(entry(page, "profit").locator("loupe-histogram")).toBeVisible();
   await app.button("Export").click();
   const { bytes } = await app.download(
-    page.getByRole("dialog", { name: /Export/ }).getByRole("button", { name: /Download/ }),
+    page.getByRole("dialog", { name: /Export/ }).getByRole("button", { name: /Download CSV/ }),
   );
   expect(bytes.toString()).toMatch(/,profit\r\n.*Lost.*,\r\n.*Flop.*,-190\r\n/);
   await page.keyboard.press("Escape");
@@ -173,7 +174,7 @@ test("a GeoJSON file's magnitudes of 4 and over, on a map", async ({ app, page }
     geometry: { type: "Point", coordinates: [10 * i, 5 * i] },
   }));
   await drop(app, "earthquakes.json", { type: "FeatureCollection", features });
-  await expect(app.button("Options for mag")).toBeVisible();
+  await expect(menuOf(page, "properties.mag")).toBeVisible();
   const magnitudes = entry(page, "properties.mag");
   await magnitudes.getByRole("button", { name: "mag" }).click();
   await magnitudes.getByLabel("At least").fill("4");
@@ -199,7 +200,7 @@ test("tracks with their artist's name, faceted and sorted by it", async ({ app, 
   await page.locator(".field-menu summary").click();
   await app.button("Album › Artist › Name").first().click();
   for (const action of ["Sort ascending", "Facet by this"]) {
-    await app.button("Options for Album › Artist › Name").click();
+    await menuOf(page, "AlbumId.ArtistId.Name").click();
     await app.link(action).click();
     await expect.poll(() => cells(app, "AlbumId.ArtistId.Name")).toEqual(["Abe", "Zed", "Zed"]);
   }
