@@ -155,13 +155,13 @@ test("a summary by period pages, charts and follows a facet", async ({ app, page
     "select substr(flown, 1, 7), count(*) from strikes where state = 'Utah' group by 1",
   );
   await app.link("Chart").click();
-  await expect(page.locator(".chart-notes")).toHaveText(/^\s*Count by flown by month/);
+  await expect(page.locator(".chart-title")).toHaveText("Count by flown (month)");
   // Medians must be neither stacked nor counted.
   await pick(app, "Remove: flown");
   await pick(app, "Add a group", "state");
   await pick(app, "Add a column to spread across", "size");
   await pick(app, "Count", "Median", "cost");
-  await expect(page.locator(".chart-notes")).toHaveText(/^\s*Median of cost by state/);
+  await expect(page.locator(".chart-title")).toHaveText("Median of cost by state and size");
   await expect(page.locator(".chart-canvas [data-mark=bar] > *")).toHaveCount(3);
   await app.link("Summarise").click();
   await expect(page).toHaveURL(/strikes\?_facet=state&state=Utah$/);

@@ -3,6 +3,15 @@ import type { Value } from "./content";
 /** An argument of an address that narrows its rows. */
 export type Filter = [key: string, value: string];
 
+/** How the page writes some numbers: `£1,200` has `£` before it, and a share is scaled by 100 with `%` after it. */
+export interface Notation {
+  before: string;
+  after: string;
+  scale: number;
+  /** How many places the page rounds them to, if it does. */
+  decimals?: number;
+}
+
 /** A column, or anything else that has a value in each row. */
 export interface RowField {
   /** As an address has it. */
@@ -16,6 +25,9 @@ export interface RowField {
   isIdentifier?: boolean;
   /** How many of a sample of its values were not blank, and how many of those differed. */
   sample?: { values: number; distinct: number };
+  /** Whether its times go finer than a day. */
+  hasClock?: boolean;
+  notation?: Notation;
 }
 
 export interface RowsDescription {
@@ -23,6 +35,10 @@ export interface RowsDescription {
   fields: RowField[];
   /** Given when the address is a summary's. A pivot's field is the last key. */
   summary?: { keys: RowField[]; figures: RowField[]; isPivot: boolean; sortedBy?: string };
+  /** Whether the address or its SQL puts the rows in an order. */
+  isOrdered: boolean;
+  /** The address of the rows themselves, to which filters can be added. A query has none. */
+  rowsPath?: string;
   /** Where the metadata says that the rows came from. */
   source?: string;
 }
@@ -34,24 +50,31 @@ export interface Group {
   at?: number;
   /** They find its rows. */
   filters: Filter[];
+  /** Set on a period or a band that lies between others, but that no row has. */
+  isEmpty?: boolean;
 }
 
 export interface SummaryRequest {
   /** As `_group`, `_pivot` and `_agg` take them. Without this, the summary is the address's own. */
   of?: { group: string; pivot?: string; figures: string[] };
-  /** By key, or from the largest of a figure. Otherwise as the summary is sorted. */
-  order?: "keys" | { largest: string };
+  /** By key, as the rows first have each key, or from the largest of a figure. Otherwise as the summary is sorted. */
+  order?: "keys" | "rows" | { largest: string };
   limit: number;
 }
 
 export interface SummaryKey extends RowField {
   /** In the key's own order. */
   groups: (Group & { value: Value })[];
+  /** Whether its groups are periods or bands, or come as regularly, so that an empty one is a gap. */
+  isSteady?: boolean;
 }
 
 export interface SummaryFigure extends RowField {
   /** Whether the figures of some groups add up to that of them all, so that they can be stacked. */
   addsUp: boolean;
+  isCount: boolean;
+  /** Whether a group that has no cell stands for 0. */
+  isZeroWhenEmpty: boolean;
 }
 
 export interface Summary {

@@ -1,21 +1,32 @@
+import { notationOf } from "../../common/notation";
+import { PERIODS } from "../../common/periods";
 import { aboutOf } from "../../core/config/lookup";
 import { verdictOn } from "../../core/facets/columns/verdict";
 import { findField } from "../../core/fields/resolve";
-import { isGrouped } from "../../core/grouping/asked";
+import { isGrouped, bareRows } from "../../core/grouping/asked";
 import { readPlan, type Figure } from "../../core/grouping/plan";
 import { headingOf, type Column } from "../../core/schema/table-info";
 import type { Selection } from "../../core/table/selection";
 import type { RowField, RowsDescription } from "../public";
+import { isOrdered } from "./row-order";
 
 export async function describeField(selection: Selection, column: Column): Promise<RowField> {
   const names = { name: column.name, heading: headingOf(column) };
-  const { part, isNumber } = column.field ?? {};
-  if (part) return { ...names, kind: isNumber ? "number" : "time", isStepped: true };
-  const { kind, holdsNumerals, isIdentifier, sampled, distinct } = await verdictOn(selection, column);
+  const { part, period, source = column } = column.field ?? {};
+  if (period) return { ...names, kind: PERIODS[period].cycle ? "cycle" : "time", isStepped: true };
+  const unit = selection.units.get(source.name);
+  const notation = unit && notationOf([[1, unit.show(1)]], false);
+  if (part) return { ...names, kind: "number", isStepped: true, notation };
+  const { kind, holdsNumerals, isIdentifier, sampled, distinct, style, format } = await verdictOn(
+    selection,
+    column,
+  );
   return {
     ...names,
     kind: kind === "time" ? kind : kind === "number" || holdsNumerals ? "number" : "other",
     isIdentifier: isIdentifier || kind === "key",
+    hasClock: style ? style.finest === "second" : format !== undefined,
+    notation,
     sample: { values: sampled, distinct },
   };
 }
@@ -27,7 +38,11 @@ export async function describeRows(selection: Selection, names: string[] = []): 
   const describe = (fields: (Column | undefined)[]): Promise<RowField[]> =>
     Promise.all(fields.flatMap((field) => (field ? describeField(selection, field) : [])));
   const { credits } = aboutOf(config, database.config, request.instance.config);
-  const about = { source: credits.find(({ kind }) => kind === "source")?.text };
+  const about = {
+    isOrdered: !isGrouped(request.href) && isOrdered(selection),
+    rowsPath: request.href.path.endsWith("/-/query") ? undefined : bareRows(request.href).toString(),
+    source: credits.find(({ kind }) => kind === "source")?.text,
+  };
   if (!isGrouped(request.href)) {
     const wanted = new Set([...table.shown.map(({ name }) => name), ...names]);
     return {

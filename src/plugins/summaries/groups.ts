@@ -6,6 +6,7 @@ import { layOut } from "../../core/grouping/layout";
 import { groupFilter, type Key, type Plan } from "../../core/grouping/plan";
 import { summaryGrid } from "../../core/grouping/summary-grid";
 import type { Cell } from "../../core/pages/cells";
+import { headingOf, type Column } from "../../core/schema/table-info";
 import type { Selection } from "../../core/table/selection";
 import { timeFormatOf } from "../../core/times/column-times";
 import { literal } from "../../sqlite/literal";
@@ -13,6 +14,7 @@ import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import type { RowField, SummaryKey } from "../public";
 import { toPluginValue } from "../values";
 import { describeField } from "./describe";
+import { NO_STEPS, numberSteps, periodSteps, stepsOfNumbers, stepsOfTimes, type Steps } from "./steps";
 
 const LONGEST_LABEL = 300;
 const collator = new Intl.Collator("en", { numeric: true });
@@ -32,8 +34,11 @@ export async function describeKey(
   values: SqlValue[],
 ): Promise<{ key: SummaryKey; indexes: number[] }> {
   const field = await describeField(selection, key.column);
-  const distinct = [...new Map(values.map((value) => [valueKey(value), value])).values()];
-  const places = await placesOf(selection, key, field, distinct);
+  const present = [...new Map(values.map((value) => [valueKey(value), value])).values()];
+  const found = await placesOf(selection, key, field, present);
+  const { missing, isSteady } = stepsOf(key, field, found);
+  const distinct = [...present, ...missing.map(({ value }) => value)];
+  const places = [...found, ...missing.map(({ at }) => at)];
   const cells = await asShown(
     selection,
     { keys: [key] },
@@ -46,8 +51,12 @@ export async function describeKey(
     .map((value, i) => ({
       value,
       at: places[i],
+      isEmpty: i >= present.length,
       // Rows of another table may share a name, and 1 reads like "1".
-      label: uses.get(labels[i]!) === 1 ? labels[i]! : `${labels[i]} (${literal(value).slice(0, 20)})`,
+      label:
+        uses.get(labels[i]!) === 1
+          ? labels[i]!
+          : `${labels[i]} (${(isNumber(value) ? valueText(value) : literal(value)).slice(0, 20)})`,
     }))
     .sort(
       (a, b) =>
@@ -55,10 +64,14 @@ export async function describeKey(
         Number(a.value === null) - Number(b.value === null) ||
         collator.compare(a.label, b.label),
     );
-  const indexes = new Map(groups.map(({ value }, i) => [valueKey(value), i]));
+  const indexes = new Map(
+    groups.flatMap(({ value, isEmpty }, i) => (isEmpty ? [] : [[valueKey(value), i] as const])),
+  );
   return {
     key: {
       ...field,
+      heading: captionOf(key.column),
+      isSteady,
       groups: groups.map(({ value, ...group }) => ({
         ...group,
         value: toPluginValue(value),
@@ -67,6 +80,22 @@ export async function describeKey(
     },
     indexes: values.map((value) => indexes.get(valueKey(value))!),
   };
+}
+
+/** "Count by sold (month)" reads better than "Count by sold by month". */
+function captionOf(column: Column): string {
+  const { source, period, width } = column.field ?? {};
+  if (!source || !(period ?? width)) return headingOf(column);
+  return `${headingOf(source)} (${period ? PERIODS[period].words : `bands of ${width}`})`;
+}
+
+function stepsOf({ column }: Key, { kind, isIdentifier }: RowField, places: (number | undefined)[]): Steps {
+  const rising = [...new Set(places)].filter((at) => at !== undefined).sort((a, b) => a - b);
+  if (rising.length === 0) return NO_STEPS;
+  const { period, width } = column.field ?? {};
+  if (period) return periodSteps(period, rising);
+  if (width) return numberSteps(width, rising);
+  return kind === "time" ? stepsOfTimes(rising) : isIdentifier ? NO_STEPS : stepsOfNumbers(rising);
 }
 
 function labelOf({ value, label, time }: Cell): string {

@@ -1,9 +1,10 @@
 import { timeOf } from "../../common/iso-dates";
-import { isPeriod, PERIODS } from "../../common/periods";
+import { isPeriod, PERIODS, type Stretch } from "../../common/periods";
 import { intervalTerm, numberTerm } from "../../core/analysis/terms";
 import { RequestError } from "../../core/errors";
 import type { Cut } from "../../core/facets/ranges/axis";
-import { edgeText, evenEdges } from "../../core/facets/ranges/number-edges";
+import { evenEdges } from "../../core/facets/ranges/number-edges";
+import { filterText } from "../../core/facets/ranges/range-facet";
 import { scaleOf, spreadOf } from "../../core/facets/ranges/spread";
 import { Scope } from "../../core/facets/scope";
 import { findField } from "../../core/fields/resolve";
@@ -37,15 +38,20 @@ export async function rangesOf(selection: Selection, name: string, parts: Filter
   const bins = edges.slice(1).map((to, i): Ranges["bins"][number] => {
     const ends = [edges[i]!, to];
     const [at = 0, end = 0] = ends.map((edge) => (period ? timeOf(String(edge)) : Number(edge)));
-    const label = period && !period.cycle ? period.keyAt(at) : `${at} up to ${end}`;
+    const label = period && !period.cycle ? stretchLabel(period, at, end) : `${at} to under ${end}`;
     const filters = ends.map((edge, n): Filter => [
       filterKey(name, n === 0 ? "gte" : "lt"),
-      typeof edge === "string" ? edge : edgeText(edge),
+      filterText(scope, edge),
     ]);
     return { label, at, end, filters: isFilterable ? filters : [] };
   });
   const used = [counts[0]!.findIndex(Boolean), counts[0]!.findLastIndex(Boolean) + 1];
   return { bins: bins.slice(...used), counts: counts.map((one) => one.slice(...used)), widens };
+}
+
+/** A bin may be several periods long, as five years are. */
+function stretchLabel(period: Stretch, start: number, end: number): string {
+  return [...new Set([period.keyAt(start), period.keyAt(end - 1)])].join(" to ");
 }
 
 async function binningOf(scope: Scope, column: Column): Promise<Binning> {

@@ -1,17 +1,22 @@
 import { AGGREGATES } from "../../common/aggregates";
+import { notationOf } from "../../common/notation";
 import type { Href } from "../../core/addresses/href";
 import { isNumber } from "../../core/formats/value-text";
 import { bareRows, SORT_ARGUMENTS } from "../../core/grouping/asked";
 import { layOut } from "../../core/grouping/layout";
 import { countUnread, notesOn } from "../../core/grouping/notes";
-import { readPlan } from "../../core/grouping/plan";
+import { readPlan, type Figure } from "../../core/grouping/plan";
 import { summarise, type Summarised } from "../../core/grouping/summarise";
 import type { Selection } from "../../core/table/selection";
 import { withArguments } from "../../core/table/table-request";
-import type { Row } from "../../sqlite/values";
-import type { Summary, SummaryRequest } from "../public";
+import type { Row, SqlValue } from "../../sqlite/values";
+import type { Summary, SummaryFigure, SummaryRequest } from "../public";
 import { describeFigure } from "./describe";
-import { describeKey } from "./groups";
+import { asShown, describeKey } from "./groups";
+import { inRowOrder, MOST_ORDERED_ROWS } from "./row-order";
+
+/** Enough of a figure's values to see how the page writes them. */
+const MOST_EXAMPLES = 100;
 
 /** A summary as the page makes it, with a row for each of a pivot's cells. */
 export async function describedSummary(
@@ -25,7 +30,16 @@ export async function describedSummary(
   );
   const unsorted = order ? asked.without(...SORT_ARGUMENTS) : asked;
   const selection = withArguments(rows, largest ? unsorted.set("_sort_desc", largest.name) : unsorted);
-  const summary = await summarise(selection, plan, { limit, offset: 0 }, true);
+  const summary = await summarise(
+    selection,
+    plan,
+    { limit: order === "rows" ? MOST_ORDERED_ROWS : limit, offset: 0 },
+    true,
+  );
+  if (order === "rows") summary.rows = (await inRowOrder(rows, plan, summary.rows)).slice(0, limit);
+  // A group that `_having` or the limit left out has rows, and so must not be taken for 0.
+  const isWhole =
+    !asked.get("_having") && (summary.total <= limit || (plan.keys.length === 1 && order === "keys"));
 
   const keys = plan.pivot ? [...plan.keys, plan.pivot] : plan.keys;
   const cells = cellsOf(summary);
@@ -40,10 +54,16 @@ export async function describedSummary(
   );
   return {
     keys: described.map(({ key }) => key),
-    figures: plan.figures.map((figure) => ({
-      ...describeFigure(figure),
-      addsUp: AGGREGATES[figure.aggregate].addsUp ?? false,
-    })),
+    figures: await Promise.all(
+      plan.figures.map((figure, i) =>
+        figureOf(
+          selection,
+          figure,
+          cells.map((cell) => cell[keys.length + i]!),
+          isWhole,
+        ),
+      ),
+    ),
     cells: cells.map((cell, n) => ({
       groups: described.map(({ indexes }) => indexes[n]!),
       figures: cell
@@ -52,6 +72,32 @@ export async function describedSummary(
     })),
     total: summary.total,
     notes: notesOn(selection, summary, await countUnread(selection, plan)),
+  };
+}
+
+async function figureOf(
+  selection: Selection,
+  figure: Figure,
+  values: SqlValue[],
+  isWhole: boolean,
+): Promise<SummaryFigure> {
+  const { addsUp = false, gives } = AGGREGATES[figure.aggregate];
+  const numbers = values.filter(isNumber).sort((a, b) => Math.abs(Number(b)) - Math.abs(Number(a)));
+  const examples = numbers.filter((_, i) => i % Math.ceil(numbers.length / MOST_EXAMPLES) === 0);
+  const shown = await asShown(
+    selection,
+    { figures: [figure] },
+    examples.map((value) => [value]),
+  );
+  const written = shown.flatMap(({ value, label }): [number, string][] =>
+    typeof label === "string" ? [[Number(value), label]] : [],
+  );
+  return {
+    ...describeFigure(figure),
+    notation: notationOf(written, gives !== "value"),
+    addsUp,
+    isCount: gives === "count",
+    isZeroWhenEmpty: isWhole && (addsUp || gives === "count"),
   };
 }
 

@@ -1,76 +1,81 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { formatCount } from "../../../common/counts";
+import { messageOf } from "../../../common/errors";
 import { nextTurn } from "../../../common/next-turn";
-import { readWishes, withWishes, type Setting, type Wishes } from "./arguments";
-import type { Chart, Layout, Source } from "./chart";
-import { choose, wishesOf } from "./choice";
+import type { Filter, RowsDescription } from "../../public";
+import { readWishes, withWishes, type Wishes } from "./arguments";
+import type { Chart, Layout } from "./chart";
+import { changed, choose, MOST_PLACES } from "./choice";
 import { controls } from "./controls";
-import { linkBars } from "./links";
-import { shorten } from "./look";
+import { makeChart } from "./make-chart";
 import { openSource, type ChartContext } from "./source";
 import "./panel.css";
 
+/** Up to so many are offered all at once. */
+const FEW_ENOUGH = 500;
+
 /** A control changes the address, which replaces the panel. The next one takes over the focus at once. */
-let handover: { sql: string; source: Source; setting: Setting } | undefined;
+let handover: { path: string; about: RowsDescription; id: string; height: number } | undefined;
+let isExpanded = false;
 
 export function showChart(element: HTMLElement, context: ChartContext, signal: AbortSignal): Promise<void> {
   if (signal.aborted) return Promise.resolve();
-  const previous = handover?.sql === context.sql ? handover : undefined;
+  const previous = handover?.path === context.request.path ? handover : undefined;
   handover = undefined;
-  const loading = new ChartPanel(element, context, signal, previous?.source).load();
-  if (previous) element.querySelector<HTMLElement>(`#chart-${previous.setting}`)?.focus();
+  const loading = new ChartPanel(element, context, signal, previous?.about).load(previous?.height);
+  if (previous) element.querySelector<HTMLElement>(`#${previous.id}`)?.focus({ preventScroll: true });
   return loading;
 }
 
-async function loadDrawing(): Promise<typeof import("./draw")> {
+async function loadFigure(): Promise<typeof import("./figure")> {
   await nextTurn();
   // Plot would start Intl as it loads, and the two together hold the page for too long.
   new Intl.NumberFormat("en");
-  return import("./draw");
+  return import("./figure");
 }
 
+/** The page's own chart: its controls, and the address in which they keep their choices. */
 class ChartPanel {
   private chart: Chart | undefined;
-  private drawChart: ((size: Parameters<Layout>[1]) => SVGSVGElement) | undefined;
   private readonly wishes: Wishes;
-  private readonly canvas = Object.assign(document.createElement("div"), { className: "chart-canvas" });
 
   constructor(
     private readonly element: HTMLElement,
     private readonly context: ChartContext,
     private readonly closed: AbortSignal,
-    private source?: Source,
+    private about?: RowsDescription,
   ) {
     this.wishes = readWishes(context.request.args);
     element.classList.add("chart-panel");
-    const observer = new ResizeObserver(() => this.draw());
-    observer.observe(this.canvas);
-    closed.addEventListener("abort", () => observer.disconnect());
   }
 
-  async load(): Promise<void> {
+  /** @param height That of the chart before, which is kept meanwhile so that the controls stay where they were. */
+  async load(height = 0): Promise<void> {
     const attempt = new AbortController();
     const signal = AbortSignal.any([this.closed, attempt.signal]);
-    const progress = html`<div class="chart-message chart-progress">
+    const progress = html`<div class="chart-message chart-progress" style="height: ${height}px">
       <progress aria-label="Reading the rows for the chart"></progress>
       <button type="button" @click=${() => attempt.abort()}>Cancel</button>
     </div>`;
     try {
       this.show(progress);
-      const read = async (): Promise<Chart | string> => {
-        this.source = await openSource(this.context, this.wishes, signal);
+      const loading = loadFigure();
+      const read = async (): Promise<[Chart | string, Layout]> => {
+        const source = await openSource(this.context, this.wishes, signal);
+        this.about = source.about;
         if (!signal.aborted) this.show(progress);
-        const { choice } = choose(this.wishes, this.source.about);
-        const reading = await choice.type.read(this.source, choice);
-        if (typeof reading === "string") return reading;
-        return { ...reading, type: choice.type, title: `${reading.y.heading} by ${reading.x.heading}` };
+        const { choice } = choose(this.wishes, source.about);
+        return Promise.all([makeChart(source, choice), loading.then(() => choice.type.layout())]);
       };
       // Plot takes as long to load as a million rows do to read, so each goes on during the other.
-      const [chart, { drawChart }] = await Promise.all([read(), loadDrawing()]);
+      const [[chart, layout], { figureOf }] = await Promise.all([read(), loading]);
       if (typeof chart === "string")
         return this.show(html`<p class="chart-message" role="status">${chart}</p>`);
-      const layout = await chart.type.layout();
-      [this.chart, this.drawChart] = [chart, (size) => drawChart(chart, layout, size)];
-      this.show(this.figure(chart));
+      this.chart = chart;
+      const { rowsPath } = this.about!;
+      const linkTo =
+        rowsPath === undefined ? undefined : (filters: Filter[]) => this.linkTo(rowsPath, filters);
+      this.show(html`${figureOf(chart, layout, { linkTo, signal: this.closed })}${this.offerMore(chart)}`);
     } catch (error) {
       if (!this.closed.aborted)
         this.show(this.failure(attempt.signal.aborted ? undefined : (error as Error)));
@@ -78,52 +83,70 @@ class ChartPanel {
     }
   }
 
-  private change(setting: Setting, value: string): void {
-    const { loupe, request, sql } = this.context;
-    const source = this.source!;
-    const wishes = { ...wishesOf(choose(this.wishes, source.about).choice), [setting]: value || undefined };
-    // Fields that suit one type seldom suit the next, so it starts from its own defaults.
-    const next =
-      setting === "type"
-        ? { type: value, color: wishes.color }
-        : wishesOf(choose(wishes, source.about).choice);
-    handover = { sql, source, setting };
-    loupe.navigate(`${request.path}?${withWishes(request.args, next)}`);
+  /** A table's chart stays open over fewer rows. A summary's leads to the rows behind the mark. */
+  private linkTo(rowsPath: string, filters: Filter[]): string {
+    const { loupe, request } = this.context;
+    const args = new URLSearchParams(this.about!.summary ? rowsPath.split("?")[1] : request.args);
+    args.delete("_next");
+    for (const [key, value] of filters) if (!args.getAll(key).includes(value)) args.append(key, value);
+    return loupe.urls.link(`${request.path}?${args}`);
+  }
+
+  private change(change: Wishes, id: string): void {
+    const { loupe, request } = this.context;
+    const about = this.about!;
+    const wishes = changed(choose(this.wishes, about).choice, change);
+    const height = this.element.querySelector<HTMLElement>(".chart-body")!.offsetHeight;
+    handover = { path: request.path, about, id, height };
+    loupe.navigate(`${request.path}?${withWishes(request.args, wishes)}`);
+  }
+
+  private offerMore({ places, placesInAll }: Chart): unknown {
+    const shown = places.filter(({ isEmpty }) => !isEmpty).length;
+    if (!placesInAll || shown >= MOST_PLACES) return nothing;
+    const limit = Math.min(
+      placesInAll,
+      MOST_PLACES,
+      Math.max(shown * 4, placesInAll <= FEW_ENOUGH ? placesInAll : 0),
+    );
+    return html`<button
+      type="button"
+      id="chart-more"
+      @click=${() => this.change({ limit: String(limit) }, "chart-type")}
+    >
+      Show ${limit === placesInAll ? "all " : ""}${formatCount(limit)}
+    </button>`;
   }
 
   private show(body: TemplateResult): void {
-    render(html`${this.source ? this.toolbar(this.source) : nothing}${body}`, this.element);
-  }
-
-  private toolbar({ about }: Source): TemplateResult {
-    const { choice, refusals } = choose(this.wishes, about);
-    const save = async (): Promise<void> =>
-      (await import("./download")).downloadChart(this.chart!, this.context.table ?? "query");
+    const { about, chart } = this;
+    const { choice, refusals = [] } = about ? choose(this.wishes, about) : {};
     const warning = html`<div class="notice warning" role="alert">
-      <p class="notice-text">${refusals.join(" ")} The default is shown instead. Choose another above.</p>
+      <p class="notice-text">${refusals.join(" ")} The default is shown instead.</p>
     </div>`;
-    return html`<div class="cluster chart-controls">
-        ${controls(choice, about, (setting, value) => this.change(setting, value))}
-        <button type="button" class="push" ?disabled=${!this.chart} @click=${save}>Download SVG</button>
-      </div>
-      ${refusals.length > 0 ? warning : nothing}`;
+    const onToggle = (isOpen: boolean): void => void (isExpanded = isOpen);
+    const onChange = (change: Wishes, id: string): void => this.change(change, id);
+    const saveButton = (format: "png" | "svg"): TemplateResult =>
+      html`<button type="button" ?disabled=${!chart} @click=${() => this.save(format)}>
+        Download ${format.toUpperCase()}
+      </button>`;
+    render(
+      html`<div class="chart-body">${refusals.length > 0 ? warning : nothing}${body}</div>
+        <div class="chart-controls" role="group" aria-label="Chart settings">
+          ${about && choice ? html`${controls({ choice, about, chart, isExpanded, onToggle, onChange })}${saveButton("png")}${saveButton("svg")}` : nothing}
+        </div>`,
+      this.element,
+    );
   }
 
-  private figure(chart: Chart): TemplateResult {
-    const entries = chart.series
-      .filter(({ label }) => label)
-      .map(
-        ({ label, color }) => html`<li><span style="background: ${color}"></span>${shorten(label, 30)}</li>`,
-      );
-    return html`${
-        entries.length > 0
-          ? html`<ul class="chart-legend cluster plain-list" aria-label="Colours">
-              ${entries}
-            </ul>`
-          : nothing
-      }
-      ${this.canvas}
-      <p class="chart-notes soft" role="status">${chart.title}. ${chart.notes.join(" ")}</p>`;
+  private async save(format: "png" | "svg"): Promise<void> {
+    const { loupe, table } = this.context;
+    try {
+      const name = table ?? (this.about!.summary ? "summary" : "query");
+      await (await import("./download")).downloadChart(this.chart!, name, format);
+    } catch (error) {
+      loupe.notify(`The chart could not be saved. ${messageOf(error)}`, "error");
+    }
   }
 
   /** With no error, the visitor cancelled. */
@@ -135,13 +158,5 @@ class ChartPanel {
       ${error ? html`<p role="alert">The chart could not be made: ${cause}</p>` : html`<p role="status">The chart was cancelled.</p>`}
       <button type="button" @click=${() => this.load()}>Try again</button>
     </div>`;
-  }
-
-  private draw(): void {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (!this.chart || width === 0) return;
-    const svg = this.drawChart!({ width, height });
-    if (this.source!.isAddressed && !this.source!.about.summary) linkBars(svg, this.chart, this.context);
-    this.canvas.replaceChildren(svg);
   }
 }

@@ -1,84 +1,138 @@
-import { formatCount } from "../../../common/counts";
-import type { Summary, SummaryKey } from "../../public";
-import type { Choice, Datum, Place, Reading, Series, Source } from "./chart";
-import { PALETTE } from "./look";
-import { askForSummary } from "./question";
-import { colorsNote, ONLY_SERIES, OTHER_SERIES } from "./series";
+import { formatCount, plural } from "../../../common/counts";
+import { PALETTE } from "../../../common/palette";
+import type { RowField, Summary, SummaryFigure, SummaryKey } from "../../public";
+import type { Choice, Datum, Pane, Place, Reading, Series, Source } from "./chart";
+import { askForSummary, isOnAxis, type Answer } from "./question";
+import { ONLY_SERIES, OTHER_SERIES, seriesIn, type Cell } from "./series";
 
-const MOST_BARS = 20;
+/** A figure that is so many times smaller than another would be lost on its axis. */
+const MOST_UNEQUAL = 20;
+const EVERYTHING: SummaryKey = {
+  name: "",
+  heading: "",
+  kind: "other",
+  groups: [{ label: "All rows", value: null, filters: [] }],
+};
 
 /** A place for each of x's groups, and a series for each group of the summary's other keys. */
 export async function readSummary(source: Source, choice: Choice): Promise<Reading | string> {
-  const asked = await askForSummary(source, choice, MOST_BARS);
-  if (typeof asked === "string") return asked;
-  const { summary, notes } = asked;
-  const { keys, figures, cells, total } = summary;
-  const along = Math.max(
-    keys.findIndex(({ name }) => name === choice.x?.name),
-    0,
-  );
-  const figure = Math.max(
-    figures.findIndex(({ name }) => name === choice.y?.name),
-    0,
-  );
-  const [x, y] = [keys[along], figures[figure]!];
-  if (!x) return "A chart needs a group. Choose one in Group by.";
-  const others = keys.filter((key) => key !== x);
-  const seriesOf = seriesFinder(summary, others);
-  const isOnAxis = choice.type.isContinuous && x.kind !== "other";
-  const all = cells.flatMap((cell): Datum[] => {
-    const [place, value] = [x.groups[cell.groups[along]!]!, cell.figures[figure] ?? null];
-    return value === null || (isOnAxis && place.at === undefined)
-      ? []
-      : [{ place, series: seriesOf(cell), value }];
+  const answer = await askForSummary(source, choice);
+  if (typeof answer === "string") return answer;
+  const { summary, along } = answer;
+  if (summary.cells.length === 0) return "There are no rows to chart.";
+  const x = summary.keys[along] ?? EVERYTHING;
+  const figures = source.about.summary
+    ? choice.ys.map(({ name }) => summary.figures.find((figure) => figure.name === name)!)
+    : summary.figures;
+  const all = summary.cells.map((cell): Cell => ({
+    place: x.groups[cell.groups[along] ?? 0]!,
+    groups: cell.groups.filter((_, i) => i !== along),
+    values: figures.map((figure) => cell.figures[summary.figures.indexOf(figure)] ?? NaN),
+  }));
+  const { places, placesInAll, notes } = placesOf(choice, answer, x, all, figures);
+  const shown = new Set(places);
+  const others = summary.keys.filter((key) => key !== x);
+  const cells = all.filter(({ place }) => shown.has(place));
+  const split = seriesIn(cells, others, choice.type, figures);
+
+  const isDense = choice.type.places === "continuous" || choice.type.series === "rows";
+  const panes = figures.map((figure, n): Pane => {
+    const data = split.series.flatMap((series) =>
+      places.flatMap((place): Datum[] => {
+        const value = split.valuesAt(place, series)?.[n];
+        const ofNoRows = figure.isZeroWhenEmpty && (isDense || others.length === 0) ? 0 : NaN;
+        // Scattered points are joined. Only a period, or a step of a steady run, is a gap.
+        const isGap = isDense && value === undefined && (x.isSteady || !isOnAxis(choice, x));
+        const datum = { place, series, figure, value: value ?? ofNoRows };
+        return !Number.isNaN(datum.value) || isGap || (isDense && x.isSteady) ? [datum] : [];
+      }),
+    );
+    return { y: figure, series: split.series.filter((one) => one !== OTHER_SERIES || figure.addsUp), data };
   });
-  if (all.length === 0) return `${y.heading} has no numbers to chart.`;
-  const inRows = [...new Set(all.map(({ place }) => place))];
-  const places: Place[] = isOnAxis ? inRows.toSorted((a, b) => a.at! - b.at!) : inRows;
-  if (total > asked.limit)
-    notes.push(`Shows ${asked.limit} of ${formatCount(total)} values of ${x.heading}.`);
-  const heading = others.map(({ heading }) => heading).join(" and ");
+  const empty = panes.find(({ data }) => data.every(({ value }) => Number.isNaN(value)));
+  if (empty) return `${empty.y.heading} has no numbers to chart.`;
+  const isShared = others.length === 0 && panes.length > 1 && choice.type.series !== "rows";
   return {
     x,
-    y,
     places,
-    ...withColors(all, y.addsUp, heading, notes),
-    notes: [...notes, ...(source.about.summary ? summary.notes : [])],
+    placesInAll,
+    panes: isShared ? sharingAxes(panes, choice) : panes,
+    seriesHeading: others.length > 0 ? others.map(({ heading }) => heading).join(" and ") : undefined,
+    notes: [...answer.notes, ...notes, ...split.notes, ...ownNotes(source, summary)],
   };
 }
 
-function seriesFinder({ keys }: Summary, others: SummaryKey[]): (cell: Summary["cells"][number]) => Series {
-  const found = new Map<string, Series>();
-  return ({ groups }) => {
-    const indexes = others.map((key) => groups[keys.indexOf(key)]!);
-    const parts = others.map((key, i) => key.groups[indexes[i]!]!);
-    const label = parts.map((part) => part.label).join(" · ");
-    if (!found.has(indexes.join())) found.set(indexes.join(), { ...ONLY_SERIES, label });
-    return found.get(indexes.join())!;
-  };
+/** Of a table, the coverage has said the same already. */
+const ownNotes = ({ about }: Source, { notes, figures }: Summary): string[] =>
+  about.summary || figures.length > 1 ? notes : [];
+
+function placesOf(
+  choice: Choice,
+  { summary, along, isRowEach, order, limit }: Answer,
+  x: SummaryKey,
+  cells: Cell[],
+  figures: SummaryFigure[],
+): Pick<Reading, "places" | "placesInAll" | "notes"> {
+  const notes: string[] = [];
+  const sizes = new Map<Place, number>();
+  for (const { place, values } of cells) sizes.set(place, (sizes.get(place) ?? 0) + (values[0] || 0));
+  let places = [...sizes.keys()];
+  const total = isRowEach ? summary.total : places.length;
+  const isRising = places.every(({ at }, i) => !(at! < places[i - 1]?.at!));
+  // An inner key's groups come in an order that depends on which of them the first outer group has.
+  const isInOwnOrder =
+    order === "label" || (order === "rows" && (along > 0 || (x.kind !== "other" && isRising)));
+  if (order === "largest" && !isRowEach) places.sort((a, b) => sizes.get(b)! - sizes.get(a)!);
+  else if (isInOwnOrder) places = x.groups.filter((group) => sizes.has(group));
+  places = places.slice(0, limit);
+  if (total > places.length) {
+    const which = order === "largest" ? "largest" : "first";
+    notes.push(
+      `Shows the ${which} ${formatCount(places.length)} of ${formatCount(total)} values of ${x.heading}, and leaves out ${formatCount(total - places.length)}.`,
+    );
+  }
+  const placesInAll = total > places.length ? total : undefined;
+
+  const isZeroFilled = choice.type.places === "continuous" && figures.every((one) => one.isZeroWhenEmpty);
+  if (isInOwnOrder && choice.type.places !== "listed" && (x.isSteady || isZeroFilled)) {
+    const last = placesInAll ? x.groups.findIndex((group) => group === places.at(-1)) : Infinity;
+    places = x.groups.filter((_, i) => i <= last);
+  }
+  if (!isOnAxis(choice, x)) return { places, placesInAll, notes };
+  const unplaced = places.filter(({ at }) => at === undefined).length;
+  if (unplaced > 0 && !choice.aggregate)
+    notes.push(
+      `Leaves out ${plural(unplaced, "group")} with no ${x.kind === "time" ? "date" : "number"} in ${x.heading}.`,
+    );
+  return { places: places.filter(({ at }) => at !== undefined), placesInAll, notes };
 }
 
-/** The largest series have a colour each. The rest are added up if they can be, and are otherwise left out. */
-function withColors(
-  all: Datum[],
-  addsUp: boolean,
-  heading: string,
-  notes: string[],
-): Pick<Reading, "series" | "data"> {
-  const sizes = new Map<Series, number>();
-  for (const { series, value } of all)
-    sizes.set(series, (sizes.get(series) ?? 0) + (addsUp ? Math.abs(value) : 1));
-  const series = [...sizes.keys()]
-    .sort((a, b) => sizes.get(b)! - sizes.get(a)!)
-    .slice(0, PALETTE.length)
-    .sort((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }));
-  series.forEach((one, i) => (one.color = PALETTE[i]!));
-  const data = all.filter((datum) => series.includes(datum.series));
-  if (series.length === sizes.size) return { series, data };
-  notes.push(colorsNote(heading, sizes.size));
-  if (!addsUp) return { series, data };
-  const rest = new Map<Place, Datum>();
-  for (const { place, value } of all.filter((datum) => !series.includes(datum.series)))
-    rest.set(place, { place, series: OTHER_SERIES, value: value + (rest.get(place)?.value ?? 0) });
-  return { series: [...series, OTHER_SERIES], data: [...data, ...rest.values()] };
+/** Figures in the same unit and of a like size share an axis, with a colour each. The others have their own. */
+function sharingAxes(panes: Pane[], { stack }: Choice): Pane[] {
+  const sizeOf = ({ data }: Pane): number =>
+    data.reduce((most, { value }) => Math.max(most, Math.abs(value) || 0), 0);
+  const unitOf = ({ notation }: RowField): string => `${notation?.before ?? ""} ${notation?.after ?? ""}`;
+  const isStacked = (stack === "on" || stack === "percent") && panes.every(({ y }) => y.addsUp);
+  const groups: Pane[][] = [];
+  panes.forEach((pane, i) => {
+    const series: Series = { ...ONLY_SERIES, label: pane.y.heading, color: PALETTE[i % PALETTE.length]! };
+    const colored = { ...pane, series: [series], data: pane.data.map((datum) => ({ ...datum, series })) };
+    const isAlike = (other: Pane): boolean =>
+      unitOf(other.y) === unitOf(pane.y) &&
+      (isStacked ||
+        (other.y.isCount === pane.y.isCount &&
+          Math.max(sizeOf(other), sizeOf(pane)) <= MOST_UNEQUAL * Math.min(sizeOf(other), sizeOf(pane))));
+    const group = groups.find((members) => members.every(isAlike));
+    if (group) group.push(colored);
+    else groups.push([colored]);
+  });
+  return groups.map((members) => ({
+    y: {
+      ...members[0]!.y,
+      heading: members.map(({ y }) => y.heading).join(" and "),
+      addsUp: members.every(({ y }) => y.addsUp),
+    },
+    series: members.flatMap(({ series }) => series),
+    data: members.flatMap(({ data }) => data),
+  }));
 }

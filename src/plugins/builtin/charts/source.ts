@@ -14,7 +14,7 @@ export async function openSource(
   const { loupe, request, database, table, primaryKeys, sql, params } = context;
   const open = async (source: Parameters<PluginApi["rows"]>[0]): Promise<Source> => {
     const rows = loupe.rows(source, { signal });
-    return { rows, about: await rows.describe(namesIn(wishes)), isAddressed: typeof source === "string" };
+    return { rows, about: await rows.describe(namesIn(wishes)) };
   };
   const isQuery = table === undefined && primaryKeys.length === 0 && !/\/-\/result(\/|$)/.test(request.path);
   if (isQuery && !request.args.has("_agg")) return open({ database, sql, params });
