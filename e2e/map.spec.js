@@ -144,3 +144,29 @@ for (const [colorScheme, width] of [
     expect(await violationsOf(page)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   });
+
+test("a GeoJSON file is filtered, coloured and sized by its nested keys", async ({ app, page }) => {
+  const quake = ([place, mag, kind], i) => ({
+    type: "Feature",
+    properties: { place, mag, kind },
+    geometry: { type: "Point", coordinates: [i * 10, i * 5] },
+  });
+  const features = [
+    ["A", 8, "quake"],
+    ["B", 2, "blast"],
+    ["C", 1, "quake"],
+    ["D", 4, null],
+  ].map(quake);
+  app.host.put("q.json", { type: "FeatureCollection", features });
+  await app.open("?json=q.json#/data/q?properties.mag__gte=2&_panel=map");
+  await expect(summary(page)).toHaveText("Showing 3 rows.");
+  await page.getByLabel("Colour by").selectOption("properties.kind");
+  await expect(page.locator(".map-legend span")).toHaveText(["blast", "quake", "No value"]);
+  await page.getByLabel("Size by").selectOption("properties.mag");
+  await expect(page.locator(".map-legend")).toHaveCount(2);
+  await expect(page.getByLabel("Size by")).toBeFocused();
+  // Four times the magnitude is four times the area.
+  await expect(app.button("A")).toHaveCSS("--radius", "16px");
+  await expect(app.button("B")).toHaveCSS("--radius", "8px");
+  expect(await violationsOf(page)).toEqual([]);
+});

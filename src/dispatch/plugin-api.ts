@@ -72,13 +72,16 @@ export function createPluginApi(context: PluginContext, plugin: LoadedPlugin): P
     write: async (database, statements, options) =>
       (await import("./writes")).writeStatements(context, database, statements, options?.signal),
     fetch: (path, init) => context.fetch(path, init),
-    async selection(path) {
+    async selection(path, fields = []) {
       const href = Href.parse(path);
       // On a summary's page, what is selected is still the table's rows.
       const rows = isGrouped(href) ? bareRows(href) : href;
       const everyColumn = rows.without("_next", "_col", "_nocol").set("_size", "0");
       const { sql, params, columns, primaryKeys } = unwrap(
-        await context.ask("rowsAt", everyColumn.toString()),
+        await context.ask(
+          "rowsAt",
+          fields.reduce((all, name) => all.add("_col", name), everyColumn).toString(),
+        ),
       );
       return { sql, params, columns, primaryKeys };
     },

@@ -64,9 +64,10 @@ export interface PluginApi {
   ): Promise<WriteResult[]>;
   /** The same as `window.loupe.fetch`. */
   fetch(path: string, init?: RequestInit): Promise<Response>;
-  /** The SQL for every row that a table's address matches, with the columns that identify a row. */
+  /** The SQL for every row that a table's address matches, with the columns that identify a row. It has every column, or else `fields`. */
   selection(
     path: string,
+    fields?: string[],
   ): Promise<{ sql: string; params: Record<string, string>; columns: string[]; primaryKeys: string[] }>;
   /** Groups, aggregates and samples over every row that a table's address matches, or that a query gives. */
   rows(

@@ -4,7 +4,7 @@ import { longitudeNear, type Position } from "../../../common/geometry/geometry"
 import type { Place } from "./places";
 import { nameOf } from "./popup";
 
-const MOST_ROWS_IN_POPUP = 20;
+export const MOST_ROWS_IN_POPUP = 20;
 const POINT_SIZE = 24;
 
 export type OpenPopup = (at: L.LatLng, places: Place[], total?: number) => void;
@@ -83,12 +83,20 @@ export function addClusters(map: L.Map, places: Place[], meridian: number, openP
 }
 
 /** A real button, which needs no image and works from the keyboard. */
-function marker(at: L.LatLng, className: string, label: string, text = ""): L.Marker {
+export function marker(
+  at: L.LatLng,
+  className: string,
+  label: string,
+  text = "",
+  dot?: { color: string; radius: number },
+): L.Marker {
   const button = document.createElement("button");
   Object.assign(button, { type: "button", className, ariaLabel: label, title: label, textContent: text });
-  const size = text ? POINT_SIZE + 2 + 3 * text.length : POINT_SIZE;
+  if (dot) button.style.cssText = `--color: ${dot.color}; --radius: ${dot.radius}px`;
+  const size = text ? POINT_SIZE + 2 + 3 * text.length : Math.max(POINT_SIZE, 2 * (dot?.radius ?? 0) + 2);
   return L.marker(at, {
     keyboard: false,
+    zIndexOffset: -1000 * (dot?.radius ?? 0),
     icon: L.divIcon({ html: button, className: "", iconSize: [size, size] }),
   });
 }

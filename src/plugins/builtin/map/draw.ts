@@ -1,9 +1,11 @@
 import type { LineString, MultiLineString, MultiPolygon, Polygon } from "geojson";
 import * as L from "leaflet";
+import { PALETTE } from "../../../common/palette";
 import { centralMeridian } from "./antimeridian";
 import { addClusters, type OpenPopup } from "./clusters";
 import { longitudeNear } from "../../../common/geometry/geometry";
 import { addCrowd, type Crowd } from "./crowd";
+import { addDots } from "./dots";
 import type { MapContext, Place } from "./places";
 import { popupContent } from "./popup";
 
@@ -11,7 +13,7 @@ const MAX_ZOOM = 19;
 /** Where a lone point opens: near enough to place it, far enough for the outlines to help. */
 const LONE_POINT_ZOOM = 6;
 /** A canvas cannot use the page's tokens, so this suits both light and dark. */
-const SHAPE_STYLE = { color: "#3b7dd8", weight: 2, fillOpacity: 0.25 };
+const SHAPE_STYLE = { color: PALETTE[0], weight: 2, fillOpacity: 0.25 };
 
 type Shape = L.Polyline<LineString | MultiLineString | Polygon | MultiPolygon>;
 
@@ -63,7 +65,8 @@ export function drawMap(
   if (bounds.getNorthEast().equals(bounds.getSouthWest())) map.setView(bounds.getCenter(), LONE_POINT_ZOOM);
   else map.fitBounds(bounds, { padding: [20, 20], maxZoom: MAX_ZOOM - 3 });
   for (const shape of shapes) shape.addTo(map);
-  if (Array.isArray(content)) addClusters(map, places, meridian, openPopup);
+  if (context.styling.color ?? context.styling.size) addDots(map, places, meridian, openPopup);
+  else if (Array.isArray(content)) addClusters(map, places, meridian, openPopup);
   else addCrowd(map, context, openPopup, signal);
 
   const observer = new ResizeObserver(() => map.invalidateSize());
@@ -80,11 +83,23 @@ function toShapes(places: Place[], openPopup: OpenPopup): Shape[] {
   const options = { ...SHAPE_STYLE, renderer: L.canvas({ tolerance: 4 }), bubblingMouseEvents: false };
   return places.flatMap((place) => {
     const { lines, polygons } = place.geometry;
+    const { color } = place;
+    // A filled shape is read by its colour, so its outline only parts it from the next.
+    const filled = color
+      ? { fillColor: color, fillOpacity: 0.85, color: "#ffffff", opacity: 0.7, weight: 0.6 }
+      : {};
     const shapes: Shape[] = [];
     if (polygons.length > 0)
-      shapes.push(L.polygon(L.GeoJSON.coordsToLatLngs(polygons, 2) as L.LatLng[][][], options));
+      shapes.push(
+        L.polygon(L.GeoJSON.coordsToLatLngs(polygons, 2) as L.LatLng[][][], { ...options, ...filled }),
+      );
     if (lines.length > 0)
-      shapes.push(L.polyline(L.GeoJSON.coordsToLatLngs(lines, 1) as L.LatLng[][], options));
+      shapes.push(
+        L.polyline(L.GeoJSON.coordsToLatLngs(lines, 1) as L.LatLng[][], {
+          ...options,
+          ...(color && { color, weight: 3 }),
+        }),
+      );
     return shapes.map((shape) => shape.on("click", ({ latlng }) => openPopup(latlng, [place])));
   });
 }

@@ -13,7 +13,7 @@ export default {
         render: async (element, signal) =>
           (await import("./panel")).showMap(
             element,
-            { ...context, config, positionColumns: columns },
+            { ...context, config, positionColumns: columns, styling: {} },
             signal,
           ),
       },

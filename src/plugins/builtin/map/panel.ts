@@ -1,14 +1,19 @@
 import "leaflet/dist/leaflet.css";
+import type { LatLng } from "leaflet";
 import { html, nothing, render } from "lit";
 import { areaFilter, areaOf } from "./area";
 import { findCrowd, type Crowd } from "./crowd";
 import { drawMap } from "./draw";
 import { addOutlines } from "./outlines";
 import { readPlaces, type MapContext, type Places } from "./places";
+import { legendOf, readStyling, styleControls, type Styled } from "./style-controls";
 import { offerTiles } from "./tiles";
 import "./panel.css";
 
-export async function showMap(element: HTMLElement, context: MapContext, closed: AbortSignal): Promise<void> {
+/** A control changes the address, which replaces the panel. The next one takes over the view and the focus. */
+let handover: { path: string; id: string; center: LatLng; zoom: number } | undefined;
+
+export async function showMap(element: HTMLElement, plain: MapContext, closed: AbortSignal): Promise<void> {
   element.classList.add("map-panel");
   const say = (message: unknown, action: string, onClick: () => unknown): void =>
     void render(
@@ -17,14 +22,19 @@ export async function showMap(element: HTMLElement, context: MapContext, closed:
       </div>`,
       element,
     );
-  const retry = (): Promise<void> => showMap(element, context, closed);
+  const retry = (): Promise<void> => showMap(element, plain, closed);
 
   const cancel = new AbortController();
   say(html`<progress aria-label="Reading the rows for the map"></progress>`, "Cancel", () => cancel.abort());
+  let context = plain;
+  let styled: Styled;
   let found: Places | Crowd;
   try {
     const signal = AbortSignal.any([closed, cancel.signal]);
-    found = (await findCrowd(context, signal)) ?? (await readPlaces(context, signal));
+    styled = await readStyling(plain, signal);
+    context = { ...plain, styling: styled.styling };
+    const isStyled = styled.styling.color ?? styled.styling.size;
+    found = (isStyled ? undefined : await findCrowd(context, signal)) ?? (await readPlaces(context, signal));
   } catch (error) {
     if (closed.aborted) return;
     const message = cancel.signal.aborted
@@ -32,7 +42,7 @@ export async function showMap(element: HTMLElement, context: MapContext, closed:
       : html`<p role="alert">${explain(error as Error)}</p>`;
     return say(message, "Try again", retry);
   }
-  if (!closed.aborted) await showPlaces(element, context, found, closed);
+  if (!closed.aborted) await showPlaces(element, context, found, styled, closed);
 }
 
 function explain({ message }: Error): string {
@@ -45,13 +55,23 @@ async function showPlaces(
   element: HTMLElement,
   context: MapContext,
   found: Places | Crowd,
+  { fields, refusals }: Styled,
   closed: AbortSignal,
 ): Promise<void> {
   const { summary } = found;
   if ("places" in found && found.places.length === 0)
     return void render(html`<p class="map-message map-summary" role="status">${summary}</p>`, element);
+  const { loupe, request } = context;
+  const restyle = (args: URLSearchParams, id: string): void => {
+    handover = { path: request.path, id, center: map.getCenter(), zoom: map.getZoom() };
+    loupe.navigate(`${request.path}?${args}`);
+  };
+  const hasPoints = !("places" in found) || found.places.some(({ geometry }) => geometry.points.length > 0);
   render(
     html`<div class="map-canvas" role="group" aria-label="Map of the rows"></div>
+      ${legendOf(context.styling)}
+      ${refusals.length > 0 ? html`<p class="notice warning" role="alert">${refusals.join(" ")} Choose another below.</p>` : nothing}
+      <div class="map-controls">${styleControls(context, fields, hasPoints, restyle)}</div>
       <div class="cluster map-footer soft">
         <p class="map-summary" role="status">${summary}</p>
         <span class="map-area"></span>
@@ -68,6 +88,11 @@ async function showPlaces(
     "places" in found ? found.places : found,
     closed,
   );
+  if (handover?.path === request.path) {
+    map.setView(handover.center, handover.zoom, { animate: false });
+    element.querySelector<HTMLElement>(`#${handover.id}`)?.focus({ preventScroll: true });
+  }
+  handover = undefined;
   offerTiles(map, context, element.querySelector(".map-tiles")!);
   const isPlain = meridian === 0 && !("places" in found && found.isTurned);
   const filter = "places" in found && found.hasOwnSystems ? undefined : await areaFilter(context, isPlain);
@@ -77,9 +102,6 @@ async function showPlaces(
   render(filter ? button : nothing, element.querySelector<HTMLElement>(".map-area")!);
   await addOutlines(map, meridian, closed).catch(({ message }: Error) => {
     if (!closed.aborted)
-      context.loupe.notify(
-        `The map's country outlines did not load. ${message} Reload to try again.`,
-        "warning",
-      );
+      loupe.notify(`The map's country outlines did not load. ${message} Reload to try again.`, "warning");
   });
 }

@@ -12,6 +12,7 @@ import {
 import { readLatLong } from "../../../common/geometry/lat-long";
 import { readGeometry } from "../../../common/geometry/read-geometry";
 import { POPUP_COLUMN, readOwnPopup, type OwnPopup } from "./own-popup";
+import type { Styling } from "./styling";
 
 const MOST_COORDINATE_ROWS = 100_000;
 const MOST_GEOMETRY_ROWS = 20_000;
@@ -22,6 +23,7 @@ export interface MapContext extends RowsContext {
   loupe: PluginApi;
   config: Record<string, unknown>;
   positionColumns: PositionColumns;
+  styling: Styling;
 }
 
 /** A row that has a position. */
@@ -33,6 +35,10 @@ export interface Place {
   details: Value[];
   /** Shown in place of the details. */
   popup?: OwnPopup;
+  /** The values that it is coloured and sized by, and what they make of it. */
+  styled?: [name: string, value: Value][];
+  color?: string;
+  radius?: number;
   /** Given when it is not one row, but the middle of so many that have not been read. */
   weight?: number;
 }
@@ -48,14 +54,25 @@ export interface Places {
 }
 
 /** The columns of a popup. The first names the place. */
-export function detailColumns({ columns, positionColumns }: MapContext): string[] {
-  const others = [...new Set(columns)].filter((name) => name !== "rowid" && !positionColumns.includes(name));
-  const title = others.find((name) => /^(name|title|label)$/i.test(name));
+export function detailColumns({ columns, rows, positionColumns }: MapContext): string[] {
+  // A column of JSON says nothing more than its keys do, and every GeoJSON feature's type is "Feature".
+  const isSpreadOut = (name: string): boolean =>
+    columns.some((other) => other.startsWith(`${name}.`)) &&
+    rows.some((row) => String(row[name]).startsWith("{"));
+  const isDull = (name: string): boolean =>
+    name === "rowid" || (name === "type" && rows[0]?.type === "Feature") || isSpreadOut(name);
+  const others = [...new Set(columns)].filter((name) => !isDull(name) && !positionColumns.includes(name));
+  const title = others.find((name) => /^(properties\.)?(name|title|label)$/i.test(name));
   return [...new Set(title ? [title, ...others] : others)].slice(0, MOST_DETAILS);
 }
 
 export async function readPlaces(context: MapContext, signal: AbortSignal): Promise<Places> {
-  const { loupe, database, sql, params, primaryKeys, positionColumns } = context;
+  const { loupe, database, primaryKeys, positionColumns, styling } = context;
+  const scales = [styling.color, styling.size].filter((scale) => scale !== undefined);
+  const { sql, params } = await withFields(
+    context,
+    scales.map(({ name }) => name),
+  );
   const details = detailColumns(context);
   const column = (name: string): string => `source.${loupe.quoteName(name)}`;
   const brief = (value: string): string =>
@@ -65,6 +82,7 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
     ...positionColumns.map((name, i) => `${column(name)} as position${i}`),
     ...primaryKeys.map((name, i) => `${column(name)} as key${i}`),
     ...details.map((name, i) => `${brief(column(name))} as detail${i}`),
+    ...scales.map(({ name }, i) => `${column(name)} as styled${i}`),
     ...(context.columns.includes(POPUP_COLUMN) ? [`${column(POPUP_COLUMN)} as popup`] : []),
   ];
   const isPair = positionColumns.length === 2;
@@ -94,6 +112,12 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
     places.push({
       geometry,
       key,
+      color: styling.color?.of(row.styled0 ?? null),
+      radius: styling.size?.of(row[`styled${scales.length - 1}`] ?? null),
+      styled: scales.map((scale, i) => [
+        details.includes(scale.name) ? scale.name : scale.heading,
+        scale.labelOf(row[`styled${i}`] ?? null),
+      ]),
       popup: readOwnPopup(row.popup),
       details: details.map((_, i) => row[`detail${i}`] ?? null),
     });
@@ -110,6 +134,16 @@ export async function readPlaces(context: MapContext, signal: AbortSignal): Prom
         "Convert the data to WGS 84 (EPSG:4326) or Web Mercator (EPSG:3857).",
   ];
   return { places, summary: sentences.filter(Boolean).join(" "), hasOwnSystems, isTurned };
+}
+
+/** The page's rows, with any of these fields that are not in view. */
+async function withFields(
+  context: MapContext,
+  names: string[],
+): Promise<Pick<RowsContext, "sql" | "params">> {
+  const { loupe, request, columns } = context;
+  if (names.every((name) => columns.includes(name))) return context;
+  return loupe.selection(`${request.path}?${request.args}`, [...columns, ...names]);
 }
 
 /** A GeoPackage may number its coordinate systems as it likes. */

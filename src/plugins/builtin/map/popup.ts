@@ -31,10 +31,12 @@ function entry(context: MapContext, place: Place): TemplateResult {
   const detail = (name: string, value: Value = null): unknown =>
     value === null || value === ""
       ? nothing
-      : html`<dt class="soft">${name}</dt>
+      : html`<dt class="soft">${name.replace(/^properties\./, "")}</dt>
           <dd>${readableText(String(value))}</dd>`;
   return html`<div class="map-entry">
     <strong>${href ? html`<a href=${href}>${nameOf(place)}</a>` : nameOf(place)}</strong>
-    <dl>${detailColumns(context).map((name, i) => (i === 0 ? nothing : detail(name, place.details[i])))}</dl>
+    <dl>
+      ${detailColumns(context).map((name, i) => (i === 0 ? nothing : detail(name, place.details[i])))}${[...new Map(place.styled)].map(([heading, value]) => (detailColumns(context).includes(heading) ? nothing : detail(heading, value)))}
+    </dl>
   </div>`;
 }
