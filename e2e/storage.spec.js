@@ -5,28 +5,14 @@ import { App, buildDatabase, expect, MUSEUM, readFixture, test } from "./support
 const museum = readFixture("museum.db");
 const holding = (text) => buildDatabase(`create table t (a); insert into t values ('${text}')`);
 
-/** Writes a record as docs/storage.md describes it, with none of the app's code. */
-function putRecord(page, record, bytes) {
-  return page.evaluate(
-    async ([name, value, content]) => {
-      const opening = indexedDB.open(name);
-      opening.onupgradeneeded = () => opening.result.createObjectStore("records");
-      await new Promise((opened) => (opening.onsuccess = opened));
-      const transaction = opening.result.transaction("records", "readwrite");
-      transaction
-        .objectStore("records")
-        .put({ ...value, blob: new Blob([Uint8Array.from(content)]) }, value.key);
-      await new Promise((done) => (transaction.oncomplete = done));
-    },
-    [`loupe:${BASE}`, record, [...bytes]],
-  );
-}
-
-test("a record in format 1 opens, and one from a later release is left alone", async ({ app, page }) => {
+test("a record in format 1 opens, and one from a later release is left alone", async ({ app }) => {
   await app.open();
   const record = { format: 1, key: "file:abc", name: "old.db", role: "database", revision: "r", storedAt: 1 };
-  await putRecord(page, record, await holding("kept"));
-  await putRecord(page, { ...record, key: "file:new", format: 99 }, []);
+  const blob = Buffer.from(await holding("kept")).toString("base64");
+  await app.putRecords([
+    { ...record, blob },
+    { ...record, key: "file:new", format: 99, blob: "" },
+  ]);
   await app.open("?file=abc&file=new#/old/t");
   await expect(app.column("a")).toHaveText("kept");
   await expect(app.alert).toContainText("newer release");

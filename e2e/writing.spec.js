@@ -205,6 +205,23 @@ test.describe("nothing is lost", () => {
     expect(await bodies(app)).toEqual([...KEPT, "after"]);
   });
 
+  test("to a worker that is ended in mid-write", async ({ app, page }) => {
+    await page.evaluate(() => {
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (message, ...rest) {
+        postMessage.call(this, message, ...rest);
+        if (!message.argumentList?.some(({ value }) => value === "post")) return;
+        Worker.prototype.postMessage = postMessage;
+        this.terminate();
+        this.dispatchEvent(new ErrorEvent("error"));
+      };
+    });
+    expect(await add(app, "torn")).toMatchObject({ ok: false });
+    await add(app, "after");
+    await app.reload();
+    expect(await bodies(app)).toEqual([...KEPT, "after"]);
+  });
+
   test("to a second tab that writes at the same time", async ({ app, context, host }) => {
     const second = new App(await context.newPage(), host);
     await second.open(ADDRESS);
@@ -241,7 +258,7 @@ test("an import can be written to, and keeps its changes when its file changes",
   expect(await app.json("/data.json?sql=select+x+from+a&_shape=arrayfirst")).toEqual([1, 3]);
 });
 
-test("a database that is too large, or is read by range, is refused clearly", async ({
+test("a database that is read by range is refused clearly, and one of any size is written", async ({
   app,
   page,
   host,
@@ -257,10 +274,8 @@ test("a database that is too large, or is read by range, is refused clearly", as
   truncateSync(path, 600e6);
   await page.locator("input[type=file]").setInputFiles(path);
   await expect(page.locator("h1")).toHaveText("large");
-  expect(await post(app, "/large/themes/1/-/delete", "")).toMatchObject({
-    status: 413,
-    error: expect.stringContaining("250 MB"),
-  });
+  expect(await post(app, "/large/themes/1/-/delete", "")).toEqual({ ok: true });
+  expect((await app.fetch("/large/themes/1.json")).status).toBe(404);
 });
 
 test("a full quota refuses the write, and keeps those before it", async ({ app, page, context, host }) => {
@@ -277,10 +292,15 @@ test("a full quota refuses the write, and keeps those before it", async ({ app, 
   expect(await bodies(app)).toEqual([...ORIGINAL, "kept"]);
 });
 
-test("a downloaded copy passes the sqlite3 program's checks", async ({ app }) => {
+test("a downloaded copy passes the sqlite3 program's checks", async ({ app, page }) => {
   test.skip(!hasSqlite3, "The sqlite3 program is not installed.");
   await app.open(ADDRESS);
-  await add(app, "third rail");
+  for (const body of ["third rail", "x ".repeat(50_000), "undone"]) await add(app, body);
+  await app.button("Undo").click();
+  await expect(page.getByText("Undone: you added 1 row in notes.")).toBeVisible();
+  await app.reload();
   const { path } = await app.download(app.button("Download"));
-  expect(sqlite3(path, "pragma integrity_check; select count(*) from notes_fts('rail')")).toBe("ok\n1\n");
+  expect(sqlite3(path, "pragma integrity_check; select count(*) from notes_fts('rail OR undone')")).toBe(
+    "ok\n1\n",
+  );
 });

@@ -10,6 +10,7 @@ import { published, publishedLarge, publishedParquet } from "./published.js";
 import { ms, report } from "./report.js";
 import { drag, sidebar } from "./sidebar.js";
 import { Tab } from "./tab.js";
+import { adding, afterWriting, writing } from "./writing.js";
 
 const SCENARIOS = {
   start,
@@ -25,6 +26,9 @@ const SCENARIOS = {
   paging,
   large,
   import: importing,
+  write: writing,
+  "after-write": afterWriting,
+  add: adding,
   published,
   "published-large": publishedLarge,
   parquet: publishedParquet,
@@ -41,7 +45,7 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCEN
 const unknown = names.find((name) => !Object.hasOwn(SCENARIOS, name));
 if (unknown)
   throw new Error(`There is no part called ${unknown}. The parts are ${Object.keys(SCENARIOS).join(", ")}.`);
-if (names.some((name) => name !== "first-load")) installPeers();
+if (names.some((name) => !["first-load", "write", "after-write", "add"].includes(name))) installPeers();
 const host = await Host.start("dist", FOLDER);
 const browser = await chromium.launch(launchOptions);
 console.log(

@@ -93,6 +93,21 @@ export class App {
     await this.page.dispatchEvent("body", "drop", { dataTransfer });
   }
 
+  /** Stores records as another release would have, with none of the app's code. Each `blob` is given in base 64. */
+  putRecords(records) {
+    return this.page.evaluate(async (all) => {
+      const opening = indexedDB.open(`loupe:${location.pathname}`);
+      opening.onupgradeneeded = () => opening.result.createObjectStore("records");
+      await new Promise((opened) => (opening.onsuccess = opened));
+      const transaction = opening.result.transaction("records", "readwrite");
+      for (const record of all) {
+        const blob = new Blob([Uint8Array.from(atob(record.blob), (c) => c.charCodeAt(0))]);
+        transaction.objectStore("records").put({ ...record, blob }, record.key);
+      }
+      await new Promise((done) => (transaction.oncomplete = done));
+    }, records);
+  }
+
   /** From the next page load, or from now, a write to IndexedDB sets `window.isWriting` and never commits. */
   async stallStorage() {
     const stall = () => {

@@ -13,6 +13,14 @@ export interface TableSpec {
   byRowid: boolean;
 }
 
+/** Says whether what an earlier store read of a table still holds. */
+export interface Provenance {
+  /** The same for the table in every store. */
+  name: string;
+  /** It changes whenever the column's values may have. With no column, it changes whenever the rows may have. */
+  versionOf(column?: string): string;
+}
+
 export interface Filled {
   /** For a table that is not by rowid, they only count the rows. Absent if reading was given up. */
   rowids?: Rowids;

@@ -1,5 +1,6 @@
 import type { Rows, StoredColumn } from "./column";
 import { Lru } from "./lru";
+import type { Rowids } from "./rowids";
 
 export interface StoreOptions {
   budgetBytes: number;
@@ -29,8 +30,10 @@ export class ColumnStore {
   readonly columns: Lru<StoredColumn>;
   /** The rows that recent filters left. */
   readonly lists: Lru<Rows>;
-  /** What is never dropped: the rowids of tables with gaps. */
-  fixedBytes = 0;
+  /** Each table's rowids, which are never dropped. */
+  readonly rowids = new Map<string, Rowids>();
+  /** Which version of it each column or list of rowids was read from, by its key. */
+  readonly versions = new Map<string, string>();
   /** Run when the store is closed. */
   readonly cleanUps: (() => void)[] = [];
   private positions = new Uint32Array();
@@ -49,11 +52,21 @@ export class ColumnStore {
     return (
       this.columns.heldBytes +
       this.lists.heldBytes +
-      this.fixedBytes +
+      [...this.rowids.values()].reduce((sum, { heldBytes }) => sum + heldBytes, 0) +
       this.positions.byteLength +
       this.scratch.byteLength +
       this.spare.byteLength
     );
+  }
+
+  /** After a write, takes what the store before it read from the files. What was worked out from that is left. */
+  takeOver(earlier: ColumnStore): void {
+    for (const [key, version] of earlier.versions) {
+      const [column, rowids] = [earlier.columns.get(key), earlier.rowids.get(key)];
+      if (column) this.columns.set(key, column, column.heldBytes);
+      if (rowids) this.rowids.set(key, rowids);
+      this.versions.set(key, version);
+    }
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 import { newCodes, StoredColumn, type ColumnSpec, type Computation, type Rows } from "./column";
 import type { Judge } from "./judge";
 import type { Rowids } from "./rowids";
-import type { ColumnSource, TableSpec } from "./source";
+import type { ColumnSource, Provenance, TableSpec } from "./source";
 import type { ColumnStore } from "./store";
 import { KIND, ValueList } from "./values/value-list";
 import { SharedWork, takeStep, type Steps, type Work } from "./work";
@@ -29,8 +29,10 @@ export class StoredTable {
     readonly judge: Judge,
     readonly store: ColumnStore,
     private readonly rowidNames: string[],
+    private readonly provenance: Provenance,
   ) {
     this.id = store.newId();
+    if (this.isCurrent()) this.knownRowids = store.rowids.get(this.sourceKey());
   }
 
   /** Known once anything has been loaded. */
@@ -101,8 +103,28 @@ export class StoredTable {
     return loaded;
   }
 
+  /** Takes one of the table's own columns, as it was just read. */
+  keep(name: string, column: StoredColumn): void {
+    this.store.columns.set(this.keyToKeep(name), column, column.heldBytes);
+  }
+
   private find(name: string): StoredColumn | undefined {
-    return this.store.columns.get(this.keyFor("column", name));
+    return this.isCurrent(name) ? this.store.columns.get(this.sourceKey(name)) : undefined;
+  }
+
+  /** The key of a column as the file has it, or with none, of the rowids. */
+  private sourceKey(column?: string): string {
+    return JSON.stringify([this.provenance.name, column]);
+  }
+
+  private isCurrent(column?: string): boolean {
+    return this.store.versions.get(this.sourceKey(column)) === this.provenance.versionOf(column);
+  }
+
+  /** Notes which version is about to be kept, and gives its key. */
+  private keyToKeep(column?: string): string {
+    this.store.versions.set(this.sourceKey(column), this.provenance.versionOf(column));
+    return this.sourceKey(column);
   }
 
   private async fill(missing: ColumnSpec[], work: Work): Promise<void> {
@@ -131,11 +153,11 @@ export class StoredTable {
   private async *readAndKeep(specs: ColumnSpec[], onEnd: () => void): AsyncGenerator<void, void> {
     try {
       const { rowids, columns } = yield* this.source.read(specs, this.store.columns.mostBytes / 2);
-      if (rowids && !this.knownRowids) this.store.fixedBytes += (this.knownRowids = rowids).heldBytes;
+      if (rowids && !this.knownRowids) this.store.rowids.set(this.keyToKeep(), (this.knownRowids = rowids));
       for (const [name, column] of columns) {
         // One that the store would drop at once would be read for ever.
         if (!column || column.heldBytes > this.store.columns.mostBytes / 2) this.unsuitable.add(name);
-        else this.store.columns.set(this.keyFor("column", name), column, column.heldBytes);
+        else this.keep(name, column);
       }
     } finally {
       onEnd();

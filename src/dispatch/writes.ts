@@ -5,11 +5,14 @@ import { RequestError, unwrap } from "../core/errors";
 import type { Asked } from "../core/requests/asked";
 import { isJson } from "../core/formats/is-json";
 import type { Reply } from "../core/formats/reply";
+import type { Step } from "../core/write/draft";
 import type { Written } from "../core/write/perform";
 import type { ColumnType, Statement, WriteResult } from "../plugins/public";
 import type { Contribution, PluginRegistry } from "../plugins/registry";
 import { toParams, toValues } from "../plugins/values";
 import type { ChangeResult } from "../sqlite/writing/editable-database";
+import { joinPatches, patched } from "../sqlite/writing/patch";
+import { addTouched } from "../sqlite/writing/touched";
 import type { Runner } from "../worker/backend";
 import type { Environment } from "./environment";
 import type { Gatekeeper } from "./gatekeeper";
@@ -56,14 +59,19 @@ async function write<Result>(
   let written: Written<Result> | undefined;
   await changeDatabase(database, async (original) => {
     let draft = original;
+    const steps: Step[] = [];
+    const take = ({ step }: Written<unknown>): void => {
+      if (!step) return;
+      steps.push(step);
+      draft = patched(draft, step.patch);
+    };
     const execute = async (statement: Statement): Promise<WriteResult> => {
-      const { blob, result } = await changing(runner, database, [statement], signal)(draft);
-      draft = blob ?? draft;
-      return toWriteResult(result[0]!);
+      const extra = await changing(runner, database, [statement], signal)(draft);
+      take(extra);
+      return toWriteResult(extra.result[0]!);
     };
     let next = async (): Promise<void> => {
-      written = await perform(draft);
-      draft = written.blob ?? draft;
+      take((written = await perform(draft)));
     };
     for (const { plugin, value: wrapper } of registry.implementations("writeWrapper").reverse()) {
       const inner = next;
@@ -72,12 +80,27 @@ async function write<Result>(
     }
     await next();
     signal?.throwIfAborted();
-    return written?.blob && draft;
+    // What plugins wrote stands or falls with the write itself.
+    if (!written?.step && !written?.events.length) return undefined;
+    return joinSteps(steps, written.step, draft);
   });
-  if (written!.blob) await gatekeeper.decideAll();
+  if (written!.step) await gatekeeper.decideAll();
   for (const { name, properties } of written!.events)
     await registry.trackEvent(name, runner.spec.actor ?? null, properties);
   return written!.result;
+}
+
+/** One change, to be stored and undone as one. */
+function joinSteps(steps: Step[], main: Step | undefined, result: Blob): Step | undefined {
+  if (steps.length === 0) return undefined;
+  return {
+    patch: joinPatches(
+      steps.map(({ patch }) => patch),
+      result,
+    ),
+    touched: steps.map(({ touched }) => touched).reduce(addTouched),
+    label: (main ?? steps[0]!).label,
+  };
 }
 
 /** The write happens once, whether or not the wrapper asks for it, and its failure cannot be swallowed. */

@@ -8,7 +8,6 @@ import { linkKey, openLink } from "./fetching/linked";
 import type { SiteDatabase } from "./published/manifest";
 import { fileNameOf } from "./names";
 import type { RemoteDatabase } from "./open-database";
-import { copyKeyFor } from "./files/copy-key";
 
 export interface AcquireContext {
   library: Library;
@@ -33,6 +32,8 @@ export interface Acquired {
   downloadAll?: (reporter: Reporter) => Promise<StoredFile>;
   precomputed?: Precomputed;
   copyKey?: string;
+  /** Set where what is left is a working copy of imported files. */
+  isInDataset?: boolean;
 }
 
 function inHand(found: StoredFile | RemoteDatabase): Partial<Acquired> {
@@ -62,9 +63,23 @@ async function orItsCopy(
   } catch (error) {
     reporter.signal.throwIfAborted();
     const tokenWantedBy = originWantingToken(source.url, error);
-    reporter.notice({ ...couldNotOpen(what, error), tokenWantedBy });
-    const copy = await library.store.get(copyKeyFor(source)).catch(() => undefined);
-    return copy && { ...source, fileName: copy.name };
+    const copy = (await library.list()).find(
+      ({ key, role, id, madeFrom }) =>
+        role === "copy" &&
+        (key === `copy:${source.key}` || source.key === `file:${id}` || madeFrom?.includes(source.key)),
+    );
+    // Of a dropped file, the copy has all that there was.
+    if (!copy || !source.key.startsWith("file:"))
+      reporter.notice({ ...couldNotOpen(what, error), tokenWantedBy });
+    if (!copy) return undefined;
+    const key = source.key === `file:${copy.id}` ? copy.key : source.key;
+    return {
+      ...source,
+      key,
+      fileName: copy.name,
+      copyKey: copy.key,
+      isInDataset: copy.madeFrom !== undefined,
+    };
   }
 }
 
@@ -75,8 +90,6 @@ export function acquire(input: Input, context: AcquireContext): Promise<Acquired
     return orItsCopy({ key, fileName: "" }, "a dropped file", context, async () => {
       const file = await library.get(key);
       if (file) return inHand(file);
-      const copy = (await library.store.list().catch(() => [])).find(({ id }) => id === input.id);
-      if (copy) return { fileName: copy.name, copyKey: copy.key };
       throw new Error(
         "It is not stored in this browser, and files are never uploaded. Drop it on this page to open it.",
       );

@@ -1,40 +1,21 @@
-import { delMany, entries, get, update, type UseStore } from "idb-keyval";
-import type { HttpVersion } from "../sqlite/bytes/http-version";
-import { STORAGE_FORMAT, upToDate, type Versioned } from "./store";
+import {
+  bytesOf,
+  fileRecords,
+  joinLayers,
+  keepingLayers,
+  LAYERED_FORMAT,
+  pagesKey,
+  pagesRecord,
+  PIECE_BYTES,
+  toRecord,
+  type FileRecord,
+} from "./layers";
+import type { Records, RecordStore } from "./records";
+import type { Layer, StoredFile } from "./stored-file";
 
-/** What a file is to Loupe. `import` is a database that was made from `data` files, and `copy` a working copy. */
-export type FileRole = "database" | "data" | "metadata" | "import" | "copy";
+export type { DownloadFacts, FileRole, StoredFile } from "./stored-file";
 
-/** How the host described a download, to tell later whether it has changed. */
-export interface DownloadFacts extends HttpVersion {
-  contentLength?: string;
-  servesRanges: boolean;
-}
-
-/** One record holds a file and all that is known of it, so a write is whole or absent. */
-export interface StoredFile extends Versioned {
-  /** See docs/storage.md. */
-  key: string;
-  name: string;
-  role: FileRole;
-  blob: Blob;
-  /** New for each version of the content. */
-  revision: string;
-  storedAt: number;
-  download?: DownloadFacts;
-  /** For an import: the keys of the files that it was made from, and what was detected in them. */
-  madeFrom?: string[];
-  reports?: unknown[];
-  /** For a working copy: the revision of its source that it began from, and an id that opens it by itself. */
-  baseRevision?: string;
-  id?: string;
-  /** It took a token to get, so signing out removes it. */
-  isPrivate?: boolean;
-  /** For a working copy that the browser would not store. No stored record has it. */
-  isTabOnly?: boolean;
-}
-
-const FILE_KEY = /^(file|url|site|import|copy):/;
+export const IMPORT_COPY_PREFIX = "copy:import:";
 
 export class NewerFormatError extends Error {
   constructor() {
@@ -45,9 +26,13 @@ export class NewerFormatError extends Error {
 export class OvertakenError extends Error {}
 
 export class FileStore {
+  /** The files that this tab has open and has not stored, by key. A working copy may lie on one. */
+  readonly inHand = new Map<string, StoredFile>();
   private readonly tabOnly = new Map<string, StoredFile>();
+  /** By key, since to join a file's layers again would take longer than a write does. */
+  private readonly joined = new Map<string, StoredFile>();
 
-  constructor(private readonly store: UseStore) {}
+  constructor(private readonly records: RecordStore) {}
 
   get hasTabOnlyFiles(): boolean {
     return this.tabOnly.size > 0;
@@ -63,59 +48,119 @@ export class FileStore {
   /** Undefined also where storage is blocked. */
   async get(key: string): Promise<StoredFile | undefined> {
     if (this.tabOnly.has(key)) return this.tabOnly.get(key);
-    const record = await get<Versioned>(key, this.store).catch(() => undefined);
-    const file = record && upToDate<StoredFile>(record);
-    if (record && !file) throw new NewerFormatError();
-    return file;
+    const record = (await this.records.get(key).catch(() => undefined)) as FileRecord | undefined;
+    if (!record) return undefined;
+    if (record.format > LAYERED_FORMAT) throw new NewerFormatError();
+    const known = this.known(record);
+    if (known) return known;
+    // It is read again with its layers, since another tab may have replaced both.
+    const records = await this.records.all();
+    const latest = fileRecords(records).find((one) => one.key === key);
+    return latest && this.toFile(latest, records);
   }
 
-  /** Newest first. Listing is cheap, since a stored Blob is only a handle. */
+  /** Newest first. */
   async list(): Promise<StoredFile[]> {
-    const records = await entries<string, Versioned>(this.store).catch((error) => {
-      if (this.hasTabOnlyFiles) return [];
+    const records = await this.records.all().catch((error): Records => {
+      if (this.hasTabOnlyFiles) return new Map();
       throw error;
     });
-    const files = records.flatMap(([key, record]) =>
-      FILE_KEY.test(key) ? (upToDate<StoredFile>(record) ?? []) : [],
-    );
+    const files = fileRecords(records).map((record) => this.toFile(record, records));
     return [...this.tabOnly.values(), ...files].sort((a, b) => b.storedAt - a.storedAt);
   }
 
   async put(file: StoredFile): Promise<void> {
-    // A File may be stored as a mere path to the disk. A plain Blob is always copied.
-    const record = { ...file, blob: new Blob([file.blob]), storedAt: Date.now() };
-    await update<Versioned>(
-      file.key,
-      (old) => (old && old.format > STORAGE_FORMAT ? old : record),
-      this.store,
-    );
-    // An import of the same files, made from their older versions or with other choices, is of no more use.
     const inputs = file.madeFrom?.join("\n");
-    if (inputs)
-      await this.removeWhere((other) => other.key !== file.key && other.madeFrom?.join("\n") === inputs);
+    await this.change((records) => {
+      if ((records.get(file.key)?.format ?? 0) > LAYERED_FORMAT) return;
+      // An import of the same files, made from their older versions or with other choices, is of no more use.
+      for (const { key, role, madeFrom } of fileRecords(records))
+        if (role === "import" && madeFrom?.join("\n") === inputs) records.delete(key);
+      records.set(file.key, toRecord({ ...file, storedAt: Date.now() }));
+    }, file.layers);
   }
 
-  /** Writes a record only over the revision that it was made from, or where there is none. */
-  async replace(file: StoredFile, madeFromRevision: string | undefined): Promise<void> {
-    await update<StoredFile>(
-      file.key,
-      (old) => {
-        if (old?.revision !== madeFromRevision) throw new OvertakenError();
-        return file;
-      },
-      this.store,
+  /**
+   * Writes a working copy, and those of its layers that are new, in one transaction.
+   * @param madeFrom The revision of each record that it replaces or takes in, which must be so still.
+   */
+  async replace(file: StoredFile, madeFrom: Map<string, string | undefined>): Promise<StoredFile> {
+    let stored = file;
+    const { layers = [] } = file;
+    await this.change((records) => {
+      for (const [key, revision] of madeFrom) {
+        if ((records.get(key) as FileRecord | undefined)?.revision !== revision) throw new OvertakenError();
+        records.delete(key);
+      }
+      records.set(file.key, toRecord(file));
+      const isWaiting = layers[0]?.isStoredLater && !bytesOf(layers[0], records);
+      stored = { ...file, unstoredSource: isWaiting ? "in hand" : undefined };
+    }, layers);
+    this.joined.set(file.key, stored);
+    return stored;
+  }
+
+  /** Stores a large layer piece by piece, and goes on from where an earlier try stopped. */
+  async storeInPieces({ id, blob }: Layer, onProgress: (fraction: number) => void): Promise<void> {
+    for (let piece = 0, isUsed = true; isUsed && piece * PIECE_BYTES < blob.size; piece++) {
+      const [key, start] = [pagesKey(id, piece), piece * PIECE_BYTES];
+      onProgress(start / blob.size);
+      await this.change((records) => {
+        isUsed = fileRecords(records).some(({ layers }) => layers?.[0]?.id === id);
+        if (!records.has(key)) records.set(key, pagesRecord(id, blob.slice(start, start + PIECE_BYTES)));
+      });
+    }
+    this.joined.clear();
+  }
+
+  /** Has the next `get` read the file's layers from storage, which frees the memory that they were written from. */
+  forget(key: string): void {
+    this.joined.delete(key);
+  }
+
+  /** Also removes what was imported from it. A working copy goes only by its own key. */
+  remove(key: string): Promise<void> {
+    return this.removeWhere(
+      (file) => file.key === key || (file.role === "import" && file.madeFrom!.includes(key)),
     );
   }
 
-  /** Also removes what was imported from it. */
-  remove(key: string): Promise<void> {
-    return this.removeWhere((file) => file.key === key || (file.madeFrom?.includes(key) ?? false));
+  async removeWhere(isUnwanted: (file: FileRecord) => boolean): Promise<void> {
+    const tabOnly = [...this.tabOnly.values()].filter(isUnwanted);
+    for (const { key } of tabOnly) this.tabOnly.delete(key);
+    this.joined.clear();
+    await this.change((records) => {
+      for (const { key } of fileRecords(records).filter(isUnwanted)) records.delete(key);
+    }).catch((error) => {
+      if (tabOnly.length === 0) throw error;
+    });
   }
 
-  async removeWhere(isUnwanted: (file: StoredFile) => boolean): Promise<void> {
-    const unwanted = (await this.list()).filter(isUnwanted);
-    const stored = unwanted.filter(({ isTabOnly }) => !isTabOnly).map(({ key }) => key);
-    for (const { key } of unwanted) this.tabOnly.delete(key);
-    if (stored.length > 0) await delMany(stored, this.store);
+  private change(edit: (records: Records) => void, given?: Layer[]): Promise<void> {
+    return this.records.change((records) => keepingLayers(records, () => edit(records), given));
+  }
+
+  /** The file, if that needs no other record. */
+  private known(record: FileRecord): StoredFile | undefined {
+    const { key, layers, revision } = record;
+    const joined = this.joined.get(key);
+    if (layers) return joined?.revision === revision ? joined : undefined;
+    const file = record as StoredFile;
+    // A whole copy of an import names its files only in its key.
+    const madeFrom = key.startsWith(IMPORT_COPY_PREFIX) && key.slice(IMPORT_COPY_PREFIX.length).split(" ");
+    return madeFrom ? { ...file, madeFrom } : file;
+  }
+
+  private toFile(record: FileRecord, records: Records): StoredFile {
+    const known = this.known(record);
+    if (known) return known;
+    const stored = record.layers!.map((layer) => bytesOf(layer, records));
+    const blobs = record.layers!.map((layer, i) => stored[i] ?? bytesOf(layer, this.inHand));
+    const layers = record.layers!.map((layer, i) => ({ ...layer, blob: blobs[i] ?? new Blob() }));
+    if (blobs.includes(undefined)) return { ...record, layers, blob: new Blob(), unstoredSource: "absent" };
+    const unstoredSource = stored[0] ? undefined : "in hand";
+    const file: StoredFile = { ...record, layers, blob: joinLayers(layers), unstoredSource };
+    this.joined.set(file.key, file);
+    return file;
   }
 }

@@ -1,6 +1,6 @@
 import { promisifyRequest, type UseStore } from "idb-keyval";
 
-/** Raise it, and add a step to `MIGRATIONS`, when a stored record changes shape. See docs/storage.md. */
+/** Of every record but those of layers.ts, which are format 2. A change of shape needs a step in `MIGRATIONS`. */
 export const STORAGE_FORMAT = 1;
 
 export interface Versioned {

@@ -81,6 +81,7 @@ const POLICIES: { [Name in TaskName]: Policy<TaskArguments<Name>> } = {
   pluginQuery: { lane: "api", priority: "normal" },
   statement: { lane: "api", priority: "normal" },
 
+  entryFields: { lane: "rows", priority: "pressing", onStore: addressed },
   post: { lane: "write", priority: "normal" },
   change: { lane: "write", priority: "normal" },
   import: { lane: "write", priority: "normal" },

@@ -1,11 +1,11 @@
-import type { RunImport } from "../sources/files/imports";
+import type { RunImport } from "../sources/dataset/reading";
 import { Lane } from "./lane";
 import { Thread } from "./thread";
 
 /** Imports on a worker of its own, which is then ended, since wasm memory never shrinks. */
-export const runImport: RunImport = async (inputs, signal, onPart) => {
+export const runImport: RunImport = async (inputs, signal, onPart, onto) => {
   const lane = new Lane({ databases: [], config: {} }, Thread, { graceMs: 0 });
-  const { value, problem } = await lane.call("import", [inputs], {
+  const { value, problem } = await lane.call("import", [inputs, onto], {
     signal,
     onPart(progress) {
       // The worker that will read the result starts meanwhile.

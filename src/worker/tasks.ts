@@ -9,9 +9,11 @@ import type { PluginQuery } from "../core/query/plugin-queries";
 import { Request } from "../core/requests/request";
 import { isVirtual } from "../core/schema/table-info";
 import { select } from "../core/table/selection";
+import type { Onto } from "../importers/onto";
 import type { ImportInput, ImportProgress } from "../importers/types";
 import type { RowsQuestion } from "../plugins/row-questions";
 import type { Change } from "../sqlite/writing/editable-database";
+import type { ByteSource } from "../sqlite/bytes/byte-source";
 import type { Engines } from "../sqlite/engines/engines";
 import { SIDEBAR_TASKS } from "../core/facets/tasks";
 
@@ -44,7 +46,7 @@ async function onCopy<T>(
   }
 }
 
-/** Loading and saving the database come on top of a write's own time. */
+/** A write keeps its indexes and triggers up, so it takes longer than a query of the same rows. */
 const WRITE_TIME_FACTOR = 6;
 
 export interface Checkup {
@@ -116,6 +118,8 @@ export const TASKS = {
   async resources({ instance }: TaskContext): Promise<NamedResource[]> {
     return (await import("../core/access/resources")).listResources(instance);
   },
+  entryFields: async (context: TaskContext, asked: Asked) =>
+    (await import("../core/write/entry-fields")).entryFields(request(context, asked)),
   async post(context: TaskContext, asked: Asked, body: string, database: string, blob: Blob) {
     const { performPost } = await import("../core/write/perform");
     context.job.watch(context.instance.settings.sql_time_limit_ms * WRITE_TIME_FACTOR);
@@ -131,7 +135,22 @@ export const TASKS = {
       performChanges(context.engines, instance.database(database), changes),
     );
   },
-  async import({ engines, report }: TaskContext<ImportProgress>, inputs: ImportInput[]) {
+  async import(
+    { engines, report, instanceWith }: TaskContext<ImportProgress>,
+    inputs: ImportInput[],
+    onto?: Onto<Blob>,
+  ) {
+    if (onto) {
+      const { importOnto } = await import("../importers/onto");
+      const { database, dropped, takenIn } = onto;
+      const open = (blob: Blob): ByteSource => instanceWith("onto", blob).database("onto").file.source!;
+      return importOnto(
+        { database: open(database), dropped, takenIn: takenIn && open(takenIn) },
+        inputs,
+        engines,
+        report,
+      );
+    }
     const { importFiles } = await import("../importers/import-files");
     return importFiles(inputs, engines, report);
   },

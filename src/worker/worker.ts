@@ -41,7 +41,8 @@ function localFile(name: string, path: string, blob: Blob): InstanceFile {
 
 async function toFile(database: DatabaseSource): Promise<InstanceFile> {
   const { name, path, precomputed } = database;
-  if ("blob" in database) return { ...localFile(name, path, database.blob), precomputed };
+  if ("blob" in database)
+    return { ...localFile(name, path, database.blob), precomputed, versions: database.versions };
   const { remote, keptApart } = database;
   remoteTools = await import("./remote/open-remote");
   const address = "urls" in remote ? remote.urls.join() : remote.url;
@@ -87,6 +88,7 @@ const api = {
       holdsStore ? import("./store-start").then(({ startStore }) => startStore(bytes)) : undefined,
     ]);
     const earlier = instance;
+    if (earlier?.store) store?.takeOver(earlier.store);
     void Promise.all([...running.values()].map(({ outcome }) => outcome)).then(() => earlier?.close());
     blobs = files.flatMap(({ source }) => (source instanceof BlobSource ? source : []));
     instance = new Instance(engines, { ...settings, files, functionsFor, store });

@@ -88,7 +88,18 @@ async function open(
   const source: ColumnSource = published
     ? new PublishedSource(table.name, published, file.published!.files)
     : new LocalSource(spec, judge, store.options.stepRows, layout);
-  return new StoredTable(spec, source, judge, store, byRowid ? [rowid!, ...(alias ? [alias.name] : [])] : []);
+  const version = file.versions?.get(foldName(table.name));
+  return new StoredTable(
+    spec,
+    source,
+    judge,
+    store,
+    byRowid ? [rowid!, ...(alias ? [alias.name] : [])] : [],
+    {
+      name: JSON.stringify([database.name, table.name]),
+      versionOf: (column = "") => `${version?.rows ?? ""} ${version?.columns.get(foldName(column)) ?? ""}`,
+    },
+  );
 }
 
 async function judgeFor(

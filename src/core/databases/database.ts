@@ -2,6 +2,7 @@ import type { ColumnFiles, PublishedTable } from "../../columns/published/publis
 import type { ByteSource } from "../../sqlite/bytes/byte-source";
 import type { Connection } from "../../sqlite/connection";
 import type { SqlFunction } from "../../sqlite/statements/functions";
+import type { TableVersions } from "../../sqlite/writing/touched";
 import type { Permissions } from "../access/permissions";
 import { own } from "../config/lookup";
 import type { DatabaseConfig, QueryConfig, TableConfig } from "../config/schema";
@@ -21,6 +22,8 @@ export interface DatabaseFile {
   /** Absent only for a database that has no file. */
   source?: ByteSource;
   precomputed?: Precomputed;
+  /** For a working copy: which write last changed each table. */
+  versions?: TableVersions;
   /** For a published database that is read from its host: the large tables, and the way to their files. */
   published?: { tables: Record<string, PublishedTable>; files: ColumnFiles };
 }

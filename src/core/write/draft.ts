@@ -1,32 +1,54 @@
 import { foldName } from "../../common/fold-name";
-import type { Change, ChangeResult, EditableDatabase } from "../../sqlite/writing/editable-database";
+import type { Engines } from "../../sqlite/engines/engines";
 import { namesIn, quoteName } from "../../sqlite/sql-text";
+import { EditableDatabase, type Change, type ChangeResult } from "../../sqlite/writing/editable-database";
+import type { Patch } from "../../sqlite/writing/patch";
+import { PatchedFile } from "../../sqlite/writing/patched-file";
+import type { Touched } from "../../sqlite/writing/touched";
+import type { Database } from "../databases/database";
 import { isFullText, parseVirtualTable } from "../schema/virtual-tables";
+import { describeWrite, type Ran } from "./describe";
 
 export interface WriteEvent {
   name: string;
   properties: Record<string, unknown>;
 }
 
-/** The changes of one write. The database is loaded at the first of them, so a refusal costs nothing. */
+/** What a write did to its database. */
+export interface Step {
+  patch: Patch;
+  touched: Touched;
+  /** For the visitor, such as "changed 1 row of notes". */
+  label: string;
+}
+
+/** The changes of one write. The database is opened at the first of them, so a refusal costs nothing. */
 export class Draft {
   readonly events: WriteEvent[] = [];
   private database: EditableDatabase | undefined;
-  private readonly statements = new Set<string>();
+  private file: PatchedFile | undefined;
+  private readonly ran: Ran[] = [];
 
-  constructor(private readonly load: () => Promise<EditableDatabase>) {}
+  constructor(
+    private readonly engines: Engines,
+    private readonly original: Database,
+  ) {}
 
   async run(change: Change): Promise<ChangeResult> {
-    this.database ??= await this.load();
-    this.statements.add(change.sql);
-    return this.database.run(change);
+    this.file ??= new PatchedFile(this.original.file.source!);
+    this.database ??= await EditableDatabase.open(this.engines, this.file, this.original.functions);
+    const result = await this.database.run(change);
+    this.ran.push({ sql: change.sql, changes: result.changes });
+    return result;
   }
 
-  /** The changed file, or undefined if nothing was run. */
-  async finish(): Promise<Blob | undefined> {
+  /** Undefined if the file is as it was. */
+  async finish(): Promise<Step | undefined> {
     if (!this.database) return undefined;
     await this.rebuildUntendedIndexes(this.database);
-    return new Blob([this.database.serialize()]);
+    const touched = this.database.commit();
+    const patch = this.file!.toPatch();
+    return patch && { patch, touched, label: describeWrite(this.ran) };
   }
 
   close(): void {
@@ -45,7 +67,7 @@ export class Draft {
       isView: false,
     }));
     const triggers = entries.filter(({ type }) => type === "trigger").map(({ sql }) => namesIn(sql));
-    const named = [...this.statements].map(namesIn);
+    const named = [...new Set(this.ran.map(({ sql }) => sql))].map(namesIn);
     for (const index of entries.flatMap((entry) => parseVirtualTable(entry) ?? []).filter(isFullText)) {
       const content = foldName(index.options.get("content") ?? "");
       const isTouched =

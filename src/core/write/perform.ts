@@ -1,4 +1,4 @@
-import { EditableDatabase, type Change, type ChangeResult } from "../../sqlite/writing/editable-database";
+import type { Change, ChangeResult } from "../../sqlite/writing/editable-database";
 import type { Engines } from "../../sqlite/engines/engines";
 import { own } from "../config/lookup";
 import type { Database } from "../databases/database";
@@ -8,8 +8,7 @@ import { resolveQuery } from "../query/query";
 import type { Request } from "../requests/request";
 import { parseBody, type Body } from "./body";
 import { runCannedWrite } from "./canned";
-import { Draft, type WriteEvent } from "./draft";
-import { MAX_WRITABLE_BYTES } from "./limits";
+import { Draft, type Step, type WriteEvent } from "./draft";
 import { deleteRow, insert, update, upsert } from "./rows";
 import { create, drop } from "./tables";
 
@@ -26,20 +25,20 @@ const HANDLERS: Record<string, Handler>[] = [
 /** A write that has been made to a copy, and not yet stored. */
 export interface Written<Result> {
   result: Result;
-  /** The whole database afterwards. Absent if nothing changed. */
-  blob?: Blob;
+  /** Absent if nothing changed. */
+  step?: Step;
   events: WriteEvent[];
 }
 
 async function inDraft<Result>(
   engines: Engines,
-  { file, functions }: Database,
+  database: Database,
   work: (draft: Draft) => Promise<[result: Result, keep: boolean]>,
 ): Promise<Written<Result>> {
-  const draft = new Draft(() => EditableDatabase.open(engines, file.blob!, functions, MAX_WRITABLE_BYTES));
+  const draft = new Draft(engines, database);
   try {
     const [result, keep] = await work(draft);
-    return keep ? { result, blob: await draft.finish(), events: draft.events } : { result, events: [] };
+    return keep ? { result, step: await draft.finish(), events: draft.events } : { result, events: [] };
   } finally {
     draft.close();
   }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { patched } from "../../sqlite/writing/patch";
 import { buildDatabase, connect, engines } from "../../testing/databases";
 import { TestInstance } from "../../testing/instances";
 import { performPost } from "./perform";
@@ -10,10 +11,12 @@ const SCHEMA = `create table notes (id integer primary key, title text not null,
   create view titles as select title from notes;`;
 
 async function post(path, body, config) {
-  const site = new TestInstance({ db: await buildDatabase(SCHEMA) }, config);
+  const db = await buildDatabase(SCHEMA);
+  const site = new TestInstance({ db }, config);
   const text = typeof body === "string" ? body : JSON.stringify(body);
-  const { result, blob, events } = await performPost(engines, site.request(`/db/${path}`), text);
-  const after = blob && connect(new Uint8Array(await blob.arrayBuffer()));
+  const { result, step, events } = await performPost(engines, site.request(`/db/${path}`), text);
+  const blob = step && patched(new Blob([db]), step.patch);
+  const after = connect(blob ? new Uint8Array(await blob.arrayBuffer()) : db);
   return {
     status: result.status,
     json: JSON.parse(result.body),

@@ -1,11 +1,21 @@
 import { messageOf } from "../../common/errors";
+import { sha256Hex } from "../../core/formats/hash";
 import { isSqlite } from "../../sqlite/file-format/header";
 import { isJournal, rollBack } from "../../sqlite/file-format/journal";
 import { foldWal } from "../../sqlite/file-format/wal";
 import type { StoredFile } from "../../storage/files";
 import { randomId } from "../../storage/store";
+import { sourcesOf } from "../../storage/stored-file";
 import { headOf, isMetadata, LONE_LOG } from "./identify";
-import { couldNotOpen, newFile, unpack, type Library, type Reporter } from "./library";
+import {
+  couldNotOpen,
+  newFile,
+  unpack,
+  type Library,
+  type Reporter,
+  haveSameBytes,
+  STORED_UNASKED_BYTES,
+} from "./library";
 
 export interface Drop {
   files: StoredFile[];
@@ -15,6 +25,8 @@ export interface Drop {
 
 const LONE_JOURNAL =
   "It is a database's rollback journal. Drop it together with the database that it belongs to.";
+
+const MARKED_BYTES = 256 * 1024;
 
 const ownerOf = (log: File): string => log.name.replace(/-(wal|journal)$/, "");
 
@@ -89,5 +101,36 @@ async function takeFile(
   if (kind === "wal") throw new Error(LONE_LOG);
   const role = kind === "database" ? kind : (await isMetadata(blob, name)) ? "metadata" : "data";
   // The id is random, so that no link made elsewhere can name a private file.
-  return (await library.twinOf(name, blob)) ?? library.hold(newFile(`file:${randomId()}`, name, role, blob));
+  const file = { ...newFile(`file:${randomId()}`, name, role, blob), mark: await markOf(blob, packed) };
+  const known = await library.list();
+  const twin = await twinOf(file, known);
+  if (twin) return twin;
+  // One that was removed, or never stored, comes back as itself, so that its edits find it.
+  const gone = known
+    .flatMap(sourcesOf)
+    .find(
+      ({ key, ...ref }) =>
+        ref.name === name && ref.mark === file.mark && !known.some((one) => one.key === key),
+    );
+  return library.hold({ ...file, ...gone });
+}
+
+/** A small file is known by all its bytes. A large one is known by its ends, and by when it was last changed. */
+async function markOf(blob: Blob, dropped: Blob): Promise<string> {
+  const isSmall = blob.size <= MARKED_BYTES;
+  const sample = isSmall ? blob : new Blob([blob.slice(0, MARKED_BYTES / 2), blob.slice(-MARKED_BYTES / 2)]);
+  const changedAt = isSmall ? "" : dropped instanceof File ? dropped.lastModified : randomId();
+  return `${blob.size} ${changedAt} ${sha256Hex(new Uint8Array(await sample.arrayBuffer()))}`;
+}
+
+/** A dropped file that is the same, so that dropping it twice stores it once. */
+async function twinOf(
+  { name, blob, mark }: StoredFile,
+  known: StoredFile[],
+): Promise<StoredFile | undefined> {
+  for (const file of known.filter((one) => one.key.startsWith("file:") && one.name === name)) {
+    if (blob.size > STORED_UNASKED_BYTES ? file.mark === mark : await haveSameBytes(file.blob, blob))
+      return file;
+  }
+  return undefined;
 }

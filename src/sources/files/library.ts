@@ -35,13 +35,15 @@ export async function unpack(blob: Blob, name: string, reporter: Reporter): Prom
 
 /** The files that this tab can open without a download: the stored ones, and those that it alone holds. */
 export class Library {
-  private readonly unstored = new Map<string, StoredFile>();
+  private readonly unstored: Map<string, StoredFile>;
   private readonly attempted = new WeakSet<StoredFile>();
 
   /** Whether the visitor has asked for private data to be kept on this device. */
   keepsPrivate = false;
 
-  constructor(readonly store: FileStore) {}
+  constructor(readonly store: FileStore) {
+    this.unstored = store.inHand;
+  }
 
   async get(key: string): Promise<StoredFile | undefined> {
     return this.unstored.get(key) ?? this.store.get(key);
@@ -52,14 +54,9 @@ export class Library {
     return file;
   }
 
-  /** A dropped file that is byte for byte the same, so that dropping it twice stores it once. */
-  async twinOf(name: string, blob: Blob): Promise<StoredFile | undefined> {
-    const files = [...this.unstored.values(), ...(await this.store.list().catch(() => []))];
-    for (const file of files) {
-      const isAlike = file.key.startsWith("file:") && file.name === name && file.blob.size === blob.size;
-      if (isAlike && blob.size <= STORED_UNASKED_BYTES && (await haveSameBytes(file.blob, blob))) return file;
-    }
-    return undefined;
+  async list(): Promise<StoredFile[]> {
+    const stored = await this.store.list().catch(() => []);
+    return [...this.unstored.values(), ...stored.filter(({ key }) => !this.unstored.has(key))];
   }
 
   /** Stores a file that is only held, once. Whatever happens, the file stays open. */

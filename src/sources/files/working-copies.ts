@@ -1,12 +1,25 @@
 import { RequestError } from "../../core/errors";
-import { MAX_WRITABLE_BYTES } from "../../core/write/limits";
+import type { Step } from "../../core/write/draft";
 import { OvertakenError, type StoredFile } from "../../storage/files";
 import { isStorageFull, randomId, whyNotStored } from "../../storage/store";
-import { newFile, type Library } from "./library";
-import { formatBytes } from "../notices";
-import type { OpenDatabase } from "../open-database";
+import { refTo, sourcesOf } from "../../storage/stored-file";
+import { shownOf, type OpenDatabase } from "../open-database";
+import {
+  contentsOf,
+  hasChanges,
+  settled,
+  stateOf,
+  versionOf,
+  withEdit,
+  withoutLastChange,
+  type Version,
+} from "./history";
+import { newFile, STORED_UNASKED_BYTES, type Library } from "./library";
 
-export type Edit = (current: Blob) => Promise<Blob | undefined>;
+export type Edit = (current: Blob) => Promise<Step | undefined>;
+
+const overtaken = (): RequestError =>
+  new RequestError("Nothing was changed: another tab wrote first. Try again.", 409);
 
 /** The visitor's changed databases. The source is never touched, and a copy goes only when they discard it. */
 export class WorkingCopies {
@@ -19,70 +32,119 @@ export class WorkingCopies {
   ) {}
 
   /** Edits the latest stored copy, whichever tab wrote it, and resolves with the new one once that is stored. */
-  change({ source, file, copyKey }: OpenDatabase, edit: Edit): Promise<StoredFile | undefined> {
-    return this.exclusively(copyKey, async () => {
-      const latest = await this.library.store.get(copyKey);
-      const start = latest ?? file;
-      const size = start?.blob.size ?? ("remote" in source ? source.remote.size : 0);
-      if (size > MAX_WRITABLE_BYTES) {
-        throw new RequestError(
-          `${source.name} is ${formatBytes(size)}, and only a database of up to ${formatBytes(MAX_WRITABLE_BYTES)} can be changed in a browser. Download it and use sqlite3.`,
-          413,
-        );
-      }
-      if (!start)
-        throw new RequestError(
-          `${source.name} is not on this device. Choose "Download all", or reload, before changing it.`,
-          409,
-        );
-      if (start.isPrivate && !this.library.keepsPrivate && !(await this.library.store.get(start.key))) {
-        throw new RequestError(
-          `A change would store ${source.name} on this device. Sign in again, and choose to keep private data here.`,
-          409,
-        );
-      }
-      const blob = await edit(start.blob);
-      if (!blob) return undefined;
-      const { baseRevision = start.revision, id = randomId() } = latest ?? {};
-      const copy = {
-        ...newFile(copyKey, `${source.name}.db`, "copy", blob),
-        baseRevision,
-        id,
-        isPrivate: start.isPrivate,
-      };
-      return this.save(copy, latest);
+  change(database: OpenDatabase, edit: Edit): Promise<StoredFile | undefined> {
+    return this.onLatest(database, async (latest) => {
+      const start = startingPoint(database, latest);
+      await this.assertMayStore(database, start, latest);
+      const step = await edit(start.blob);
+      if (!step) return undefined;
+      if (start.blob.size <= STORED_UNASKED_BYTES && !start.overCopy)
+        await this.library.keep(start, () => {});
+      return this.save(database, start, withEdit(versionOf(start), step), latest);
     });
   }
 
-  private async save(copy: StoredFile, latest: StoredFile | undefined): Promise<StoredFile> {
-    const { store } = this.library;
-    if (latest?.isTabOnly) return store.holdForTab(copy);
-    try {
-      await store.replace(copy, latest?.revision);
-      return copy;
-    } catch (error) {
-      // Safari's private windows store no Blob. Once a copy is stored, though, this tab's must not part from it.
-      if (latest || error instanceof OvertakenError || isStorageFull(error)) refuseUnstored(error);
-      return store.holdForTab(copy);
-    }
+  /** Makes an import on top of the copy, which has read edited files again, the copy itself. It can be undone. */
+  replaceEdits(database: OpenDatabase, reread: StoredFile): Promise<StoredFile> {
+    return this.onLatest(database, async (latest) => {
+      if (reread.overCopy !== latest?.revision) throw overtaken();
+      await this.assertMayStore(database, reread, latest);
+      return this.save(database, reread, versionOf(reread), latest);
+    });
+  }
+
+  /** Takes back the last change that the tab shows. Resolves with undefined if that leaves no copy. */
+  undo(database: OpenDatabase): Promise<StoredFile | undefined> {
+    const seen = database.copy?.revision;
+    return this.onLatest(database, async (latest) => {
+      if (!latest || latest.revision !== seen) throw overtaken();
+      const earlier = withoutLastChange(versionOf(latest));
+      const sources = await Promise.all(sourcesOf(latest).map(({ key }) => this.library.get(key)));
+      // With a source gone, the copy is all that is left of the data.
+      if (hasChanges(earlier) || sources.includes(undefined))
+        return this.save(database, latest, earlier, latest);
+      return void (await this.library.remove(latest.key));
+    });
   }
 
   async discard(copyKey: string): Promise<void> {
     await this.exclusively(copyKey, () => this.library.remove(copyKey));
   }
 
+  private async assertMayStore(
+    { source }: OpenDatabase,
+    start: StoredFile,
+    latest?: StoredFile,
+  ): Promise<void> {
+    if (!start.isPrivate || this.library.keepsPrivate || latest?.isPrivate) return;
+    if (await this.library.store.get(start.key)) return;
+    throw new RequestError(
+      `A change would store ${source.name} on this device. Sign in again, and choose to keep private data here.`,
+      409,
+    );
+  }
+
+  private async save(
+    { copyKey, source }: OpenDatabase,
+    start: StoredFile,
+    version: Version,
+    latest: StoredFile | undefined,
+  ): Promise<StoredFile> {
+    const { store } = this.library;
+    const { blob, layers } = settled(version);
+    const copy: StoredFile = {
+      ...newFile(copyKey, `${source.name}.db`, "copy", blob),
+      ...contentsOf(version),
+      layers,
+      id: latest?.id ?? randomId(),
+      baseRevision: latest?.baseRevision ?? start.revision,
+      source: start.role === "database" ? refTo(start) : latest?.source,
+      isPrivate: start.isPrivate,
+    };
+    if (latest?.isTabOnly) return store.holdForTab(copy);
+    try {
+      const stored = await store.replace(
+        copy,
+        new Map([[copyKey, latest?.revision], ...(start.takesIn ?? [])]),
+      );
+      if (layers === version.layers) return stored;
+      store.forget(copyKey);
+      return (await store.get(copyKey).catch(() => undefined)) ?? stored;
+    } catch (error) {
+      if (error instanceof OvertakenError) throw overtaken();
+      // Safari's private windows store no Blob. Once a copy is stored, though, this tab's must not part from it.
+      if (!latest && !isStorageFull(error)) return store.holdForTab(copy);
+      throw new RequestError(
+        `Nothing was changed: ${whyNotStored(error)}. Your earlier changes are safe.`,
+        507,
+      );
+    }
+  }
+
+  private onLatest<T>({ copyKey }: OpenDatabase, work: (latest?: StoredFile) => Promise<T>): Promise<T> {
+    return this.exclusively(copyKey, async () => work(await this.library.store.get(copyKey)));
+  }
+
   private exclusively<T>(key: string, work: () => Promise<T>): Promise<T> {
     // A plain-HTTP site has no locks. There, the later of two tabs' writes is refused as it is stored.
     const locked = (): Promise<T> =>
-      navigator.locks ? navigator.locks.request(`${this.scope}:${key}`, work) : work();
+      globalThis.navigator?.locks ? navigator.locks.request(`${this.scope}:${key}`, work) : work();
     const result = this.queue.then(locked);
     this.queue = result.catch(() => undefined);
     return result;
   }
 }
 
-function refuseUnstored(error: unknown): never {
-  if (error instanceof OvertakenError)
-    throw new RequestError("Nothing was changed: another tab wrote first. Try again.", 409);
-  throw new RequestError(`Nothing was changed: ${whyNotStored(error)}. Your earlier changes are safe.`, 507);
+/** A write names rows as the tab shows them, so it must not land on another reading of the files. */
+function startingPoint(database: OpenDatabase, latest: StoredFile | undefined): StoredFile {
+  const { source, file } = database;
+  const shown = shownOf(database) ?? latest;
+  if (!shown || latest?.unstoredSource === "absent") {
+    const way = shown ? "Drop it on this page" : 'Choose "Download all", or reload,';
+    throw new RequestError(`${source.name} is not on this device. ${way} before changing it.`, 409);
+  }
+  const candidates = [latest, file?.overCopy === latest?.revision ? file : undefined];
+  const start = candidates.find((one) => one && stateOf(one).reading === stateOf(shown).reading);
+  if (start) return start;
+  throw overtaken();
 }

@@ -93,6 +93,8 @@ export interface Engine {
   /** Opens a mounted path, or `:memory:`. */
   open(path: string): Pointer;
   openWritable(initial?: Uint8Array): WritableHandle;
+  /** The same, but kept in `file`. Only sql.js has it. */
+  openOver?(file: EngineFile): WritableHandle;
   /** Returns a C pointer to a function that takes `arity` 32-bit arguments and returns nothing. */
   addCallback(arity: 1 | 3, callback: (context: Pointer, count: number, values: Pointer) => void): Pointer;
   removeCallback(callback: Pointer): void;

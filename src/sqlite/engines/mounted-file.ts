@@ -11,7 +11,7 @@ export interface EngineFile {
   readonly size: number;
   /** Returns undefined when the read fails. */
   read(offset: number, length: number): Uint8Array | undefined;
-  /** Only SQLite's own build uses these. Each returns whether it worked. */
+  /** Each returns whether it worked. Only SQLite's own build truncates. */
   write?(offset: number, bytes: Uint8Array): boolean;
   truncate?(size: number): boolean;
 }

@@ -1,5 +1,5 @@
 import initSqlJs, { type Database } from "sql.js";
-import { pickCApi, type Engine } from "./engine";
+import { pickCApi, type Engine, type WritableHandle } from "./engine";
 import { Heap, type Pointer } from "./heap";
 import { lazyFileContents } from "./sqljs-lazy-file";
 
@@ -27,6 +27,15 @@ export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
       heap.lend(path, (text) => sqlJs._sqlite3_open(text, out));
       return heap.pointerAt(out);
     });
+  const openWritable = (contents?: object): WritableHandle => {
+    const holder = new sqlJs.Database(contents);
+    const db = open(holder.filename);
+    const close = (): void => {
+      api.close_v2(db);
+      holder.close();
+    };
+    return { db, serialize: () => holder.export(), close };
+  };
 
   return {
     api,
@@ -43,14 +52,7 @@ export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
     },
     addCallback: (arity, callback) => sqlJs.addFunction(callback, `v${"i".repeat(arity)}`),
     removeCallback: (callback) => sqlJs.removeFunction(callback),
-    openWritable(initial) {
-      const holder = new sqlJs.Database(initial);
-      const db = open(holder.filename);
-      const close = (): void => {
-        api.close_v2(db);
-        holder.close();
-      };
-      return { db, serialize: () => holder.export(), close };
-    },
+    openWritable,
+    openOver: (file) => openWritable(lazyFileContents(file)),
   };
 }

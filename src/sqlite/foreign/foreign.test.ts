@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { buildDatabase, bytesSource, connect, engines, readFixture } from "../../testing/databases";
 import { Connection } from "../connection";
 import { EditableDatabase } from "../writing/editable-database";
+import { PatchedFile } from "../writing/patched-file";
 
 const fixture = (name: string): Uint8Array<ArrayBuffer> => new Uint8Array(readFixture(`foreign/${name}.db`));
 const column = async (connection: Connection, sql: string): Promise<unknown[]> =>
@@ -90,7 +91,7 @@ test("a collation that only an index or a view names, in UTF-16 and in a join", 
 });
 
 test("a write that would spoil an index is refused with the cause", async () => {
-  const database = await EditableDatabase.open(engines, new Blob([fixture("android")]), [], 1e6);
+  const database = await EditableDatabase.open(engines, new PatchedFile(bytesSource(fixture("android"))), []);
   await expect(database.run({ sql: "insert into shop (name) values ('x')" })).rejects.toThrow("own program");
   expect((await database.run({ sql: "insert into sale (n) values (1)" })).changes).toBe(1);
   database.close();

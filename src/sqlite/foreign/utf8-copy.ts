@@ -55,7 +55,7 @@ export async function utf8Copy(engine: Engine, reader: Reader): Promise<Uint8Arr
   }
 }
 
-async function copyRows(reader: Reader, handle: Handle, table: string): Promise<void> {
+export async function copyRows(reader: Reader, handle: Handle, table: string): Promise<void> {
   const literal = quoteText(table);
   const names = await reader.all({
     sql: `select 'rowid' from pragma_table_list(${literal})

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { buildDatabase, connect, engines } from "../../testing/databases";
+import { buildDatabase, connect, engines, bytesSource } from "../../testing/databases";
 import { EditableDatabase } from "../writing/editable-database";
+import { PatchedFile } from "../writing/patched-file";
 
 const bytes = await buildDatabase(
   "create virtual table words using fts5 (word); insert into words values ('a')",
@@ -70,12 +71,13 @@ test("the statistics are window functions too", async () => {
 });
 
 test("a write has them, in its checks as well", async () => {
-  const database = await EditableDatabase.open(engines, new Blob([bytes]), [], 1e6);
+  const file = new PatchedFile(bytesSource(bytes));
+  const database = await EditableDatabase.open(engines, file, []);
   await database.run({
     sql: "create table codes (code check (code regexp '^[A-Z]+$'), low as (code regexp 'A'))",
   });
   await database.run({ sql: "insert into codes values ('AB')" });
   await expect(database.run({ sql: "insert into codes values ('ab')" })).rejects.toThrow(/CHECK/);
-  expect(await connect(database.serialize()).all({ sql: "select * from codes" })).toEqual([["AB", 1n]]);
-  database.close();
+  database.commit();
+  expect(await connect(file.read(0, file.size)).all({ sql: "select * from codes" })).toEqual([["AB", 1n]]);
 });

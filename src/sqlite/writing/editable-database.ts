@@ -1,11 +1,14 @@
+import type { Engine } from "../engines/engine";
 import { needsSecondary, type Engines } from "../engines/engines";
 import { SqliteError } from "../errors";
-import { defineFunction, withLibrary, type SqlFunction } from "../statements/functions";
-import { READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "../file-format/header";
+import { isUtf16, HEADER_BYTES } from "../file-format/header";
 import { LIBRARY } from "../library/library";
-import { isFull, ScratchDatabase } from "./scratch-database";
 import { tokenize } from "../sql-text";
+import { defineFunction, withLibrary, type SqlFunction } from "../statements/functions";
+import { Handle } from "../statements/handle";
 import type { Params, Row } from "../values";
+import type { PatchedFile } from "./patched-file";
+import { addTouched, touchedBy, touchedInSchema, type Touched } from "./touched";
 
 export interface Change {
   sql: string;
@@ -21,34 +24,32 @@ export interface ChangeResult {
 const CONTROLS_THE_CONNECTION =
   /^(pragma|attach|detach|begin|commit|end|rollback|savepoint|release|vacuum)?$/i;
 
-/** A copy of a database in memory. Its changes count only if `serialize` is reached, so they are atomic. */
+const LARGEST_PAGE = 65536;
+const SCHEMA = "select tbl_name, name, sql from sqlite_master";
+
+/** Writes to a PatchedFile. The changes count only if `commit` is reached and the patch is kept, so they are atomic. */
 export class EditableDatabase {
-  private callbacks: number[] = [];
+  private handle!: Handle;
+  /** Run last to first. */
+  private readonly cleanUps: (() => void)[] = [];
+  private readonly touched: Touched = new Map();
+  private readonly examined = new Set<string>();
+  private schemaBefore: Row[] = [];
 
   private constructor(
-    private readonly scratch: ScratchDatabase,
+    private readonly engines: Engines,
+    private readonly file: PatchedFile,
     private readonly functions: SqlFunction[],
-    private readonly maxBytes: number,
   ) {}
 
   static async open(
     engines: Engines,
-    blob: Blob,
+    file: PatchedFile,
     functions: SqlFunction[],
-    maxBytes: number,
   ): Promise<EditableDatabase> {
-    const bytes = new Uint8Array(await blob.arrayBuffer()).fill(
-      1,
-      WRITE_VERSION_OFFSET,
-      READ_VERSION_OFFSET + 1,
-    );
-    const database = new EditableDatabase(
-      new ScratchDatabase(engines, await engines.primary, maxBytes),
-      functions,
-      maxBytes,
-    );
-    database.scratch.reopen(await engines.primary, bytes);
-    database.begin();
+    const database = new EditableDatabase(engines, file, functions);
+    database.begin(await engines.primary);
+    database.schemaBefore = database.all(SCHEMA);
     return database;
   }
 
@@ -61,65 +62,89 @@ export class EditableDatabase {
     try {
       return this.runHere(change);
     } catch (error) {
-      const { engines, handle } = this.scratch;
       const needsPrimary = error instanceof SqliteError && /no such module: fts[34]/i.test(error.message);
       const engine = needsSecondary(error)
-        ? await engines.secondary
+        ? await this.engines.secondary
         : needsPrimary
-          ? await engines.primary
-          : handle.engine;
-      if (engine === handle.engine) throw explained(error);
-      if (String(this.scratch.all("pragma encoding")[0]![0]).startsWith("UTF-16"))
+          ? await this.engines.primary
+          : this.handle.engine;
+      if (engine === this.handle.engine) throw this.file.failure ?? explained(error);
+      if (isUtf16(this.file.read(0, HEADER_BYTES)!))
         throw new SqliteError(
           "This change needs FTS5 or R*Tree, which Loupe cannot write in a UTF-16 database. " +
             "Convert it to UTF-8 first, with sqlite3's .dump.",
         );
-      const contents = this.serialize();
-      this.release();
-      this.scratch.reopen(engine, contents);
-      this.begin();
+      this.handle.exec("commit");
+      this.close();
+      this.begin(engine);
       return this.runHere(change);
     }
   }
 
-  serialize(): Uint8Array<ArrayBuffer> {
-    this.scratch.handle.exec("commit");
-    return this.scratch.serialize();
+  /** Puts the changes in the file, and says where they were made. Nothing more can be run. */
+  commit(): Touched {
+    addTouched(this.touched, touchedInSchema(this.schemaBefore, this.all(SCHEMA)));
+    this.handle.exec("commit");
+    this.close();
+    if (this.file.failure) throw this.file.failure;
+    return this.touched;
   }
 
   close(): void {
-    this.scratch.close();
-    this.release();
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp();
   }
 
-  private begin(): void {
-    const { handle, pointer } = this.scratch;
-    this.callbacks = withLibrary(LIBRARY, this.functions).flatMap((definition) =>
-      defineFunction(handle.engine, pointer, definition),
+  private begin(engine: Engine): void {
+    const { file } = this;
+    const path = engine.mount({
+      get size() {
+        return file.size;
+      },
+      // A longer read is sql.js copying the file to shorten it, the last step of a commit. That copy is never used.
+      read: (offset, length) => (length > LARGEST_PAGE ? new Uint8Array() : file.read(offset, length)),
+      write: (offset, bytes) => file.write(offset, bytes),
+      truncate: (size) => file.truncate(size),
+    });
+    const db = engine.open(path);
+    const callbacks = withLibrary(LIBRARY, this.functions).flatMap((one) => defineFunction(engine, db, one));
+    this.cleanUps.push(
+      () => callbacks.forEach((callback) => engine.removeCallback(callback)),
+      () => engine.unmount(path),
+      () => engine.api.close_v2(db),
     );
-    // Without it, a row that REPLACE deletes would stay in a search index.
-    handle.exec("pragma recursive_triggers = on; begin");
+    this.handle = new Handle(engine, db);
+    // Without recursive triggers, a row that REPLACE deletes would stay in a search index.
+    this.handle.exec(
+      "pragma journal_mode = memory; pragma synchronous = off; pragma temp_store = memory; pragma recursive_triggers = on; begin",
+    );
   }
 
-  private release(): void {
-    for (const callback of this.callbacks.splice(0)) this.scratch.handle.engine.removeCallback(callback);
-  }
+  private readonly all = (sql: string, argument?: string): Row[] => {
+    const statement = this.handle.prepare(sql);
+    try {
+      if (argument !== undefined) statement.bind(1, argument);
+      const rows: Row[] = [];
+      while (statement.step()) rows.push(statement.row());
+      return rows;
+    } finally {
+      statement.finalize();
+    }
+  };
 
   private runHere({ sql, params = {} }: Change): ChangeResult {
-    const statement = this.scratch.handle.prepare(sql);
-    const totalChanges = (): unknown => this.scratch.all("select total_changes()")[0]![0];
+    if (!this.examined.has(sql) && !/^(select|explain)$/i.test(tokenize(sql)[0]!)) {
+      addTouched(this.touched, touchedBy(sql, this.all));
+      this.examined.add(sql);
+    }
+    const statement = this.handle.prepare(sql);
+    const totalChanges = (): unknown => this.all("select total_changes()")[0]![0];
     try {
       const before = totalChanges();
       statement.bindNamed(params);
       const rows: Row[] = [];
       while (statement.step()) rows.push(statement.row());
-      const changes = totalChanges() === before ? 0 : Number(this.scratch.all("select changes()")[0]![0]);
+      const changes = totalChanges() === before ? 0 : Number(this.all("select changes()")[0]![0]);
       return { changes, columns: statement.columns, rows };
-    } catch (error) {
-      if (!isFull(error)) throw error;
-      throw new SqliteError(
-        `This would take the database past ${this.maxBytes / 1e6} MB, the most that can be written.`,
-      );
     } finally {
       statement.finalize();
     }

@@ -3,8 +3,10 @@ import type { Pointer } from "../engines/heap";
 import type { Engines } from "../engines/engines";
 import { SqliteError } from "../errors";
 import { Handle } from "../statements/handle";
-import { keptIn } from "../engines/sqljs-growing-file";
+import type { EngineFile } from "../engines/mounted-file";
 import type { Row, SqlValue } from "../values";
+import { wholePatch, type Patch } from "./patch";
+import type { PatchedFile } from "./patched-file";
 import { SegmentedFile } from "./segmented-file";
 
 const SQLITE_FULL = 13;
@@ -18,7 +20,7 @@ export function isFull(error: unknown): boolean {
 export class ScratchDatabase {
   handle!: Handle;
   private writable!: WritableHandle;
-  private file: SegmentedFile | undefined;
+  private file: SegmentedFile | PatchedFile | undefined;
 
   constructor(
     readonly engines: Engines,
@@ -40,14 +42,22 @@ export class ScratchDatabase {
 
   /** For a file that may grow large. sql.js otherwise copies all of it each time that it grows by an eighth. */
   holdInSegments(): void {
-    if (this.segments()) return;
+    if (this.ownFile()) return;
     // An empty file would be ignored, so make SQLite write its first page.
     if (this.pragma("page_count") === 0) this.handle.exec("pragma user_version = 0");
     const contents = this.serialize();
     const file = new SegmentedFile();
     file.write(contents, 0);
-    this.reopen(this.handle.engine, keptIn(contents, file));
-    this.file = file;
+    this.keepIn(file, {
+      size: contents.length,
+      read: (offset, length) => file.read(offset, offset + length),
+      write: (offset, bytes) => (file.write(bytes, offset), true),
+    });
+  }
+
+  /** Replaces the contents with an existing database, which is not copied. */
+  continueFrom(file: PatchedFile): void {
+    this.keepIn(file, file);
   }
 
   all(sql: string, ...params: SqlValue[]): Row[] {
@@ -84,7 +94,15 @@ export class ScratchDatabase {
 
   toBlob(): Blob {
     const size = this.pragma("page_count") * this.pragma("page_size");
-    return new Blob(this.segments()?.parts(size) ?? [this.serialize()], { type: "application/vnd.sqlite3" });
+    const file = this.ownFile();
+    const parts = file instanceof SegmentedFile ? file.parts(size) : [this.serialize()];
+    return new Blob(parts, { type: "application/vnd.sqlite3" });
+  }
+
+  /** What has changed since `continueFrom`. */
+  toPatch(): Patch {
+    const file = this.ownFile();
+    return file && "toPatch" in file ? file.toPatch()! : wholePatch(this.toBlob());
   }
 
   close(): void {
@@ -92,8 +110,17 @@ export class ScratchDatabase {
     this.writable.close();
   }
 
-  /** The engine moves a file that shrinks, and SQLite's own build keeps its own, so see whether a write arrives. */
-  private segments(): SegmentedFile | undefined {
+  /** SQLite's own build cannot hand over a file that it does not hold, so there it stays in memory. */
+  private keepIn(file: SegmentedFile | PatchedFile, asSeen: EngineFile): void {
+    const { engine } = this.handle;
+    if (!engine.openOver) return;
+    this.close();
+    this.use(engine, engine.openOver(asSeen));
+    this.file = file;
+  }
+
+  /** The engine moves a file that shrinks, so see whether a write arrives. */
+  private ownFile(): SegmentedFile | PatchedFile | undefined {
     const { file } = this;
     if (!file) return undefined;
     const [version, before] = [this.pragma("user_version"), file.writes];
@@ -106,7 +133,11 @@ export class ScratchDatabase {
   }
 
   private open(engine: Engine, contents?: Uint8Array): void {
-    this.writable = engine.openWritable(contents?.length ? contents : undefined);
+    this.use(engine, engine.openWritable(contents?.length ? contents : undefined));
+  }
+
+  private use(engine: Engine, writable: WritableHandle): void {
+    this.writable = writable;
     this.handle = new Handle(engine, this.writable.db);
     const maxPages = Math.floor(this.maxBytes / this.pragma("page_size"));
     this.handle.exec(

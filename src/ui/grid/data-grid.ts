@@ -68,7 +68,7 @@ export class DataGrid extends LightElement {
       class="table-wrapper ${hasImages ? "with-images" : ""}"
       role="region"
       aria-label=${this.label}
-      aria-description="The arrow keys select cells"
+      aria-description="The arrow keys select cells${this.table === undefined ? "" : ", and F2 edits one"}"
       tabindex="0"
     >
       <table class="rows-and-columns">
@@ -147,7 +147,7 @@ export class DataGrid extends LightElement {
   }
 
   private header(column: GridColumn, index: number, className: string): TemplateResult {
-    const { name, actions, sorted, sortRank, type, description } = column;
+    const { name, heading = name, actions, sorted, sortRank, type, description } = column;
     const isFurther = (sortRank ?? 1) > 1;
     const sample = this.grid.rows.find(({ cells }) => cells[index]!.value !== null)?.cells[index];
     const isNumeric = sample && isNumber(sample.value) && typeClass(sample) !== "type-dict";
@@ -161,7 +161,7 @@ export class DataGrid extends LightElement {
       navigate(thenHref ?? sortHref);
     };
     const rank = sortRank && html`<span class="sort-rank" aria-hidden="true" data-rank=${sortRank}></span>`;
-    const text = html`${name || html`<span class="visually-hidden">No name</span>`}${sorted ? html`${icon(sorted)}${rank ?? nothing}` : nothing}`;
+    const text = html`${heading || html`<span class="visually-hidden">No name</span>`}${sorted ? html`${icon(sorted)}${rank ?? nothing}` : nothing}`;
     const openMenu = ({ currentTarget }: Event): void => {
       const resize = (factor: number): void => this.withTools((tools) => tools.scaleColumn(index, factor));
       const detail: ColumnMenuRequest = { column, anchor: currentTarget as HTMLElement, resize };
@@ -178,7 +178,7 @@ export class DataGrid extends LightElement {
         title=${ifDefined(description || type || undefined)}
       >
         ${sortHref ? html`<a href=${link(sortHref)} @click=${sortFurther}>${text}</a>` : html`<span>${text}</span>`}
-        ${actions ? html`<button class="plain" aria-label="Options for ${name}" aria-haspopup="dialog" @click=${openMenu}>${icon("more")}</button>` : nothing}
+        ${actions ? html`<button class="plain" aria-label="Options for ${heading}" aria-haspopup="dialog" @click=${openMenu}>${icon("more")}</button>` : nothing}
       </span>
       <span class="column-resizer"></span>
     </th>`;

@@ -16,6 +16,8 @@ export class CellSelection {
   constructor(
     private readonly wrapper: HTMLElement,
     private grid: Grid,
+    /** What edits the selected cell, if it can be edited. */
+    private readonly editor: () => (() => void) | undefined,
   ) {
     wrapper.after(this.bar);
     this.describe();
@@ -92,7 +94,9 @@ export class CellSelection {
       this.apply({ kind: "clear" });
       this.wrapper.focus({ preventScroll: true });
     };
-    const buttons = html`<button @click=${() => this.copyByButton(false)}>Copy</button>
+    const edit = this.range && this.editor();
+    const buttons = html`${edit ? html`<button @click=${edit}>Edit</button>` : nothing}
+      <button @click=${() => this.copyByButton(false)}>Copy</button>
       <button @click=${() => this.copyByButton(true)}>Copy with headings</button>
       <button class="plain" aria-label="Clear the selection" @click=${clear}>${icon("close")}</button>`;
     // The live region is there before its first words, or they would not be read out.

@@ -25,22 +25,27 @@ export class GridTools {
   private readonly selection: CellSelection;
   private readonly layout: ColumnLayout;
   private drag: Drag | undefined;
+  /** The cell that is being saved, which stays selected when the changed rows arrive. */
+  private edited: { at: Spot; row: string } | undefined;
 
   constructor(
     host: HTMLElement,
-    grid: Grid,
+    private grid: Grid,
     private table: string | undefined,
   ) {
     this.wrapper = host.querySelector(".table-wrapper")!;
-    this.selection = new CellSelection(this.wrapper, grid);
+    this.selection = new CellSelection(this.wrapper, grid, () => this.editor());
     this.layout = new ColumnLayout(this.wrapper, grid);
   }
 
   show(grid: Grid, table: string | undefined): void {
     this.endDrag();
-    this.selection.show(grid);
+    this.selection.show((this.grid = grid));
     this.layout.show(grid, table === this.table);
     this.table = table;
+    const { at, row } = this.edited ?? {};
+    if (at && grid.rows[at.row]?.href === row) this.selection.apply({ kind: "point", at, extend: false });
+    this.edited = undefined;
   }
 
   release(): void {
@@ -63,6 +68,24 @@ export class GridTools {
     if (event.type === "pointercancel") this.endDrag();
     const resized = event.type === "dblclick" ? this.resizedBy(event) : undefined;
     if (resized !== undefined) this.layout.resize(resized);
+    else if (event.type === "dblclick" && this.isOnCell(event.target as Element)) this.editor()?.();
+  }
+
+  private isOnCell(target: Element): boolean {
+    return this.selection.spotOf(target) !== undefined && !target.closest(CONTROLS);
+  }
+
+  /** Opens the editor of the one selected cell. Undefined unless that is in a real table's row. */
+  private editor(): (() => void) | undefined {
+    const { selection, grid } = this;
+    const at = selection.range?.focus;
+    const [row, column] = at ? [grid.rows[at.row]?.href, grid.columns[at.column]] : [];
+    if (!at || !selection.isOneCell || !row || !column || column.isKey || this.table === undefined)
+      return undefined;
+    const onSaving = (): void => void (this.edited = { at, row });
+    const onClose = (): void => this.wrapper.focus({ preventScroll: true });
+    const cell = { row, column: column.name, element: selection.focusedCell!, onSaving, onClose };
+    return () => void import("../writing/cell-editor").then(({ CellEditor }) => CellEditor.open(cell));
   }
 
   private resizedBy({ target }: Event): number | undefined {
@@ -168,6 +191,7 @@ export class GridTools {
     if (event.target !== this.wrapper) return;
     const { selection } = this;
     const action = actionOfKey(event);
+    const control = selection.focusedCell?.querySelector<HTMLElement>(CONTROLS);
     const factor = event.ctrlKey || event.metaKey ? undefined : WIDTH_KEYS.get(event.key);
     if (action) {
       getSelection()?.removeAllRanges();
@@ -175,7 +199,8 @@ export class GridTools {
       if (action.kind === "move")
         selection.focusedCell?.scrollIntoView({ block: "nearest", inline: "nearest" });
     } else if (factor && selection.range) this.scaleColumn(selection.range.focus.column, factor);
-    else if (event.key === "Enter") selection.focusedCell?.querySelector<HTMLElement>(CONTROLS)?.click();
+    else if (event.key === "Enter" && control) control.click();
+    else if (event.key === "Enter" || event.key === "F2") this.editor()?.();
     else return;
     event.preventDefault();
   }

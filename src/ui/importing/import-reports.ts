@@ -3,6 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { doubtsOf, sourceName } from "../../importers/reports";
 import type { ImportedTable, ImportReport } from "../../importers/types";
+import { shownOf } from "../../sources/open-database";
 import { SessionElement } from "../widgets/element";
 import { dismissButton } from "../widgets/notice";
 import { currentHref, onNavigation } from "../navigation";
@@ -25,15 +26,13 @@ export class ImportReports extends SessionElement {
   private static readonly unfolded = new Set<string>();
 
   override render(): unknown {
-    const database = session.opened.databases.find(({ file }) => file?.role === "import");
+    const database = session.opened.databases.find((one) => shownOf(one)?.madeFrom);
     return this.reports
       .filter((report) => !this.dismissed.includes(report))
       .map((report) => {
         if (report.error) return this.refusal(report);
         const place = database && placeOf(currentHref(), database.source.name, report, this.reports);
-        // The report does not describe a working copy that began from another reading.
-        const isOfOtherData = database?.copy && database.copy.baseRevision !== database.file?.revision;
-        return place && !isOfOtherData ? this.line(report, place, !database.copy) : nothing;
+        return place ? this.line(report, place, !database.copy) : nothing;
       });
   }
 

@@ -1,7 +1,7 @@
 import { isAbort } from "../../common/errors";
+import { shownOf } from "../../sources/open-database";
 import { bearerHeaders } from "../session/identity";
-import { databasePath, tablePath } from "../../core/addresses/href";
-import { addChoices } from "../../sources/address";
+import { databasePath, tablePath, Href } from "../../core/addresses/href";
 import { couldNotOpen, type Reporter } from "../../sources/files/library";
 import { openLink } from "../../sources/fetching/linked";
 import { SourceError } from "../../sqlite/errors";
@@ -25,16 +25,20 @@ export async function openFiles(dropped: File[]): Promise<void> {
     .catch(() => undefined);
   if (!drop?.files.length) return void (session.dispatcher || openSession(session.notices));
 
+  const copies = session.opened.databases.flatMap(({ copy }) => copy ?? []);
+  // A file may be open only by way of its working copy.
+  const editedKeys = copies.flatMap(({ key, madeFrom }) => madeFrom ?? key.slice("copy:".length));
   const openIds = [
-    ...session.files.map(({ key }) => idOf(key)),
-    ...session.opened.databases.map(({ copy }) => copy?.id),
+    ...[...session.files.map(({ key }) => key), ...editedKeys].map(idOf),
+    ...copies.map(({ id }) => id),
   ];
+  const replaced = drop.replaces.filter((key) => !editedKeys.includes(key));
   const search = searchWith((params) => {
     // A link that failed would only fail again, above the file that was dropped in its place.
     if (!hadDatabases) for (const name of ["url", "csv", "json", "parquet", "sql"]) params.delete(name);
     const kept = params
       .getAll("file")
-      .filter((id) => openIds.includes(id) && !drop.replaces.includes(`file:${id}`));
+      .filter((id) => openIds.includes(id) && !replaced.includes(`file:${id}`));
     const refused = hadDatabases
       ? []
       : session.files.filter(({ role }) => role === "data").map(({ key }) => idOf(key));
@@ -43,26 +47,32 @@ export async function openFiles(dropped: File[]): Promise<void> {
       if (!refused.includes(id)) params.append("file", id);
   });
   const onlyDescribes = drop.files.every(({ role }) => role === "metadata");
-  const stay = onlyDescribes ? currentHref() : "/";
+  // A formula is part of the view's address, so to leave the view would lose it.
+  const hasFormulas = hadDatabases && Href.parse(currentHref()).get("_add") !== undefined;
+  const stay = onlyDescribes || hasFormulas ? currentHref() : "/";
   history.pushState(null, "", `${location.pathname}${search}#${stay}`);
   openSession(session.notices);
   await session.whenOpen();
   const landing = await landingFor(drop.files);
-  if (location.search === search && currentHref() === stay) navigate(landing ?? stay, { replace: true });
+  if (location.search !== search || currentHref() !== stay) return;
+  if (onlyDescribes || !hasFormulas) return navigate(landing ?? stay, { replace: true });
+  const text = `Added ${drop.files.map(({ name }) => name).join(", ")}.`;
+  const action = { label: "Show it", run: () => navigate(landing ?? "/") };
+  session.notify({ level: "info", text, action, isPassing: true });
 }
 
 /** The page for one new database, or for its one table. */
 async function landingFor(files: StoredFile[]): Promise<string | undefined> {
   const { databases, reports } = session.opened;
-  const added = databases.filter(({ file }) =>
-    files.some(({ key }) => key === file?.key || file?.madeFrom?.includes(key)),
+  const added = databases.filter((database) =>
+    files.some(({ key }) => key === database.file?.key || shownOf(database)?.madeFrom?.includes(key)),
   );
   if (added.length !== 1) return undefined;
-  const { file, source } = added[0]!;
+  const { source } = added[0]!;
   const tables = reports
     .filter(({ fileName }) => files.some(({ name }) => name === fileName))
     .flatMap((report) => report.tables);
-  if (file?.role === "import" && tables.length === 1) return tablePath(source.name, tables[0]!.name);
+  if (shownOf(added[0]!)?.madeFrom && tables.length === 1) return tablePath(source.name, tables[0]!.name);
   const list = databasePath(source.name);
   return soleTable((await session.dispatcher?.ask("page", list))?.value) ?? list;
 }
@@ -103,18 +113,4 @@ export function refreshStored({ key, role }: StoredFile): Promise<void> {
     download,
     session.files.some((file) => file.key === key),
   );
-}
-
-/** The query string that opens a stored file. */
-export function searchFor({ key, madeFrom, role, id, reports }: StoredFile): string {
-  const linkName = role === "metadata" ? "metadata" : "url";
-  return searchWith((params) => {
-    for (const name of [...params.keys()]) params.delete(name);
-    // A working copy opens by its own id, since its source may be gone.
-    for (const one of id ? [`file:${id}`] : (madeFrom ?? [key])) {
-      if (one.startsWith("file:")) params.append("file", idOf(one));
-      else if (one.startsWith("url:")) params.append(linkName, one.slice("url:".length));
-    }
-    addChoices(params, reports);
-  });
 }

@@ -3,6 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
+import { session } from "../session/session";
 import { credits } from "../widgets/about";
 import { busyBox } from "../widgets/busy";
 import "../grid/data-grid";
@@ -10,6 +11,7 @@ import type { ColumnMenuRequest } from "../grid/data-grid";
 import "../exporting/export-dialog";
 import "../filters/filter-bar";
 import { icon, padlock } from "../widgets/icons";
+import { later } from "../widgets/later";
 import { noticeBox } from "../widgets/notice";
 import { Screen } from "../widgets/screen";
 import { shortfallText } from "../widgets/shortfall";
@@ -132,12 +134,24 @@ export class TablePageElement extends LightElement {
       ${this.screen.isWide ? nothing : filter} ${this.sidebar.button(page)}
       ${summariseButton(page.href, Boolean(page.grouping))} ${this.panels.tabs()}
       <loupe-export-dialog
-        .href=${page.href}
+        .href=${page.exportHref}
         .hasLabels=${page.hasLabels}
         .total=${page.grouping?.total ?? loader.count?.value}
       ></loupe-export-dialog>
       ${sourceButtons(page)}
     </div>`;
+  }
+
+  private addRowButton(): unknown {
+    const { database, table } = this.page;
+    const open = async (): Promise<void> =>
+      (await import("../writing/row-adder")).RowAdder.open({ database, table }, this);
+    const button = html`<button aria-haspopup="dialog" @click=${open}>Add a row</button>`;
+    return later(
+      [database, table, session.dispatcher],
+      async () => session.dispatcher?.gatekeeper.allowed("insert-row", { database, table }),
+      (isAllowed) => (isAllowed ? button : nothing),
+    );
   }
 
   private footer(): TemplateResult {
@@ -147,6 +161,7 @@ export class TablePageElement extends LightElement {
         .page=${this.page}
         .total=${this.page.grouping?.total ?? (isCounting ? undefined : count?.value)}
       ></loupe-table-pager>
+      ${this.realTable !== undefined && !this.page.isView ? this.addRowButton() : nothing}
       ${this.loader.isBusy ? busyBox({ label: "Counting" }, () => this.loader.cancel()) : nothing}
       <div class="push">${credits(this.page.about)}</div>
     </footer>`;

@@ -6,7 +6,7 @@ import type { Dispatcher } from "../../dispatch/dispatcher";
 import type { Progress } from "../../sources/notices";
 import { tokenInAddress } from "../session/identity";
 import { busyBox } from "../widgets/busy";
-import { LatestWork, SessionElement } from "../widgets/element";
+import { afterPaint, LatestWork, SessionElement } from "../widgets/element";
 import { currentHref, onNavigation } from "../navigation";
 import { openSession } from "../opening/opening";
 import { session } from "../session/session";
@@ -96,6 +96,10 @@ export class LoupeApp extends SessionElement {
       ...(this.classes = [...bodyClasses(view), ...(templated?.bodyClasses ?? [])]),
     );
     onShown?.();
+    if (showsData(view))
+      void afterPaint()
+        .then(async () => (await import("../stored/places")).rememberPlace())
+        .catch(() => undefined);
   }
 
   private focusMain(): void {

@@ -28,13 +28,13 @@ export function noticeArea(): TemplateResult {
   const { databases, reports } = session.opened;
   const banners = databases
     .filter(({ copy }) => copy)
-    .map((database) => {
-      return later(
-        [database.copy],
+    .map((database) =>
+      later(
+        [database],
         () => import("../writing/copy-banner"),
-        ({ copyBanner }) => copyBanner(database),
-      );
-    });
+        () => html`<loupe-copy-banner .database=${database}></loupe-copy-banner>`,
+      ),
+    );
   const imports = later(
     [reports],
     () => import("../importing/import-reports"),

@@ -15,13 +15,17 @@ export function dialogButton(
   const open = ({ currentTarget }: Event): void =>
     ((currentTarget as HTMLElement).nextElementSibling as HTMLDialogElement).showModal();
   return html`<button type="button" aria-haspopup="dialog" @click=${open}>${face}</button>
-    <dialog aria-label=${title} @click=${closeOnBackdrop} @close=${onClose}>
-      <div class="dialog-body stack">
-        <form method="dialog" class="cluster">
-          <h2>${title}</h2>
-          <button class="plain push dismiss" aria-label="Close">${icon("close")}</button>
-        </form>
-        ${body}
-      </div>
-    </dialog>`;
+    ${dialogBox(title, body, onClose)}`;
+}
+
+export function dialogBox(title: string, body: unknown, onClose?: () => void): TemplateResult {
+  return html`<dialog aria-label=${title} @click=${closeOnBackdrop} @close=${onClose}>
+    <div class="dialog-body stack">
+      <form method="dialog" class="cluster">
+        <h2>${title}</h2>
+        <button class="plain push dismiss" aria-label="Close">${icon("close")}</button>
+      </form>
+      ${body}
+    </div>
+  </dialog>`;
 }

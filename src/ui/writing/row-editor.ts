@@ -1,50 +1,49 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { customElement, property, state } from "lit/decorators.js";
+import { customElement, property } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
-import { RawJson, toJson } from "../../core/formats/json-text";
-import { isNumber, valueText } from "../../core/formats/value-text";
+import { messageOf } from "../../common/errors";
+import { valueText } from "../../core/formats/value-text";
 import { Href, tablePath } from "../../core/addresses/href";
 import type { Cell } from "../../core/pages/cells";
 import type { RowPage } from "../../core/pages/row-page";
-import { busyBox } from "../widgets/busy";
 import { dialogButton } from "../widgets/dialog";
-import { errorBox } from "../widgets/notice";
 import { LightElement } from "../widgets/element";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
-import { post } from "../session/post";
-
-const JSON_NUMBER = /^-?(0|[1-9]\d{0,17})(\.\d+)?(e[+-]?\d+)?$/i;
+import "./editing.css";
+import { COPY_NOTE, EntryForm, fieldsOf, type Typed } from "./entry-form";
 
 /** The Edit and Delete buttons of a row's page. */
 @customElement("loupe-row-editor")
 export class RowEditor extends LightElement {
   @property({ attribute: false }) page!: RowPage;
-  @state() private error: string | undefined;
-  @state() private saving: AbortController | undefined;
+  private readonly form = new EntryForm(this);
   /** Only what the visitor has touched is sent, so the other values stay exactly as they are. */
-  private edits = new Map<string, unknown>();
+  private edits = new Map<string, Typed>();
+  /** The row as the form shows it. */
+  private filling: RowPage | undefined;
 
   override willUpdate(changed: Map<string, unknown>): void {
-    if (changed.has("page")) this.edits = new Map();
+    if (!changed.has("page")) return;
+    // Another tab's write must not empty a form that is being filled in.
+    const isFilling =
+      this.edits.size > 0 && this.querySelector("dialog[open]") && this.filling?.href === this.page.href;
+    if (!isFilling) [this.edits, this.filling] = [new Map<string, Typed>(), this.page];
   }
 
   override render(): TemplateResult {
-    const { editable, canDelete, columns, cells, key, table } = this.page;
+    const { editable, canDelete, columns, cells, key, table } = this.filling!;
     const finish = (label: string): TemplateResult =>
-      html`${this.error ? errorBox(this.error) : nothing}
-      ${this.saving ? busyBox({ label: "Saving" }, () => this.saving?.abort()) : html`<div><button class="primary">${label}</button></div>`}`;
+      html`${COPY_NOTE} ${this.form.status()}
+        <div ?hidden=${this.form.isSaving}><button class="primary">${label}</button></div>`;
     const fields = columns.map(({ name }, i) =>
       editable.includes(name) ? this.field(name, cells[i]!) : nothing,
     );
-    const note = html`<p class="soft">This changes a copy in your browser. The source is never touched.</p>`;
-    const clear = (): void => void (this.error = undefined);
+    const { clear } = this.form;
     const editing = html`<form class="stack" @submit=${this.save}>
-      ${keyed(this.page, html`${fields}`)} ${note} ${finish("Save")}
+      ${keyed(this.filling, html`${fields}`)} ${finish("Save")}
     </form>`;
-    const deleting = html`<form class="stack" @submit=${this.deleteRow}>
-      ${note} ${finish("Delete it")}
-    </form>`;
+    const deleting = html`<form class="stack" @submit=${this.deleteRow}>${finish("Delete it")}</form>`;
     return html`${editable.length > 0 ? dialogButton("Edit", `Edit ${table}: ${key}`, editing, clear) : nothing}
     ${canDelete ? dialogButton("Delete", `Delete ${table}: ${key}?`, deleting, clear) : nothing}`;
   }
@@ -57,9 +56,8 @@ export class RowEditor extends LightElement {
         "textarea, input",
       );
       if (target === text) isNull!.checked = false;
-      // A column with no type would keep a number that was sent as text as text.
-      const typed = isNumber(value) && JSON_NUMBER.test(text!.value) ? new RawJson(text!.value) : text!.value;
-      this.edits.set(name, isNull!.checked ? null : typed);
+      this.edits.set(name, { text: isNull!.checked ? null : text!.value, was: value });
+      this.form.clear();
     };
     const text = valueText(value);
     return html`<div class="nullable-field" @input=${onInput}>
@@ -70,25 +68,30 @@ export class RowEditor extends LightElement {
     </div>`;
   }
 
-  private async save(event: Event): Promise<void> {
-    event.preventDefault();
-    if (this.edits.size > 0 && !(await this.send("update", toJson({ update: this.edits })))) return;
+  private async save(event?: Event): Promise<void> {
+    event?.preventDefault();
+    const { form, edits, page } = this;
+    if (edits.size > 0) {
+      const fields = await fieldsOf(tablePath(page.database, page.table)).catch((error) =>
+        form.fail(messageOf(error)),
+      );
+      const update = fields && form.read(fields, edits, () => void this.save());
+      if (!update || !(await this.send("update", { update }))) return;
+    }
+    [this.edits, this.filling] = [new Map<string, Typed>(), this.page];
     this.querySelector<HTMLDialogElement>("dialog[open]")?.close();
   }
 
   private async deleteRow(event: Event): Promise<void> {
     event.preventDefault();
     const { database, table, key } = this.page;
-    if (!(await this.send("delete", ""))) return;
+    if (!(await this.send("delete", {}))) return;
     navigate(tablePath(database, table), { replace: true });
     session.notify({ level: "info", text: `Row ${key} was deleted.`, isPassing: true });
   }
 
-  private async send(action: string, body: string): Promise<boolean> {
-    this.saving = new AbortController();
-    const answer = await post(`${Href.parse(this.page.href).path}/-/${action}`, body, this.saving.signal);
-    [this.saving, this.error] = [undefined, answer?.error];
-    return answer?.ok ?? false;
+  private send(action: string, body: object): Promise<boolean> {
+    return this.form.send(`${Href.parse(this.page.href).path}/-/${action}`, body);
   }
 }
 

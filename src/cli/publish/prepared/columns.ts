@@ -38,7 +38,7 @@ export async function writeColumns(
       if (!column || column.heldBytes > MOST_COLUMN_BYTES) continue;
       const { heldBytes } = column;
       written.set(name, { ...(await writeCompressed(files, "columns", encodeColumn(column))), heldBytes });
-      stored.store.columns.set(stored.keyFor("column", name), column, heldBytes);
+      stored.keep(name, column);
     }
     left = left.filter(({ name }) => !filled.columns.has(name));
   }

@@ -1,0 +1,99 @@
+import { plural } from "../../common/counts";
+import type { Onto } from "../../importers/onto";
+import type { ImportInput, ImportProgress, ImportReport, ImportResult } from "../../importers/types";
+import { wholePatch, type Patch } from "../../sqlite/writing/patch";
+import type { Contents, EditState, StoredFile } from "../../storage/stored-file";
+import { stateOf, versionOf, withLayer } from "../files/history";
+import { newFile, type Library, type Reporter } from "../files/library";
+import { IMPORT_DATABASE } from "../names";
+import { reportOf, tablesOf, type Held } from "./parts";
+import { editsAfter, type Plan } from "./plan";
+
+/** With `onto`, it gives a patch in place of a database. It gives neither if it failed. */
+export type RunImport = (
+  inputs: ImportInput[],
+  signal: AbortSignal,
+  onProgress: (progress: ImportProgress) => void,
+  onto?: Onto<Blob>,
+) => Promise<ImportResult & { patch?: Patch }>;
+
+export interface ReadingContext {
+  runImport: RunImport;
+  library: Library;
+  reporter: Reporter;
+}
+
+/** A database that is in hand, and what it holds. */
+export interface Base extends Held {
+  file: StoredFile;
+}
+
+export interface Reading {
+  /** Absent when nothing could be read. */
+  file?: StoredFile;
+  reports: ImportReport[];
+}
+
+export function readInputs(
+  inputs: ImportInput[],
+  { runImport, reporter }: ReadingContext,
+  verb: string,
+  onto?: Onto<Blob>,
+): ReturnType<RunImport> {
+  reporter.progress({ label: `${verb} ${inputs[0]!.fileName}`, fraction: 0 });
+  const onProgress = ({ fileName, fraction, rows }: ImportProgress): void =>
+    reporter.progress({ label: `${verb} ${fileName}`, detail: plural(rows, "row"), fraction });
+  return runImport(inputs, reporter.signal, onProgress, onto);
+}
+
+export function toContents({ parts, reports }: Held): Contents {
+  return { madeFrom: [...new Set(parts.map(({ source }) => source.key))], parts, reports };
+}
+
+/** An import that lies on `base`. What it owes to working copies is passed on. */
+export function importOver(
+  base: StoredFile,
+  patch: Patch,
+  held: Held,
+  state: EditState,
+  label?: string,
+): StoredFile {
+  const contents = toContents(held);
+  const { blob, layers } = withLayer(versionOf(base), patch, { state, contents, label });
+  return {
+    ...newFile(state.reading, `${IMPORT_DATABASE}.db`, "import", blob),
+    ...contents,
+    layers,
+    overCopy: base.role === "copy" ? base.revision : base.overCopy,
+    takesIn: base.takesIn,
+    isPrivate: base.isPrivate,
+  };
+}
+
+/** Reads the files that the plan names, into `base` or into a new database. Nothing is stored here. */
+export async function carryOut(
+  plan: Plan,
+  base: Base | undefined,
+  key: string,
+  context: ReadingContext,
+  label?: string,
+): Promise<Reading> {
+  const inputs = plan.read.map(({ input }) => input);
+  const onto = base &&
+    plan.dropped && {
+      database: base.file.blob,
+      dropped: plan.dropped.flatMap((part) => tablesOf(base, part)),
+    };
+  const result = await readInputs(inputs, context, "Importing", onto);
+  const reports = [...plan.kept.flatMap((part) => reportOf(base!, part) ?? []), ...result.reports];
+  const held = { parts: [...plan.kept, ...plan.read.map(({ part }) => part)], reports };
+  const patch = result.patch ?? (result.database && wholePatch(result.database));
+  if (!patch) return { reports };
+  if (!base)
+    return {
+      file: { ...newFile(key, `${IMPORT_DATABASE}.db`, "import", patch.blob), ...toContents(held) },
+      reports,
+    };
+  const state = { ...editsAfter(base, stateOf(base.file), plan), reading: key };
+  return { file: importOver(base.file, patch, held, state, label), reports };
+}
