@@ -61,9 +61,15 @@ test.each([
 
 test("data, words and a macro's code reach a script unchanged", async () => {
   const source = `{% macro twice(n) %}({{ n }} * 2){% endmacro %}<script>const n_{{ 1 }} = {{ -1.5 }};
-    [n_1, {{ {"a": [cell, none]}|tojson }}, {{ ["b"]|safe }}, "{{ cell|safe }}", {{ twice(2) }}]</script>`;
+    [n_1, {{ {"a": {"b": [cell, none]}}|tojson }}, {{ ["b"]|safe }}, "{{ cell|safe }}", {{ twice(2) }}]</script>`;
   const [script] = (await draw(source, `it's "x"`)).scripts;
-  expect(runInNewContext(script.text)).toEqual([-1.5, { a: [`it's "x"`, null] }, ["b"], `it's "x"`, 4]);
+  expect(runInNewContext(script.text)).toEqual([
+    -1.5,
+    { a: { b: [`it's "x"`, null] } },
+    ["b"],
+    `it's "x"`,
+    4,
+  ]);
   expect(script.quoted).toEqual([]);
 });
 
@@ -71,4 +77,9 @@ test("Liquid's are told apart in the same way", async () => {
   const source = markScripts("{{ cell }}<script>x = {{ n | plus: 1 }}</script>");
   const drawn = await new Liquid().parseAndRender(source, { cell: "<script>a()</script>", n: 1 });
   expect(separateScripts(drawn).scripts).toMatchObject([{ text: "x = 2" }]);
+});
+
+test("a tag that is never closed is left for the engine to report", () => {
+  const unclosed = `{{ ${'"a" '.repeat(200)}`;
+  expect(markScripts(`<script></script>${unclosed}`)).toContain(unclosed);
 });

@@ -11,9 +11,18 @@ const MARKED_SCRIPT = new RegExp(
   `${SCRIPT_START}<script((?:"[^"]*"|'[^']*'|[^>"'])*)>((?:(?!${SCRIPT_START}).)*?)</script\\s*>${SCRIPT_END}`,
   "gis",
 );
+/** A piece of an expression: a string, a dict with others inside it to this depth, or any other character. */
+const piece = (depth: number): string =>
+  String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^"'{}]${depth > 0 ? String.raw`|\{${piece(depth - 1)}*\}` : ""})`;
 /** What matters in a template's text, in Jinja or in Liquid. */
-const SYNTAX =
-  /\{%[-+]?\s*(?<raw>raw|endraw)\s*[-+]?%\}|\{#.*?#\}|\{%.*?%\}|\{\{(?<before>-?)(?<value>(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|.)+?)(?<after>-?)\}\}|<!--|-->|<script(?=[\s>{])|<\/script\s*>/gis;
+const SYNTAX = new RegExp(
+  [
+    /\{%[-+]?\s*(?<raw>raw|endraw)\s*[-+]?%\}|\{#.*?#\}|\{%.*?%\}/.source,
+    String.raw`\{\{(?<before>-?)(?<value>${piece(8)}+?)(?<after>-?)\}\}`,
+    /<!--|-->|<script(?=[\s>{])|<\/script\s*>/.source,
+  ].join("|"),
+  "gis",
+);
 const ATTRIBUTE = /([^\s="'/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 
 /** Stands where one of the template's scripts was, with its place in the list. */

@@ -148,7 +148,9 @@ export class Templates {
       return built;
     };
     const scripts = drawn.scripts.map((script) => this.runnable(script, page));
-    return { ...head, key: JSON.stringify([href.toString(), body, scripts]), build, scripts };
+    // Scripts run again for another address, even if it draws the same markup.
+    const key = JSON.stringify([scripts.length > 0 ? href.toString() : page, body, scripts]);
+    return { ...head, key, build, scripts };
   }
 
   /** The script with its whole address, unless it is to be left out. */
