@@ -196,7 +196,9 @@ test("publish names each template, key and query that will not work", async ({ c
       databases: {
         gone: {},
         coast: {
-          tables: { lights: { facets: ["colour"] } },
+          tables: {
+            lights: { facets: ["colour", "lit:year"], formulas: { feet: "[height] * 3.28" }, sort: "feet" },
+          },
           queries: {
             a: "select regexp_match(1, 2)",
             b: { sql: "insert into gone values (1)", write: true },

@@ -65,10 +65,15 @@ function absentColumns(table: Table, config: TableConfig): [key: string, column:
     label_column: config.label_column,
     sortable_columns: config.sortable_columns,
   };
+  const exists = (name: string): boolean =>
+    Boolean(findColumn(table, name)) || Object.hasOwn(config.formulas ?? {}, name);
+  // A field such as `sold:year` or `shop.town` starts with a column or a formula.
+  const isField = (name: string): boolean =>
+    exists(name) || [...name.matchAll(/[.:]/g)].some(({ index }) => exists(name.slice(0, index)));
   return Object.entries(named).flatMap(([key, columns]) =>
     [columns ?? []]
       .flat()
-      .filter((column) => !findColumn(table, column))
+      .filter((column) => !isField(column))
       .map((column): [string, string] => [key, column]),
   );
 }
