@@ -180,8 +180,8 @@ test("a GeoJSON file's magnitudes of 4 and over, on a map", async ({ app, page }
   await magnitudes.getByLabel("At least").fill("4");
   await magnitudes.getByRole("button", { name: "Set" }).click();
   await expect.poll(() => cells(app, "properties.place")).toEqual(["Place 1", "Place 3"]);
-  await app.link("Map").or(app.button("Map")).click();
-  await expect(page.getByText(/\b2 (places|points|shapes)/)).toBeVisible();
+  await app.link("Map").click();
+  await expect(page.getByText("Showing 2 rows.")).toBeVisible();
 });
 
 test("tracks with their artist's name, faceted and sorted by it", async ({ app, page }) => {
@@ -204,10 +204,7 @@ test("tracks with their artist's name, faceted and sorted by it", async ({ app, 
     await app.link(action).click();
     await expect.poll(() => cells(app, "AlbumId.ArtistId.Name")).toEqual(["Abe", "Zed", "Zed"]);
   }
-  await entry(page, "AlbumId.ArtistId.Name")
-    .getByRole("link", { name: /^Zed/ })
-    .or(entry(page, "AlbumId.ArtistId.Name").getByRole("checkbox", { name: /^Zed/ }))
-    .click();
+  await entry(page, "AlbumId.ArtistId.Name").getByText("Zed", { exact: true }).click();
   await expect.poll(() => cells(app, "Name")).toEqual(["a", "c"]);
 
   await app.go(`/music/Track?_timelimit=600000&_add=x%3D(${encodeURIComponent(ENDLESS)})`);

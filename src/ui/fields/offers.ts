@@ -51,7 +51,10 @@ export function offersFor(name: string, choices: Choice[], takesFormulas: boolea
       words: words[0]!.toUpperCase() + words.slice(1),
       name: `${name}:${period}`,
     })),
-    ...widths.map((one) => ({ words: `Bands of ${one}`, name: `${name}:by${one}` })),
+    ...widths.map((one) => ({
+      words: `Bands of ${one.toLocaleString("en", { maximumSignificantDigits: 1 })}`,
+      name: `${name}:by${one}`,
+    })),
     ...(takesFormulas ? marks.flatMap((mark) => splitAt(name, mark)) : []),
   ];
 }

@@ -56,7 +56,9 @@ export class ColumnList extends LightElement {
   }
 
   private notePage(before: TablePage | undefined): void {
-    const { facets } = this.page;
+    const { facets, fields } = this.page;
+    // What the visitor added is what they are asking about.
+    for (const { name, removeHref } of fields) if (removeHref) this.leading.add(name);
     if (!before || kindsKey(before) !== kindsKey(this.page)) this.kindsKnown = undefined;
     for (const { id, column } of facets) {
       if (before?.facets.some((facet) => facet.id === id) || this.openedHere.has(column)) continue;
