@@ -24,7 +24,7 @@ export const UTC = "utc";
 
 /** SQLite's date functions would carry 31 February into March. */
 const ifRealDay = (text: string, time: string): string =>
-  `iif(date(substr(${text}, 1, 10)) = substr(${text}, 1, 10), ${time}, null)`;
+  `iif(substr(${text}, 9, 2) < '29' or date(substr(${text}, 1, 10)) = substr(${text}, 1, 10), ${time}, null)`;
 
 /** Where the time of day ends, but for any fraction of a second. */
 const clockEnd = (text: string): string => `iif(substr(${text}, 17, 1) = ':', 19, 16)`;

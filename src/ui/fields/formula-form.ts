@@ -7,9 +7,10 @@ import type { Outcome } from "../../core/errors";
 import { splitAdded, withAdded, withFormulaChanged } from "../../core/fields/address";
 import type { Choice } from "../../core/fields/choices";
 import { namesInFormula } from "../../core/fields/formula/tokens";
+import { valueText } from "../../core/formats/value-text";
 import type { Grid } from "../../core/pages/cells";
 import type { PageField, TablePage } from "../../core/pages/table-page";
-import { cellContent } from "../grid/cell";
+import type { SqlValue } from "../../sqlite/values";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
 import { LatestWork, LightElement } from "../widgets/element";
@@ -19,6 +20,7 @@ import { definitionsOf, ownColumns, showAdded } from "./page-fields";
 const TYPING_PAUSE_MS = 200;
 const PREVIEWED_ROWS = 4;
 const PREVIEWED_INPUTS = 3;
+const PREVIEWED_DIGITS = 12;
 const PREVIEWED_CHARACTERS = 40;
 
 /** Writes or changes a formula, with its first results in view. Fires `field-added`. */
@@ -62,7 +64,6 @@ export class FormulaForm extends LightElement {
       onEnter: () => void this.save(),
     });
     this.view.focus();
-    // A formula that only names a column has yet to be written.
     if (this.editing) queueMicrotask(() => void this.tryOut(0));
   }
 
@@ -148,6 +149,12 @@ export class FormulaForm extends LightElement {
   }
 }
 
+function previewText(value: SqlValue): string {
+  if (value === null) return "NULL";
+  const text = valueText(typeof value === "number" ? Number(value.toPrecision(PREVIEWED_DIGITS)) : value);
+  return text.length > PREVIEWED_CHARACTERS ? `${text.slice(0, PREVIEWED_CHARACTERS)}…` : text;
+}
+
 function previewTable({ columns, rows }: Grid): TemplateResult {
   return html`<table aria-label="The first results">
     <tr>
@@ -156,7 +163,7 @@ function previewTable({ columns, rows }: Grid): TemplateResult {
     ${rows.map(
       ({ cells }) =>
         html`<tr>
-          ${cells.map((cell) => html`<td>${cellContent(cell, { limit: PREVIEWED_CHARACTERS })}</td>`)}
+          ${cells.map((cell) => html`<td>${previewText(cell.value)}</td>`)}
         </tr>`,
     )}
   </table>`;
