@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { briefly, PERCENT, type Notation } from "../../../common/notation";
 import type { Chart, Pane } from "./chart";
+import { isRising } from "./stack";
 import { FONT_SIZE, LINE_HEIGHT, widest, widthOf, wrap } from "./text";
 
 // Each of these has the page's token, and the colour that a saved file has in its place.
@@ -207,7 +208,7 @@ export function columnLabels({ places, x }: Chart, lane: number): Labels {
       margin: lines * LINE_HEIGHT + TICK_GAP,
     };
   }
-  const isRun = x.kind !== "other" && places.every(({ at }, i) => !(at! < places[i - 1]?.at!));
+  const isRun = x.kind !== "other" && isRising(places);
   // Monday and January need only their first letters.
   if (isRun)
     return runLabels(

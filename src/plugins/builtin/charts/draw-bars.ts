@@ -176,12 +176,12 @@ function standing(
   const marginBottom = labels.margin + LINE_HEIGHT + 8;
   const barWidth = bars[0] ? (bars[0].end - bars[0].start) * lane : lane;
   const room = stack === "off" && pane.series.length > 1 ? barWidth : lane;
-  const fit = (all: Label[]): boolean => all.every(({ text }) => widthOf(text, LABEL_SIZE) <= room);
+  const fit = (all: Label[]): boolean => all.every(({ text }) => widthOf(text, LABEL_SIZE) <= room - 3);
   // A label on only some bars would make them look like the ones that matter.
   const ends = [endLabels(chart, bars), endLabels(chart, bars, 1e3)].find(fit) ?? [];
   const plotHeight = height - HEADROOM - 2 * LINE_HEIGHT;
   const inner = innerLabels(chart, bars, (_, size) => (size * plotHeight) / lengthOf(axis) > LINE_HEIGHT);
-  const isNarrow = inner.some(({ text }) => widthOf(text, LABEL_SIZE) > barWidth + 1);
+  const isNarrow = inner.some(({ text }) => widthOf(text, LABEL_SIZE) > Math.min(barWidth + 1, lane - 4));
   const inset = (sign: number): number =>
     ends.some(({ value }) => value / axis.ticks.at(sign > 0 ? -1 : 0)! > 0.93 && value * sign > 0)
       ? LINE_HEIGHT

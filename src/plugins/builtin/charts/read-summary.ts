@@ -4,6 +4,7 @@ import type { RowField, Summary, SummaryFigure, SummaryKey } from "../../public"
 import type { Choice, Datum, Pane, Place, Reading, Series, Source } from "./chart";
 import { askForSummary, isOnAxis, type Answer } from "./question";
 import { ONLY_SERIES, OTHER_SERIES, seriesIn, type Cell } from "./series";
+import { isRising } from "./stack";
 
 /** A figure that is so many times smaller than another would be lost on its axis. */
 const MOST_UNEQUAL = 20;
@@ -78,10 +79,9 @@ function placesOf(
   for (const { place, values } of cells) sizes.set(place, (sizes.get(place) ?? 0) + (values[0] || 0));
   let places = [...sizes.keys()];
   const total = isRowEach ? summary.total : places.length;
-  const isRising = places.every(({ at }, i) => !(at! < places[i - 1]?.at!));
   // An inner key's groups come in an order that depends on which of them the first outer group has.
   const isInOwnOrder =
-    order === "label" || (order === "rows" && (along > 0 || (x.kind !== "other" && isRising)));
+    order === "label" || (order === "rows" && (along > 0 || (x.kind !== "other" && isRising(places))));
   if (order === "largest" && !isRowEach) places.sort((a, b) => sizes.get(b)! - sizes.get(a)!);
   else if (isInOwnOrder) places = x.groups.filter((group) => sizes.has(group));
   places = places.slice(0, limit);

@@ -30,3 +30,9 @@ export function byPlace<Item extends Datum>(data: Item[]): Map<Place, Item[]> {
   }
   return grouped;
 }
+
+/** Whether some places come in the order of their axis. One that is on no axis can be anywhere. */
+export function isRising(places: Place[]): boolean {
+  const positions = places.flatMap(({ at }) => at ?? []);
+  return positions.every((at, i) => i === 0 || at >= positions[i - 1]!);
+}

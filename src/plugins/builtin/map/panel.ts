@@ -26,7 +26,7 @@ export async function showMap(element: HTMLElement, plain: MapContext, closed: A
 
   const cancel = new AbortController();
   say(html`<progress aria-label="Reading the rows for the map"></progress>`, "Cancel", () => cancel.abort());
-  let context = plain;
+  let context: MapContext;
   let styled: Styled;
   let found: Places | Crowd;
   try {
