@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { tripsCsv, tripsDatabase } from "./inputs.js";
+import { tripsParquet } from "./parquet-peer.js";
 import { nativeImport, pyodideBoot } from "./peers.js";
 import { medians, MILLION, report, reportRatio } from "./report.js";
 
@@ -59,6 +60,26 @@ export async function drop({ withTab }) {
     "1.5x",
     ratio <= 1.5,
   );
+}
+
+export async function preview({ withTab }) {
+  const measure = async (tab, path) => {
+    await tab.page.evaluate(() => {
+      window.previewRows = window.painted(() => document.querySelector(".import-preview td"));
+    });
+    const whole = await tab.pick(path);
+    return {
+      whole,
+      first: await tab.page.evaluate(async () => (await window.previewRows) - window.pickedAt),
+    };
+  };
+  for (const [name, path] of [
+    ["A 100 MB CSV", tripsCsv(MILLION)],
+    ["The same rows as Parquet", await tripsParquet(MILLION)],
+  ]) {
+    const { first, whole } = await medians(() => withTab((tab) => measure(tab, path)));
+    reportRatio(`${name}, dropped, to its preview`, first, "the whole import", whole, 0.1);
+  }
 }
 
 export async function importing({ withTab }) {

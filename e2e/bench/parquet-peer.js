@@ -21,7 +21,8 @@ function install() {
 }
 
 /** As DuckDB itself writes it, with Zstandard. */
-async function tripsParquet(rows) {
+export async function tripsParquet(rows) {
+  install();
   const duckdb = createRequire(import.meta.url)(join(DIST, "duckdb-node-blocking.cjs"));
   const bundles = {
     mvp: { mainModule: join(DIST, "duckdb-mvp.wasm") },

@@ -5,7 +5,7 @@ import { Host } from "../support/host.js";
 import { cold, warm } from "./answers.js";
 import { chart, click, first, large, paging } from "./clicks.js";
 import { FOLDER, installPeers } from "./inputs.js";
-import { drop, firstLoad, importing, start } from "./opening.js";
+import { drop, firstLoad, importing, preview, start } from "./opening.js";
 import { published, publishedLarge, publishedParquet } from "./published.js";
 import { ms, report } from "./report.js";
 import { drag, sidebar } from "./sidebar.js";
@@ -26,6 +26,7 @@ const SCENARIOS = {
   paging,
   large,
   import: importing,
+  preview,
   write: writing,
   "after-write": afterWriting,
   add: adding,
@@ -45,7 +46,8 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCEN
 const unknown = names.find((name) => !Object.hasOwn(SCENARIOS, name));
 if (unknown)
   throw new Error(`There is no part called ${unknown}. The parts are ${Object.keys(SCENARIOS).join(", ")}.`);
-if (names.some((name) => !["first-load", "write", "after-write", "add"].includes(name))) installPeers();
+if (names.some((name) => !["first-load", "preview", "write", "after-write", "add"].includes(name)))
+  installPeers();
 const host = await Host.start("dist", FOLDER);
 const browser = await chromium.launch(launchOptions);
 console.log(

@@ -1,13 +1,20 @@
 import { messageOf } from "../common/errors";
+import { foldName } from "../common/fold-name";
 import type { Engines } from "../sqlite/engines/engines";
+import { quoteName } from "../sqlite/sql-text";
 import { isFull, ScratchDatabase } from "../sqlite/writing/scratch-database";
-import { Job, type Importer } from "./job";
+import type { Importer } from "./job";
 import { checkLimit, LIMITS, overLimit } from "./limits";
+import { Meter, sizeOf } from "./meter";
 import { claimedFormat, recognise } from "./recognise";
 import { Refusal } from "./refusal";
+import { borrowedReadings } from "./stack/borrow";
+import { stacksNamedIn } from "./stack/names";
+import { StackingJob, type Layer } from "./table/stacking-job";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "./types";
 
-const MS_BETWEEN_REPORTS = 200;
+/** A smaller file is imported before its preview could be read. */
+const LEAST_PREVIEWED_BYTES = 2e6;
 
 const importOldWorkbook = async (): Promise<Importer> =>
   (await import("./workbook/import-sheetjs")).importWithSheetJs;
@@ -39,31 +46,63 @@ export async function importFiles(
   }
 }
 
-/** Adds the inputs to a database, and gives their reports in the same order. */
+/**
+ * Adds the inputs to a database, and gives their reports in the same order.
+ * @param earlier The reports of the files that the database has already.
+ */
 export async function importInto(
   database: ScratchDatabase,
   inputs: ImportInput[],
   onProgress: (progress: ImportProgress) => void,
+  earlier: ImportReport[] = [],
 ): Promise<ImportReport[]> {
-  const sizeOf = ({ blob, member }: ImportInput): number => member?.entry.size ?? blob.size;
-  const totalBytes = inputs.reduce((sum, input) => sum + sizeOf(input), 0) || 1;
   const promisedTables = inputs.map((input) => input.table);
-  const done: ImportReport[] = [];
-  let doneBytes = 0;
-  let reportedAt = -Infinity;
+  const stackNames = inputs.flatMap(stacksNamedIn);
+  const meter = new Meter(inputs, stackNames.length > 0 ? 2 : 1, onProgress);
+  const newJob = (input: ImportInput): StackingJob =>
+    Object.assign(
+      new StackingJob({ ...input }, database, promisedTables, meter.next(input.fileName, [input])),
+      { stackNames },
+    );
+
+  const jobs: StackingJob[] = [];
   for (const input of await inWorkingOrder(inputs)) {
-    const job = new Job({ ...input }, database, promisedTables, (fraction, rows) => {
-      if (performance.now() - reportedAt < MS_BETWEEN_REPORTS) return;
-      reportedAt = performance.now();
-      const bytes = doneBytes + fraction * sizeOf(input);
-      onProgress({ fileName: input.fileName, fraction: bytes / totalBytes, rows });
-    });
-    done[inputs.indexOf(input)] = await run(job);
-    doneBytes += sizeOf(input);
+    const job = (jobs[inputs.indexOf(input)] = newJob(input));
+    if (sizeOf(input) >= LEAST_PREVIEWED_BYTES) job.onPreview = meter.preview;
+    await run(job);
   }
+  for (const name of new Set(stackNames)) {
+    const layers = jobs
+      .flatMap(({ layers }) => [...layers.values()])
+      .filter(({ stack }) => foldName(stack) === name);
+    if (layers.length > 0) await stack(layers, meter);
+  }
+  const firstReports = [...earlier, ...jobs.map(({ report }) => report)];
+  for (const [i, { report }] of jobs.entries()) {
+    const borrowed = borrowedReadings(report, firstReports);
+    if (borrowed.size === 0) continue;
+    for (const { name } of report.tables) database.handle.exec(`drop table ${quoteName(name)}`);
+    await run((jobs[i] = Object.assign(newJob(inputs[i]!), { borrowed })));
+  }
+  const reports = jobs.map(({ report }) => report);
   return inputs.some(({ member }) => member)
-    ? (await import("./zip/members")).withoutProse(inputs, done)
-    : done;
+    ? (await import("./zip/members")).withoutProse(inputs, reports)
+    : reports;
+}
+
+async function stack(layers: Layer[], meter: Meter): Promise<void> {
+  const jobs = [...new Set(layers.map(({ job }) => job))];
+  const onProgress = meter.next(
+    layers[0]!.stack,
+    jobs.map(({ input }) => input),
+  );
+  try {
+    const { writeStack } = await import("./stack/write-stack");
+    await jobs[0]!.database.transaction(() => writeStack(layers, onProgress));
+  } catch (error) {
+    for (const { report } of jobs)
+      report.error = `It could not be stacked into ${layers[0]!.stack}. ${explain(error)}`;
+  }
 }
 
 async function inWorkingOrder(inputs: ImportInput[]): Promise<ImportInput[]> {
@@ -73,7 +112,7 @@ async function inWorkingOrder(inputs: ImportInput[]): Promise<ImportInput[]> {
   return scripts.length > 1 ? (await import("./sql/script-order")).schemasFirst(inputs, scripts) : inputs;
 }
 
-async function run(job: Job): Promise<ImportReport> {
+async function run(job: StackingJob): Promise<void> {
   const { input, report, database } = job;
   try {
     job.progress(0);
@@ -86,14 +125,15 @@ async function run(job: Job): Promise<ImportReport> {
     if (report.format === "sql") {
       // A script has transactions of its own, so it undoes itself.
       await importer(job);
+      if (stacksNamedIn(input).length > 0) job.note("The tables of a SQL script cannot be stacked.");
     } else {
       database.holdInSegments();
       await database.transaction(() => importer(job));
-      job.noteUnusedColumnAnswers();
+      if (job.layers.size === 0) job.noteUnusedColumnAnswers();
     }
-    return report;
   } catch (error) {
-    return { ...report, tables: [], notes: [], error: explain(error) };
+    job.layers.clear();
+    Object.assign(report, { tables: [], notes: [], error: explain(error) });
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ScratchDatabase } from "../sqlite/writing/scratch-database";
 import { EDITION } from "./reports";
-import type { Choice, ImportInput, ImportReport } from "./types";
+import type { Choice, ImportInput, ImportReport, Preview } from "./types";
 import { excerpt } from "./wording";
 
 export type Importer = (job: Job) => Promise<void>;
@@ -12,6 +12,10 @@ export class Job {
   rows = 0;
   /** Says which part of the file, such as a sheet, the next notes are about. */
   notePrefix = "";
+  /** What the tables of other files prove about the columns of its own, by the table's name. */
+  borrowed = new Map<string, Map<string, string>>();
+  /** Set while the file's first rows are still wanted. */
+  onPreview: ((preview: Preview) => void) | undefined;
   private fraction = 0;
 
   /** @param promisedTables The names that the inputs ask for, which a made-up name must avoid. */

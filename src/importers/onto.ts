@@ -19,13 +19,15 @@ export interface Onto<File> {
   database: File;
   /** The folded names of the tables that go first, since their files are read again. */
   dropped: string[];
+  /** Those of the files that stay. */
+  reports?: ImportReport[];
   /** Another database, all of which is copied in. */
   takenIn?: File;
 }
 
 /** Imports the inputs into a database that is neither changed nor copied, and gives what that would do to it. */
 export async function importOnto(
-  { database, dropped, takenIn }: Onto<ByteSource>,
+  { database, dropped, takenIn, reports: earlier }: Onto<ByteSource>,
   inputs: ImportInput[],
   engines: Engines,
   onProgress: (progress: ImportProgress) => void,
@@ -36,7 +38,7 @@ export async function importOnto(
   try {
     scratch.continueFrom(file);
     if (takenIn) await copyAll(new Connection(engines, { main: takenIn }), scratch);
-    const reports = await importInto(scratch, inputs, onProgress);
+    const reports = await importInto(scratch, inputs, onProgress, earlier);
     if (file.failure) throw file.failure;
     return { patch: scratch.toPatch(), reports };
   } finally {

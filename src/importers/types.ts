@@ -44,6 +44,10 @@ export interface ImportedTable {
   columns: { name: string; type: string }[];
   /** How each column of the file was read. */
   readings?: Choice[];
+  /** The order of dates or the decimal mark that a column's own cells prove, by the column's stacked name. */
+  proofs?: [column: string, reading: string][];
+  /** For a stack of several files: the keys of this file's choices that put rows in it. `rows` counts only those. */
+  stackedBy?: string[];
 }
 
 export interface ImportReport {
@@ -67,7 +71,16 @@ export interface ImportReport {
   error?: string;
 }
 
+/** A file's first rows, as text, since how to read a column is known only once all of it has been seen. */
+export interface Preview {
+  fileName: string;
+  headings: string[];
+  rows: string[][];
+}
+
 export interface ImportProgress {
+  /** Given once for each large file. */
+  preview?: Preview;
   fileName: string;
   /** From 0 to 1, over all the inputs. */
   fraction: number;

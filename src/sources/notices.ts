@@ -1,3 +1,4 @@
+import type { Preview } from "../importers/types";
 import type { StoredFile } from "../storage/files";
 
 /** Something that the visitor should know about what was opened. */
@@ -21,6 +22,8 @@ export interface Progress {
   label: string;
   detail?: string;
   fraction?: number;
+  /** The first rows of the file that is being imported. */
+  preview?: Preview;
 }
 
 export function formatBytes(bytes: number): string {

@@ -37,5 +37,9 @@ export async function writeGrid<T extends Value>(
   }
   const read = (onProgress: OnProgress): AsyncIterable<T[][]> =>
     conventions.isLiteral ? body(onProgress) : total.without(body(onProgress));
-  await writeTable(job, { name, headings, dropsBlankColumns: true, reading, read }, progress);
+  await writeTable(
+    job,
+    { name, partNumber: part?.number, headings, dropsBlankColumns: true, reading, read },
+    progress,
+  );
 }

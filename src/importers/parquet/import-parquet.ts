@@ -14,6 +14,7 @@ import { noteRounding } from "../reading/notes";
 import { TableReading } from "../reading/table-reading";
 import { Refusal } from "../refusal";
 import { ValueColumn, type Column, type Value } from "../table/column";
+import { PREVIEW_ROWS, sendPreview } from "../table/preview";
 import { writeTable } from "../table/write-table";
 import { prepareColumn, isDecimal } from "./cells";
 import { DecimalColumn } from "./decimal-column";
@@ -53,6 +54,18 @@ export async function importParquet(job: Job): Promise<void> {
   const newLiteralColumn = (position: number): Column<Value> => decimals[position] ?? new ValueColumn(job);
   const reading = new TableReading(job, { name: table, headings, conventions, newLiteralColumn });
 
+  const readRows = async (rowStart: number, rowEnd: number): Promise<unknown[][]> => {
+    let rows: unknown[][] = [];
+    await refuseOnFailure(parquetRead({ ...options, rowStart, rowEnd, onComplete: (all) => (rows = all) }));
+    return rows;
+  };
+  const cellsOf = (row: unknown[]): Value[] => converters.map((convert, i) => convert(row[i]));
+
+  // A row group may be the whole file, of which this decodes only the first pages.
+  if (job.onPreview) {
+    const first = await readRows(0, Math.min(PREVIEW_ROWS, Number(metadata.num_rows)));
+    sendPreview(job, headings, first.map(cellsOf));
+  }
   await writeTable<Value>(job, {
     name: table,
     headings,
@@ -61,14 +74,9 @@ export async function importParquet(job: Job): Promise<void> {
       let rowStart = 0;
       for (const group of metadata.row_groups) {
         const rowEnd = rowStart + Number(group.num_rows);
-        let rows: unknown[][] = [];
-        await refuseOnFailure(
-          parquetRead({ ...options, rowStart, rowEnd, onComplete: (all) => (rows = all) }),
-        );
+        const rows = await readRows(rowStart, rowEnd);
         for (let at = 0; at < rows.length; at += ROWS_PER_BATCH) {
-          yield rows
-            .slice(at, at + ROWS_PER_BATCH)
-            .map((row) => converters.map((convert, i) => convert(row[i])));
+          yield rows.slice(at, at + ROWS_PER_BATCH).map(cellsOf);
           onProgress((rowStart + at) / Number(metadata.num_rows));
         }
         rowStart = rowEnd;

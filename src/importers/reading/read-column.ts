@@ -4,7 +4,7 @@ import type { SqlValue } from "../../sqlite/values";
 import { checkLimit } from "../limits";
 import { textOf, type Column, type LearningColumn, type Value } from "../table/column";
 import { KIND, type ColumnType } from "../table/numerals";
-import type { WrittenColumn } from "../table/write-table";
+import type { WrittenColumn } from "../table/source";
 import {
   asTyped,
   dateConverter,

@@ -1,10 +1,12 @@
+import { stackedName } from "../../common/alike-columns";
 import type { Spelling } from "../../common/typed/spelling";
 import type { Job } from "../job";
 import { LIMITS } from "../limits";
 import type { Column, Value } from "../table/column";
 import { ExistingTable } from "../table/existing-table";
 import { columnNames } from "../table/names";
-import type { ColumnReader, Explanation, WrittenColumn } from "../table/write-table";
+import type { ColumnReader, Explanation, WrittenColumn } from "../table/source";
+import { excerpt } from "../wording";
 import { offerCenturies } from "./century-choices";
 import { chosenFirstYear, forPart, type Conventions, type Part } from "./conventions";
 import { choiceFor, isAnswer } from "./choices";
@@ -14,6 +16,7 @@ import { markProvenBy } from "./judge-numbers";
 import { noteReadings } from "./notes";
 import { ReadColumn, type Answer } from "./read-column";
 import { spellingOf } from "./spelling-of";
+import { isMark, isOrder, type Reading } from "./verdict";
 
 export interface TableToRead<T> {
   name: string;
@@ -35,7 +38,7 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
 
   constructor(
     private readonly job: Job,
-    private readonly table: TableToRead<T>,
+    readonly table: TableToRead<T>,
   ) {
     this.existing = ExistingTable.find(job, table.name);
     this.keyPrefix = `${forPart("column", "", table.part).key}.`;
@@ -74,7 +77,11 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
       provenOrder: agreed(surveys.map(orderProvenBy)),
       groupsThousands: surveys.some(({ numbers }) => numbers.groups.areEvident),
     };
-    for (const column of this.columns) column.settle(evidence);
+    this.columns.forEach((column, position) => {
+      const borrowed = this.borrowedFor(position);
+      const given = isOrder(borrowed) ? { order: borrowed } : isMark(borrowed) && { mark: borrowed };
+      column.settle(given ? { ...evidence, conventions: { ...conventions, ...given } } : evidence);
+    });
     // A table that has no room for more columns keeps its strays where they are.
     const withStrays = this.columns.filter(({ hasStrays }) => hasStrays);
     if (this.columns.length + withStrays.length > LIMITS.columns)
@@ -96,7 +103,24 @@ export class TableReading<T extends Value> implements ColumnReader<T> {
     const readings = described
       .filter(({ position, column }) => column.type !== "BLOB" && !(position === 0 && table.firstColumnIsKey))
       .map((one) => choiceFor(one, keys[one.position]!));
-    return { readings, spellings };
+    const proofs = described.flatMap(
+      ({ name, position, column: { survey, verdict } }): [string, string][] => {
+        if (this.borrowedFor(position))
+          job.note(
+            `${excerpt(name)} could be read either way, so it is read as in the files with the same columns.`,
+          );
+        const proven = isOrder(verdict.reading)
+          ? orderProvenBy(survey)
+          : markProvenBy(survey, table.conventions.form === "commas");
+        return proven && proven === verdict.reading ? [[stackedName(name), proven]] : [];
+      },
+    );
+    return { readings, spellings, proofs };
+  }
+
+  private borrowedFor(position: number): Reading | undefined {
+    const { name, headings } = this.table;
+    return this.job.borrowed.get(name)?.get(stackedName(headings[position] ?? "")) as Reading | undefined;
   }
 
   private keys(count: number): string[] {

@@ -5,51 +5,19 @@ import type { Job } from "../job";
 import { checkLimit } from "../limits";
 import { Refusal } from "../refusal";
 import type { OnProgress } from "../text/text-file";
-import type { Choice, ImportedTable } from "../types";
+import type { ImportedTable } from "../types";
 import { excerpt } from "../wording";
 import { ExistingTable } from "./existing-table";
-import type { LearningColumn } from "./column";
+import type { LearningColumn, Value } from "./column";
 import { columnNames, companionName, freeTableName, noteRenamedColumns } from "./names";
 import type { ColumnType } from "./numerals";
+import { sendPreview } from "./preview";
+import type { TableSource } from "./source";
+import { StackingJob } from "./stacking-job";
 
 const CELLS_BEFORE_FIRST_GUESS = 200_000;
 /** The rest of the progress is kept for a second reading. */
 const FIRST_READING_SHARE = 0.8;
-
-/** A column of the source, as it is in the table. */
-export interface WrittenColumn {
-  position: number;
-  name: string;
-  /** The name of the column that holds its strays. */
-  strays?: string;
-}
-
-export interface Explanation {
-  readings: Choice[];
-  spellings: Map<string, Spelling>;
-}
-
-/** Makes a table's columns, and decides how they are read. */
-export interface ColumnReader<T> {
-  newColumn(): LearningColumn<T>;
-  /** Takes rows whose cells the columns have seen, for what one column tells about another. */
-  compare(rows: T[][]): void;
-  /** Brings the columns' types and methods up to date with the cells that they have seen. */
-  settle(): void;
-  explain(columns: WrittenColumn[]): Explanation;
-}
-
-export interface TableSource<T> {
-  name: string;
-  /** It may grow while the rows are read. Rows may be shorter or longer. */
-  headings: readonly string[];
-  /** Whether to leave out a column that has neither a heading nor a value. */
-  dropsBlankColumns?: boolean;
-  firstColumnIsKey?: boolean;
-  reading: ColumnReader<T>;
-  /** Gives the same rows, in batches, each time that it is called. */
-  read(onProgress: OnProgress): AsyncIterable<T[][]>;
-}
 
 interface PlannedColumn {
   position: number;
@@ -67,6 +35,10 @@ export async function writeTable<T>(
   source: TableSource<T>,
   progress = job.progress,
 ): Promise<void> {
+  if (job instanceof StackingJob && job.stacks(source)) {
+    const rows = await new TableWriter(job, source, source.name, undefined).readThrough(progress);
+    return job.setAside(source as TableSource<Value>, rows);
+  }
   const existing = ExistingTable.find(job, source.name);
   const writer = new TableWriter(job, source, freeTableName(job, source.name), existing);
   let table: ImportedTable;
@@ -97,6 +69,15 @@ class TableWriter<T> {
     private readonly name: string,
     private readonly existing: ExistingTable | undefined,
   ) {}
+
+  /** Writes nothing, and returns the number of rows. Whatever is wrong with the file, or is no data, is found here. */
+  async readThrough(onProgress: OnProgress): Promise<number> {
+    for await (const batch of this.source.read(onProgress)) {
+      this.observe(batch);
+      this.source.reading.settle();
+    }
+    return this.rows;
+  }
 
   /** Returns whether the table is complete. */
   async writeWhileLearning(onProgress: OnProgress): Promise<boolean> {
@@ -143,7 +124,7 @@ class TableWriter<T> {
         this.headings(),
         written.map(({ name }) => name),
       );
-    const { readings, spellings } = source.reading.explain(written);
+    const { readings, spellings, proofs } = source.reading.explain(written);
     if (spellings.size > 0) {
       // Only comments change, and they are known only now that every row is in.
       job.database.handle.exec("pragma writable_schema = on");
@@ -155,7 +136,7 @@ class TableWriter<T> {
       job.database.handle.exec("pragma writable_schema = reset");
     }
     const columns = plan.map(({ type }, i) => ({ name: names[i]!, type }));
-    return { name: this.name, rows: this.rows, columns, readings };
+    return { name: this.name, rows: this.rows, columns, readings, proofs };
   }
 
   close(): void {
@@ -165,6 +146,7 @@ class TableWriter<T> {
 
   private observe(batch: T[][]): void {
     const { columns } = this;
+    sendPreview(this.job, this.source.headings, batch);
     this.widen(0);
     for (const row of batch) {
       if (row.length > columns.length) this.widen(row.length);

@@ -44,8 +44,10 @@ export async function dataFilesIn(zip: Blob): Promise<ZipMember[]> {
   }));
 }
 
-function isData(entry: ZipEntry): boolean {
-  const name = nameOf(entry);
+const isData = (entry: ZipEntry): boolean => isDataName(nameOf(entry));
+
+/** Whether a file in a zip or a folder is worth importing. */
+export function isDataName(name: string): boolean {
   return (DATA.test(name) || PERHAPS_DATA.test(name)) && !ABOUT_THE_DATA.test(name);
 }
 

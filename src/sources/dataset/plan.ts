@@ -1,4 +1,5 @@
 import { foldName } from "../../common/fold-name";
+import { isStackChoice, stacksNamedIn } from "../../importers/stack/names";
 import type { Format } from "../../importers/types";
 import type { EditState, Part } from "../../storage/stored-file";
 import type { Address } from "../address";
@@ -29,14 +30,34 @@ function withCompanions(held: Held, stale: Part[]): Part[] {
   return all.length === stale.length ? all : withCompanions(held, all);
 }
 
+/** The held parts that are in a stack which this one is to join, or that are to join it too. */
+function stackMates(held: Held, wanted: Wanted[], wish: Part): Part[] {
+  const wishedStacks = (part: Part): string[] =>
+    wanted.flatMap((one) => (isSamePart(one.part, part) ? stacksNamedIn(one.part) : []));
+  const stacks = stacksNamedIn(wish);
+  return held.parts.filter((part) =>
+    [...tablesOf(held, part), ...wishedStacks(part)].some((name) => stacks.includes(name)),
+  );
+}
+
+const isHeld = (held: Held, part: Part): boolean => held.parts.some((one) => isSamePart(one, part));
+
+function unstacked({ part, input }: Wanted): Wanted {
+  const choices = Object.fromEntries(Object.entries(part.choices).filter(([key]) => !isStackChoice(key)));
+  return { part: { ...part, choices }, input: { ...input, choices } };
+}
+
 /** A plan that gives just what a new import of the files would, or undefined if there is none. */
 export function planOnImport(held: Held, wanted: Wanted[]): Plan | undefined {
   const wishFor = (part: Part): Part | undefined => wanted.find((one) => isSamePart(one.part, part))?.part;
   if (held.parts.some((part) => wishFor(part)?.table !== part.table)) return undefined;
-  const dropped = withCompanions(
-    held,
-    held.parts.filter((part) => !isReadAlike(part, wishFor(part)!)),
-  );
+  const changed = held.parts.filter((part) => !isReadAlike(part, wishFor(part)!));
+  const fresh = [
+    ...changed.map((part) => wishFor(part)!),
+    ...wanted.flatMap(({ part }) => (isHeld(held, part) ? [] : part)),
+  ];
+  const mates = fresh.flatMap((wish) => stackMates(held, wanted, wish));
+  const dropped = withCompanions(held, [...new Set([...changed, ...mates])]);
   const kept = held.parts.filter((part) => !dropped.includes(part));
   const read = wanted.filter(({ part }) => !kept.some((one) => isSamePart(one, part)));
   // Scripts run first, and a sheet gives up its name to a file that has the same.
@@ -88,14 +109,32 @@ export function planOnCopy(held: Held, state: EditState, wanted: Wanted[], mayRe
   for (const part of held.parts) {
     const wish = wishFor(part);
     if (!wish || isReadAlike(part, wish)) continue;
-    const group = withCompanions(held, [part]);
+    const group = withCompanions(held, [...new Set([part, ...stackMates(held, wanted, wish)])]);
     // One whose file is gone cannot be read again.
     if (!group.every(wishFor) || (hasEdits(group) && onlyConfirms(held, part, wish))) continue;
     if (hasEdits(group) && !mayReplace) heldBack.push(part);
     else for (const member of group) stale.add(member);
   }
+  // A new file waits outside a stack that cannot be read again.
+  const added = wanted
+    .filter(({ part }) => !isHeld(held, part))
+    .map((one) => {
+      const mates = stackMates(held, wanted, one.part);
+      const group = mates.length > 0 ? withCompanions(held, mates) : [];
+      if (!group.every(wishFor)) return unstacked(one);
+      if (group.length > 0 && hasEdits(group) && !mayReplace) {
+        heldBack.push(...mates.filter((part) => !heldBack.includes(part)), unstacked(one).part);
+        return unstacked(one);
+      }
+      for (const member of group) stale.add(member);
+      return one;
+    });
   const kept = held.parts.filter((part) => !stale.has(part));
-  const read = wanted.filter(({ part }) => !kept.some((one) => isSamePart(one, part)));
+  const read = wanted.flatMap((one) =>
+    kept.some((part) => isSamePart(part, one.part))
+      ? []
+      : (added.find(({ part }) => isSamePart(part, one.part)) ?? one),
+  );
   return { kept, dropped: isAll([...stale]) ? undefined : [...stale], read, heldBack };
 }
 

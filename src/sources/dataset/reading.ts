@@ -1,6 +1,6 @@
 import { plural } from "../../common/counts";
 import type { Onto } from "../../importers/onto";
-import type { ImportInput, ImportProgress, ImportReport, ImportResult } from "../../importers/types";
+import type { ImportInput, ImportProgress, ImportReport, ImportResult, Preview } from "../../importers/types";
 import { wholePatch, type Patch } from "../../sqlite/writing/patch";
 import type { Contents, EditState, StoredFile } from "../../storage/stored-file";
 import { stateOf, versionOf, withLayer } from "../files/history";
@@ -41,8 +41,12 @@ export function readInputs(
   onto?: Onto<Blob>,
 ): ReturnType<RunImport> {
   reporter.progress({ label: `${verb} ${inputs[0]!.fileName}`, fraction: 0 });
-  const onProgress = ({ fileName, fraction, rows }: ImportProgress): void =>
-    reporter.progress({ label: `${verb} ${fileName}`, detail: plural(rows, "row"), fraction });
+  let preview: Preview | undefined;
+  const onProgress = ({ fileName, fraction, rows, preview: first }: ImportProgress): void => {
+    preview = first ?? preview;
+    const detail = rows > 0 ? `${plural(rows, "row")} so far` : undefined;
+    reporter.progress({ label: `${verb} ${fileName}`, detail, fraction, preview });
+  };
   return runImport(inputs, reporter.signal, onProgress, onto);
 }
 
@@ -79,13 +83,15 @@ export async function carryOut(
   label?: string,
 ): Promise<Reading> {
   const inputs = plan.read.map(({ input }) => input);
+  const kept = plan.kept.flatMap((part) => reportOf(base!, part) ?? []);
   const onto = base &&
     plan.dropped && {
       database: base.file.blob,
       dropped: plan.dropped.flatMap((part) => tablesOf(base, part)),
+      reports: kept,
     };
   const result = await readInputs(inputs, context, "Importing", onto);
-  const reports = [...plan.kept.flatMap((part) => reportOf(base!, part) ?? []), ...result.reports];
+  const reports = [...kept, ...result.reports];
   const held = { parts: [...plan.kept, ...plan.read.map(({ part }) => part)], reports };
   const patch = result.patch ?? (result.database && wholePatch(result.database));
   if (!patch) return { reports };

@@ -69,7 +69,7 @@ export async function takeDrop(
       reporter.notice(
         couldNotOpen(
           source.name,
-          isFolder ? "It cannot be read. If it is a folder, drop the files in it." : error,
+          isFolder ? "It cannot be read. If it is a folder, drop it on the page." : error,
         ),
       );
     }

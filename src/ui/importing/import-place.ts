@@ -17,7 +17,8 @@ export function placeOf(
   const { path, pairs } = Href.parse(address);
   const isBare = pairs.length === 0;
   const own = report.tables.find(({ name }) => tablePath(database, name) === path);
-  if (own) return { tables: [own], isHome: isBare };
+  // A stack is spoken for by its first file.
+  if (own) return { tables: [own], isHome: isBare && !(own.stackedBy && !own.readings) };
   const { tables } = report;
   const home = databasePath(database);
   const isOneTable = all.flatMap((one) => one.tables).length === 1 && tables.length === 1;

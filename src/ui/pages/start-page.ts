@@ -28,7 +28,10 @@ export function startPage(): TemplateResult {
     </header>
     <div class="drop-zone stack">
       <h2>Drop a file anywhere on this page</h2>
-      <p class="soft">SQLite, CSV, TSV, JSON, Parquet, Excel, ODS, HTML or SQL, zipped or not</p>
+      <p class="soft">
+        SQLite, CSV, TSV, JSON, Parquet, Excel, ODS, HTML or SQL, zipped or not. You can drop a folder too, or
+        paste cells from a spreadsheet.
+      </p>
       <div class="cluster">
         ${filePicker(html`${icon("open")}Choose a file`, "primary")}
         <a class="button" href="${SAMPLE_SEARCH}#/birds">Try the sample</a>

@@ -5,7 +5,19 @@ import "./drop-target.css";
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
 
-/** Opens files that are dropped anywhere in the window. */
+const open = (files: File[]): void =>
+  void import("../opening/file-actions").then(({ openFiles }) => openFiles(files));
+
+/** A spreadsheet copies its cells as lines with tabs between them, and as an HTML table. */
+function onPaste({ target, clipboardData, defaultPrevented }: ClipboardEvent): void {
+  const isTyping = target instanceof Element && target.closest("input, textarea, [contenteditable], dialog");
+  if (isTyping || defaultPrevented || !clipboardData) return;
+  const text = clipboardData.getData("text/plain");
+  const isCells = text.includes("\t") || /<table/i.test(clipboardData.getData("text/html"));
+  if (isCells && text.trim().includes("\n")) open([new File([text], "pasted.tsv")]);
+}
+
+/** Opens files and folders that are dropped anywhere in the window, and cells that are pasted. */
 @customElement("loupe-drop-target")
 export class DropTarget extends LightElement {
   /** A drag enters a child before it leaves the parent, so the two are counted. */
@@ -18,6 +30,7 @@ export class DropTarget extends LightElement {
     addEventListener("dragover", (event) => holdsFiles(event) && event.preventDefault());
     // Captured, so that the SQL editor does not paste a dropped database into the query.
     addEventListener("drop", (event) => this.onDrop(event), { capture: true });
+    addEventListener("paste", onPaste);
   }
 
   private onDrop(event: DragEvent): void {
@@ -26,7 +39,11 @@ export class DropTarget extends LightElement {
     event.preventDefault();
     event.stopPropagation();
     const files = [...event.dataTransfer!.files];
-    void import("../opening/file-actions").then(({ openFiles }) => openFiles(files));
+    // These can be had only while the event lasts.
+    const entries = [...event.dataTransfer!.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+    if (entries.some(({ isDirectory }) => isDirectory))
+      void import("../opening/folders").then(({ openFolders }) => openFolders(entries));
+    else open(files);
   }
 
   override render(): unknown {

@@ -12,6 +12,7 @@ import { openSession } from "../opening/opening";
 import { session } from "../session/session";
 import { onCopyAnnounced } from "../session/announcements";
 import "./drop-target";
+import { later } from "../widgets/later";
 import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
 import { noticeArea } from "./notice-area";
@@ -36,6 +37,7 @@ export class LoupeApp extends SessionElement {
   /** The data changed while a page was loading, so that page may be from before the change. */
   private missedWrite = false;
   private classes: string[] = [];
+  private preview: Progress["preview"];
   private readonly work = new LatestWork(this);
 
   override connectedCallback(): void {
@@ -88,7 +90,7 @@ export class LoupeApp extends SessionElement {
   }
 
   private show(shown: Shown, href: string): void {
-    [this.shown, this.href] = [shown, href];
+    [this.shown, this.href, this.preview] = [shown, href, undefined];
     const { view, templated, onShown } = shown;
     document.title = templated?.title || titleOf(view);
     document.body.classList.remove(...this.classes);
@@ -112,17 +114,24 @@ export class LoupeApp extends SessionElement {
     const busy = opening
       ? busyBox(opening, () => session.cancel())
       : this.loading && busyBox(this.loading, () => this.work.cancel());
+    // The preview stays until the page that follows it is ready, so that the one before does not show between them.
+    const preview = (this.preview = opening?.preview ?? this.preview);
+    const page = templated
+      ? html`<loupe-templated-page .templated=${templated} .builtIn=${drawn}></loupe-templated-page>`
+      : drawn;
+    const firstRows = later(
+      [preview],
+      () => import("../importing/import-preview"),
+      ({ importPreview }) => importPreview(preview!),
+    );
     return html`<button class="skip-link" @click=${this.focusMain}>Skip to the content</button>
       <loupe-top-bar
         .href=${this.href}
         .isCustom=${view?.kind === "custom"}
         .isStart=${!view || view.kind === "start"}
       ></loupe-top-bar>
-      <main tabindex="-1" aria-busy=${Boolean(busy)}>
-        ${noticeArea()}
-        ${templated ? html`<loupe-templated-page .templated=${templated} .builtIn=${drawn}></loupe-templated-page>` : drawn}
-      </main>
-      <div class=${view ? "floating" : "first-wait"}>${busy ?? nothing}</div>
+      <main tabindex="-1" aria-busy=${Boolean(busy)}>${preview ? firstRows : [noticeArea(), page]}</main>
+      <div class=${view || preview ? "floating" : "first-wait"}>${busy ?? nothing}</div>
       <loupe-drop-target></loupe-drop-target>`;
   }
 }
