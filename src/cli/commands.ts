@@ -11,6 +11,7 @@ import { checkProject, printRemarks } from "./check/check";
 import { piecesOf } from "./disk";
 import { prepareDatabases, type LocalDatabase } from "./inputs/databases";
 import { repeatedFlags, type ProjectOptions } from "./inputs/flags";
+import { addLinks } from "./inputs/links";
 import { readProject, type Project } from "./inputs/project";
 import { withSearchIndexes } from "./inputs/search-indexes";
 import { drawCustomPage, localTemplates } from "./local-templates";
@@ -30,6 +31,7 @@ const GITHUB_PAGES_LIMIT_BYTES = 1e9;
 export interface InputOptions extends ProjectOptions {
   fts?: string[];
   read?: string[];
+  link?: string[];
 }
 
 interface PublishOptions extends InputOptions {
@@ -43,6 +45,7 @@ interface PublishOptions extends InputOptions {
 async function openInputs(paths: string[], options: InputOptions): Promise<[Project, LocalDatabase[]]> {
   const project = await readProject(paths, options);
   const databases = await prepareDatabases(project.dataFiles, options.read);
+  await addLinks(project, databases, options.link);
   return [project, options.fts ? await withSearchIndexes(databases, options.fts) : databases];
 }
 
@@ -109,13 +112,14 @@ export async function publish(paths: string[], options: PublishOptions): Promise
 }
 
 function repeatedArguments(paths: string[], options: PublishOptions): string[] {
-  const { fts = [], read = [], columns = [], partSize, strict } = options;
+  const { fts = [], read = [], link = [], columns = [], partSize, strict } = options;
   return [
     ...paths.map(inRepository),
     ...repeatedFlags(options),
     ...(strict ? ["--strict"] : []),
     ...fts.map((value) => `--fts=${value}`),
     ...read.map((value) => `--read=${value}`),
+    ...link.map((value) => `--link=${value}`),
     ...(columns ? columns.map((value) => `--columns=${value}`) : ["--no-columns"]),
     ...(partSize === DEFAULT_PART_MB ? [] : [`--part-size=${partSize}`]),
   ];

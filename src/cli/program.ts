@@ -52,6 +52,11 @@ function withInputs(command: Command): Command {
       "--read <table.key=value>",
       "choose how a file is imported, such as sales.column.day=dmy (repeatable)",
       repeated,
+    )
+    .option(
+      "--link <table.column:table.column>",
+      "treat a column as a foreign key, such as flights.origin:airports.iata (repeatable)",
+      repeated,
     );
 }
 

@@ -11,6 +11,8 @@ export interface Address {
   inputs: Input[];
   memory: boolean;
   install: string[];
+  /** The values of `link=`, each a foreign key that no file declares. */
+  links: string[];
   /** The `import.TABLE.KEY` choices, by table. */
   choices: Map<string, Record<string, string>>;
 }
@@ -37,7 +39,13 @@ export function parseAddress(search: string, base: string): Address {
     ...links("config", { isConfig: true }),
     ...[...new Set(values("file"))].map((id): Input => ({ kind: "dropped", id })),
   ];
-  return { inputs, memory: values("memory").length > 0, install: values("install"), choices };
+  return {
+    inputs,
+    memory: values("memory").length > 0,
+    install: values("install"),
+    links: values("link"),
+    choices,
+  };
 }
 
 /** @param pairs Each `TABLE.KEY` and its value. A column's key holds its name, which may be anything. */

@@ -23,6 +23,8 @@ export interface ConnectionOptions {
   /** Without it, the main database is empty. */
   main?: ByteSource;
   attached?: ReadonlyMap<string, ByteSource>;
+  /** Each is attached when a statement first names one of its tables. */
+  attachable?: ReadonlyMap<string, ByteSource>;
   functions?: readonly SqlFunction[];
 }
 
@@ -152,13 +154,29 @@ export class Connection {
       await this.standIn();
     else {
       const missing = /^no such table: (.*)/s.exec(message)?.[1];
+      const isNew = missing !== undefined && this.attachFor(missing);
       const leftOut = missing ? this.attached.filter(([, member]) => !inUtf8(member)) : [];
-      if (leftOut.length === 0) return false;
+      if (leftOut.length === 0) return isNew;
       const { bringIn } = await import("./foreign/remedies");
-      if (!(await bringIn(await this.engines.primary, this.openReader, leftOut, missing!))) return false;
+      if (!(await bringIn(await this.engines.primary, this.openReader, leftOut, missing!))) return isNew;
       this.close();
     }
     return true;
+  }
+
+  /** @param table As `database.table`. Returns whether its database is now attached. */
+  private attachFor(table: string): boolean {
+    const found = [...(this.options.attachable ?? [])].filter(([name]) => table.startsWith(`${name}.`));
+    for (const [name, source] of found) {
+      if (this.attached.some(([other]) => other === name)) continue;
+      const member = { file: new MountedFile(source) };
+      this.close();
+      this.attached.push([name, member]);
+      this.members.push(member);
+      this.files.push(member.file);
+      this.standingIn = undefined;
+    }
+    return found.length > 0;
   }
 
   private async readySecondary(): Promise<Engine> {

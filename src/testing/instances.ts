@@ -28,6 +28,7 @@ export class TestInstance {
     databases: Record<string, Uint8Array<ArrayBuffer>>,
     config: object = {},
     store?: Partial<StoreOptions>,
+    links?: string[],
   ) {
     const files = Object.entries(databases).map(([name, bytes]) => {
       return {
@@ -41,6 +42,7 @@ export class TestInstance {
     });
     this.instance = new Instance(engines, {
       files,
+      links,
       config: validateConfig(config).config,
       store: store && new ColumnStore(store),
     });

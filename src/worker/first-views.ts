@@ -37,9 +37,9 @@ function canonical(value: unknown): unknown {
 
 /** It names all that a view depends on besides the data and the app, so that under another config none is found. */
 export function viewTopic(spec: InstanceSpec, path: string): string {
-  const { config, actor, decisions, facetClasses, connectionPlugins = [] } = spec;
+  const { config, links, actor, decisions, facetClasses, connectionPlugins = [] } = spec;
   const functions = connectionPlugins.map(({ name }) => name);
-  const setting = canonical({ config, actor: actor ?? undefined, decisions, facetClasses, functions });
+  const setting = canonical({ config, links, actor: actor ?? undefined, decisions, facetClasses, functions });
   return `${path} ${sha256Hex(JSON.stringify([setting]))}`;
 }
 

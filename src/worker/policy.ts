@@ -75,6 +75,11 @@ const POLICIES: { [Name in TaskName]: Policy<TaskArguments<Name>> } = {
   // Not beside the counts, where it would wait for pictures that have begun.
   searchFacet: { lane: "api", priority: "normal", onStore: addressed },
   fieldChoices: { lane: "api", priority: "normal", onStore: addressed },
+  links: { lane: "api", priority: "normal", onStore: everything },
+  linkOverview: { lane: "api", priority: "normal", onStore: everything },
+  tryLink: { lane: "api", priority: "normal" },
+  suggestLinks: { lane: "api", priority: "spare" },
+  countRows: { lane: "api", priority: "normal", onStore: addressed },
   aboutRows: { lane: "api", priority: "normal", onStore: addressed },
   respond: { lane: "api", priority: "normal", onStore: addressed },
   rowsAt: { lane: "api", priority: "normal", onStore: addressed },

@@ -1,6 +1,7 @@
 import type { NamedResource } from "../core/access/resources";
 import type { TableFacts } from "../core/catalog/catalog";
 import { attempt, type Outcome, type Problem } from "../core/errors";
+import { LINK_TASKS } from "../core/links/tasks";
 import type { Asked } from "../core/requests/asked";
 import type { Instance } from "../core/databases/instance";
 import { startBudget, UNATTENDED, type Delegated, type Job } from "../core/requests/job";
@@ -84,6 +85,7 @@ export const TASKS = {
   queryResult: async (context: TaskContext, asked: Asked) =>
     (await import("../core/pages/query-page")).queryResult(request(context, asked)),
   ...SIDEBAR_TASKS,
+  ...LINK_TASKS,
   position: async (context: TaskContext, asked: Asked) =>
     (await import("../core/table/position")).positionOf(await select(request(context, asked))),
   aboutRows: async (context: TaskContext, asked: Asked, question: RowsQuestion) =>
@@ -142,10 +144,10 @@ export const TASKS = {
   ) {
     if (onto) {
       const { importOnto } = await import("../importers/onto");
-      const { database, dropped, takenIn } = onto;
+      const { database, takenIn } = onto;
       const open = (blob: Blob): ByteSource => instanceWith("onto", blob).database("onto").file.source!;
       return importOnto(
-        { database: open(database), dropped, takenIn: takenIn && open(takenIn) },
+        { ...onto, database: open(database), takenIn: takenIn && open(takenIn) },
         inputs,
         engines,
         report,

@@ -55,6 +55,9 @@ export function configFor(config: Config, privacy: Privacy): Config {
         ? undefined
         : {
             ...trimmed(table, true),
+            links: mapValues(table.links, (link) =>
+              privacy.hidesTable(link.database ?? database, link.table) ? undefined : link,
+            ),
             fts_table: privacy.lacks(database, table.fts_table ?? "") ? undefined : table.fts_table,
           },
     );

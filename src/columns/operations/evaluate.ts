@@ -8,6 +8,8 @@ import type { StoredTable } from "../stored-table";
 import { CLASS, firstWhere, KIND } from "../values/value-list";
 
 const VALUES_PER_STEP = 3000;
+/** Below SQLite's limit on parameters. */
+const VALUES_PER_BATCH = 30_000;
 /** A value that is kept costs this much of one that SQLite is asked about. */
 const COST_OF_KEPT = 0.05;
 
@@ -41,6 +43,10 @@ export async function* evaluateEach(
 ): AsyncGenerator<void, Int32Array> {
   const { values } = base;
   const results = new Int32Array(values.size).fill(-1);
+  if (term.trait === "looks up" && term.sql!.includes(" as materialized ")) {
+    yield* lookUpInBatches(table, base, term, used, (code, result) => (results[code] = encode(result)));
+    return results.map((result) => Math.max(result, 0));
+  }
   const [keptFrom, keptTo] = keptRange(base, term);
   const pending = term.trait === "rises" ? risingRuns(base) : [];
   let next = 0;
@@ -70,6 +76,35 @@ export async function* evaluateEach(
     if (term.trait === "looks up" && !table.source.isLocal) yield* inSteps(lend);
     else await lend();
     if (next === results.length) return results;
+    yield;
+  }
+}
+
+/** A lookup that indexes the other table for itself does so in each statement, so each is given many values. */
+async function* lookUpInBatches(
+  { spec, source }: StoredTable,
+  { values }: StoredColumn,
+  { column, sql }: StoreTerm,
+  used: ArrayLike<number> | undefined,
+  take: (code: number, result: SqlValue) => void,
+): AsyncGenerator<void, void> {
+  for (let next = 0; next < values.size;) {
+    const codes: number[] = [];
+    for (; next < values.size && codes.length < VALUES_PER_BATCH; next++)
+      if (used?.[next] !== 0) codes.push(next);
+    if (codes.length === 0) return;
+    const query = `with _loupe_values(_loupe_code, ${quoteName(column.name)}) as (values ${codes.map((code) => `(${code}, ?)`).join()})
+      select _loupe_code, ${sql} from _loupe_values as ${quoteName(spec.name)}`;
+    const run = (signal?: AbortSignal): Promise<void> =>
+      spec.connection.run(
+        { sql: query, budget: new Budget(Infinity, Infinity, signal), mayRestart: () => true },
+        (statement) => {
+          codes.forEach((code, i) => statement.bind(i + 1, values.value(code)));
+          while (statement.step()) take(Number(statement.value(0)), statement.value(1));
+        },
+      );
+    if (source.isLocal) await run();
+    else yield* inSteps(run);
     yield;
   }
 }

@@ -28,12 +28,16 @@ async function tablesJson(
     job,
     (one) => facts.push(one),
   );
-  const keys = (await schema.foreignKeys()).filter((key) => key.columns.length === 1);
+  const declared = (await schema.declaredKeys()).filter((key) => key.columns.length === 1);
+  const [keysTo, keysFrom] = [
+    [...declared, ...(await schema.links("to")).keys],
+    [...declared, ...(await schema.links("from")).keys],
+  ];
   const described = [];
   for (const [i, { name, hidden, isPrivate }] of tables.entries()) {
     const table = (await attempt(() => schema.table(name))).value;
-    const incoming = keys.filter((key) => key.otherTable === name);
-    const outgoing = keys.filter((key) => key.table === name);
+    const incoming = keysTo.filter((key) => key.otherTable === name);
+    const outgoing = keysFrom.filter((key) => key.table === name);
     described.push({
       name,
       columns: facts[i]!.columns.value ?? [],

@@ -56,3 +56,9 @@ export function metadataOf(level: Described): Described {
   const isMetadata = /^(title|description(_html)?|(source|license|about)(_url)?)$/;
   return Object.fromEntries(Object.entries(level).filter(([name]) => isMetadata.test(name)));
 }
+
+/** Whether an address or its config asks for any link. */
+export function hasLinksIn({ config, links = [] }: { config: Config; links?: string[] }): boolean {
+  const tables = Object.values(config.databases ?? {}).flatMap(({ tables = {} }) => Object.values(tables));
+  return links.length > 0 || tables.some((table) => table.links);
+}

@@ -80,6 +80,10 @@ export const TABLE_KEYS = {
   columns: key(byName(text), "A description for each column."),
   units: key(byName(text), "A unit for each column, such as `m` or `Hz`. Values show with SI prefixes."),
   formulas: key(byName(text), "More columns, each a [formula](fields.md) by its name."),
+  links: key(
+    byName(section({ table: text, column: text, database: v.optional(text) })),
+    'For each column that is [linked](links.md), where it leads: `{"table", "column"}`, and `"database"` if that is another.',
+  ),
   sort: key(text, "The column to sort by at first."),
   sort_desc: key(text, "The column to sort by at first, descending."),
   size: key(rowLimit, "Rows on a page."),

@@ -7,7 +7,7 @@ import type { Permissions } from "../access/permissions";
 import { own } from "../config/lookup";
 import type { DatabaseConfig, QueryConfig, TableConfig } from "../config/schema";
 import { AnswerBook, type AnswerSheet, type Precomputed } from "./answers";
-import { Schema } from "../schema/schema";
+import { Schema, type LinkedKeys } from "../schema/schema";
 
 /** What is known of a database without reading it. */
 export interface DatabaseFile {
@@ -43,6 +43,7 @@ export class Database {
     readonly config: DatabaseConfig,
     private readonly permissions: Permissions,
     readonly functions: SqlFunction[],
+    private readonly links?: LinkedKeys,
   ) {
     this.name = file.name;
     this.rowCounts = new Map(Object.entries(file.precomputed?.counts ?? {}));
@@ -78,8 +79,10 @@ export class Database {
   }
 
   async schema(): Promise<Schema> {
-    return (this.knownSchema ??= await Schema.read(this.connection, (table) =>
-      this.allows("view-table", table),
+    return (this.knownSchema ??= await Schema.read(
+      this.connection,
+      (table) => this.allows("view-table", table),
+      this.links,
     ));
   }
 

@@ -5,7 +5,7 @@ import type { Engines } from "../../sqlite/engines/engines";
 import type { SqlFunction } from "../../sqlite/statements/functions";
 import type { Actor } from "../access/allow";
 import { Permissions, type Decisions } from "../access/permissions";
-import { own } from "../config/lookup";
+import { hasLinksIn, own } from "../config/lookup";
 import type { Config } from "../config/schema";
 import { withDefaults, type Settings } from "../config/settings";
 import { Database, type DatabaseFile } from "./database";
@@ -18,6 +18,8 @@ import {
 } from "../facets/facet-types";
 import { valueText } from "../formats/value-text";
 import { MEMORY_DATABASE } from "../addresses/href";
+import type { LinkBook } from "../links/link-book";
+import type { LinkedKeys } from "../schema/schema";
 import { escapeFts } from "../table/escape-fts";
 
 /** SQLite's limit, as both engines are compiled. */
@@ -42,6 +44,8 @@ export interface InstanceSettings {
   config: Config;
   /** Lists `_memory` even when there is nothing to join. */
   memory?: boolean;
+  /** The values of `link=`. */
+  links?: string[];
   actor?: Actor;
   decisions?: Decisions;
   facetClasses?: ExpressionFacet[];
@@ -60,6 +64,9 @@ const ESCAPE_FTS: SqlFunction = {
   call: ([text = null]) => (text === null ? null : escapeFts(valueText(text))),
 };
 
+/** SQLite keeps two schema names for itself. */
+const isJoinable = ({ name, keptApart }: InstanceFile): boolean => !/^(main|temp)$/i.test(name) && !keptApart;
+
 /** The open databases and their config: all that a request is answered from. */
 export class Instance {
   readonly config: Config;
@@ -73,6 +80,7 @@ export class Instance {
   readonly attached: Database[];
   readonly store: ColumnStore | undefined;
   private readonly all: Database[];
+  private linkBook: LinkBook | undefined;
 
   constructor(
     readonly engines: Engines,
@@ -84,15 +92,23 @@ export class Instance {
     this.settings = withDefaults(config.settings);
     const permissions = (this.permissions = new Permissions(config, options.actor, options.decisions));
     this.facetTypes = [...FACET_TYPES, ...(options.facetClasses ?? []).map(expressionFacetType)];
+    const hasLinks = hasLinksIn(options);
     const open = (file: DatabaseFile, sources: ConnectionOptions): Database => {
       const functions = [ESCAPE_FTS, ...(options.functionsFor?.(file.name) ?? [])];
       const connection = new Connection(engines, { ...sources, functions });
-      return new Database(file, connection, own(config.databases, file.name) ?? {}, permissions, functions);
+      const links: LinkedKeys = async (end, table) => (await this.links()).at(file.name, end, table);
+      const settings = own(config.databases, file.name) ?? {};
+      return new Database(file, connection, settings, permissions, functions, hasLinks ? links : undefined);
     };
-    const opened = files.map((file) => open(file, { main: file.source }));
-    // SQLite keeps two schema names for itself.
-    const canJoin = ({ name, keptApart }: InstanceFile): boolean =>
-      !/^(main|temp)$/i.test(name) && !keptApart && permissions.allows("execute-sql", { database: name });
+    const opened = files.map((file) => {
+      const linkable = files.filter((other) => hasLinks && other !== file && this.mayJoin(file, other));
+      return open(file, {
+        main: file.source,
+        attachable: new Map(linkable.map(({ name, source }) => [name, source])),
+      });
+    });
+    const canJoin = (file: InstanceFile): boolean =>
+      isJoinable(file) && permissions.allows("execute-sql", { database: file.name });
     const attachable = files.filter(canJoin).slice(0, MAX_ATTACHED);
     this.attached = opened.filter((database) => attachable.some(({ name }) => name === database.name));
     this.memory = open(
@@ -103,6 +119,24 @@ export class Instance {
     this.databases = (memory || config.memory || files.length > 1 ? this.all : opened).filter(
       (database) => database.isListed,
     );
+  }
+
+  async links(): Promise<LinkBook> {
+    const { LinkBook } = await import("../links/link-book");
+    const { files, links: asked = [] } = this.options;
+    const fileOf = (database: string): InstanceFile => files.find(({ name }) => name === database)!;
+    return (this.linkBook ??= new LinkBook({
+      databases: this.all.filter((database) => database !== this.memory),
+      asked,
+      mayJoin: (from, to) => this.mayJoin(fileOf(from), fileOf(to)),
+    }));
+  }
+
+  /** A link lets SQL in one database read another, which must be no way round that one's rules. */
+  private mayJoin(from: InstanceFile, to: InstanceFile): boolean {
+    const takesSql = ({ name }: InstanceFile): boolean =>
+      this.permissions.allows("execute-sql", { database: name });
+    return !from.keptApart && isJoinable(to) && (takesSql(to) || !takesSql(from));
   }
 
   close(): void {

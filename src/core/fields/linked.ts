@@ -1,7 +1,8 @@
 import { foldName } from "../../common/fold-name";
+import { followLinkSql, targetSql } from "../links/matching";
 import { sqlName } from "../schema/names";
 import { columnSql, findColumn, type Column, type ForeignKey } from "../schema/table-info";
-import { simpleKeys } from "../table/labels";
+import { otherDatabaseOf, simpleKeys } from "../table/labels";
 import { withArguments, type TableRequest } from "../table/table-request";
 import { makeField, straysOf, wordsOf } from "./make";
 
@@ -22,23 +23,34 @@ function stepWords(key: ForeignKey): string {
 
 /** The request as if it were for the table that a key leads to. */
 export async function beyond(resolved: TableRequest, key: ForeignKey): Promise<TableRequest> {
-  const { request, schema, database } = resolved;
+  const { request } = resolved;
+  const database = otherDatabaseOf(resolved, key);
+  const schema = await database.schema();
   const times = request.href.getAll("_time").flatMap((text) => afterStep(key, text) ?? []);
   const href = times.reduce((all, text) => all.add("_time", text), request.href.without("_time"));
   const table = await schema.table(key.otherTable);
-  return { ...withArguments(resolved, href), table, config: database.tableConfig(table.name) };
+  return {
+    ...withArguments(resolved, href),
+    database,
+    schema,
+    table,
+    config: database.tableConfig(table.name),
+  };
 }
 
-function lookUpSql({ table, columns, otherTable, otherColumns }: ForeignKey, value: string): string {
+/** @param home The database that was asked, on whose connection this will run. */
+function lookUpSql(key: ForeignKey, home: string, value: string): string {
+  const { table, columns, otherTable, otherColumns } = key;
   // The plus signs take away affinity, so that the parent's applies, as it does to a foreign key.
   const ours = columns.map((name) => `+${sqlName(table)}.${sqlName(name)}`);
+  if (key.link) return followLinkSql(key, home, ours[0]!, value);
   const select = (keys: string[]): string => {
-    const matches = keys.map((key, i) => `${sqlName(otherColumns[i]!)} = ${key}`);
-    return `(select +${value} from ${sqlName(otherTable)} where ${matches.join(" and ")})`;
+    const matches = keys.map((part, i) => `${sqlName(otherColumns[i]!)} = ${part}`);
+    return `(select +${value} from ${targetSql(key, home)} where ${matches.join(" and ")})`;
   };
   if (foldName(table) !== foldName(otherTable)) return select(ours);
   // The table that a key leads back to would hide the one whose row is being read.
-  const named = ours.map((key, i) => `${key} as key${i}`);
+  const named = ours.map((part, i) => `${part} as key${i}`);
   return `(select ${select(ours.map((_, i) => `_loupe_row.key${i}`))} from (select ${named.join(", ")}) as _loupe_row)`;
 }
 
@@ -49,10 +61,11 @@ export async function linkedField(
   far: TableRequest,
   target: Column,
 ): Promise<Column> {
+  const home = near.request.database.name;
   const inputs = key.columns.map((name) => findColumn(near.table, name)!);
   const reach = (column: Column): Column => {
     const { field } = column;
-    const sql = lookUpSql(key, columnSql(column));
+    const sql = lookUpSql({ ...key, otherDatabase: far.database.name }, home, columnSql(column));
     const isSettled = !field || field.stored.computed!.overInputs !== undefined;
     const strays = straysOf(far.table, column);
     return makeField(
@@ -81,7 +94,11 @@ export async function linkedField(
     result: reach(result),
   }));
   Object.assign(linked.field!, {
-    refersTo: onward && { ...onward, columns: [linked.name] },
+    refersTo: onward && {
+      ...onward,
+      otherDatabase: onward.otherDatabase ?? far.database.name,
+      columns: [linked.name],
+    },
     conversions: conversions ?? [],
   });
   return { ...linked, type: target.type };

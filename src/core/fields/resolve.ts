@@ -1,5 +1,5 @@
 import { foldName } from "../../common/fold-name";
-import { attempt } from "../errors";
+import { attempt, RequestError } from "../errors";
 import { findColumn, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
 import { formulaField } from "./formula/formula-field";
@@ -47,6 +47,9 @@ async function resolve(resolved: TableRequest, name: string, depth: number): Pro
     const target = await resolve(far, rest, depth + 1);
     if (target) return linkedField(resolved, key, far, target);
   }
+  const { refused } = await schema.links("from", table.name);
+  const refusal = refused.find(({ column }) => foldName(name).startsWith(foldName(`${column}.`)));
+  if (refusal) throw new RequestError(refusal.message);
   const nested = await findNested(resolved, name, !isPart(part));
   if (nested || !isPart(part)) return nested;
   const source = await resolve(resolved, start, depth);

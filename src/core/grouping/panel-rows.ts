@@ -1,7 +1,8 @@
+import { followLinkSql, targetSql } from "../links/matching";
 import type { Grid } from "../pages/cells";
 import { sqlName } from "../schema/names";
 import { findColumn } from "../schema/table-info";
-import { labelColumn } from "../table/labels";
+import { labelColumn, otherDatabaseOf } from "../table/labels";
 import type { EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { foreignKeyOf } from "./key-labels";
@@ -51,12 +52,17 @@ async function labelSql(selection: Selection, { key, heading }: SummaryColumn): 
   const foreignKey =
     key && selection.request.href.flag("_labels") !== false && (await foreignKeyOf(selection, key));
   if (!foreignKey) return undefined;
-  const other = await selection.schema.table(foreignKey.otherTable);
-  const column = findColumn(other, (await labelColumn(selection.database, other)) ?? "");
+  const database = otherDatabaseOf(selection, foreignKey);
+  const other = await (await database.schema()).table(foreignKey.otherTable);
+  const column = findColumn(other, (await labelColumn(database, other)) ?? "");
   if (!column) return undefined;
   const id = `summary.${sqlName(heading)}`;
   const where = `${sqlName(foreignKey.otherColumns[0]!)} = +${id}`;
-  const label = `coalesce((select ${sqlName(column.name)} from ${sqlName(other.name)} as other where ${where}), ${id})`;
+  const [home, wanted] = [selection.database.name, sqlName(column.name)];
+  const found = foreignKey.link
+    ? followLinkSql(foreignKey, home, id, wanted)
+    : `(select ${wanted} from ${targetSql(foreignKey, home)} as other where ${where})`;
+  const label = `coalesce(${found}, ${id})`;
   const among = `over (partition by ${label})`;
   return `iif(min(${id}) ${among} is max(${id}) ${among}, ${label}, ${label} || ' ' || ${id})`;
 }

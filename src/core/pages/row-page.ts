@@ -23,7 +23,7 @@ export interface RowPage {
   editable: string[];
   canDelete: boolean;
   /** The tables whose rows may refer to this one. */
-  referrers: { table: string; columns: string[]; href: string }[];
+  referrers: { database: string; table: string; columns: string[]; href: string }[];
 }
 
 export async function rowPage(request: Request): Promise<RowPage> {
@@ -56,6 +56,11 @@ export async function rowPage(request: Request): Promise<RowPage> {
       ? table.columns.filter((column) => !column.keyPosition && !column.hidden).map(({ name }) => name)
       : [],
     canDelete: database.allows("delete-row", table.name),
-    referrers: referrers.map(({ key: { table: name, columns }, href }) => ({ table: name, columns, href })),
+    referrers: referrers.map(({ key, href }) => ({
+      database: key.database ?? database.name,
+      table: key.table,
+      columns: key.columns,
+      href,
+    })),
   };
 }

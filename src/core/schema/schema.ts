@@ -9,6 +9,14 @@ import { isFullText, parseVirtualTable, shadowTables, type VirtualTable } from "
 
 export type { ForeignKey };
 
+/** The links that start or end in a database, or in one of its tables, and why any others there do not hold. */
+export type LinkedKeys = (
+  end: "from" | "to",
+  table?: string,
+) => Promise<{ keys: ForeignKey[]; refused: { column: string; message: string }[] }>;
+
+const NO_LINKS: LinkedKeys = () => Promise.resolve({ keys: [], refused: [] });
+
 /** The tables and views that SpatiaLite makes. Datasette hides the oldest of them, and whatever starts `idx_`. */
 const SPATIALITE_TABLE =
   /^((ElementaryGeometries|SpatialIndex|KNN2?|data_licenses|sql_statements_log|topologies|networks|stored_(procedures|variables))$|spatial_ref_sys|spatialite_|(views_|virts_)?(geometry_columns|layer_statistics)|geom_cols_|idx_|(vector|raster)_(layers|coverages)|ISO_metadata|SE_(external|fonts|vector|raster|styled|group)|rl2map_|wms_(get|settings|ref))/;
@@ -27,6 +35,7 @@ export class Schema {
   private constructor(
     readonly connection: Connection,
     readonly entries: Entry[],
+    readonly links: LinkedKeys,
   ) {
     this.virtualTables = entries.flatMap((entry) => parseVirtualTable(entry) ?? []);
     const indexes = this.virtualTables.filter((table) => isFullText(table) && table.options.has("content"));
@@ -38,7 +47,11 @@ export class Schema {
   }
 
   /** @param isVisible A table that fails it is left out of everything, as if it were not there. */
-  static async read(connection: Connection, isVisible: (table: string) => boolean): Promise<Schema> {
+  static async read(
+    connection: Connection,
+    isVisible: (table: string) => boolean,
+    links = NO_LINKS,
+  ): Promise<Schema> {
     const rows = await connection.all({
       sql: "select name, type, sql from sqlite_master where type in ('table', 'view') order by name collate nocase",
     });
@@ -56,6 +69,7 @@ export class Schema {
     const schema = new Schema(
       connection,
       entries.filter(({ name }) => isVisible(name) && !ofUnseen.includes(name)),
+      links,
     );
     // Now rather than at the first failure, so that every worker sees the same keys and indexes.
     if (schema.unknownCollations.length > 0) await connection.standIn();
@@ -95,8 +109,8 @@ export class Schema {
     return indexes.find(covers) ?? findNamed(indexes, table);
   }
 
-  /** Every foreign key that leads to a table and columns that exist. */
-  async foreignKeys(): Promise<ForeignKey[]> {
+  /** Every foreign key in the file that leads to a table and columns that exist. */
+  async declaredKeys(): Promise<ForeignKey[]> {
     if (this.foreignKeyCache) return this.foreignKeyCache;
     const rows = await this.connection.all({
       sql: `select t.name, k."table", json_group_array(k."from" order by k.seq), json_group_array(other.name order by k.seq)
@@ -118,13 +132,19 @@ export class Schema {
     })));
   }
 
-  async foreignKeysFrom(table: Table): Promise<ForeignKey[]> {
+  async declaredKeysFrom(table: Table): Promise<ForeignKey[]> {
     if (!/references/i.test(table.sql)) return [];
-    return (await this.foreignKeys()).filter((key) => key.table === table.name);
+    return (await this.declaredKeys()).filter((key) => key.table === table.name);
+  }
+
+  /** Those that are declared, and the links. */
+  async foreignKeysFrom(table: Table): Promise<ForeignKey[]> {
+    return [...(await this.declaredKeysFrom(table)), ...(await this.links("from", table.name)).keys];
   }
 
   async foreignKeysTo(table: Table): Promise<ForeignKey[]> {
-    return (await this.foreignKeys()).filter((key) => key.otherTable === table.name);
+    const declared = (await this.declaredKeys()).filter((key) => key.otherTable === table.name);
+    return [...declared, ...(await this.links("to", table.name)).keys];
   }
 
   /** The SQL that made the database, or one table with its indexes. */

@@ -43,6 +43,16 @@ export interface ForeignKey {
   columns: string[];
   otherTable: string;
   otherColumns: string[];
+  /** Where each table is. Absent, it is in the database that was asked. */
+  database?: string;
+  otherDatabase?: string;
+  /** Given for a link, which is a key that the file does not declare. */
+  link?: {
+    /** Whether the target has a unique index. */
+    isIndexed: boolean;
+    /** Whether both columns compare values just as the link does. */
+    isPlain: boolean;
+  };
 }
 
 /** A value of each row that the table does not hold: a nested key, a linked column, a period, a band or a formula. */

@@ -3,14 +3,17 @@ import { BudgetError, SqliteError } from "../../sqlite/errors";
 import { valueKey, type Row, type SqlValue } from "../../sqlite/values";
 import type { Database } from "../databases/database";
 import { valueText } from "../formats/value-text";
-import { tablePath } from "../addresses/href";
+import { Href, tablePath } from "../addresses/href";
 import { findNamed, sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
 import type { Table } from "../schema/table-info";
+import { pairFor } from "./filter-pairs";
 import { identityOf, rowKey } from "./keys";
 import type { TableRequest } from "./table-request";
 
 const VALUES_PER_LOOKUP = 500;
+/** A table with no index is read whole for each batch. */
+const VALUES_PER_SCAN = 4000;
 /** Up to so many of a remote table are looked up one by one, which lets their pages be fetched side by side. */
 const MOST_SIDE_BY_SIDE = 1000;
 const TITLE = /^(name|title)$/i;
@@ -54,6 +57,14 @@ export async function labelColumn(database: Database, table: Table): Promise<str
   const others = names.filter((name) => name !== "id" && name !== "pk");
   const onlyOther = names.length === 2 && others.length === 1 ? others[0] : undefined;
   return title ?? onlyOther;
+}
+
+/** The database that a key leads into. */
+export function otherDatabaseOf(
+  { request, database }: TableRequest,
+  { otherDatabase }: ForeignKey,
+): Database {
+  return otherDatabase === undefined ? database : request.instance.database(otherDatabase);
 }
 
 /** The foreign keys that one column is enough for, and the linked columns that are such keys. */
@@ -111,31 +122,42 @@ export async function loadLabels(
 }
 
 async function lookUp(
-  { database, schema }: TableRequest,
+  resolved: TableRequest,
   key: ForeignKey,
   values: SqlValue[],
   referents: Map<string, Referent>,
   budget?: Budget,
 ): Promise<void> {
-  const other = await schema.table(key.otherTable);
+  const database = otherDatabaseOf(resolved, key);
+  const other = await (await database.schema()).table(key.otherTable);
+  const path = tablePath(database.name, other.name);
   const label = await labelColumn(database, other);
   const names = [label ?? key.otherColumns[0]!, ...identityOf(other).map(({ column }) => column.name)];
+  const target = `other.${sqlName(key.otherColumns[0]!)}`;
+  const matching = key.link && (await import("../links/matching"));
   const lookUpSome = async (batch: SqlValue[]): Promise<void> => {
+    const list = `(values ${batch.map((_, i) => `(:v${i})`).join(", ")})`;
     // The plus sign leaves the value without affinity, so the parent's applies, as it does to a foreign key.
     const rows = await database.connection.all({
-      sql: `select wanted.column1, ${names.map((name) => `other.${sqlName(name)}`).join(", ")}
-        from (values ${batch.map((_, i) => `(:v${i})`).join(", ")}) as wanted
-        join ${sqlName(other.name)} as other on other.${sqlName(key.otherColumns[0]!)} = +wanted.column1`,
+      sql: `select wanted.column1, ${[target, ...names.map((name) => `other.${sqlName(name)}`)].join(", ")} from ${
+        matching?.joinByLinkSql(key, list) ??
+        `${list} as wanted join ${sqlName(other.name)} as other on ${target} = +wanted.column1`
+      }`,
       params: Object.fromEntries(batch.map((value, i) => [`v${i}`, value])),
       budget,
     });
-    for (const [value = null, labelValue = null, ...identity] of rows) {
-      const href = `${tablePath(database.name, other.name)}/${rowKey(other, identity)}`;
+    for (const [value = null, found = null, labelValue = null, ...identity] of rows) {
+      // A link may lead to a view, whose rows have no pages.
+      const href = other.isView
+        ? new Href(path, [pairFor(key.otherColumns[0]!, found)]).toString()
+        : `${path}/${rowKey(other, identity)}`;
       referents.set(valueKey(value), { label: label ? labelValue : valueText(value), href });
     }
   };
-  if (database.file.remote && values.length <= MOST_SIDE_BY_SIDE)
+  const isScanned = key.link?.isIndexed === false;
+  if (database.file.remote && !isScanned && values.length <= MOST_SIDE_BY_SIDE)
     return void (await Promise.all(values.map((value) => lookUpSome([value]))));
-  for (let start = 0; start < values.length; start += VALUES_PER_LOOKUP)
-    await lookUpSome(values.slice(start, start + VALUES_PER_LOOKUP));
+  const size = isScanned ? VALUES_PER_SCAN : VALUES_PER_LOOKUP;
+  for (let start = 0; start < values.length; start += size)
+    await lookUpSome(values.slice(start, start + size));
 }

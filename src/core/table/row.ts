@@ -3,10 +3,10 @@ import type { Row, SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import { looksNumeric, valueText } from "../formats/value-text";
 import { Href, tablePath } from "../addresses/href";
+import { referringPairs } from "../links/referring";
 import type { Request } from "../requests/request";
 import { sqlName } from "../schema/names";
 import type { ForeignKey } from "../schema/schema";
-import { pairFor } from "./filter-pairs";
 import { decodeKey, identityOf } from "./keys";
 import { resolveTable, type TableRequest } from "./table-request";
 
@@ -72,8 +72,8 @@ export async function referrersOf({ schema, table, database, names, row }: Found
   return keys.flatMap((key) => {
     const values = key.otherColumns.map((column) => row[names.indexOf(column)] ?? null);
     if (values.includes(null)) return [];
-    const pairs = key.columns.map((column, i) => pairFor(column, values[i] ?? null));
-    return [{ key, href: new Href(tablePath(database.name, key.table), pairs).toString() }];
+    const path = tablePath(key.database ?? database.name, key.table);
+    return [{ key, href: new Href(path, referringPairs(key, values)).toString() }];
   });
 }
 

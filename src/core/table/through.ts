@@ -1,6 +1,7 @@
 import { isRecord } from "../config/lookup";
 import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
+import { writtenSql } from "../links/matching";
 import { sqlName } from "../schema/names";
 import type { Schema } from "../schema/schema";
 import { findColumn, type Table } from "../schema/table-info";
@@ -29,13 +30,16 @@ export async function throughCondition(
   const column = findColumn(other, columnName);
   if (!column)
     throw new RequestError(`_through names a column that ${other.name} does not have: ${columnName}`);
-  const key = (await schema.foreignKeysTo(table)).find((candidate) => candidate.table === other.name);
+  const key = (await schema.foreignKeysTo(table)).find(
+    (candidate) => candidate.table === other.name && candidate.database === candidate.otherDatabase,
+  );
   if (!key)
     throw new RequestError(
       `_through needs a foreign key from ${other.name} to ${table.name}; there is none.`,
     );
 
-  const [ours, theirs] = [key.otherColumns, key.columns].map((names) => names.map(sqlName).join(", "));
+  const compared = (name: string): string => (key.link ? writtenSql(sqlName(name)) : sqlName(name));
+  const [ours, theirs] = [key.otherColumns, key.columns].map((names) => names.map(compared).join(", "));
   const matches = `${sqlName(column.name)} = ${binder.bind(String(value))}${typeof value === "number" ? " + 0" : ""}`;
   return {
     sql: `(${ours}) in (select ${theirs} from ${sqlName(other.name)} where ${matches})`,

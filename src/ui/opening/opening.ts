@@ -99,7 +99,7 @@ async function openSources(address: Address, token: string | undefined, reporter
 function start(
   opened: Opened,
   customisations: Customisations,
-  { memory }: Address,
+  { memory, links }: Address,
   seen: SiteAsSeen,
 ): Running {
   const { config } = opened;
@@ -110,7 +110,7 @@ function start(
     config,
     seen.config,
   );
-  const backend = new Backend({ databases, config, memory, actor: seen.actor, ...plugins }, Thread, {
+  const backend = new Backend({ databases, config, memory, links, actor: seen.actor, ...plugins }, Thread, {
     onFetched: (bytes) => session.countFetched(bytes),
     onPluginFailure: (text) => session.notify({ level: "error", text }),
     onChanged: () => reopenChanged(),

@@ -6,6 +6,7 @@ import { formatBytes } from "../../sources/notices";
 import { credits, description } from "../widgets/about";
 import { icon, padlock } from "../widgets/icons";
 import { errorBox } from "../widgets/notice";
+import "../links/database-links";
 import "./table-list";
 import { link } from "../navigation";
 import { actionMenu, topSlot } from "../plugins/slots";
@@ -49,7 +50,9 @@ export function databasePage(page: DatabasePage): TemplateResult {
       </div>
       ${description(page.about)} ${topSlot(page, "topDatabase", { database: page.name })}
     </header>
-    ${contents(page)} ${credits(page.about)}
+    ${contents(page)}
+    <loupe-database-links .page=${page}></loupe-database-links>
+    ${credits(page.about)}
   </div>`;
 }
 

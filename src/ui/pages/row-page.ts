@@ -74,7 +74,7 @@ export class RowPageElement extends LightElement {
       ${referrers.map((referrer) => this.referrer(referrer))} ${credits(about)}`;
   }
 
-  private referrer({ table, columns, href }: RowPage["referrers"][number]): TemplateResult {
+  private referrer({ database, table, columns, href }: RowPage["referrers"][number]): TemplateResult {
     const { count, first } = this.referring.get(href) ?? {};
     const amount = count?.value === undefined ? "Rows" : plural(count.value, "row");
     const via = `by ${columns.join(", ")}`;
@@ -83,7 +83,7 @@ export class RowPageElement extends LightElement {
         <a href=${link(href)}>${amount} in ${table}</a>
         <span class="soft">${via}${count?.problem ? `. ${shortfallText(count.problem)}` : ""}</span>
       </h3>
-      ${first ? html`<loupe-data-grid .database=${this.page.database} .table=${table} .grid=${first} label="First rows of ${table} ${via}"></loupe-data-grid>` : nothing}
+      ${first ? html`<loupe-data-grid .database=${database} .table=${table} .grid=${first} label="First rows of ${table} ${via}"></loupe-data-grid>` : nothing}
     </section>`;
   }
 }

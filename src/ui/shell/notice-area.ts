@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { hasLinksIn } from "../../core/config/lookup";
 import type { Notice } from "../../sources/notices";
 import { later } from "../widgets/later";
 import { noticeBox } from "../widgets/notice";
@@ -40,7 +41,22 @@ export function noticeArea(): TemplateResult {
     () => import("../importing/import-reports"),
     () => html`<loupe-import-reports .reports=${reports}></loupe-import-reports>`,
   );
+  const spec = session.running?.backend.spec;
+  const hasSeveralTables = databases.length > 1 || reports.flatMap(({ tables }) => tables).length > 1;
+  const mayCombine = reports.length > 0 && hasSeveralTables;
+  const links = later(
+    [],
+    () => import("../links/link-notices"),
+    () => html`<loupe-link-notices></loupe-link-notices>`,
+  );
+  const stacks = later(
+    [],
+    () => import("../importing/stack-notices"),
+    () => html`<loupe-stack-notices></loupe-stack-notices>`,
+  );
   return html`<div class="notices">
     ${banners} ${session.notices.map(notice)} ${reports.length > 0 ? imports : nothing}
+    ${mayCombine || reports.some(({ tables }) => tables[0]?.stackedBy) ? stacks : nothing}
+    ${mayCombine || (spec && hasLinksIn(spec)) ? links : nothing}
   </div>`;
 }

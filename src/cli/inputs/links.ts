@@ -1,0 +1,39 @@
+import { hasLinksIn, mergeConfigs } from "../../core/config/lookup";
+import type { Config } from "../../core/config/schema";
+import { openInstance } from "../open-locally";
+import type { LocalDatabase } from "./databases";
+import type { Project } from "./project";
+
+/**
+ * Puts each `--link` in the project's config, which is what a site keeps. One that does not hold is an error, and
+ * one of the config's that does not hold is remarked on.
+ */
+export async function addLinks(
+  project: Project,
+  databases: LocalDatabase[],
+  links: string[] = [],
+): Promise<void> {
+  if (!hasLinksIn({ config: project.config, links })) return;
+  const instance = openInstance(databases, { config: onlyLinks(project.config), links });
+  try {
+    for (const { ends, refusal, isConfigured } of await (await instance.links()).verdicts()) {
+      if (refusal && !isConfigured) throw new Error(refusal.message);
+      if (refusal) project.remarks.differences.push(refusal.message);
+      if (isConfigured) continue;
+      const { from, to } = ends!;
+      const tables = { [from.table]: { links: { [from.column]: to } } };
+      project.config = mergeConfigs(project.config, { databases: { [from.database]: { tables } } });
+    }
+  } finally {
+    instance.close();
+  }
+}
+
+/** Without the rules on who sees what, so that private tables' links are checked too. */
+function onlyLinks({ databases = {} }: Config): Config {
+  const entries = Object.entries(databases).map(([name, { tables = {} }]) => {
+    const linked = Object.entries(tables).map(([table, { links }]) => [table, { links }] as const);
+    return [name, { tables: Object.fromEntries(linked) }] as const;
+  });
+  return { databases: Object.fromEntries(entries) };
+}
