@@ -100,15 +100,31 @@ export class FileStore {
     return stored;
   }
 
-  /** Stores a large layer piece by piece, and goes on from where an earlier try stopped. */
-  async storeInPieces({ id, blob }: Layer, onProgress: (fraction: number) => void): Promise<void> {
-    for (let piece = 0, isUsed = true; isUsed && piece * PIECE_BYTES < blob.size; piece++) {
-      const [key, start] = [pagesKey(id, piece), piece * PIECE_BYTES];
-      onProgress(start / blob.size);
+  /**
+   * Stores a large layer piece by piece, and goes on from where an earlier try stopped.
+   * @param beforePiece Told how far it has got. It may keep the next piece waiting.
+   */
+  async storeInPieces({ id, blob }: Layer, beforePiece: (fraction: number) => unknown): Promise<void> {
+    const keys = Array.from({ length: Math.ceil(blob.size / PIECE_BYTES) }, (_, piece) =>
+      pagesKey(id, piece),
+    );
+    let isUsed = true;
+    try {
+      for (const [piece, key] of keys.entries()) {
+        if (!isUsed) break;
+        await beforePiece(piece / keys.length);
+        await this.change((records) => {
+          isUsed = fileRecords(records).some(({ layers }) => layers?.[0]?.id === id);
+          const bytes = blob.slice(piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES);
+          if (!records.has(key)) records.set(key, pagesRecord(id, bytes));
+        });
+      }
+    } catch (error) {
+      // Part of a file is of no use, and would leave no room for the next edit.
       await this.change((records) => {
-        isUsed = fileRecords(records).some(({ layers }) => layers?.[0]?.id === id);
-        if (!records.has(key)) records.set(key, pagesRecord(id, blob.slice(start, start + PIECE_BYTES)));
+        if (!keys.every((key) => records.has(key))) for (const key of keys) records.delete(key);
       });
+      throw error;
     }
     this.joined.clear();
   }

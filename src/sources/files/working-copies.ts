@@ -1,3 +1,4 @@
+import { sleep } from "../../common/sleep";
 import { RequestError } from "../../core/errors";
 import type { Step } from "../../core/write/draft";
 import { OvertakenError, type StoredFile } from "../../storage/files";
@@ -18,12 +19,17 @@ import { newFile, STORED_UNASKED_BYTES, type Library } from "./library";
 
 export type Edit = (current: Blob) => Promise<Step | undefined>;
 
+const QUIET_MS = 1500;
+/** An enrichment writes without a pause, and must not keep other work waiting for ever. */
+const MOST_WAITS = 5;
+
 const overtaken = (): RequestError =>
   new RequestError("Nothing was changed: another tab wrote first. Try again.", 409);
 
 /** The visitor's changed databases. The source is never touched, and a copy goes only when they discard it. */
 export class WorkingCopies {
   private queue: Promise<unknown> = Promise.resolve();
+  private lastBusyAt = -Infinity;
 
   /** @param scope Names the site, among the origin's locks. */
   constructor(
@@ -65,6 +71,14 @@ export class WorkingCopies {
         return this.save(database, latest, earlier, latest);
       return void (await this.library.remove(latest.key));
     });
+  }
+
+  /** Resolves once nothing has been written for a while, for work that a write would have to wait behind. */
+  async whenQuiet(): Promise<void> {
+    for (let waits = 0; waits < MOST_WAITS && performance.now() - this.lastBusyAt < QUIET_MS; waits++) {
+      await sleep(QUIET_MS);
+      await this.queue;
+    }
   }
 
   async discard(copyKey: string): Promise<void> {
@@ -129,7 +143,9 @@ export class WorkingCopies {
     // A plain-HTTP site has no locks. There, the later of two tabs' writes is refused as it is stored.
     const locked = (): Promise<T> =>
       globalThis.navigator?.locks ? navigator.locks.request(`${this.scope}:${key}`, work) : work();
-    const result = this.queue.then(locked);
+    const noteBusy = (): void => void (this.lastBusyAt = performance.now());
+    noteBusy();
+    const result = this.queue.then(locked).finally(noteBusy);
     this.queue = result.catch(() => undefined);
     return result;
   }

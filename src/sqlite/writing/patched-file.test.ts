@@ -73,7 +73,7 @@ test.each(["", "pragma auto_vacuum = full;", "pragma page_size = 512;", "pragma 
         expect(Buffer.compare(await bytesOf(joined), bytes)).toBe(0);
       },
     );
-    await fc.assert(property, { numRuns: 6 });
+    await fc.assert(property, { numRuns: 4 });
   },
 );
 

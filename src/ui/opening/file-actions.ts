@@ -1,5 +1,5 @@
 import { isAbort } from "../../common/errors";
-import { shownOf } from "../../sources/open-database";
+import { shownOf, type OpenDatabase } from "../../sources/open-database";
 import { bearerHeaders } from "../session/identity";
 import { databasePath, tablePath, Href } from "../../core/addresses/href";
 import { couldNotOpen, type Reporter } from "../../sources/files/library";
@@ -51,14 +51,29 @@ export async function openFiles(dropped: File[]): Promise<void> {
   const hasFormulas = hadDatabases && Href.parse(currentHref()).get("_add") !== undefined;
   const stay = onlyDescribes || hasFormulas ? currentHref() : "/";
   history.pushState(null, "", `${location.pathname}${search}#${stay}`);
+  const before = session.opened.databases;
   openSession(session.notices);
   await session.whenOpen();
+  await followRenamings(before);
   const landing = await landingFor(drop.files);
   if (location.search !== search || currentHref() !== stay) return;
   if (onlyDescribes || !hasFormulas) return navigate(landing ?? stay, { replace: true });
   const text = `Added ${drop.files.map(({ name }) => name).join(", ")}.`;
   const action = { label: "Show it", run: () => navigate(landing ?? "/") };
   session.notify({ level: "info", text, action, isPassing: true });
+}
+
+/** Imports take the name `data` from a database that had it, and queries are saved under a database's name. */
+async function followRenamings(before: OpenDatabase[]): Promise<void> {
+  for (const { source, copyKey } of session.opened.databases) {
+    const was = before.find((one) => one.copyKey === copyKey)?.source.name;
+    if (was === undefined || was === source.name) continue;
+    const { savedQueries } = await import("../session/kept-queries");
+    const taken = (await savedQueries.of(source.name)).map(({ name }) => name);
+    for (const query of await savedQueries.of(was))
+      if (!taken.includes(query.name))
+        await savedQueries.save({ ...query, database: source.name }, !query.isPrivate);
+  }
 }
 
 /** The page for one new database, or for its one table. */

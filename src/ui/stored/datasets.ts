@@ -55,12 +55,11 @@ export function editsIn(file: StoredFile): string {
   return edits > 0 ? plural(edits, "edit") : "no edits left";
 }
 
-/** The query string that opens a stored file. @param byId Picks this working copy, where another has the same files. */
+/** The query string that opens a stored file. @param byId Picks this working copy, where its files would not. */
 export function searchFor(file: StoredFile, byId = false): string {
-  const { key, role, id, madeFrom, parts = [], reports } = file;
+  const { role, id, parts = [], reports } = file;
   const params = new URLSearchParams();
-  // A database's copy opens by its own id, since its source may be gone.
-  for (const one of id && (byId || !madeFrom) ? [`file:${id}`] : (madeFrom ?? [key])) {
+  for (const one of id && byId ? [`file:${id}`] : sourceKeysOf(file)) {
     const hint = parts.find(({ source }) => source.key === one)?.hint;
     if (one.startsWith("file:")) params.append("file", one.slice("file:".length));
     else if (one.startsWith("url:"))

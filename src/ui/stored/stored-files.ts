@@ -98,7 +98,9 @@ export class StoredFiles extends LightElement {
     const hasRival = datasets.some(
       (other) => other !== entry && other.sources.some((one) => sources.includes(one)),
     );
-    const href = resumed(searchFor(copy && hasRival ? copy : file, hasRival), sources);
+    // A site may have stopped publishing the database.
+    const byId = hasRival || sources.some((one) => one.startsWith("site:"));
+    const href = resumed(searchFor(copy && byId ? copy : file, byId), sources);
     const refresh = (): Promise<void> => refreshStored(file).then(() => this.reload());
     const [verb, question] = copy ? ["Discard edits", "Discard for good?"] : ["Remove", "Remove for good?"];
     const download = html`<button aria-label="Download ${name}" @click=${() => saveBlob(blob, file.name)}>

@@ -8,6 +8,7 @@ import { openSession } from "../opening/opening";
 import { announceCopy } from "../session/announcements";
 import { library } from "../session/services";
 import { session } from "../session/session";
+import { searchFor } from "../stored/datasets";
 
 /** Shows what another tab has written or discarded. */
 export async function followCopy(copyKey: string): Promise<void> {
@@ -24,12 +25,13 @@ export async function followCopy(copyKey: string): Promise<void> {
         return openSession();
     } else if (copy?.revision === database.copy?.revision) continue;
     else if (copy && canAdopt(database, copy)) adopt(running, database, copy);
-    else return copy ? openSession() : sayDiscarded(database.source.name);
+    else return copy ? openSession() : sayDiscarded(database);
   }
 }
 
-async function sayDiscarded(name: string): Promise<void> {
-  openSession();
+async function sayDiscarded(database: OpenDatabase): Promise<void> {
+  const { name } = database.source;
+  openWithout(database);
   await session.whenOpen();
   // They may only have been joined with those of another copy.
   if (!session.opened.databases.some(({ source, copy }) => source.name === name && copy))
@@ -43,7 +45,21 @@ export async function discardCopy(copyKey: string): Promise<void> {
     await copies.discard(key);
     announceCopy(key);
   }
-  if (database) openSession();
+  if (database) openWithout(database);
+}
+
+/** Opens the sources of a copy that has gone. An address that named it by its id would now open nothing. */
+function openWithout({ copy }: OpenDatabase): void {
+  const search = searchWith((params) => {
+    const ids = params.getAll("file");
+    if (!copy?.id || !ids.includes(copy.id)) return;
+    params.delete("file");
+    for (const id of ids) if (id !== copy.id) params.append("file", id);
+    for (const [name, value] of new URL(searchFor(copy), location.href).searchParams)
+      params.append(name, value);
+  });
+  history.replaceState(null, "", `${location.pathname}${search}${location.hash}`);
+  openSession();
 }
 
 export async function undoLastChange(database: OpenDatabase): Promise<void> {
@@ -54,7 +70,8 @@ export async function undoLastChange(database: OpenDatabase): Promise<void> {
     announceCopy(database.copyKey);
     session.dismiss(({ isPassing }) => isPassing);
     if (copy && canAdopt(database, copy)) adopt(running, database, copy);
-    else openSession();
+    else if (copy) openSession();
+    else openWithout(database);
     session.notify({ level: "info", text: `Undone: you ${label}.`, isPassing: true });
   } catch (error) {
     session.notify({ level: "error", text: messageOf(error), isPassing: true });

@@ -1,5 +1,6 @@
 import type { StoredFile } from "../../storage/files";
 import { whyNotStored } from "../../storage/store";
+import { copies } from "../opening/change";
 import { library } from "../session/services";
 
 /** How far each large source has got, by its layer: a fraction, or why it could not be stored. */
@@ -26,7 +27,11 @@ export function keepSource(
   if (!storing.has(lowest.id)) {
     storing.set(lowest.id, 0);
     addEventListener("beforeunload", askBeforeLeaving);
-    library.store.storeInPieces(lowest, tell).then(
+    const beforePiece = (fraction: number): Promise<void> => {
+      tell(fraction);
+      return copies.whenQuiet();
+    };
+    library.store.storeInPieces(lowest, beforePiece).then(
       () => tell(1),
       (error) => tell(whyNotStored(error)),
     );

@@ -79,6 +79,7 @@ export class RowEditor extends LightElement {
       if (!update || !(await this.send("update", { update }))) return;
     }
     [this.edits, this.filling] = [new Map<string, Typed>(), this.page];
+    this.requestUpdate();
     this.querySelector<HTMLDialogElement>("dialog[open]")?.close();
   }
 
