@@ -24,6 +24,7 @@ export interface ChangeResult {
 const CONTROLS_THE_CONNECTION =
   /^(pragma|attach|detach|begin|commit|end|rollback|savepoint|release|vacuum)?$/i;
 
+const READS_CHANGES = /^(insert|replace|update|delete|with) .* changes \( \)/is;
 const LARGEST_PAGE = 65536;
 const SCHEMA = "select tbl_name, name, sql from sqlite_master";
 
@@ -34,6 +35,8 @@ export class EditableDatabase {
   private readonly cleanUps: (() => void)[] = [];
   private readonly touched: Touched = new Map();
   private readonly examined = new Set<string>();
+  /** To examine a statement sets changes() to 0, so those that call it are examined afterwards. */
+  private readonly unexamined: string[] = [];
   private schemaBefore: Row[] = [];
 
   private constructor(
@@ -83,6 +86,7 @@ export class EditableDatabase {
 
   /** Puts the changes in the file, and says where they were made. Nothing more can be run. */
   commit(): Touched {
+    this.examine(this.unexamined.splice(0));
     addTouched(this.touched, touchedInSchema(this.schemaBefore, this.all(SCHEMA)));
     this.handle.exec("commit");
     this.close();
@@ -131,11 +135,18 @@ export class EditableDatabase {
     }
   };
 
-  private runHere({ sql, params = {} }: Change): ChangeResult {
-    if (!this.examined.has(sql) && !/^(select|explain)$/i.test(tokenize(sql)[0]!)) {
-      addTouched(this.touched, touchedBy(sql, this.all));
+  private examine(statements: string[]): void {
+    for (const sql of statements) {
+      if (!this.examined.has(sql)) addTouched(this.touched, touchedBy(sql, this.all));
       this.examined.add(sql);
     }
+  }
+
+  private runHere({ sql, params = {} }: Change): ChangeResult {
+    const words = tokenize(sql).join(" ");
+    const readsChanges = READS_CHANGES.test(words);
+    if (!readsChanges && !/^(select|explain) /i.test(words))
+      this.examine([...this.unexamined.splice(0), sql]);
     const statement = this.handle.prepare(sql);
     const totalChanges = (): unknown => this.all("select total_changes()")[0]![0];
     try {
@@ -144,6 +155,7 @@ export class EditableDatabase {
       const rows: Row[] = [];
       while (statement.step()) rows.push(statement.row());
       const changes = totalChanges() === before ? 0 : Number(this.all("select changes()")[0]![0]);
+      if (readsChanges) this.unexamined.push(sql);
       return { changes, columns: statement.columns, rows };
     } finally {
       statement.finalize();

@@ -90,6 +90,17 @@ test("one write may need both engines", async () => {
   expect(touched).toMatchObject({ t: "rows", five: "rows", five_data: "rows", four: "rows" });
 });
 
+test("a statement sees how many rows the one before it changed", async () => {
+  const { bytes, touched } = await write(
+    await buildDatabase(`${TABLE} create table log (n);`),
+    "update t set a = 0 where id < 4",
+    "insert into log values (changes())",
+    "insert into log values (changes() * 10)",
+  );
+  expect(await connect(bytes).all({ sql: "select n from log" })).toEqual([[3n], [10n]]);
+  expect(touched).toEqual({ t: ["a"], log: "rows" });
+});
+
 test("scattered pages are joined into a bounded number of runs", () => {
   const pages = Array.from({ length: 5000 }, (_, i) => [i * i * 4096, i * i * 4096 + 4096]);
   const runs = tidyRuns(pages, Infinity);

@@ -17,9 +17,7 @@ export const isOvertaken = (error: unknown): boolean =>
 
 /** As against a full disk or a closed site, which no row should be blamed for. */
 const mayBeRowsFault = (error: unknown): boolean =>
-  (error as { status?: number }).status === 400 &&
-  !isOvertaken(error) &&
-  !/the most that can be written/.test(messageOf(error));
+  (error as { status?: number }).status === 400 && !isOvertaken(error);
 
 function recordFailure(job: Job, { position, key }: Result, message: string, condition = "true"): Statement {
   const path = job.loupe.urls.row(job.database, job.table, key);
