@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { UNATTENDED } from "../requests/job";
+import { followLinkSql } from "./matching";
 import { linkReports } from "./overview";
 import { linkText, parseLink } from "./spelling";
 import { suggestLinks } from "./suggest";
@@ -201,11 +202,16 @@ test("the SQL of a view across databases runs by itself", async () => {
   expect(await rowsAt(await open(scripts, [LINK]), `/db/-/query?${asked}`)).toEqual([[4, "JFK", 50]]);
 });
 
-test("a table with no index is indexed once for a statement", async () => {
+test("a table with no index is indexed for a statement, wherever the lookup stands in it", async () => {
   const site = await open(FLIGHTS + AIRPORTS, [LINK]);
-  const { query } = await site.json("/db/flights.json?_add=origin.state&_extra=query");
-  const plan = await site.instance.database("db").connection.all({ sql: `explain query plan ${query.sql}` });
-  expect(plan.flat().join()).toMatch(/MATERIALIZE _loupe_link.*SEARCH _loupe_link USING AUTOMATIC/);
+  const { database } = site.request("/db/flights");
+  const [key] = (await (await database.schema()).links("from")).keys;
+  const state = followLinkSql(key, "db", "flights.origin", "state");
+  const sql = `explain query plan select min(${state}) from flights group by ${state} order by ${state}`;
+  const steps = (await database.connection.all({ sql })).map((row) => row.at(-1));
+  expect(steps.filter((step) => /^(SCAN|SEARCH) _loupe_link/.test(step))).toEqual(
+    Array(3).fill("SEARCH _loupe_link USING AUTOMATIC COVERING INDEX (link_key=?)"),
+  );
 });
 
 test("links are suggested by values, and numbers only with a name's support", async () => {

@@ -28,8 +28,10 @@ export function followLinkSql(key: ForeignKey, home: string, value: string, want
   if (key.link!.isIndexed && foldName(key.table) !== foldName(key.otherTable))
     return `(select +${wanted} from ${table} where ${matchesByIndex(target, written)})`;
   // SQLite indexes a materialized table once for a statement, where it would search the table itself for each row.
+  // It does so only if it expects many searches, which it does of any json_each, though this one has a single row.
   const pairs = `select ${writtenSql(target)} as link_key, ${wanted} as link_value from ${table}`;
-  return `(with _loupe_link as materialized (${pairs}) select +link_value from _loupe_link where link_key = ${written})`;
+  const found = `select +link_value from json_each('[0]') as _loupe_once cross join _loupe_link where link_key = ${written}`;
+  return `(with _loupe_link as materialized (${pairs}) ${found})`;
 }
 
 /** What follows FROM to join a list of values, as `wanted`, to the rows that they lead to, as `other`. */
