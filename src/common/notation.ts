@@ -1,3 +1,5 @@
+import { durationText, isDuration } from "./typed/durations";
+
 /** How the page writes some numbers: `£1,200` has `£` before it, and a share is scaled by 100 with `%` after it. */
 export interface Notation {
   before: string;
@@ -5,6 +7,8 @@ export interface Notation {
   scale: number;
   /** How many places the page rounds them to, if it does. */
   decimals?: number;
+  /** For durations: a pattern such as `h:mm`. */
+  duration?: string;
 }
 
 export const PLAIN: Notation = { before: "", after: "", scale: 1 };
@@ -18,6 +22,15 @@ export function notationOf(
   examples: [value: number, written: string][],
   isRounded: boolean,
 ): Notation | undefined {
+  const texts = examples.map(([, written]) => written.replace("+", ""));
+  // With two parts, hours and minutes are written just as minutes and seconds are.
+  if (texts.length > 0 && texts.every(isDuration))
+    return {
+      ...PLAIN,
+      duration: texts.some((text) => /:.*:/.test(text))
+        ? "h:mm"
+        : `m:ss${/\.\d+/.exec(texts[0]!)?.[0].replace(/\d/g, "0") ?? ""}`,
+    };
   const read = examples.flatMap(([value, written]) => {
     const [, before = "", whole, fraction = "", after = ""] =
       /^[-+−]?(\D*?)-?(\d[\d,\u202f]*)(?:\.(\d+))?([^\d:][^:]*)?$/.exec(written) ?? [];
@@ -37,7 +50,12 @@ export function notationOf(
 
 const formats = new Map<string, Intl.NumberFormat>();
 
-function write(value: number, { before, after, scale }: Notation, options: Intl.NumberFormatOptions): string {
+function write(
+  value: number,
+  { before, after, scale, duration }: Notation,
+  options: Intl.NumberFormatOptions,
+): string {
+  if (duration) return durationText(value, duration).replace("-", "−");
   const size = Math.abs(value * scale);
   const key = JSON.stringify(options);
   if (!formats.has(key)) formats.set(key, new Intl.NumberFormat("en", options));

@@ -1,15 +1,21 @@
+import { FORMATS, summaryIn } from "../core/addresses/routes";
 import { own } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
 import type { Addenda, ExtraCondition } from "../core/requests/asked";
 import type { PluginRegistry } from "../plugins/registry";
 import type { MagicContext } from "./magic";
-import type { ParsedRequest } from "./request";
+import { parseRequest, type ParsedRequest } from "./request";
 
 /** What plugins and magic parameters add to a request. It is undefined at once where nothing could. */
 export function addendaFor(
   context: MagicContext & { config: Config },
   request: ParsedRequest,
 ): Promise<Addenda> | undefined {
+  const summary = summaryIn(request.route);
+  if (summary) {
+    const inner = parseRequest(summary.toString(), FORMATS, { headers: request.headers });
+    return addendaFor(context, inner)?.then((ofSummary) => ({ ofSummary }));
+  }
   const { database, table, key } = request.route ?? {};
   if (database === undefined || table === undefined || key !== undefined) return undefined;
   const query = own(own(context.config.databases, database)?.queries, table);

@@ -15,7 +15,7 @@ import { ROW_EXTRAS } from "../core/table/row-replies";
 import { TABLE_EXTRAS } from "../core/table/table-extras";
 import { format, resolveConfig } from "prettier";
 import * as v from "valibot";
-import { AGGREGATES } from "../common/aggregates";
+import { AGGREGATES, COMPARISONS, LISTED_AGGREGATES } from "../common/aggregates";
 import { PERIODS } from "../common/periods";
 
 const GENERATED = "<!-- Generated from the code by `npm run docs`. Do not edit. -->";
@@ -68,7 +68,12 @@ function reference(): string[] {
     "Each is a figure of a [summary](summarise.md): `_agg=count`, or `_agg=sum:fare`.",
     table(
       ["Aggregate", "In the page", "Gives"],
-      Object.entries(AGGREGATES).map(([name, { words, help }]) => [code(name), words, help]),
+      LISTED_AGGREGATES.map((name) => [code(name), AGGREGATES[name].words, AGGREGATES[name].help]),
+    ),
+    "Each of these stands before another figure: `_agg=share:count`, or `_agg=change:avg:fare`.",
+    table(
+      ["Comparison", "In the page", "Gives"],
+      Object.entries(COMPARISONS).map(([name, { words, help }]) => [code(name), words, help]),
     ),
     "## Periods",
     "Each follows the name of a time and a colon: `sold:month`.",

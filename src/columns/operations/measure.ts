@@ -1,4 +1,5 @@
-import { isArithmetic, type Aggregate } from "../../common/aggregates";
+import { AGGREGATES, isArithmetic, type Aggregate, type Percentile } from "../../common/aggregates";
+import { between, Spread, toReal } from "../../sqlite/library/fractions";
 import type { SqlValue } from "../../sqlite/values";
 import type { StoredColumn } from "../column";
 import { KIND } from "../values/value-list";
@@ -26,11 +27,14 @@ function typed(order: Float64Array, kindsSeen: Uint8Array): Measured {
   return { order, value };
 }
 
-const MEASURES: Record<Aggregate, (groups: Groups, column: StoredColumn) => Measured | undefined> = {
+/** The aggregates that are no percentile. */
+type Named = Exclude<Aggregate, Percentile | "median">;
+
+const MEASURES: Record<Named, (groups: Groups, column: StoredColumn) => Measured | undefined> = {
   count: (groups, column) => wholeNumbers(countPresent(groups, column)),
   sum: (groups, column) => sums(groups, column, false),
   avg: (groups, column) => sums(groups, column, true),
-  median: medians,
+  stdev: deviations,
   min: (groups, column) => extremes(groups, column, false),
   max: (groups, column) => extremes(groups, column, true),
   distinct: countDistinct,
@@ -39,9 +43,11 @@ const MEASURES: Record<Aggregate, (groups: Groups, column: StoredColumn) => Meas
 /** Gives undefined where only SQLite can be exact: for a sum past 53 bits, or arithmetic on what is no number. */
 export function measure(groups: Groups, aggregate: Aggregate, column?: StoredColumn): Measured | undefined {
   if (!column) return wholeNumbers(groups.sizes);
-  return isArithmetic(aggregate) && !column.holdsOnlyDoubles
-    ? undefined
-    : MEASURES[aggregate](groups, column);
+  if (isArithmetic(aggregate) && !column.holdsOnlyDoubles) return undefined;
+  const { percent } = AGGREGATES[aggregate];
+  return percent === undefined
+    ? MEASURES[aggregate as Named](groups, column)
+    : percentiles(groups, column, percent);
 }
 
 function countPresent({ rows, ids, sizes }: Groups, { codes, hasNull }: StoredColumn): Uint32Array {
@@ -132,8 +138,8 @@ function countDistinct(groups: Groups, column: StoredColumn): Measured {
   return wholeNumbers(counts);
 }
 
-/** As Loupe's median(): the exact middle, which is an INTEGER if it is whole and every number is one. */
-function medians(groups: Groups, column: StoredColumn): Measured {
+/** As Loupe's percentile(): exact, and an INTEGER if it is whole and every number is one. */
+function percentiles(groups: Groups, column: StoredColumn, percent: number): Measured {
   const { rows, ids, sizes } = groups;
   const { numbers, kinds } = column.values;
   const order = new Float64Array(sizes.length).fill(NaN);
@@ -141,9 +147,28 @@ function medians(groups: Groups, column: StoredColumn): Measured {
   for (let i = 0; i < rows.length; i++) kindsSeen[ids[i]!]! |= kinds[column.codes[rows[i]!]!]!;
   eachSorted(groups, column, (group, ranks, from, to) => {
     if (to === from) return;
-    const [low, high] = [numbers[ranks[(from + to - 1) >>> 1]!]!, numbers[ranks[(from + to) >>> 1]!]!];
-    order[group] = (Number.isFinite(low + high) ? (low + high) / 2 : low / 2 + high / 2) + 0;
-    if (Math.abs(low % 2) !== Math.abs(high % 2)) kindsSeen[group] = KIND.REAL;
+    const hundredths = percent * (to - from - 1);
+    const low = numbers[ranks[from + Math.floor(hundredths / 100)]!]!;
+    const high = numbers[ranks[from + Math.ceil(hundredths / 100)]!]!;
+    if (low === high) return void (order[group] = low + 0);
+    const [top, bottom] = between(low, high, [BigInt(hundredths % 100), 100n]);
+    order[group] = toReal([top, bottom]);
+    if (top % bottom !== 0n) kindsSeen[group] = KIND.REAL;
   });
   return typed(order, kindsSeen);
+}
+
+/** As Loupe's stdev(). Its exact sums are slow, so equal numbers are added together. */
+function deviations(groups: Groups, column: StoredColumn): Measured {
+  const order = new Float64Array(groups.sizes.length).fill(NaN);
+  eachSorted(groups, column, (group, ranks, from, to) => {
+    if (to - from < 2) return;
+    const spread = new Spread();
+    for (let start = from, end = from; start < to; start = end) {
+      while (end < to && ranks[end] === ranks[start]) end++;
+      spread.add(column.values.numbers[ranks[start]!]!, BigInt(end - start));
+    }
+    order[group] = spread.variance(true)!;
+  });
+  return typed(order, new Uint8Array(order.length).fill(KIND.REAL));
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { AGGREGATES } from "../../common/aggregates";
+import { AGGREGATES, LISTED_AGGREGATES } from "../../common/aggregates";
 import { PERIODS } from "../../common/periods";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
@@ -180,8 +180,12 @@ describe("the column store answers exactly as SQL does", () => {
     const term = fc.tuple(fc.constantFrom("plain", "plain", "plain", ...Object.keys(kinds)), column);
     const numbers = fc.tuple(fc.constantFrom("number", "number", "product"), column);
     const measure = fc.oneof(
-      ...Object.entries(AGGREGATES).map(([name, { takes }]) =>
-        fc.tuple(fc.constant(name), takes === "numbers" ? numbers : term),
+      ...LISTED_AGGREGATES.map((name) =>
+        fc.tuple(fc.constant(name), AGGREGATES[name].takes === "numbers" ? numbers : term),
+      ),
+      fc.tuple(
+        fc.nat(100).map((percent) => `p${percent}`),
+        numbers,
       ),
     );
     const question = fc.record({

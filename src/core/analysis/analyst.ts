@@ -91,12 +91,12 @@ export class Analyst implements Questions {
   }
 
   groups(grouping: Grouping): Promise<Grouped> {
-    const { by, measures, needs = [], order, limit, offset } = grouping;
+    const { by, measures, needs = [], within, order, limit, offset } = grouping;
     const measured = measures.map(({ aggregate, term }) => [aggregate, termKey(term)]);
     const question = ["groups", by.map(termKey), measured, needs.map(termKey), order, limit, offset];
     return this.recall(
-      question,
-      columnsIn(...by, ...measures.map(({ term }) => term), ...needs),
+      within ? [...question, within.by.map(termKey), within.indexes] : question,
+      columnsIn(...by, ...measures.map(({ term }) => term), ...needs, ...(within?.by ?? [])),
       (questions) => questions.groups(grouping),
     );
   }

@@ -86,7 +86,9 @@ export class BySql implements Questions {
     };
   }
 
-  async groups({ by, measures, needs, order = [], limit, offset = 0 }: Grouping): Promise<Grouped> {
+  async groups(asked: Grouping): Promise<Grouped> {
+    const { by, measures, from } = this.sourceOf(asked);
+    const { order = [], limit, offset = 0 } = asked;
     const keys = by.map(({ sql }) => sql);
     // Where values that differ count as one (1 and 1.0, or by collation), min() shows the first row's.
     const selected = [...keys.map((sql) => `min(${sql})`), ...measures.map(measureSql)];
@@ -96,8 +98,7 @@ export class BySql implements Questions {
     const grouping =
       keys.length > 0 ? `group by ${keys.join(", ")} order by ${[...sorts, ...keys].join(", ")}` : "";
     // Without an aggregate and without keys, SQLite would not make one group.
-    const rows = await this
-      .ask(`select count(*) over (), ${["count(*)", ...selected].join(", ")} ${this.from(...present(needs))}
+    const rows = await this.ask(`select count(*) over (), ${["count(*)", ...selected].join(", ")} ${from}
       ${grouping} limit ${limit} offset ${offset}`);
     return { rows: rows.map((row) => row.slice(2)), total: Number(rows[0]?.[0] ?? 0) };
   }
@@ -110,6 +111,30 @@ export class BySql implements Questions {
     const rows = `select ${terms.map(({ sql }, i) => `${sql} as ${names[i]}`).join(", ")} ${from} ${rowid ? `order by ${rowid.name}` : ""}`;
     const spaced = `select ${names.join(", ")} from (select *, row_number() over () as place from (${rows})) where place * ${limit} % ${total} < ${limit}`;
     return { rows: await this.ask(total <= limit ? rows : spaced), total };
+  }
+
+  /** What a grouping reads: the rows themselves, or those of some groups, with their terms as columns. */
+  private sourceOf({
+    by,
+    measures,
+    needs,
+    within,
+  }: Grouping): Pick<Grouping, "by" | "measures"> & { from: string } {
+    const from = this.from(...present(needs));
+    if (!within) return { by, measures, from };
+    const selected = [
+      `dense_rank() over (order by ${within.by.map(({ sql }) => sql).join(", ")}) - 1 as _loupe_place`,
+    ];
+    const named = (term: Term): Term => {
+      const sql = `_loupe_term${selected.length}`;
+      selected.push(`${term.sql} as ${sql}`);
+      return { ...term, sql };
+    };
+    return {
+      by: by.map(named),
+      measures: measures.map(({ aggregate, term }) => ({ aggregate, term: term && named(term) })),
+      from: `from (select ${selected.join(", ")} ${from}) where _loupe_place in (select value from json_each('[${within.indexes.join()}]'))`,
+    };
   }
 
   private readonly from = (...terms: string[]): string => fromClause(this.selection, ...terms);

@@ -86,10 +86,10 @@ export class ByStore implements Questions {
     };
   }
 
-  async groups({ by, measures, needs, order = [], limit, offset = 0 }: Grouping): Promise<Grouped> {
+  async groups({ by, measures, needs, within, order = [], limit, offset = 0 }: Grouping): Promise<Grouped> {
     const keys = await this.columns(by);
     const measured = await this.columns(measures.map(({ term }) => term));
-    const rows = await this.rowsWith(needs);
+    const rows = await this.rowsWithin(await this.rowsWith(needs), within);
     const groups = groupRows(rows, keys as StoredColumn[], this.stored.table.store.room(rows.length));
     const results = measures.map(({ aggregate }, i) => measure(groups, aggregate, measured[i]));
     // An aggregate's result has lost its column's collation.
@@ -129,6 +129,15 @@ export class ByStore implements Questions {
     const columns = [];
     for (const term of terms) columns.push(term && (await this.stored.column(term, some)));
     return columns;
+  }
+
+  private async rowsWithin(rows: Rows, within: Grouping["within"]): Promise<Rows> {
+    if (!within) return rows;
+    const keys = (await this.columns(within.by)) as StoredColumn[];
+    const { ids, sizes } = groupRows(rows, keys, this.stored.table.store.room(rows.length));
+    const isKept = new Uint8Array(sizes.length);
+    for (const index of within.indexes) isKept[index] = 1;
+    return rows.filter((_, i) => isKept[ids[i]!]);
   }
 
   private async rowsWith(needs: Term[] = []): Promise<Rows> {

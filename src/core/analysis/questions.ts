@@ -17,6 +17,8 @@ export interface Grouping {
   measures: Measure[];
   /** Rows in which any of these is NULL are left out. */
   needs?: Term[];
+  /** Only the rows of some groups of another grouping, by their places in its order, from 0. */
+  within?: { by: Term[]; indexes: number[] };
   /** Indexes into `by` followed by `measures`. Ties, and all else, go by the keys, NULL first. */
   order?: { index: number; descending: boolean }[];
   limit: number;

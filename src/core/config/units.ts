@@ -22,10 +22,19 @@ interface Scale {
   power?: number;
 }
 
+export interface CellFormat {
+  /** A spreadsheet's number format, such as `[h]:mm`. */
+  code: string;
+  /** How many of the unit make the spreadsheet's 1, which is a day or 100%. */
+  per?: number;
+}
+
 export interface Unit extends Scale {
   show: (value: number) => string;
   /** Whether a figure must reach `show` unrounded, since 0.33 hours are not 20 minutes. */
   roundsItself?: boolean;
+  /** How a workbook shows it. */
+  cellFormat?: CellFormat;
   /** Turns "10 MHz" into a number in this unit, and gives any other text back. An imported file's filters need none. */
   read?: (text: string) => string;
 }

@@ -1,4 +1,4 @@
-import { AGGREGATES } from "../../common/aggregates";
+import { LISTED_AGGREGATES } from "../../common/aggregates";
 import { foldName } from "../../common/fold-name";
 import { Href, type Pair } from "../addresses/href";
 import { bracketed, namesInFormula } from "./formula/tokens";
@@ -7,7 +7,7 @@ import { bracketed, namesInFormula } from "./formula/tokens";
 
 const NAMES_A_FIELD = /^_(add|col|nocol|label|time|group|pivot|facet(_(?!size$)\w+)?|(chart|map)_\w+)$/;
 const MAY_NAME_A_FIGURE = /^_(agg|having|(sort|then)(_desc)?|chart_\w+)$/;
-const AGGREGATE = new RegExp(`^(?:\\w+:)*?(?:${Object.keys(AGGREGATES).join("|")}|\\w*\\d):`);
+const AGGREGATE = new RegExp(`^(?:\\w+:)*?(?:${LISTED_AGGREGATES.join("|")}|\\w*\\d):`);
 
 /** An `_add` is a name and a formula, or else only the name of a field to show. */
 export function splitAdded(text: string): [name: string, formula?: string] {

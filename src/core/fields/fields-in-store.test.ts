@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AGGREGATES } from "../../common/aggregates";
+import { AGGREGATES, LISTED_AGGREGATES } from "../../common/aggregates";
 import { PERIODS } from "../../common/periods";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
@@ -109,7 +109,7 @@ const question = fc.record({
   filtered: field,
   operator: fc.constantFrom("exact", "not", "gte", "lt", "gt", "contains", "notnull", "in"),
   pick: fc.nat(),
-  aggregate: fc.constantFrom(...Object.keys(AGGREGATES).filter((name) => AGGREGATES[name].takes !== "rows")),
+  aggregate: fc.constantFrom(...LISTED_AGGREGATES.filter((name) => AGGREGATES[name].takes !== "rows")),
   isUtc: fc.boolean(),
 });
 

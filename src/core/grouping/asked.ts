@@ -1,6 +1,6 @@
 import type { Href } from "../addresses/href";
 
-export const GROUPING_ARGUMENTS = ["_group", "_agg", "_pivot"];
+export const GROUPING_ARGUMENTS = ["_group", "_agg", "_pivot", "_having"];
 export const SORT_ARGUMENTS = ["_sort", "_sort_desc", "_then", "_then_desc"];
 
 /** Whether the address asks for a summary of the rows, and not the rows themselves. */

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { AGGREGATES, COMPARISONS, LISTED_AGGREGATES } from "../../common/aggregates";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
@@ -10,7 +11,11 @@ import { rowsAt } from "../query/plugin-queries";
 import { fromClause, select } from "../table/selection";
 
 const pageOf = async (site: TestInstance, href: string) => (await site.page(href)) as TablePage;
-const valuesOf = ({ grid }: TablePage) => grid.rows.map(({ cells }) => cells.map(({ value }) => value));
+/** Without a row of totals that only the page has. */
+const valuesOf = ({ grid, grouping }: TablePage) =>
+  grid.rows
+    .filter(({ isTotal }) => !isTotal || grouping!.chosen.pivot)
+    .map(({ cells }) => cells.map(({ value }) => value));
 const linkOf = ({ rowsHref, href }: Cell) => rowsHref ?? href;
 
 function runSql(site: TestInstance, { sqlHref }: TablePage) {
@@ -38,13 +43,28 @@ describe("on any table", () => {
   );
   const field = fc.constantFrom(
     ...["a", "a", "b", "b", "p", "at:year", "at:month", "at:day", "at:hour"],
+    ...["at:week", "at:quarter", "at:decade", "at:weekday"],
     ...["p.name", "p.born:year", "p.up", "p.up.name"],
+  );
+  const measured = LISTED_AGGREGATES.map((name) => (AGGREGATES[name].takes === "rows" ? name : `${name}:n`));
+  const compared = Object.entries(COMPARISONS).flatMap(([name, { takes }]) =>
+    (takes === "amounts"
+      ? ["count", "sum:n"]
+      : ["count", "sum:n", "avg:n", "distinct:b", "share:sum:n", "running:count"]
+    ).map((of) => `${name}:${of}`),
   );
   const question = fc.record({
     table: fc.constantFrom("t", "t", "t", "v"),
     groups: fc.uniqueArray(field, { maxLength: 2 }),
     pivot: fc.option(field, { freq: 2 }),
-    figure: fc.constantFrom("sum:n", "avg:n", "median:n", "sum:n*p", "distinct:b", "max:n", "min:p.name"),
+    figure: fc.oneof(
+      fc.constantFrom(...measured.slice(1), "sum:n*p", "distinct:b", "min:p.name"),
+      fc.constantFrom(...compared, "running:share:count"),
+    ),
+    having: fc.option(
+      fc.constantFrom("count__gte=2", "avg:n__lt=200", "share:count__gt=0.1", "change:count__not=0"),
+      { freq: 2 },
+    ),
     filter: fc.constantFrom<Pair[]>([], [], [["n__gt", "5"]], [["a__notnull", "1"]], [["_where", "n != 7"]]),
     sort: fc.nat(),
   });
@@ -63,12 +83,16 @@ describe("on any table", () => {
         },
       );
       for (const site of [new TestInstance({ d: bytes }), new TestInstance({ d: bytes }, {}, EAGER_STORE)]) {
-        for (const { table, groups, pivot, figure, filter, sort } of asked) {
+        for (const { table, groups, pivot, figure, having, filter, sort } of asked) {
           const pairs: Pair[] = [
             ...groups.map((name): Pair => ["_group", name]),
             ...(pivot ? [["_pivot", pivot] as const] : []),
             ["_agg", "count"],
-            ["_agg", figure],
+            [
+              "_agg",
+              pivot && (table === "t" || !pivot.includes("p.")) ? figure : figure.replace(/row|column/, ""),
+            ],
+            ...(having ? [["_having", having] as const] : []),
           ];
           // A view has no foreign keys.
           const usable = pairs.filter(([, name]) => table === "t" || !name.includes("p."));
@@ -89,12 +113,12 @@ describe("on any table", () => {
     await forSummaries(40, async (site, { grid, href, grouping }) => {
       const { figures } = grouping!.chosen;
       const isCount = (name: string) => /(^|: )Count(:\d+)?$/.test(name) || figures.length === 1;
-      for (const { cells } of grid.rows) {
+      for (const { cells, isTotal } of grid.rows) {
         for (const [i, cell] of cells.entries()) {
           if (i < grouping!.chosen.groups.length || !isCount(grid.columns[i]!.name)) continue;
           const link = linkOf(cell);
           if (!link) {
-            expect(cell.value, href).toBe(0n);
+            if (!(isTotal && grouping!.keptNote)) expect(cell.value, href).toBe(0n);
             continue;
           }
           const selection = await select(site.request(link));
@@ -108,24 +132,30 @@ describe("on any table", () => {
       }
     });
     expect(links).toBeGreaterThan(1000);
-  }, 60_000);
+  }, 120_000);
 
   test(
     "its SQL gives the same numbers in the same order",
     () =>
-      forSummaries(40, async (site, page) => {
+      forSummaries(60, async (site, page) => {
         // Of values that count as one, such as 1 and 1.0 or "a" and "A", SQL may show either.
         const loosely = (rows: unknown[][]) =>
           rows.map((row) =>
             row.map((value, i) => {
-              if (typeof value === "bigint") return Number(value);
+              // Fractions that are added in another order may differ in their last digits.
+              if (typeof value === "bigint" || typeof value === "number")
+                return Number(Number(value).toFixed(9)) + 0;
               const isKey = i < page.grouping!.chosen.groups.length;
               return isKey && typeof value === "string" ? value.toLowerCase().trimEnd() : value;
             }),
           );
-        expect(loosely(await runSql(site, page)), page.href).toEqual(loosely(valuesOf(page)));
+        const rows = await runSql(site, page);
+        const { groups, pivot } = page.grouping!.chosen;
+        const totals = pivot && groups.length > 0 ? rows.splice(-1) : [];
+        const expected = rows.length > 0 ? [...rows.slice(0, page.pageSize), ...totals] : [];
+        expect(loosely(valuesOf(page)), page.href).toEqual(loosely(expected));
       }),
-    60_000,
+    120_000,
   );
 });
 
@@ -253,7 +283,13 @@ describe.each([
 
   test("a foreign key's groups have labels, which a chart can tell apart", async () => {
     const page = await pageOf(site, "/d/line?_group=track_id.genre_id");
-    expect(page.grid.rows.map(({ cells }) => cells[0]!.label)).toEqual([undefined, "Rock", "Jazz", "Rock"]);
+    expect(page.grid.rows.map(({ cells }) => cells[0]!.label)).toEqual([
+      undefined,
+      "Rock",
+      "Jazz",
+      "Rock",
+      undefined,
+    ]);
     const charted = await site.instance.database("d").connection.all(page.everyRow);
     expect(charted.map(([name]) => name).sort()).toEqual(["Jazz", "Rock 1", "Rock 3", null]);
     expect((await site.get("/d/track.csv?_pivot=genre_id&id__lt=3&_labels=on")).text).toBe(

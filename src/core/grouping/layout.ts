@@ -7,7 +7,8 @@ import { valueText } from "../formats/value-text";
 import { sourceNames } from "../query/result-table";
 import { findNamed } from "../schema/names";
 import { headingOf } from "../schema/table-info";
-import type { Figure, Key, Plan } from "./plan";
+import type { Figure } from "./figures";
+import type { Key, Plan } from "./plan";
 
 /** A column of a summary: a key, or a figure of the whole group or of its rows with one of the pivot's values. */
 export interface SummaryColumn {
@@ -34,6 +35,14 @@ export interface Across {
   label?: SqlValue;
 }
 
+/** All that decides a summary's rows and their order. */
+export interface Layout {
+  plan: Plan;
+  columns: SummaryColumn[];
+  across: Across[];
+  sorts: SummarySort[];
+}
+
 export const TOTAL = "Total";
 
 function acrossText(value: SqlValue): string {
@@ -52,11 +61,18 @@ export function layOut({ keys, figures, pivot, hasTotals }: Plan, across: Across
       figure,
       across: index,
     }));
+  // A summary of a summary counts rows by their count.
+  const isTaken = (heading: string): boolean => keys.some(({ column }) => headingOf(column) === heading);
+  const own = (figure: Figure): SummaryColumn => ({
+    name: figure.name,
+    heading: figure.name === "count" && isTaken(figure.heading) ? "Number of rows" : figure.heading,
+    figure,
+  });
   const columns: SummaryColumn[] = [
     ...keys.map((key) => ({ name: key.name, heading: headingOf(key.column), key })),
     ...across.flatMap(({ value, label }, i) => under(acrossText(value), acrossText(label ?? value), i)),
     ...(hasTotals ? under(TOTAL, TOTAL) : []),
-    ...(pivot ? [] : figures.map((figure) => ({ name: figure.name, heading: figure.heading, figure }))),
+    ...(pivot ? [] : figures.map(own)),
   ];
   const names = distinctNames(columns.map(({ name }) => name));
   const headings = sourceNames(columns.map(({ heading }) => heading));

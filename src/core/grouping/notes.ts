@@ -1,12 +1,12 @@
 import { isArithmetic } from "../../common/aggregates";
-import { plural } from "../../common/counts";
+import { formatCount, plural } from "../../common/counts";
 import { startsAsDate } from "../../common/iso-dates";
 import { plainTerm } from "../analysis/terms";
 import { verdictOn } from "../facets/columns/verdict";
 import { numbersIn, straysOf } from "../fields/make";
 import { columnId, headingOf, type Column, type Conversion } from "../schema/table-info";
 import type { Selection } from "../table/selection";
-import { type Plan } from "./plan";
+import { figuresIn, type Plan } from "./plan";
 import { analystFor, type Summarised } from "./summarise";
 
 /** Values that could not be read as the number or the time that was asked for. */
@@ -32,9 +32,9 @@ async function conversionsIn(
 }
 
 export async function countUnread(selection: Selection, plan: Plan): Promise<Unread> {
-  const { keys, pivot, figures } = plan;
+  const { keys, pivot } = plan;
   const all = [];
-  for (const { factors, takesNumbers } of figures)
+  for (const { factors, takesNumbers } of figuresIn(plan))
     for (const factor of factors)
       all.push(...(await conversionsIn(selection, takesNumbers ? numbersIn(factor) : factor, true)));
   for (const { column } of pivot ? [...keys, pivot] : keys)
@@ -65,9 +65,14 @@ function unreadNote({ from, to, isMeasured, count }: UnreadValues): string {
 }
 
 /** Wherever a number could look right and yet not be what the reader takes it for. */
-export function notesOn({ table }: Selection, { plan, columns, rows }: Summarised, unread: Unread): string[] {
-  const repeated = plan.figures.filter(
-    ({ aggregate, factors }) => isArithmetic(aggregate) && factors.every(({ field }) => field?.links.length),
+export function notesOn(
+  { table }: Selection,
+  { plan, columns, rows, hasUndated }: Summarised,
+  unread: Unread,
+): string[] {
+  const repeated = figuresIn(plan).filter(
+    ({ aggregate, factors, compared }) =>
+      !compared && isArithmetic(aggregate) && factors.every(({ field }) => field?.links.length),
   );
   const alphabetical = columns.filter(({ figure }, i) =>
     rows.some(
@@ -82,6 +87,18 @@ export function notesOn({ table }: Selection, { plan, columns, rows }: Summarise
         `${heading} takes a row of ${factors[0]!.field!.links.at(-1)!.otherTable} once for each row of ${table.name} that leads to it.`,
     ),
     ...alphabetical.map(({ figure }) => `${figure!.heading} compares text, in which “9” comes after “10”.`),
+    ...(hasUndated ? ["Rows with no date are left out of a running total and a change."] : []),
   ];
   return [...new Set(notes)];
+}
+
+/** What `_having` has left out, and what still counts it. */
+export function keptNote({ plan, total, totalBeforeHaving: before, totals }: Summarised): string | undefined {
+  if (before === undefined || before === total) return undefined;
+  const countsAll = plan.figures.some(({ compared }) => compared);
+  return [
+    `Keeps ${formatCount(total)} of ${plural(before, "group")}.`,
+    ...(totals ? ["The total is of those kept."] : []),
+    ...(countsAll ? ["Shares, running totals and changes count them all."] : []),
+  ].join(" ");
 }

@@ -7,7 +7,7 @@ import type { EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { foreignKeyOf } from "./key-labels";
 import { layOut, type SummaryColumn } from "./layout";
-import type { Plan } from "./plan";
+import { compares, type Plan } from "./plan";
 import { groupsSql } from "./statement";
 import type { Summarised } from "./summarise";
 
@@ -16,10 +16,14 @@ export async function panelRows(
   selection: Selection,
   summary: Summarised,
 ): Promise<{ everyRow: EveryRow; panelGrid: Grid }> {
-  const { keys, figures, pivot } = summary.plan;
-  const plan: Plan = { keys: pivot ? [...keys, pivot] : keys, figures, pivot: undefined, hasTotals: false };
-  const columns = layOut(plan, []);
-  const sql = groupsSql(selection, { plan, columns, across: [], sorts: pivot ? [] : summary.sorts });
+  const { keys, figures, having } = summary.plan;
+  // A comparison or a test would mean something else with the pivot's column as a key, so such a pivot stays spread.
+  const pivot = compares(summary.plan) || having?.length ? undefined : summary.plan.pivot;
+  const plan: Plan = pivot
+    ? { keys: [...keys, pivot], figures, pivot: undefined, hasTotals: false }
+    : summary.plan;
+  const columns = pivot ? layOut(plan, []) : summary.columns;
+  const sql = groupsSql(selection, pivot ? { plan, columns, across: [], sorts: [] } : summary);
   const labelled = [];
   for (const column of columns) labelled.push(await labelSql(selection, column));
   const selected = labelled.map(
@@ -27,7 +31,7 @@ export async function panelRows(
   );
 
   const rows = summary.rows.flatMap((row) => {
-    if (!pivot) return [row];
+    if (!pivot) return [row.slice(0, columns.length)];
     return summary.across.flatMap(({ value }, i) => {
       const start = keys.length + i * figures.length;
       const cell = [...row.slice(0, keys.length), value, ...row.slice(start, start + figures.length)];
@@ -48,7 +52,10 @@ export async function panelRows(
 }
 
 /** Groups that share a label keep their keys beside it, or a chart would take them for one. */
-async function labelSql(selection: Selection, { key, heading }: SummaryColumn): Promise<string | undefined> {
+export async function labelSql(
+  selection: Selection,
+  { key, heading }: SummaryColumn,
+): Promise<string | undefined> {
   const foreignKey =
     key && selection.request.href.flag("_labels") !== false && (await foreignKeyOf(selection, key));
   if (!foreignKey) return undefined;

@@ -1,16 +1,14 @@
-import { AGGREGATES, isAggregate, isArithmetic, measureHeading, measureName } from "../../common/aggregates";
 import { PERIODS } from "../../common/periods";
 import type { SqlValue } from "../../sqlite/values";
 import type { Pair } from "../addresses/href";
-import type { Measure } from "../analysis/questions";
-import { numberTerm, plainTerm, type Term } from "../analysis/terms";
-import { attempt, RequestError } from "../errors";
-import { verdictOn } from "../facets/columns/verdict";
-import { productOf } from "../fields/make";
+import { plainTerm, type Term } from "../analysis/terms";
+import { RequestError } from "../errors";
 import { findField } from "../fields/resolve";
-import { headingOf, type Column } from "../schema/table-info";
+import type { Column } from "../schema/table-info";
 import { pairFor } from "../table/filter-pairs";
 import type { TableRequest } from "../table/table-request";
+import { noSuchColumn, readFigure, withInner, type Figure } from "./figures";
+import { readHaving, type Having } from "./having";
 
 export interface Key {
   name: string;
@@ -18,31 +16,31 @@ export interface Key {
   term: Term;
 }
 
-/** One `_agg`. */
-export interface Figure extends Measure {
-  name: string;
-  heading: string;
-  /** None for a count of rows, and two for a product. */
-  factors: Column[];
-  /** Whether it leaves out whatever is no number. */
-  takesNumbers?: boolean;
-}
-
-/** What `_group`, `_agg` and `_pivot` ask for. */
+/** What `_group`, `_agg`, `_pivot` and `_having` ask for. */
 export interface Plan {
   /** Without the pivot's. */
   keys: Key[];
   figures: Figure[];
   pivot: Key | undefined;
   hasTotals: boolean;
+  having?: Having[];
 }
+
+/** All that must be worked out, once each: the figures shown, those that `_having` tests, and those that these are of. */
+export function figuresIn({ figures, having = [] }: Plan): Figure[] {
+  const all = [...figures, ...having.map(({ figure }) => figure)].flatMap(withInner);
+  return [...new Map(all.map((figure) => [figure.name, figure])).values()];
+}
+
+/** Whether any figure depends on other groups than its own. */
+export const compares = (plan: Plan): boolean => figuresIn(plan).some(({ compared }) => compared);
 
 export async function readPlan(resolved: TableRequest): Promise<Plan> {
   const { href } = resolved.request;
   const all = async <T>(argument: string, read: (text: string) => Promise<T>): Promise<T[]> => {
     const found = [];
     for (const text of href.getAll(argument))
-      if (text !== "" || (argument !== "_agg" && (await findField(resolved, text))))
+      if (text !== "" || (!["_agg", "_having"].includes(argument) && (await findField(resolved, text))))
         found.push(await read(text));
     return found;
   };
@@ -57,6 +55,7 @@ export async function readPlan(resolved: TableRequest): Promise<Plan> {
     figures: figures.length > 0 ? figures : [await readFigure(resolved, "count")],
     pivot,
     hasTotals: pivot !== undefined && href.flag("_totals") !== false,
+    having: await all("_having", (text) => readHaving(resolved, text)),
   };
 }
 
@@ -69,62 +68,6 @@ async function readKey(resolved: TableRequest, argument: string, text: string): 
       ? `${period} is not a period. Use ${Object.keys(PERIODS).join(", ")}, or by and a width for bands, as in by10.`
       : noSuchColumn(resolved, text);
   throw new RequestError(`${argument}=${text}: ${reason}`);
-}
-
-function noSuchColumn({ table }: TableRequest, name: string): string {
-  const help = name.includes(".")
-    ? " For another table's column, give the foreign key's column, a dot, and that column."
-    : "";
-  return `${table.name} has no column called ${name}.${help}`;
-}
-
-async function readFigure(resolved: TableRequest, text: string): Promise<Figure> {
-  const [, aggregate = text, columns] = /^(\w*):(.*)$/s.exec(text) ?? [];
-  if (!isAggregate(aggregate) || (AGGREGATES[aggregate].takes === "rows") !== (columns === undefined)) {
-    const others = Object.keys(AGGREGATES).slice(1).join(", ");
-    throw new RequestError(`_agg=${text}: give count alone, or one of ${others} with a colon and a column.`);
-  }
-  const factors = columns === undefined ? [] : await findFactors(resolved, columns);
-  if (!factors) throw new RequestError(`_agg=${text}: ${noSuchColumn(resolved, columns!)}`);
-  const isProduct = factors.length > 1;
-  if (factors.some(({ field }) => field?.period && !field.isNumber) && (isArithmetic(aggregate) || isProduct))
-    throw new RequestError(`_agg=${text}: a period is not a number. Use min, max or distinct.`);
-  const [first, second] = factors;
-  const takesNumbers =
-    isArithmetic(aggregate) ||
-    isProduct ||
-    (AGGREGATES[aggregate].gives === "value" && (await isOfNumbers(resolved, first!)));
-  return {
-    name: measureName(
-      aggregate,
-      factors.map(({ name }) => name),
-    ),
-    heading: measureHeading(aggregate, factors.map(headingOf)),
-    aggregate,
-    factors,
-    takesNumbers,
-    term: second
-      ? plainTerm(productOf(first!, second))
-      : first && (takesNumbers ? numberTerm : plainTerm)(first),
-  };
-}
-
-/** SQLite holds any text to be greater than every number, so that `<5` would be such a column's greatest. */
-async function isOfNumbers(resolved: TableRequest, column: Column): Promise<boolean> {
-  if (column.affinity === "TEXT" || column.field?.isNumber) return false;
-  return (await attempt(() => verdictOn(resolved, column))).value?.kind === "number";
-}
-
-/** A column, or two with `*` between them. A name may hold a `*` itself. */
-async function findFactors(resolved: TableRequest, text: string): Promise<Column[] | undefined> {
-  const whole = await findField(resolved, text);
-  if (whole) return [whole];
-  for (const { index } of text.matchAll(/\*/g)) {
-    const left = await findField(resolved, text.slice(0, index));
-    const right = left && (await findField(resolved, text.slice(index + 1)));
-    if (right) return [left, right];
-  }
-  return undefined;
 }
 
 /** The filter that finds a group's rows. */

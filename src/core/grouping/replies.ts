@@ -1,5 +1,5 @@
 import { toHex, type Row } from "../../sqlite/values";
-import { startStreaming } from "../formats/exports/row-writer";
+import { startStreaming, type KnownColumn } from "../formats/exports/row-writer";
 import { writerFor } from "../formats/exports/writers";
 import { resolveExtras, type Extras } from "../formats/extras";
 import { valueJson } from "../formats/json-text";
@@ -10,6 +10,7 @@ import type { Selection } from "../table/selection";
 import { TABLE_EXTRAS, tableSubject, type TableSubject } from "../table/table-extras";
 import { withArguments } from "../table/table-request";
 import { bareRows } from "./asked";
+import { pickedFrom, unitOfFigure } from "./figures";
 import { keyLabels } from "./key-labels";
 import { readPlan } from "./plan";
 import { groupsSql, summarySql } from "./statement";
@@ -72,6 +73,18 @@ export async function summaryExport(selection: Selection): Promise<Reply> {
   const writer = await writerFor(request, {
     name: `${table.name}-summary`,
     labels: await keyLabels(selection, plan.keys, summary.rows, false, header),
+    async knownColumns() {
+      const { knownColumn } = await import("../formats/exports/known-columns");
+      const known = new Map<string, KnownColumn>();
+      for (const { heading, key, figure } of summary.columns) {
+        const shown = figure ? pickedFrom(figure) : key!.column;
+        known.set(
+          heading,
+          shown ? await knownColumn(selection, shown) : { unit: unitOfFigure(selection, figure!) },
+        );
+      }
+      return known;
+    },
     blobHref: (_row, _column, bytes) => `x'${toHex(bytes)}'`,
   });
   for (const row of summary.rows) writer.write(row, header);

@@ -2,8 +2,7 @@ import { Href, type Pair } from "../addresses/href";
 import type { GridColumn } from "../pages/cells";
 import type { Chip } from "../pages/chips";
 import { SORT_ARGUMENTS } from "./asked";
-import type { SummarySort } from "./layout";
-import type { Layout } from "./statement";
+import type { Layout, SummarySort } from "./layout";
 
 function sortedBy(href: Href, { columns }: Layout, sorts: SummarySort[]): string {
   const pairs = sorts.map(({ index, descending }, i): Pair => {

@@ -1,7 +1,5 @@
-import { AGGREGATES } from "../../common/aggregates";
 import type { Row, SqlValue } from "../../sqlite/values";
 import { Href, type Pair } from "../addresses/href";
-import type { Unit } from "../config/units";
 import { isNumber } from "../formats/value-text";
 import type { Cell, Grid, GridRow } from "../pages/cells";
 import { showTimes } from "../pages/time-cells";
@@ -9,14 +7,15 @@ import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
 import { bareRows } from "./asked";
 import { decimalsFor, figureText } from "./figure-text";
+import { isSequential, pickedFrom, unitOfFigure, type Figure } from "./figures";
 import { keyLabels } from "./key-labels";
 import type { SummaryColumn } from "./layout";
-import { groupFilter, type Figure } from "./plan";
+import { groupFilter } from "./plan";
 import { sortableHeadings } from "./sort-links";
 import type { Summarised } from "./summarise";
 
 /** The grid shortens a link's text itself, and has no use for a BLOB's bytes. */
-function linked(value: SqlValue, href: string, label?: SqlValue): Cell {
+function linked(value: SqlValue, href: string | undefined, label?: SqlValue): Cell {
   if (value === null || isNumber(value)) return { value, label, rowsHref: href };
   if (value instanceof Uint8Array) return { value, href, label: null };
   return { value, href, label: /^\s+$/.test(value) ? `“${value}”` : undefined };
@@ -27,23 +26,20 @@ function shownColumn({ key, figure }: SummaryColumn): Column | undefined {
   return figure ? pickedFrom(figure) : key?.column;
 }
 
-const pickedFrom = ({ aggregate, factors }: Figure): Column | undefined =>
-  AGGREGATES[aggregate].gives === "value" && factors.length === 1 ? factors[0] : undefined;
-
 type Writer = (value: number | bigint) => string | undefined;
 
 /** How each figure's numbers are written. A least or greatest is one of the column's values, and stays as it is. */
-function writersFor({ units }: Selection, { plan, columns }: Summarised, rows: Row[]): Map<Figure, Writer> {
-  const unitOf = ({ aggregate, factors }: Figure): Unit | undefined => {
-    const found = factors.flatMap(({ name }) => units.get(name) ?? []);
-    return AGGREGATES[aggregate].gives !== "count" && found.length === 1 ? found[0] : undefined;
-  };
+function writersFor(selection: Selection, { plan, columns }: Summarised, rows: Row[]): Map<Figure, Writer> {
   const writerOf = (figure: Figure): Writer => {
-    const unit = unitOf(figure);
+    const unit = unitOfFigure(selection, figure);
     const picked = pickedFrom(figure);
     if (picked) return (value) => picked.field?.label?.(value) ?? unit?.show(Number(value));
     const decimals = decimalsFor(rows.flatMap((row) => row.filter((_, i) => columns[i]?.figure === figure)));
-    return (value) => figureText(value, decimals, unit);
+    const isChange = figure.compared?.by === "change";
+    return (value) => {
+      const text = figureText(value, decimals, unit);
+      return text && isChange && value > 0 ? `+${text}` : text;
+    };
   };
   return new Map(plan.figures.map((figure) => [figure, writerOf(figure)]));
 }
@@ -59,10 +55,14 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
   const writers = writersFor(selection, summary, totals ? [...rows, totals] : rows);
   const labels = await keyLabels(selection, plan.keys, rows, true);
 
+  const isPartial = summary.total < (summary.totalBeforeHaving ?? 0);
+
   const gridRow = (row: Row): GridRow => {
     const isTotal = row === totals;
     const filters = isTotal ? [] : plan.keys.map((key, i) => groupFilter(selection, key.column, row[i]!));
-    const ofGroup = rowsWith(filters);
+    // No filter finds the rows of only the groups that are kept.
+    const hasLinks = isTotal ? !isPartial : row[columns.length + across.length] !== 0n;
+    const ofGroup = hasLinks ? rowsWith(filters) : undefined;
     const cells = columns.map((column, i): Cell => {
       const value = row[i] ?? null;
       if (column.key && isTotal) return i === 0 ? { value, href: ofGroup } : { value };
@@ -75,7 +75,9 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
         return linked(value, ofGroup, column.key.column.field?.label?.(value) ?? inUnit);
       }
       const label = isNumber(value) ? writers.get(column.figure!)!(value) : undefined;
-      if (column.across === undefined) return linked(value, ofGroup, label);
+      if (value === null && (isSequential(column.figure!) || (!hasLinks && !isTotal)))
+        return { value, label: "" };
+      if (column.across === undefined || !hasLinks) return linked(value, ofGroup, label);
       const hasNoRows = row[columns.length + column.across] === 0n;
       if (hasNoRows) return { value, label: label ?? "" };
       return linked(value, rowsWith([...filters, acrossFilters[column.across]!]), label);

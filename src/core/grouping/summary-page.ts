@@ -1,4 +1,5 @@
 import { queryHref } from "../addresses/href";
+import { summaryTablePath } from "../addresses/routes";
 import { attempt, unwrap } from "../errors";
 import { choiceOf, choicesFor } from "../fields/choices";
 import { tablePage, type TablePage } from "../pages/table-page";
@@ -7,16 +8,20 @@ import { RowReader } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { withArguments } from "../table/table-request";
 import { bareRows } from "./asked";
+import { comparisonsIn, isSequential, type Figure } from "./figures";
 import { foreignKeyOf } from "./key-labels";
-import { layOut } from "./layout";
-import { countUnread, notesOn, type Unread } from "./notes";
+import { layOut, type Layout } from "./layout";
+import { countUnread, keptNote, notesOn, type Unread } from "./notes";
 import { panelRows } from "./panel-rows";
 import { readPlan, type Plan } from "./plan";
 import { sortChips } from "./sort-links";
-import { summarySql, type Layout } from "./statement";
+import { summarySql } from "./statement";
 import { pageWindow, summarise, type Summarised } from "./summarise";
 import { summaryGrid } from "./summary-grid";
-import type { Choice, Chosen, ChosenGroup } from "./view";
+import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "./view";
+
+/** These arguments change how a summary is shown, and none of its figures. */
+const SAYS_HOW_TO_SHOW = /^_(next|size|panel|(chart|map|facet)(_(?!_)\w*)?)$/;
 
 /** A table's page, with a summary in the place of its rows. */
 export async function summaryPage(selection: Selection): Promise<TablePage> {
@@ -25,8 +30,12 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
   const window = pageWindow(selection);
   const noRows = bareRows(href).without("_col", "_nocol").set("_size", "0");
   const page = await tablePage(selection, new RowReader(withArguments(selection, noRows)));
+  const hasTotals =
+    plan.keys.length > 0 &&
+    href.flag("_totals") !== false &&
+    (plan.hasTotals || !plan.figures.every(isSequential));
   const outcome = await attempt(async () => ({
-    summary: await summarise(selection, plan, window, true),
+    summary: await summarise(selection, plan, window, { labelsByDefault: true, hasTotals }),
     unread: await countUnread(selection, plan),
   }));
   // The controls stay, since another choice is the way out.
@@ -42,7 +51,7 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
     hasLabels ||= (await foreignKeyOf(selection, key)) !== undefined;
   return {
     ...page,
-    grid: await summaryGrid(selection, summary),
+    grid: await summaryGrid(selection, summary.total > 0 ? summary : { ...summary, totals: undefined }),
     chips: [...page.chips, ...sortChips(href, summary)],
     warnings: [...page.warnings, ...summary.warnings],
     search: { ...page.search, highlight: { terms: [], wholeWords: false }, relevanceHref: undefined },
@@ -56,6 +65,11 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
       chosen: chosenIn(plan, choices),
       choices,
       notes: notesOn(selection, summary, unread),
+      keptNote: keptNote(summary),
+      tableHref: summaryTablePath(
+        page.database,
+        href.keeping(([key]) => !SAYS_HOW_TO_SHOW.test(key)),
+      ),
       total: summary.total,
       hasFailed: problem !== undefined,
       position: {
@@ -75,15 +89,21 @@ function nothingFor(plan: Plan, warning: string): { summary: Summarised; unread:
   };
 }
 
-function chosenIn({ keys, pivot, figures }: Plan, choices: Choice[]): Chosen {
+function chosenIn({ keys, pivot, figures, having = [] }: Plan, choices: Choice[]): Chosen {
   const chosen = (column: Column): ChosenGroup => {
     const { source = column, part } = column.field ?? {};
     return { choice: choices.find(({ name }) => name === source.name) ?? choiceOf(source), part };
   };
+  const chosenFigure = (figure: Figure): ChosenFigure => ({
+    aggregate: figure.aggregate,
+    factors: figure.factors.map(chosen),
+    comparisons: comparisonsIn(figure),
+  });
   return {
     groups: keys.map(({ column }) => chosen(column)),
     pivot: pivot && chosen(pivot.column),
-    figures: figures.map(({ aggregate, factors }) => ({ aggregate, factors: factors.map(chosen) })),
+    figures: figures.map(chosenFigure),
+    having: having.map(({ figure, test, text }) => ({ figure: chosenFigure(figure), test, text })),
   };
 }
 
@@ -98,13 +118,16 @@ function plainly({ table, schema }: Selection, layout: Layout, unread: Unread): 
       isDeclared && unread.some(({ from, to, count }) => from === column && to === "number" && count === 0)
     );
   };
-  const columns = layout.columns.map((column) => {
-    const { figure } = column;
-    if (!figure?.takesNumbers || !figure.factors.every(isAllNumbers)) return column;
-    return {
-      ...column,
-      figure: { ...figure, term: { ...figure.term!, sql: figure.factors.map(columnSql).join(" * ") } },
-    };
-  });
-  return { ...layout, columns };
+  const plain = (figure: Figure): Figure => {
+    const { compared, takesNumbers, factors, term } = figure;
+    if (compared) return { ...figure, compared: { ...compared, of: plain(compared.of) } };
+    if (!takesNumbers || !factors.every(isAllNumbers)) return figure;
+    return { ...figure, term: { ...term!, sql: factors.map(columnSql).join(" * ") } };
+  };
+  const having = layout.plan.having?.map((one) => ({ ...one, figure: plain(one.figure) }));
+  const columns = layout.columns.map((column) => ({
+    ...column,
+    figure: column.figure && plain(column.figure),
+  }));
+  return { ...layout, plan: { ...layout.plan, having }, columns };
 }

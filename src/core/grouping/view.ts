@@ -1,4 +1,4 @@
-import type { Aggregate } from "../../common/aggregates";
+import type { Aggregate, Comparison, Test } from "../../common/aggregates";
 import type { Choice } from "../fields/choices";
 import type { Grid } from "../pages/cells";
 
@@ -13,6 +13,15 @@ export interface ChosenGroup {
 export interface ChosenFigure {
   aggregate: Aggregate;
   factors: ChosenGroup[];
+  /** As its name has them, outermost first. */
+  comparisons?: Comparison[];
+}
+
+export interface ChosenTest {
+  figure: ChosenFigure;
+  test: Test;
+  /** The value, as the address has it. */
+  text: string;
 }
 
 /** What a summary's controls show, and change. */
@@ -20,6 +29,7 @@ export interface Chosen {
   groups: ChosenGroup[];
   pivot: ChosenGroup | undefined;
   figures: ChosenFigure[];
+  having?: ChosenTest[];
 }
 
 /** What a table's page has more of when it shows a summary. */
@@ -28,6 +38,10 @@ export interface GroupingView {
   choices: Choice[];
   /** What a reader of the numbers should know. */
   notes: string[];
+  /** What `_having` leaves out. */
+  keptNote?: string;
+  /** The summary as a table of its own. */
+  tableHref: string;
   /** How many groups there are. */
   total: number;
   /** Whether the summary could not be made. A warning says why. */

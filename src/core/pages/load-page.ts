@@ -5,11 +5,16 @@ import { isGrouped } from "../grouping/asked";
 import type { Request } from "../requests/request";
 
 import { select } from "../table/selection";
+import { resolveSummariesWith } from "../table/table-request";
 import { targetOf } from "../requests/target";
 import type { DatabasePage, InstancePage } from "./catalog-pages";
 import type { QueryPage } from "./query-page";
 import type { RowPage } from "./row-page";
 import { tablePage, type TablePage } from "./table-page";
+
+resolveSummariesWith(async (request, summary) =>
+  (await import("../grouping/summary-table")).resolveSummary(request, summary),
+);
 
 export interface IntrospectionPage {
   kind: "introspection";

@@ -6,6 +6,7 @@ import { Href, queryPath, resultPath, tablePath, type Pair } from "../addresses/
 import { tildeDecode } from "../addresses/tilde";
 import { metadataOf, own } from "../config/lookup";
 import type { Described } from "../config/schema";
+import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
@@ -43,7 +44,7 @@ function queryOf({ instance, route, addenda, job, database }: Request): QueryReq
   return resolveQuery(new Request(instance, { ...asked, addenda }, job));
 }
 
-function freeName(wanted: string, isTaken: (name: string) => boolean, mark = "_"): string {
+export function freeName(wanted: string, isTaken: (name: string) => boolean, mark = "_"): string {
   let name = wanted;
   for (let n = 1; isTaken(name); n++) name = `${wanted}${mark}${n}`;
   return name;
@@ -78,12 +79,15 @@ async function standAlone(query: QueryRequest): Promise<{ sql: string; given: st
   return { sql: renamed, given, names };
 }
 
-/** The result that a path names, as a view, and what its canned query says of it. */
-export async function resolveResult(request: Request): Promise<{ table: ResultTable; config: Described }> {
-  const query = queryOf(request);
-  const { database, canned, href } = query;
+/** @param sql With no parameters, and with columns that have these names. */
+export async function tableOfQuery(
+  database: Database,
+  wantedName: string,
+  written: string,
+  sql: string,
+  names: string[],
+): Promise<Omit<ResultTable, "origin">> {
   const schema = await database.schema();
-  const { sql, given, names } = await standAlone(query);
   const columns = (await database.connection.columnTypes(sql)).map((type, i) => ({
     name: names[i]!,
     // A view declares BLOB for a column that has no type, which would keep its text out of a search.
@@ -91,9 +95,17 @@ export async function resolveResult(request: Request): Promise<{ table: ResultTa
     affinity: affinityOf(type, true),
   }));
   // Nothing that is known of a real table may be found under this name.
-  const name = freeName(canned?.name ?? "query", (one) => !!schema.entry(one) || database.rowCounts.has(one));
+  const name = freeName(wantedName, (one) => !!schema.entry(one) || database.rowCounts.has(one));
+  return queryTable(name, written, sql, columns);
+}
+
+/** The result that a path names, as a view, and what its canned query says of it. */
+export async function resolveResult(request: Request): Promise<{ table: ResultTable; config: Described }> {
+  const query = queryOf(request);
+  const { database, canned, href } = query;
+  const { sql, given, names } = await standAlone(query);
   const table: ResultTable = {
-    ...queryTable(name, query.sql, sql, columns),
+    ...(await tableOfQuery(database, canned?.name ?? "query", query.sql, sql, names)),
     origin: { href, columns: given, canned: canned?.name, hasMagic: Boolean(request.addenda.magic?.size) },
   };
   return { table, config: metadataOf(canned ?? {}) };

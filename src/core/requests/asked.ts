@@ -14,6 +14,8 @@ export interface ExtraCondition {
 /** What is added to one request. */
 export interface Addenda {
   conditions?: ExtraCondition[];
+  /** For a summary that is used as a table: what is added to the summary's own request. */
+  ofSummary?: Addenda;
   /** A canned query's magic parameters: each one's value, or why it has none. */
   magic?: Map<string, { value: SqlValue } | { refusal: string }>;
 }

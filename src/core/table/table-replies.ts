@@ -1,5 +1,5 @@
 import type { SqlValue } from "../../sqlite/values";
-import { startStreaming, type RowWriter } from "../formats/exports/row-writer";
+import { startStreaming, type KnownColumn, type RowWriter } from "../formats/exports/row-writer";
 import { writerFor } from "../formats/exports/writers";
 import { resolveExtras } from "../formats/extras";
 import { withNextLink, type Reply } from "../formats/reply";
@@ -46,6 +46,12 @@ export async function tableExport(selection: Selection): Promise<Reply> {
     writerFor(request, {
       name: table.name,
       labels,
+      async knownColumns() {
+        const { knownColumn } = await import("../formats/exports/known-columns");
+        const known = new Map<string, KnownColumn>();
+        for (const column of reader.columns) known.set(column.name, await knownColumn(selection, column));
+        return known;
+      },
       blobHref: (row, column, bytes) => tableBlobHref(selection, reader, row, column, bytes),
     });
 

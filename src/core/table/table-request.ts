@@ -1,4 +1,5 @@
-import { isResultRoute } from "../addresses/routes";
+import type { Href } from "../addresses/href";
+import { isResultRoute, summaryIn } from "../addresses/routes";
 import { own } from "../config/lookup";
 import type { TableConfig } from "../config/schema";
 import type { Unit } from "../config/units";
@@ -20,9 +21,22 @@ export interface TableRequest {
   asTyped?: SpelledColumns["asTyped"];
 }
 
+type SummaryResolver = (
+  request: Request,
+  summary: Href,
+) => Promise<Pick<TableRequest, "table" | "config" | "units">>;
+let resolveSummary: SummaryResolver;
+
+/** Summaries are built on tables, so the way from a summary back to a table is handed in from above. */
+export function resolveSummariesWith(resolver: SummaryResolver): void {
+  resolveSummary = resolver;
+}
+
 export async function resolveTable(request: Request): Promise<TableRequest> {
   const { database } = request;
   const schema = await database.schema();
+  const summary = summaryIn(request.route);
+  if (summary) return { request, database, schema, ...(await resolveSummary(request, summary)) };
   if (isResultRoute(request.route)) {
     const { resolveResult } = await import("../query/result-table");
     return { request, database, schema, units: new Map(), ...(await resolveResult(request)) };

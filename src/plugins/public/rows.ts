@@ -16,7 +16,7 @@ export type RowTerm =
   | { column: string; among: Value[] };
 
 export interface RowMeasure {
-  aggregate: "count" | "sum" | "avg" | "min" | "max" | "median" | "distinct";
+  aggregate: "count" | "sum" | "avg" | "min" | "max" | "median" | "distinct" | "stdev" | `p${number}`;
   /** Absent in a count of rows. */
   of?: RowTerm;
 }

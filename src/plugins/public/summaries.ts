@@ -10,6 +10,8 @@ export interface Notation {
   scale: number;
   /** How many places the page rounds them to, if it does. */
   decimals?: number;
+  /** For durations: a pattern such as `h:mm`. */
+  duration?: string;
 }
 
 /** A column, or anything else that has a value in each row. */
@@ -75,6 +77,8 @@ export interface SummaryFigure extends RowField {
   isCount: boolean;
   /** Whether a group that has no cell stands for 0. */
   isZeroWhenEmpty: boolean;
+  /** Whether it is a running total, which stays level over a group that has no cell. */
+  isRunning?: boolean;
 }
 
 export interface Summary {

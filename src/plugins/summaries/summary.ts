@@ -1,11 +1,12 @@
 import { AGGREGATES } from "../../common/aggregates";
-import { notationOf } from "../../common/notation";
+import { notationOf, PERCENT } from "../../common/notation";
 import type { Href } from "../../core/addresses/href";
 import { isNumber } from "../../core/formats/value-text";
 import { bareRows, SORT_ARGUMENTS } from "../../core/grouping/asked";
+import { comparisonsIn, isSequential, isShare, pickedFrom, type Figure } from "../../core/grouping/figures";
 import { layOut } from "../../core/grouping/layout";
-import { countUnread, notesOn } from "../../core/grouping/notes";
-import { readPlan, type Figure } from "../../core/grouping/plan";
+import { countUnread, keptNote, notesOn } from "../../core/grouping/notes";
+import { readPlan } from "../../core/grouping/plan";
 import { summarise, type Summarised } from "../../core/grouping/summarise";
 import type { Selection } from "../../core/table/selection";
 import { withArguments } from "../../core/table/table-request";
@@ -34,7 +35,7 @@ export async function describedSummary(
     selection,
     plan,
     { limit: order === "rows" ? MOST_ORDERED_ROWS : limit, offset: 0 },
-    true,
+    { labelsByDefault: true, hasTotals: false },
   );
   if (order === "rows") summary.rows = (await inRowOrder(rows, plan, summary.rows)).slice(0, limit);
   // A group that `_having` or the limit left out has rows, and so must not be taken for 0.
@@ -71,7 +72,10 @@ export async function describedSummary(
         .map((value) => (isNumber(value) && Number.isFinite(Number(value)) ? Number(value) : null)),
     })),
     total: summary.total,
-    notes: notesOn(selection, summary, await countUnread(selection, plan)),
+    notes: [
+      ...notesOn(selection, summary, await countUnread(selection, plan)),
+      keptNote(summary) ?? [],
+    ].flat(),
   };
 }
 
@@ -81,7 +85,13 @@ async function figureOf(
   values: SqlValue[],
   isWhole: boolean,
 ): Promise<SummaryFigure> {
-  const { addsUp = false, gives } = AGGREGATES[figure.aggregate];
+  const { gives } = AGGREGATES[figure.aggregate];
+  const by = figure.compared?.by;
+  // The parts of a share or of a running total can be stacked, as those of the count or the sum that it is of can.
+  const stacks =
+    Boolean(AGGREGATES[figure.aggregate].addsUp) &&
+    by !== "change" &&
+    !comparisonsIn(figure).includes("columnshare");
   const numbers = values.filter(isNumber).sort((a, b) => Math.abs(Number(b)) - Math.abs(Number(a)));
   const examples = numbers.filter((_, i) => i % Math.ceil(numbers.length / MOST_EXAMPLES) === 0);
   const shown = await asShown(
@@ -94,10 +104,12 @@ async function figureOf(
   );
   return {
     ...describeFigure(figure),
-    notation: notationOf(written, gives !== "value"),
-    addsUp,
-    isCount: gives === "count",
-    isZeroWhenEmpty: isWhole && (addsUp || gives === "count"),
+    notation: notationOf(written, !pickedFrom(figure)) ?? (isShare(figure) ? PERCENT : undefined),
+    addsUp: stacks,
+    isCount: gives === "count" && !isShare(figure),
+    isZeroWhenEmpty:
+      isWhole && (Boolean(AGGREGATES[figure.aggregate].addsUp) || gives === "count") && !isSequential(figure),
+    isRunning: isWhole && by === "running",
   };
 }
 
@@ -113,9 +125,11 @@ function addressOf(href: Href, { group, pivot, figures }: NonNullable<SummaryReq
 function cellsOf({ plan, columns, across, rows }: Summarised): Row[] {
   if (!plan.pivot) return rows.map((row) => row.slice(0, columns.length));
   const [keys, figures] = [plan.keys.length, plan.figures.length];
+  // A running total and a change have a value where there are no rows.
+  const keepsEmpty = plan.figures.some(isSequential);
   return rows.flatMap((row) =>
     across.flatMap(({ value }, i) =>
-      row[columns.length + i] === 0n
+      row[columns.length + i] === 0n && !keepsEmpty
         ? []
         : [[...row.slice(0, keys), value, ...row.slice(keys + i * figures, keys + (i + 1) * figures)]],
     ),

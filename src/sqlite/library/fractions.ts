@@ -26,3 +26,37 @@ export function toReal([numerator, denominator]: Fraction, root = false): number
   const half = 2 ** (-shift / 2);
   return root ? Math.sqrt(scaled) * half : scaled * half * half;
 }
+
+/** The point that lies a share of the way from one finite number to another. */
+export function between(low: number | bigint, high: number | bigint, [part, whole]: Fraction): Fraction {
+  const [[a, b], [c, d]] = [toFraction(low), toFraction(high)];
+  return [a * d * (whole - part) + c * b * part, b * d * whole];
+}
+
+/** How far a sample's finite numbers spread. The sums are whole numbers of `2 ** exponent`, so nothing cancels. */
+export class Spread {
+  private count = 0n;
+  private sum = 0n;
+  private squares = 0n;
+  private exponent = 0;
+
+  /** @param times Negative to take the number out again. */
+  add(number: number | bigint, times: bigint): void {
+    const [digits, exponent] = toBinary(number);
+    if (exponent < this.exponent) {
+      const finer = BigInt(this.exponent - exponent);
+      [this.sum, this.squares, this.exponent] = [this.sum << finer, this.squares << (2n * finer), exponent];
+    }
+    const scaled = digits << BigInt(exponent - this.exponent);
+    this.count += times;
+    this.sum += times * scaled;
+    this.squares += times * scaled * scaled;
+  }
+
+  /** Divided by n − 1. With `root` it is the standard deviation. */
+  variance(root: boolean): number | null {
+    const { count, sum, squares, exponent } = this;
+    if (count < 2n) return null;
+    return toReal([count * squares - sum * sum, (count * (count - 1n)) << BigInt(-2 * exponent)], root);
+  }
+}

@@ -1,6 +1,6 @@
 import type { Accumulator, SqlFunction } from "../statements/functions";
 import { MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../values";
-import { toBinary, toFraction, toReal, type Fraction } from "./fractions";
+import { between, Spread, toReal, type Fraction } from "./fractions";
 
 type Numeric = number | bigint;
 
@@ -30,8 +30,7 @@ function interpolate(numbers: Numeric[], [part, whole]: Fraction): SqlValue {
   const [index, beyond] = [Number(place / whole), place % whole];
   const [low, high] = [sorted[index]!, sorted[beyond ? index + 1 : index]!];
   if (![low, high].map(Number).every(Number.isFinite)) return Number(low) + Number(high);
-  const [[a, b], [c, d]] = [toFraction(low), toFraction(high)];
-  const [top, bottom] = [a * d * (whole - beyond) + c * b * beyond, b * d * whole];
+  const [top, bottom] = between(low, high, [beyond, whole]);
   const isInteger = top % bottom === 0n && numbers.every((number) => typeof number === "bigint");
   return isInteger ? top / bottom : toReal([top, bottom]);
 }
@@ -61,31 +60,18 @@ function percentile(name: string): Accumulator {
   };
 }
 
-/** Of a sample, dividing by n − 1. The sums are whole numbers of `2 ** exponent`, so nothing cancels. */
 function spread(name: string): Accumulator {
-  let [count, sum, squares, exponent, infinities] = [0n, 0n, 0n, 0, 0n];
+  const finite = new Spread();
+  let infinities = 0n;
   const add = (value: SqlValue, sign: bigint): void => {
     const number = toNumeric(name, value);
-    if (number === undefined) return;
-    if (number === Infinity || number === -Infinity) return void (infinities += sign);
-    const [digits, own] = toBinary(number);
-    if (own < exponent) {
-      const finer = BigInt(exponent - own);
-      [sum, squares, exponent] = [sum << finer, squares << (2n * finer), own];
-    }
-    const scaled = digits << BigInt(own - exponent);
-    count += sign;
-    sum += sign * scaled;
-    squares += sign * scaled * scaled;
+    if (number === Infinity || number === -Infinity) infinities += sign;
+    else if (number !== undefined) finite.add(number, sign);
   };
   return {
     step: ([value = null]) => add(value, 1n),
     undo: ([value = null]) => add(value, -1n),
-    result() {
-      if (count < 2n || infinities > 0n) return null;
-      const divisor = (count * (count - 1n)) << BigInt(-2 * exponent);
-      return toReal([count * squares - sum * sum, divisor], name === "stdev");
-    },
+    result: () => (infinities > 0n ? null : finite.variance(name === "stdev")),
   };
 }
 

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { Href } from "../../core/addresses/href";
+import { parseRoute, summaryIn } from "../../core/addresses/routes";
 import type { TablePage } from "../../core/pages/table-page";
 import { description } from "../widgets/about";
 import { dialogButton } from "../widgets/dialog";
@@ -44,6 +45,11 @@ export function tableNotes(page: TablePage): TemplateResult {
       </div>`
     : description(about);
   if (!query) return html`${text}${topSlot(page, "topTable", { database, table })}`;
+  const summary = summaryIn(parseRoute(Href.parse(page.href)));
+  if (summary)
+    return html`<p class="query-origin soft">
+      <a href=${link(summary)}>Back to the summary</a><span>${about.description}</span>
+    </p>`;
   const given = Href.parse(query.href).pairs.filter(([name]) => name !== "sql" || query.canned !== undefined);
   return html`<p class="query-origin soft">
       <a href=${link(query.href)}>Back to the query</a>

@@ -1,35 +1,50 @@
-import { measureHeading, measureName } from "../../common/aggregates";
+import { comparedHeading, measureHeading, measureName } from "../../common/aggregates";
 import { isPeriod, PERIODS } from "../../common/periods";
 import { Href, type Pair } from "../../core/addresses/href";
 import { GROUPING_ARGUMENTS, SORT_ARGUMENTS } from "../../core/grouping/asked";
-import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
+import type { Choice, Chosen, ChosenFigure, ChosenGroup, ChosenTest } from "../../core/grouping/view";
 
 export const groupName = ({ choice, part }: ChosenGroup): string => choice.name + (part ? `:${part}` : "");
 
-export const figureName = ({ aggregate, factors }: ChosenFigure): string =>
-  measureName(aggregate, factors.map(groupName));
+export const figureName = ({ aggregate, factors, comparisons = [] }: ChosenFigure): string =>
+  [...comparisons, measureName(aggregate, factors.map(groupName))].join(":");
+
+const testName = ({ figure, test, text }: ChosenTest): string => `${figureName(figure)}__${test}=${text}`;
 
 export const choiceHeading = ({ path, column }: Choice): string => [...path, column].join(" › ");
 
 export const partWords = (part: string): string =>
   isPeriod(part) ? `by ${PERIODS[part].words}` : `in bands of ${part.slice("by".length)}`;
 
-export function figureHeading({ aggregate, factors }: ChosenFigure): string {
+export function figureHeading({ aggregate, factors, comparisons = [] }: ChosenFigure): string {
   const headings = factors.map(
     ({ choice, part }) => choiceHeading(choice) + (part ? ` ${partWords(part)}` : ""),
   );
-  return measureHeading(aggregate, headings);
+  return comparisons.reduceRight(
+    (heading, by) => comparedHeading(by, heading),
+    measureHeading(aggregate, headings),
+  );
 }
 
 /** Without repeats, and with a count if there is no other figure. A column is either down the side or across. */
-export function tidied({ groups, pivot, figures }: Chosen): Chosen {
+export function tidied({ groups, pivot, figures, having = [] }: Chosen): Chosen {
   const once = <T>(items: T[], nameOf: (item: T) => string): T[] => [
     ...new Map(items.map((item) => [nameOf(item), item])).values(),
   ];
+  // Only a pivot has rows and columns to take a share of.
+  const fitted = (figure: ChosenFigure): ChosenFigure =>
+    pivot
+      ? figure
+      : { ...figure, comparisons: figure.comparisons?.map((by) => (by.endsWith("share") ? "share" : by)) };
   return {
+    having: once(
+      having.map((one) => ({ ...one, figure: fitted(one.figure) })),
+      testName,
+    ),
     groups: once(groups, groupName).filter((group) => !pivot || groupName(group) !== groupName(pivot)),
     pivot,
-    figures: figures.length > 0 ? once(figures, figureName) : [{ aggregate: "count", factors: [] }],
+    figures:
+      figures.length > 0 ? once(figures.map(fitted), figureName) : [{ aggregate: "count", factors: [] }],
   };
 }
 
@@ -64,6 +79,7 @@ export function hrefWith(href: Href, before: Chosen, after: Chosen): Href {
     ...groups.map((name): Pair => ["_group", name]),
     ...(pivot === undefined ? [] : [["_pivot", pivot] as const]),
     ...figures.map((name): Pair => ["_agg", name]),
+    ...(after.having ?? []).map((test): Pair => ["_having", testName(test)]),
     ...sorts.map(({ column, end }, i): Pair => [(i === 0 ? "_sort" : "_then") + end, column]),
   ]);
 }

@@ -1,7 +1,15 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { AGGREGATES, isArithmetic, type Aggregate } from "../../common/aggregates";
+import {
+  AGGREGATES,
+  COMPARISONS,
+  isAggregate,
+  isArithmetic,
+  LISTED_AGGREGATES,
+  type Aggregate,
+  type Comparison,
+} from "../../common/aggregates";
 import type { Choice } from "../../core/grouping/view";
 import { LightElement } from "../widgets/element";
 import { showUnder } from "../widgets/popover";
@@ -16,8 +24,16 @@ export interface Picking {
   current: Choice[];
   /** Set where an aggregate is chosen too. */
   aggregate?: Aggregate;
-  onPick(factors: Choice[], aggregate: Aggregate): void;
+  comparisons?: Comparison[];
+  /** Whether the summary has rows and columns to take a share of. */
+  isPivot?: boolean;
+  onPick(factors: Choice[], aggregate: Aggregate, comparisons: Comparison[]): void;
 }
+
+const isPercentile = (aggregate: Aggregate | undefined): boolean => /^p\d/.test(aggregate ?? "");
+
+const suits = (by: Comparison, aggregate: Aggregate): boolean =>
+  COMPARISONS[by].takes === "numbers" || Boolean(AGGREGATES[aggregate].addsUp);
 
 const KIND_WORDS = { number: "number", time: "time", key: "key", other: "" };
 
@@ -29,6 +45,7 @@ export class ColumnPicker extends LightElement {
   @property({ attribute: false }) table = "";
   @state() private picking: Picking | undefined;
   @state() private aggregate: Aggregate | undefined;
+  @state() private comparisons: Comparison[] = [];
   @state() private typed = "";
   /** Whether the next column is to multiply the present one. */
   @state() private multiplies = false;
@@ -38,15 +55,20 @@ export class ColumnPicker extends LightElement {
     // A count has no column, so the list shows what a sum could be of.
     const aggregate = picking.aggregate === "count" ? "sum" : picking.aggregate;
     [this.picking, this.aggregate, this.typed, this.multiplies] = [picking, aggregate, "", false];
+    this.comparisons = picking.comparisons ?? [];
     await this.updateComplete;
     showUnder(this.menu, picking.anchor);
     this.querySelector(".picker-list")!.scrollTop = 0;
     // A phone's keyboard would cover the list.
-    if (this.screen.isWide) this.querySelector("input")!.focus();
+    if (this.screen.isWide) this.searchBox.focus();
   }
 
   private get menu(): HTMLElement {
     return this.querySelector("[popover]")!;
+  }
+
+  private get searchBox(): HTMLInputElement {
+    return this.querySelector("input[type=text]")!;
   }
 
   private get sections(): Section[] {
@@ -64,7 +86,7 @@ export class ColumnPicker extends LightElement {
       aria-label=${this.picking?.title ?? "Columns"}
       @keydown=${this.onKey}
     >
-      ${aggregate ? this.aggregates() : nothing}
+      ${aggregate ? [this.showAs(), this.aggregates()] : nothing}
       <input
         type="text"
         aria-label="Find a column"
@@ -86,13 +108,61 @@ export class ColumnPicker extends LightElement {
     </div>`;
   }
 
+  private showAs(): TemplateResult {
+    const { current, aggregate, isPivot } = this.picking!;
+    const offered = (Object.keys(COMPARISONS) as Comparison[]).filter((by) => isPivot || !/.share/.test(by));
+    const choose = (by: Comparison | undefined): void => {
+      this.comparisons = by ? [by] : [];
+      const isWhole = aggregate === "count" || current.length > 0;
+      if (isWhole && (!by || suits(by, aggregate!))) this.pick(current, aggregate);
+      else if (by && !suits(by, this.aggregate!)) this.aggregate = "sum";
+    };
+    return html`<div class="picker-aggregates" role="group" aria-label="Show as">
+      <p class="picker-title soft" aria-hidden="true">Show as</p>
+      ${[undefined, ...offered].map(
+        (by) =>
+          html`<button
+            aria-pressed=${by === this.comparisons[0]}
+            title=${by ? COMPARISONS[by].help : nothing}
+            @click=${() => choose(by)}
+          >
+            ${by ? COMPARISONS[by].words : "Value"}
+          </button>`,
+      )}
+    </div>`;
+  }
+
+  /** Which percentile it is. */
+  private percent(aggregate: Aggregate): TemplateResult {
+    const set = ({ target }: Event): void => {
+      const input = target as HTMLInputElement;
+      const name = `p${input.valueAsNumber}`;
+      if (isAggregate(name)) this.aggregate = name;
+      else input.value = aggregate.slice(1);
+    };
+    const apply = (event: KeyboardEvent): void => {
+      if (event.key !== "Enter" || this.picking!.current.length === 0) return;
+      event.preventDefault();
+      set(event);
+      this.pick(this.picking!.current);
+    };
+    return html`<label class="picker-percent">
+      Which percentile
+      <input type="number" min="0" max="100" .value=${aggregate.slice(1)} @change=${set} @keydown=${apply} />
+    </label>`;
+  }
+
   private aggregates(): TemplateResult {
     const choose = (aggregate: Aggregate): void => {
       const { current } = this.picking!;
+      this.comparisons = this.comparisons.filter((by) => suits(by, aggregate));
       if (aggregate === "count" || current.length > 0)
         this.pick(aggregate === "count" ? [] : current, aggregate);
       else this.aggregate = aggregate;
     };
+    const listed = LISTED_AGGREGATES.map((name) =>
+      isPercentile(name) && isPercentile(this.aggregate) ? this.aggregate! : name,
+    );
     const times = html`<button
       aria-pressed=${this.multiplies}
       @click=${() => (this.multiplies = !this.multiplies)}
@@ -100,13 +170,15 @@ export class ColumnPicker extends LightElement {
       Multiply
     </button>`;
     return html`<div class="picker-aggregates" role="group" aria-label="Figure">
-      ${Object.entries(AGGREGATES).map(
-        ([name, { words }]) =>
-          html`<button aria-pressed=${name === this.aggregate} @click=${() => choose(name as Aggregate)}>
-            ${words}
+      <p class="picker-title soft" aria-hidden="true">Figure</p>
+      ${listed.map(
+        (name) =>
+          html`<button aria-pressed=${name === this.aggregate} @click=${() => choose(name)}>
+            ${AGGREGATES[name].words}
           </button>`,
       )}
       ${this.picking!.current.length > 0 ? times : nothing}
+      ${isPercentile(this.aggregate) ? this.percent(this.aggregate!) : nothing}
     </div>`;
   }
 
@@ -129,12 +201,14 @@ export class ColumnPicker extends LightElement {
   private pick(factors: Choice[], aggregate = this.aggregate ?? "count"): void {
     this.menu.hidePopover();
     this.picking!.anchor.focus();
-    this.picking!.onPick(factors, aggregate);
+    this.picking!.onPick(factors, aggregate, this.comparisons);
   }
 
   /** The arrows go from the search box through the list, and Enter in the box takes the best match. */
   private onKey(event: KeyboardEvent): void {
-    const box = this.querySelector("input")!;
+    const box = this.searchBox;
+    // The arrows step a number.
+    if (event.target instanceof HTMLInputElement && event.target !== box) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) {
       const stops = [box, ...this.querySelectorAll<HTMLElement>(".menu-item")];

@@ -1,19 +1,33 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
+import { TESTS, type Test } from "../../common/aggregates";
 import { isPeriod, PERIODS, type Period } from "../../common/periods";
 import { Href } from "../../core/addresses/href";
-import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "../../core/grouping/view";
+import type { Choice, Chosen, ChosenFigure, ChosenGroup, ChosenTest } from "../../core/grouping/view";
 import type { TablePage } from "../../core/pages/table-page";
 import { LightElement } from "../widgets/element";
 import { icon } from "../widgets/icons";
-import { currentHref, navigate } from "../navigation";
+import { Screen } from "../widgets/screen";
+import { currentHref, link, navigate } from "../navigation";
 import { choiceHeading, figureHeading, groupName, hrefWith, partWords, tidied } from "./chosen";
 import "./column-picker";
 import type { Picking } from "./column-picker";
 import "./summarise.css";
 
 const PERIOD_NAMES = Object.keys(PERIODS) as Period[];
+
+const GOES_WITH: Partial<Record<Period, Period>> = {
+  year: "monthofyear",
+  monthofyear: "year",
+  week: "weekday",
+  day: "hourofday",
+  weekday: "hourofday",
+  hourofday: "weekday",
+};
+
+/** Most who leave groups out want those that are more than one row. */
+const FIRST_TEST: ChosenTest = { figure: { aggregate: "count", factors: [] }, test: "gte", text: "2" };
 
 /** The list with one item changed, or removed. An index past its end adds. */
 function replaced<T>(items: T[], index: number, item: T | undefined): T[] {
@@ -27,6 +41,9 @@ export class SummaryBar extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   /** It is ahead of the page while that loads, so that a quick visitor builds on what they last did. */
   @state() private chosen!: Chosen;
+  /** On a phone, the controls of a summary that is being drawn wait behind one line, so that the chart comes first. */
+  @state() private isUnfolded = false;
+  private readonly screen = new Screen(this);
 
   override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has("page")) this.chosen = this.page.grouping!.chosen;
@@ -37,8 +54,12 @@ export class SummaryBar extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { groups, pivot, figures } = this.chosen;
-    const { choices, notes } = this.page.grouping!;
+    const { groups, pivot, figures, having = [] } = this.chosen;
+    const { choices, notes, keptNote, tableHref, hasFailed } = this.page.grouping!;
+    const panel = Href.parse(this.page.href).get("_panel");
+    // A chart has these notes under it.
+    const isCharted = panel === "chart";
+    const folds = panel !== undefined && !this.screen.isWide;
     const setGroup = (index: number) => (group?: ChosenGroup) =>
       this.change({ groups: replaced(this.chosen.groups, index, group) });
     const setPivot = (group?: ChosenGroup): void => this.change({ pivot: group });
@@ -47,7 +68,13 @@ export class SummaryBar extends LightElement {
     const across = pivot
       ? this.groupPart(pivot, setPivot)
       : adder("Add a column to spread across", true, this.picksGroup(undefined, setPivot, groups));
-    return html`<section class="summary-controls" aria-label="Summarise">
+    const addTest = async (): Promise<void> => {
+      this.change({ having: [...having, FIRST_TEST] });
+      await this.updateComplete;
+      [...this.querySelectorAll<HTMLInputElement>(".summary-test input")].at(-1)!.select();
+    };
+    return html`${folds ? this.folder() : nothing}
+      <section class="summary-controls" aria-label="Summarise" ?hidden=${folds && !this.isUnfolded}>
         ${shelf("Group by", [
           groups.map((group, i) => this.groupPart(group, setGroup(i))),
           adder("Add a group", groups.length === 0, this.picksGroup(undefined, setGroup(groups.length))),
@@ -57,14 +84,82 @@ export class SummaryBar extends LightElement {
           figures.map((figure, i) => this.figurePart(figure, setFigure(i))),
           adder("Add a figure", false, this.picksFigure(undefined, setFigure(figures.length))),
         ])}
+        ${
+          groups.length + having.length > 0
+            ? shelf("Keep", [
+                having.map((test, i) => this.testPart(test, i)),
+                adder("Keep only some groups", false, () => void addTest()),
+              ])
+            : nothing
+        }
+        <a class="push summary-as-table" href=${link(tableHref)} ?hidden=${hasFailed}>Use as a table</a>
       </section>
-      <ul class="summary-notes plain-list" aria-live="polite" ?hidden=${notes.length === 0}>
+      <p class="summary-kept soft" role="status" ?hidden=${!keptNote || isCharted}>${keptNote}</p>
+      <ul class="summary-notes plain-list" aria-live="polite" ?hidden=${notes.length === 0 || isCharted}>
         ${notes.map((note) => html`<li>${note}</li>`)}
       </ul>
       <loupe-column-picker
         .choices=${choices}
         .table=${this.page.query ? "Columns" : this.page.table}
       ></loupe-column-picker>`;
+  }
+
+  private folder(): TemplateResult {
+    return html`<button
+      class="summary-folder plain"
+      aria-expanded=${this.isUnfolded}
+      @click=${() => (this.isUnfolded = !this.isUnfolded)}
+    >
+      Change the summary${icon("down")}
+    </button>`;
+  }
+
+  private testPart(chosen: ChosenTest, index: number): TemplateResult {
+    const heading = figureHeading(chosen.figure);
+    const set = (change?: Partial<ChosenTest>): void => {
+      const { having = [] } = this.chosen;
+      this.change({ having: replaced(having, index, change && { ...having[index]!, ...change }) });
+    };
+    const setText = ({ target }: Event): void => {
+      const input = target as HTMLInputElement;
+      if (input.value.trim()) set({ text: input.value.trim() });
+      else input.value = chosen.text;
+    };
+    const isShare = (figure: ChosenFigure): boolean =>
+      figure.comparisons?.some((by) => by.endsWith("share")) ?? false;
+    // A share of 2 would be 200%, and a count of 2% is no count.
+    const setFigure = (figure: ChosenFigure): void =>
+      set({
+        figure,
+        text:
+          isShare(figure) === isShare(chosen.figure) && /^[\d.%]+$/.test(chosen.text)
+            ? chosen.text
+            : isShare(figure)
+              ? "1%"
+              : "1",
+      });
+    return html`<span class="summary-part summary-test">
+      <button
+        aria-haspopup="dialog"
+        aria-label="Keep by ${heading}"
+        @click=${this.picksFigure(chosen.figure, setFigure)}
+      >
+        <span>${heading}</span>${icon("down")}
+      </button>
+      <select
+        aria-label="Test of ${heading}"
+        @change=${({ target }: Event) => set({ test: (target as HTMLSelectElement).value as Test })}
+      >
+        ${Object.entries(TESTS).map(([key, { words }]) => html`<option value=${key} .selected=${live(key === chosen.test)}>${words}</option>`)}
+      </select>
+      <input
+        type="text"
+        aria-label="${heading} ${TESTS[chosen.test].words}"
+        .value=${chosen.text}
+        @change=${setText}
+      />
+      ${this.remover(`${heading} ${TESTS[chosen.test].words} ${chosen.text}`, set)}
+    </span>`;
   }
 
   private groupPart(group: ChosenGroup, set: (group?: ChosenGroup) => void): TemplateResult {
@@ -79,7 +174,7 @@ export class SummaryBar extends LightElement {
 
   private figurePart(figure: ChosenFigure, set: (figure?: ChosenFigure) => void): TemplateResult {
     const heading = figureHeading(figure);
-    const isOnlyCount = figure.aggregate === "count" && this.chosen.figures.length === 1;
+    const isOnlyCount = heading === "Count" && this.chosen.figures.length === 1;
     return html`<span class="summary-part">
       <button aria-haspopup="dialog" @click=${this.picksFigure(figure, set)}>
         <span>${heading}</span>${icon("down")}
@@ -103,9 +198,13 @@ export class SummaryBar extends LightElement {
     const { groups, pivot } = this.chosen;
     const taken = [...groups, ...(pivot ? [pivot] : [])].map(groupName);
     const groupOf = (choice: Choice): ChosenGroup => {
-      const same = [current, ...movable].find((group) => group?.choice.name === choice.name);
-      // Few times repeat, so a time starts as the longest period that is not in use.
-      const period = PERIOD_NAMES.find((one) => !taken.includes(groupName({ choice, part: one })));
+      const same = [current, ...movable.filter(({ part }) => !isPeriod(part ?? ""))].find(
+        (group) => group?.choice.name === choice.name,
+      );
+      // Few times repeat, so a time starts as a period: one that goes with those in use, or else the first that is free.
+      const isTaken = (part: Period): boolean => taken.includes(groupName({ choice, part }));
+      const partners = PERIOD_NAMES.filter(isTaken).flatMap((one) => GOES_WITH[one] ?? []);
+      const period = [...partners, ...PERIOD_NAMES].find((one) => !isTaken(one));
       return same ?? { choice, part: choice.kind === "time" ? period : undefined };
     };
     return this.opens({
@@ -123,7 +222,10 @@ export class SummaryBar extends LightElement {
       title: "Choose a figure",
       current: current?.factors.map(({ choice }) => choice) ?? [],
       aggregate: current?.aggregate ?? "sum",
-      onPick: (factors, aggregate) => set({ aggregate, factors: factors.map((choice) => ({ choice })) }),
+      comparisons: current?.comparisons,
+      isPivot: this.chosen.pivot !== undefined,
+      onPick: (factors, aggregate, comparisons) =>
+        set({ aggregate, comparisons, factors: factors.map((choice) => ({ choice })) }),
     });
   }
 

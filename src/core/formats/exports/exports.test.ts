@@ -27,6 +27,12 @@ const site = new TestInstance({
     insert into kinds values (1, 'bowl');
     create table t (id integer primary key, kind references kinds, n);
     insert into t values (1, 1, 5.659999999999999), (2, null, 9007199254740993), (3, null, 9e999), (4, null, x'00ff');
+    create table typed (
+  "price" real /* typed {"prefix":"£","decimals":[2,2]} */,
+  "rate" real /* typed {"suffix":"%","decimals":[1,1]} */,
+  "took" real /* typed {"duration":"h:mm"} */, day, seen, created_at);
+    insert into typed values (1234.5, 1.1, 26.25, '2024-03-09', '2024-03-09T23:30:05-07:00', 1709994600),
+      (-2, 50, 0.5, '1850-01-01', 'soon', null), (null, null, null, '2024-03-10', '2024-03-10 01:00', null);
     create table long (v); insert into long values ('a'), (printf('%.32768c', 'x'));`,
     { 'insert into "a/b: texts" values (?)': TEXTS.map((text) => [text]) },
   ),
@@ -56,6 +62,34 @@ test("in a workbook, numbers are exact, and labels and BLOBs come too", async ()
     ["n 4", undefined, undefined, "s data:application/octet-stream;base64,AP8="],
   ]);
   expect(await sheetAt("/d.xlsx?sql=select+1+as+a+where+0")).toEqual([["s a"]]);
+});
+
+test("in a workbook, dates, money, shares and durations are numbers with their formats", async () => {
+  const formatted = async (href: string) => {
+    const { body } = await respond(site.request(href));
+    const { Sheets, SheetNames } = read(await (body as Blob).arrayBuffer(), { dense: true });
+    return Sheets[SheetNames[0]!]!["!data"]!.slice(1).map((cells) =>
+      cells.flatMap(({ t, w }) => `${t} ${w}`),
+    );
+  };
+  expect((await formatted("/d/typed.xlsx")).slice(0, 2)).toEqual([
+    [
+      "n 1",
+      "n £1,234.50",
+      "n 1.1%",
+      "n 26:15",
+      "n 2024-03-09",
+      "n 2024-03-09 23:30:05 -07:00",
+      "n 2024-03-09 14:30:00",
+    ],
+    ["n 2", "n -£2.00", "n 50.0%", "n 0:30", "s 1850-01-01", "s soon"],
+  ]);
+  expect(
+    (await formatted("/d/typed.xlsx?_group=day:month&_agg=share:count&_agg=sum:price&_agg=max:day"))[1],
+  ).toEqual(["n 2024-03", "n 66.7%", "n £1,234.50", "n 2024-03-10"]);
+  expect(await formatted("/d.xlsx?sql=select+max(day),+'007'+from+typed")).toEqual([
+    ["n 2024-03-10", "s 007"],
+  ]);
 });
 
 test("text that a workbook would cut short is refused, with a way out", async () => {

@@ -1,5 +1,6 @@
 import { readableText } from "../../../common/stray-bytes";
 import { toHex, type Row, type SqlValue } from "../../../sqlite/values";
+import type { Unit } from "../../config/units";
 import { RequestError } from "../../errors";
 import type { Request } from "../../requests/request";
 import type { Labels } from "../../table/labels";
@@ -8,10 +9,19 @@ import { toBase64 } from "../value-text";
 
 const MS_BETWEEN_REPORTS = 100;
 
+/** What is known of a column beyond its values. */
+export interface KnownColumn {
+  unit?: Unit;
+  /** For times: a value as ISO text, if it is one. */
+  timeText?(value: ExportValue): string | undefined;
+}
+
 export interface ExportSource {
   /** The name of the download, without its extension. */
   name: string;
   labels?: Labels;
+  /** By name. Only a workbook asks, and without this it goes by the values alone. */
+  knownColumns?(): Promise<Map<string, KnownColumn>>;
   /** Where a BLOB can be fetched, which is what Datasette writes in its place. */
   blobHref(row: Row, column: string, bytes: Uint8Array): string;
 }

@@ -1,9 +1,11 @@
 import writeXlsxFile from "write-excel-file/universal";
+import { isTimeText } from "../../../common/iso-dates";
 import { RequestError } from "../../errors";
 import { downloadReply, type Reply } from "../reply";
 import { valueText } from "../value-text";
-import { tooLarge, WholeFileWriter, type ExportValue } from "./row-writer";
+import { tooLarge, WholeFileWriter, type ExportValue, type KnownColumn } from "./row-writer";
 import { fitsSpreadsheet } from "./spreadsheet-text";
+import { dateCell, isoTextOf, quantityCell, type FormattedNumber } from "./typed-cells";
 
 // Excel's own limits.
 const MOST_ROWS = 1_048_576;
@@ -24,9 +26,30 @@ function textCell(text: string): string {
   return text in Object.prototype ? escaped(text[0]!) + text.slice(1) : text.replace(NEEDS_ESCAPE, escaped);
 }
 
-function toCell(value: ExportValue): string | number | null {
+function toCell(
+  value: ExportValue,
+  { unit, timeText }: KnownColumn = {},
+): string | number | FormattedNumber | null {
   if (value === null) return null;
-  return typeof value !== "string" && fitsSpreadsheet(value) ? Number(value) : textCell(valueText(value));
+  const time = timeText?.(value);
+  const date = time === undefined ? undefined : dateCell(time);
+  if (date) return date;
+  if (typeof value === "string" || !fitsSpreadsheet(value)) return textCell(valueText(value));
+  return unit?.cellFormat ? quantityCell(Number(value), unit.cellFormat) : Number(value);
+}
+
+/** Of a query's column nothing is known, so it holds times if all its values are such. */
+function judgedByValues(values: ExportValue[]): KnownColumn {
+  const areTimes = values.every((value) => !value || (typeof value === "string" && isTimeText(value)));
+  return areTimes ? { timeText: (value) => isoTextOf(value) } : {};
+}
+
+/** A date or a formatted number that does not fit its column shows as hashes. */
+function widthOf(cell: ReturnType<typeof toCell>): number {
+  if (cell === null || typeof cell !== "object") return valueText(cell).length;
+  return (
+    cell.format.length + (cell.format.startsWith("y") ? 0 : Math.ceil(cell.value.toFixed(0).length * 1.4))
+  );
 }
 
 function sheetName(name: string): string {
@@ -35,7 +58,7 @@ function sheetName(name: string): string {
   return /^\s*(history)?\s*$/i.test(allowed) ? "Rows" : allowed.trim();
 }
 
-/** Writes a workbook of one sheet, in which text is always text, and never a formula, a number or a date. */
+/** Writes a workbook of one sheet, in which text is never a formula or a number, and is a date only in a column of times. */
 export class XlsxWriter extends WholeFileWriter {
   protected override writeLine(cells: ExportValue[]): void {
     const long = cells.findIndex((cell) => typeof cell === "string" && cell.length > LONGEST_TEXT);
@@ -50,13 +73,18 @@ export class XlsxWriter extends WholeFileWriter {
 
   protected async build(header: string[]): Promise<Reply> {
     const { lines, source } = this;
-    const measured = [header, ...lines.slice(0, ROWS_MEASURED)];
+    const known = await source.knownColumns?.();
+    const described = header.map((name, i) =>
+      known ? known.get(name) : judgedByValues(lines.map((cells) => cells[i]!)),
+    );
+    const rows = lines.splice(0).map((cells) => cells.map((value, i) => toCell(value, described[i])));
+    const measured = [header, ...rows.slice(0, ROWS_MEASURED), ...rows.slice(-1)];
     const columns = header.map((_, i) => {
-      const longest = Math.max(...measured.map((cells) => valueText(cells[i]!).length));
+      const longest = Math.max(...measured.map((cells) => widthOf(cells[i]!)));
       return { width: Math.min(Math.max(longest + 2, NARROWEST), WIDEST) };
     });
     const headings = header.map((name) => ({ value: textCell(name), fontWeight: "bold" as const }));
-    const body = await writeXlsxFile([headings, ...lines.splice(0).map((cells) => cells.map(toCell))], {
+    const body = await writeXlsxFile([headings, ...rows], {
       sheet: sheetName(source.name),
       columns,
       stickyRowsCount: 1,

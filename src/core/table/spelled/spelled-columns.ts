@@ -1,7 +1,7 @@
 import { durationText, unitOfPattern } from "../../../common/typed/durations";
 import { isCurrency } from "../../../common/typed/numbers";
 import { spellingsIn, type Spelling } from "../../../common/typed/spelling";
-import type { Unit } from "../../config/units";
+import type { CellFormat, Unit } from "../../config/units";
 import { findColumn, type Table } from "../../schema/table-info";
 import type { Operator } from "../operators";
 import { spelledOperator, type SpelledOperator } from "./spelled-operator";
@@ -35,9 +35,23 @@ function unitOf(spelling: Spelling): Unit | undefined {
       symbol: unitOfPattern(duration),
       show: (value) => durationText(value, duration),
       roundsItself: true,
+      cellFormat: {
+        code: duration.replace(/^[hm]+/, "[$&]"),
+        per: unitOfPattern(duration) === "hours" ? 24 : 24 * 60,
+      },
     };
   const symbol = (prefix || suffix)?.trim();
-  return symbol ? { symbol, show: (value) => withUnit(value, spelling) } : undefined;
+  return symbol
+    ? { symbol, show: (value) => withUnit(value, spelling), cellFormat: cellFormatOf(spelling) }
+    : undefined;
+}
+
+function cellFormatOf({ prefix = "", suffix = "", decimals: [, most] = [0, 0] }: Spelling): CellFormat {
+  const digits = `#,##0${most > 0 ? "." : ""}${"0".repeat(most)}`;
+  if (suffix.trim() === "%") return { code: `${digits}%`, per: 100 };
+  // In quotes, nothing that a file wrote can be read as part of a format.
+  const quoted = (text: string): string => text && `"${text.replace(/["<>&\p{C}]/gu, "")}"`;
+  return { code: quoted(prefix) + digits + quoted(suffix) };
 }
 
 /** Never rounded, and with a point as in every other column. Where a comma was the mark, a space groups. */

@@ -1,4 +1,4 @@
-import { AGGREGATES, type Aggregate } from "../../../common/aggregates";
+import { AGGREGATES, LISTED_AGGREGATES, type Aggregate } from "../../../common/aggregates";
 import type { RowField, RowsDescription } from "../../public";
 import { ARGUMENTS, type Setting, type Wishes } from "./arguments";
 import type { ChartType, Choice } from "./chart";
@@ -67,10 +67,14 @@ class Granter {
     readonly about: RowsDescription,
   ) {}
 
-  keyword<Key extends string>(setting: Exclude<Setting, "y">, known: Record<Key, unknown>): Key | undefined {
+  keyword<Key extends string>(
+    setting: Exclude<Setting, "y">,
+    known: Record<Key, unknown>,
+    listed: string[] = Object.keys(known),
+  ): Key | undefined {
     const wish = this.wishes[setting];
     if (wish === undefined || Object.hasOwn(known, wish)) return wish as Key | undefined;
-    return this.refuse(setting, `must be one of ${Object.keys(known).join(", ")}, not “${wish}”`);
+    return this.refuse(setting, `must be one of ${listed.join(", ")}, not “${wish}”`);
   }
 
   limit(): number | undefined {
@@ -125,7 +129,8 @@ function fromRows(granter: Granter, type: ChartType): Fields {
   ] = granter.fields("color", { type });
   if (type.draws === "ranges") return { x, ys: [], color };
 
-  const asked = type.draws === "summary" ? granter.keyword("aggregate", AGGREGATES) : undefined;
+  const asked =
+    type.draws === "summary" ? granter.keyword("aggregate", AGGREGATES, LISTED_AGGREGATES) : undefined;
   const wished = granter.fields("y", { type, aggregate: asked });
   const measure = roles.measures.find((field) => field !== x);
   const isLine = type.places === "continuous" && type.series === "colors";

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { AGGREGATES } from "../../../common/aggregates";
+import { AGGREGATES, LISTED_AGGREGATES, type Aggregate } from "../../../common/aggregates";
 import { menu, withPeriods, type MenuOption } from "../../../common/panel-menu";
 import type { RowField, RowsDescription } from "../../public";
 import type { Setting, Wishes } from "./arguments";
@@ -55,7 +55,10 @@ export function controls(state: ControlsState): TemplateResult {
         ? setting(
             "aggregate",
             "Show",
-            Object.entries(AGGREGATES).map(([name, { words }]) => [name, words]),
+            [...new Set([...LISTED_AGGREGATES, aggregate as Aggregate])].map((name) => [
+              name,
+              AGGREGATES[name].words,
+            ]),
           )
         : nothing
     }

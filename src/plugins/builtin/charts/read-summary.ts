@@ -37,17 +37,22 @@ export async function readSummary(source: Source, choice: Choice): Promise<Readi
   const split = seriesIn(cells, others, choice.type, figures);
 
   const isDense = choice.type.places === "continuous" || choice.type.series === "rows";
+  const isAlongSequence =
+    along === summary.keys.length - (source.about.summary?.isPivot ? 2 : 1) &&
+    places.every(({ at }, i) => i === 0 || at! > places[i - 1]!.at!);
   const panes = figures.map((figure, n): Pane => {
-    const data = split.series.flatMap((series) =>
-      places.flatMap((place): Datum[] => {
-        const value = split.valuesAt(place, series)?.[n];
+    const data = split.series.flatMap((series) => {
+      let level: number | undefined;
+      return places.flatMap((place): Datum[] => {
+        const value = split.valuesAt(place, series)?.[n] ?? level;
+        if (figure.isRunning && isAlongSequence) level = value;
         const ofNoRows = figure.isZeroWhenEmpty && (isDense || others.length === 0) ? 0 : NaN;
         // Scattered points are joined. Only a period, or a step of a steady run, is a gap.
         const isGap = isDense && value === undefined && (x.isSteady || !isOnAxis(choice, x));
         const datum = { place, series, figure, value: value ?? ofNoRows };
         return !Number.isNaN(datum.value) || isGap || (isDense && x.isSteady) ? [datum] : [];
-      }),
-    );
+      });
+    });
     return { y: figure, series: split.series.filter((one) => one !== OTHER_SERIES || figure.addsUp), data };
   });
   const empty = panes.find(({ data }) => data.every(({ value }) => Number.isNaN(value)));
@@ -111,7 +116,8 @@ function placesOf(
 function sharingAxes(panes: Pane[], { stack }: Choice): Pane[] {
   const sizeOf = ({ data }: Pane): number =>
     data.reduce((most, { value }) => Math.max(most, Math.abs(value) || 0), 0);
-  const unitOf = ({ notation }: RowField): string => `${notation?.before ?? ""} ${notation?.after ?? ""}`;
+  const unitOf = ({ notation }: RowField): string =>
+    `${notation?.before ?? ""} ${notation?.after ?? ""} ${notation?.duration ?? ""}`;
   const isStacked = (stack === "on" || stack === "percent") && panes.every(({ y }) => y.addsUp);
   const groups: Pane[][] = [];
   panes.forEach((pane, i) => {

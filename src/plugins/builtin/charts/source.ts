@@ -16,7 +16,8 @@ export async function openSource(
     const rows = loupe.rows(source, { signal });
     return { rows, about: await rows.describe(namesIn(wishes)) };
   };
-  const isQuery = table === undefined && primaryKeys.length === 0 && !/\/-\/result(\/|$)/.test(request.path);
+  const isQuery =
+    table === undefined && primaryKeys.length === 0 && !/\/-\/(result|summary)(\/|$)/.test(request.path);
   if (isQuery && !request.args.has("_agg")) return open({ database, sql, params });
   const source = await open(`${request.path}?${request.args}`);
   const { summary } = source.about;
