@@ -4,7 +4,7 @@ import { enrichRows, type Task } from "./enrichment";
 import { sameRow, snapshotOf, type Job } from "./jobs";
 import { storeResults, type Result } from "./store-results";
 
-/** Each write stores the whole database, so results wait until this many times the last write's length has passed. */
+/** Each write has the page drawn again, so results wait until this many times the last write's length has passed. */
 const WORK_PER_WRITE = 3;
 const LEAST_MS_BETWEEN_WRITES = 1000;
 /** Roughly the bytes that waiting results may hold. */
