@@ -56,7 +56,9 @@ const POLICIES: { [Name in TaskName]: Policy<TaskArguments<Name>> } = {
   isPlainTable: { lane: "rows", priority: "pressing", onStore: oneDatabase },
   page: { lane: "rows", priority: "pressing", onStore: addressed, publishedAs: itself },
   queryResult: { lane: "rows", priority: "pressing", onStore: addressed },
+  reportReach: { lane: "rows", priority: "pressing", onStore: addressed },
 
+  reportFacet: { lane: "side", priority: "normal", onStore: addressed },
   counts: { lane: "side", priority: "normal", onStore: addressed, publishedAs: itself },
   columnKinds: { lane: "side", priority: "normal", onStore: addressed, publishedAs: itself },
   dragStep: { lane: "side", priority: "normal", onStore: addressed },

@@ -1,4 +1,5 @@
 import type { NamedResource } from "../core/access/resources";
+import type { Pair } from "../core/addresses/href";
 import type { TableFacts } from "../core/catalog/catalog";
 import { attempt, type Outcome, type Problem } from "../core/errors";
 import { LINK_TASKS } from "../core/links/tasks";
@@ -90,6 +91,10 @@ export const TASKS = {
     (await import("../core/table/position")).positionOf(await select(request(context, asked))),
   aboutRows: async (context: TaskContext, asked: Asked, question: RowsQuestion) =>
     (await import("../plugins/row-questions")).answerAboutRows(request(context, asked), question),
+  reportReach: async (context: TaskContext, asked: Asked, filters: Pair[]) =>
+    (await import("../core/reports/reach")).reachOf(request(context, asked), filters),
+  reportFacet: async (context: TaskContext, asked: Asked, field: string) =>
+    (await import("../core/reports/reach")).facetOn(request(context, asked), field),
   /** One that the store's worker would not risk. */
   statement: ({ instance, job }: TaskContext, { database, limitMs, ...query }: Delegated) =>
     instance.database(database).connection.all({ ...query, budget: startBudget(job, limitMs) }),

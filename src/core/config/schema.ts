@@ -154,6 +154,16 @@ const extraUrl = v.union(
   'expected an address, or {"url", "sri", "module"}',
 );
 
+export const REPORT_KEYS = {
+  body: v.pipe(
+    v.string("expected Markdown text"),
+    v.description("Markdown. An image whose address is one of Loupe's becomes that view."),
+  ),
+  facets: key(listOf(text), "The fields that readers can filter it by, each with a control above it."),
+};
+
+const reportSchema = section({ ...DESCRIPTIVE_KEYS, ...REPORT_KEYS });
+
 export const INSTANCE_KEYS = {
   plugins,
   allow_sql,
@@ -175,6 +185,8 @@ export const INSTANCE_KEYS = {
     "Hosts that images and map tiles may come from unasked. Only the site's own config can set it.",
   ),
   databases: key(byName(databaseSchema), "Keys for each database, by name."),
+  reports: key(byName(reportSchema), "[Reports](reports.md), by name."),
+  home_report: key(text, "The name of a report to show as the home page."),
   settings: key(settingsSchema, "The settings listed above."),
   custom_units: key(listOf(text), "More units, each as `name = definition = symbol`."),
 };
@@ -185,4 +197,5 @@ export type Config = v.InferOutput<typeof configSchema>;
 export type DatabaseConfig = v.InferOutput<typeof databaseSchema>;
 export type TableConfig = v.InferOutput<typeof tableSchema>;
 export type QueryConfig = v.InferOutput<typeof querySchema>;
+export type ReportConfig = v.InferOutput<typeof reportSchema>;
 export type Described = Pick<Config, keyof typeof DESCRIPTIVE_KEYS>;

@@ -39,7 +39,9 @@ export function madeIn(href: Href, view: number): Pair[] {
 /** The address without a filter, and without the marks that then stand for none. */
 export function withoutFilters(href: Href, filters: readonly Pair[]): Href {
   const rest = filters.reduce((all, pair) => all.withoutPair(...pair), href);
-  return rest.keeping(([key, value]) => key !== "_from" || rest.get(value.replace(/^\d+:/, "")) !== undefined);
+  return rest.keeping(
+    ([key, value]) => key !== "_from" || rest.get(value.replace(/^\d+:/, "")) !== undefined,
+  );
 }
 
 export function isChosenIn(href: Href, view: number, filters: readonly Pair[]): boolean {

@@ -96,7 +96,9 @@ export class Arranged {
     const after = /^\s*/.exec(this.body.slice(end))![0].length;
     if (!this.isAlone) {
       const isFirst = start === this.block.start;
-      return isFirst ? { start, end: end + after } : { start: Math.max(start - before, this.block.start), end };
+      return isFirst
+        ? { start, end: end + after }
+        : { start: Math.max(start - before, this.block.start), end };
     }
     return end + after === this.body.length ? { start: start - before, end } : { start, end: end + after };
   }

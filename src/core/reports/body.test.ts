@@ -9,7 +9,8 @@ const shape = (body: string) =>
 
 describe("a report's body", () => {
   it("makes a row of the views in one paragraph", () => {
-    const body = "# Late\r\n\r\nEvening.\r\n\r\n![A](/d/t?_agg=count) ![B](#/d/t)\r\n![C](/d/t)\r\n\r\n![D](/d/q)";
+    const body =
+      "# Late\r\n\r\nEvening.\r\n\r\n![A](/d/t?_agg=count) ![B](#/d/t)\r\n![C](/d/t)\r\n\r\n![D](/d/q)";
     expect(shape(body)).toEqual(["<h2>Late</h2>\n<p>Evening.</p>", ["A", "B", "C"], ["D"]]);
     expect(viewsIn(body).map(({ address }) => address)).toEqual(["/d/t?_agg=count", "/d/t", "/d/t", "/d/q"]);
   });
@@ -71,7 +72,8 @@ describe("arranging", () => {
   });
 
   it("never loses a view or a word, in any run of moves", () => {
-    const start = "## Head\nOne ![A](/d/a) two\n\n![B](/d/b)\n![C](/d/c)\n\n- three\n- four\n\n![D](/d/d)\n\n> five";
+    const start =
+      "## Head\nOne ![A](/d/a) two\n\n![B](/d/b)\n![C](/d/c)\n\n- three\n- four\n\n![D](/d/d)\n\n> five";
     const move = fc.tuple(fc.nat(3), fc.constantFrom("up", "down", "beside", "apart"));
     fc.assert(
       fc.property(fc.array(move, { maxLength: 12 }), (moves) => {

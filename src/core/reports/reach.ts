@@ -41,6 +41,7 @@ export async function reachOf(request: Request, filters: Pair[]): Promise<Reach>
 /** One of a report's `facets`, as a view's table has it. */
 export interface ReportFacet {
   heading: string;
+  database: string;
   table: string;
   facet: FacetHeading;
   /** What asks the table for it. */
@@ -57,11 +58,15 @@ export async function facetOn(request: Request, name: string): Promise<ReportFac
   const type = column.field?.part ? "column" : (await verdictOn(selection, column)).opens;
   const argument: Pair = [type === "column" ? "_facet" : `_facet_${type}`, column.name];
   const faceted: Selection = await selectFrom(
-    withArguments(await resolveTable(request), new Href(request.href.path, [...request.href.pairs, argument])),
+    withArguments(
+      await resolveTable(request),
+      new Href(request.href.path, [...request.href.pairs, argument]),
+    ),
   );
   const { id } = requestedFacets(faceted).find(({ removeHref }) => removeHref !== undefined)!;
   return {
     heading: headingOf(column),
+    database: selection.database.name,
     table: selection.table.name,
     facet: { id, type, column: column.name, removeHref: undefined },
     argument,

@@ -99,8 +99,19 @@ export interface ColumnType {
 export interface Panel {
   id: string;
   label: string;
-  /** Called again, with a new element, whenever the page changes. `signal` aborts when this one is done with. */
-  render(element: HTMLElement, signal: AbortSignal): unknown;
+  /**
+   * Called again, with a new element, whenever the page changes. `signal` aborts when this one is done with.
+   * @param inset Given in a report or an embed, where a panel should show its answer and no controls.
+   */
+  render(element: HTMLElement, signal: AbortSignal, inset?: Inset): unknown;
+}
+
+/** What a report offers a panel, so that a click in it can filter the other views. An embed of one view has neither. */
+export interface Inset {
+  /** The `href` of a link that applies some filters to the report, or takes them off again. */
+  linkTo?: (filters: [key: string, value: string][]) => string;
+  /** Whether such a link has been followed. */
+  isChosen?: (filters: [key: string, value: string][]) => boolean;
 }
 
 export interface ExtraFilter {

@@ -47,8 +47,14 @@ export class DataGrid extends LightElement {
   /** Where the rows are from, for plugins. */
   @property({ attribute: false }) database = "";
   @property({ attribute: false }) table: string | undefined;
+  /** Keeps a real table's cells from being edited. */
+  @property({ attribute: false }) isReadOnly = false;
   private builder!: RowBuilder;
   private tools: GridTools | undefined;
+
+  private get editedTable(): string | undefined {
+    return this.isReadOnly ? undefined : this.table;
+  }
 
   override willUpdate(): void {
     this.builder = new RowBuilder(
@@ -68,7 +74,7 @@ export class DataGrid extends LightElement {
       class="table-wrapper ${hasImages ? "with-images" : ""}"
       role="region"
       aria-label=${this.label}
-      aria-description="The arrow keys select cells${this.table === undefined ? "" : ", and F2 edits one"}"
+      aria-description="The arrow keys select cells${this.editedTable === undefined ? "" : ", and F2 edits one"}"
       tabindex="0"
     >
       <table class="rows-and-columns">
@@ -93,7 +99,7 @@ export class DataGrid extends LightElement {
 
   override updated(): void {
     void this.fill(this.querySelector("tbody")!);
-    this.tools?.show(this.grid, this.table);
+    this.tools?.show(this.grid, this.editedTable);
   }
 
   override disconnectedCallback(): void {
@@ -106,7 +112,8 @@ export class DataGrid extends LightElement {
   private withTools(use: (tools: GridTools) => void): void {
     if (this.tools) return use(this.tools);
     import("./tools").then(
-      ({ GridTools }) => this.isConnected && use((this.tools ??= new GridTools(this, this.grid, this.table))),
+      ({ GridTools }) =>
+        this.isConnected && use((this.tools ??= new GridTools(this, this.grid, this.editedTable))),
       // Without them, the rows can still be read.
       () => undefined,
     );

@@ -1,6 +1,6 @@
 import type { Notice } from "../../sources/notices";
 import { navigate } from "../navigation";
-import { queryHistory, savedQueries } from "../session/kept-queries";
+import { queryHistory, savedQueries, savedReports } from "../session/kept-queries";
 import { library } from "../session/services";
 import { session } from "../session/session";
 import { announceSignOut, identity, updateIdentity } from "../session/identity";
@@ -12,7 +12,12 @@ export async function signOut(reopen: (notices: Notice[]) => void): Promise<void
   if (library.keepsPrivate) await queryHistory.clear();
   identity.value = {};
   updateIdentity({});
-  await Promise.all([keptSignIn.clear(), library.removePrivate(), savedQueries.removePrivate()]);
+  await Promise.all([
+    keptSignIn.clear(),
+    library.removePrivate(),
+    savedQueries.removePrivate(),
+    savedReports.removePrivate(),
+  ]);
   announceSignOut();
   reopen([{ level: "info", text: "You are logged out." }]);
   navigate("/");

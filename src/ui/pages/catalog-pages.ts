@@ -3,6 +3,7 @@ import { plural } from "../../common/counts";
 import type { Listing } from "../../core/catalog/catalog";
 import type { DatabasePage, DatabaseOverview, InstancePage } from "../../core/pages/catalog-pages";
 import { formatBytes } from "../../sources/notices";
+import { reportsSection } from "../reports/report-list";
 import { credits, description } from "../widgets/about";
 import { icon, padlock } from "../widgets/icons";
 import { errorBox } from "../widgets/notice";
@@ -88,6 +89,7 @@ export function instancePage(page: InstancePage): TemplateResult {
       </div>
       ${description(about)} ${topSlot(page, "topHomepage", {})}
     </header>
+    ${reportsSection()}
     ${databases.length === 0 ? html`<p class="soft">Nothing here is public. <a href=${link("/-/login")}>Sign in</a> to see more.</p>` : nothing}
     ${databases.map((database) => card(database, databases.length === 1))} ${credits(about)}
   </div>`;

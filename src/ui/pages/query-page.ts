@@ -8,6 +8,7 @@ import { Href } from "../../core/addresses/href";
 import type { QueryPage, QueryResult } from "../../core/pages/query-page";
 import { namedParameters, withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { PastQuery } from "../../storage/history";
+import { viewButtons } from "../reports/view-buttons";
 import { credits, description } from "../widgets/about";
 import { busyBox } from "../widgets/busy";
 import "../grid/data-grid";
@@ -171,6 +172,7 @@ export class QueryPageElement extends LightElement {
         <div class="cluster push">
           ${tableHref ? html`<a class="button" href=${link(tableHref)}>Filter, sort and facet</a>` : nothing}
           ${this.panels.tabs()}<loupe-export-dialog .href=${this.page.href}></loupe-export-dialog>
+          ${viewButtons(this.page)}
         </div>
       </div>
       ${this.panels.body()}

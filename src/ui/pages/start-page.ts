@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { keptReportsSection } from "../reports/report-list";
 import { formValues } from "../widgets/forms";
 import { filePicker } from "../opening/file-picker";
 import { icon } from "../widgets/icons";
@@ -42,6 +43,7 @@ export function startPage(): TemplateResult {
       <input id="source-url" name="url" inputmode="url" required placeholder="https://example.com/data.db" />
       <button>Open</button>
     </form>
+    ${keptReportsSection()}
     <loupe-stored-files></loupe-stored-files>
   </div>`;
 }

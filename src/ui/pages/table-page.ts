@@ -3,6 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import type { TablePage } from "../../core/pages/table-page";
+import { viewButtons } from "../reports/view-buttons";
 import { session } from "../session/session";
 import { credits } from "../widgets/about";
 import { busyBox } from "../widgets/busy";
@@ -138,7 +139,7 @@ export class TablePageElement extends LightElement {
         .hasLabels=${page.hasLabels}
         .total=${page.grouping?.total ?? loader.count?.value}
       ></loupe-export-dialog>
-      ${sourceButtons(page)}
+      ${viewButtons(page)} ${sourceButtons(page)}
     </div>`;
   }
 

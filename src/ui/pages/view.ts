@@ -1,3 +1,4 @@
+import type { TemplateResult } from "lit";
 import type { Href } from "../../core/addresses/href";
 import type { Page } from "../../core/pages/load-page";
 import type { ErrorPage } from "./error-page";
@@ -9,5 +10,6 @@ export type View =
   | FilePage
   | ErrorPage
   | { kind: "start" | "storage" | "logout" }
+  | { kind: "report" | "embed"; title: string; drawn: TemplateResult }
   | { kind: "login"; href: Href }
   | { kind: "custom"; title: string; content: Node | string };

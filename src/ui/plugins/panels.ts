@@ -11,7 +11,24 @@ import { valuesOf, type Place } from "./cells";
 import "./panels.css";
 
 /** A plugin's panel may never say that it is done. */
-const LONGEST_DRAWING_MS = 3000;
+export const LONGEST_DRAWING_MS = 3000;
+
+export function offeredPanels(
+  address: string,
+  place: Place,
+  { columns, rows }: Grid,
+  everyRow: EveryRow,
+): Promise<Contribution<Panel>[]> {
+  const { dispatcher } = session.running!;
+  const names = columns.map(({ name }) => name);
+  return dispatcher.registry.items("aboveTablePanels", {
+    ...place,
+    ...everyRow,
+    request: dispatcher.parse(address),
+    columns: names,
+    rows: rows.map(({ cells }) => valuesOf(names, cells)),
+  });
+}
 
 /** The panels that plugins offer above some rows. The open one is named in the address, as `_panel`. */
 export class Panels {
@@ -30,24 +47,15 @@ export class Panels {
     const signal = this.work.begin();
     // A script may register a panel once the page is drawn.
     session.addEventListener("plugins", () => void this.load(address, place, grid, everyRow), { signal });
-    const { columns, rows } = grid;
     const { registry } = session.running!.dispatcher;
-    const request = session.running!.dispatcher.parse(address);
-    const names = columns.map(({ name }) => name);
-    const context = {
-      ...place,
-      ...everyRow,
-      request,
-      columns: names,
-      rows: rows.map(({ cells }) => valuesOf(names, cells)),
-    };
-    const offered = await registry.items("aboveTablePanels", context);
+    const href = Href.parse(address);
+    const offered = await offeredPanels(address, place, grid, everyRow);
     if (signal.aborted) return;
-    const open = offered.find(({ value }) => value.id === request.href.get("_panel"));
+    const open = offered.find(({ value }) => value.id === href.get("_panel"));
     const element =
       open &&
       Object.assign(document.createElement("section"), { className: "panel", ariaLabel: open.value.label });
-    [this.offered, this.href, this.element] = [offered, request.href, element];
+    [this.offered, this.href, this.element] = [offered, href, element];
     const setDrawing = (isDrawing: boolean): void => {
       if (!signal.aborted) this.isDrawing = isDrawing;
       this.host.requestUpdate();

@@ -10,6 +10,7 @@ import { toNode } from "../plugins/content";
 import { session, type Running } from "../session/session";
 import { soleTable } from "../session/sole-table";
 import type { Dressed, Templates } from "../templates/templates";
+import { isEmbedded } from "./embedded";
 import { drawView } from "./views";
 import type { View } from "../pages/view";
 
@@ -54,11 +55,23 @@ async function findView(
   const { href } = request;
   if (/#(.*&)?g\.mark=/.test(address))
     return redirect((await import("../plugins/vega-links")).withChartArguments(address));
+  if (isEmbedded(address))
+    return {
+      value: {
+        kind: "embed",
+        ...(await (await import("../reports/embed-page")).loadEmbed(href, dispatcher)),
+      },
+    };
   const routed = await dispatcher.route(request, options.signal);
   if (routed && "page" in routed) return { value: customView(routed.page) };
   if (routed && "redirect" in routed) return redirect(routed.redirect);
   const own = href.path === "/-/login" ? ({ kind: "login", href } as const) : OWN_PAGES.get(href.path);
   if (own && !routed) return { value: own };
+  const { reports, home_report: homeReport } = dispatcher.config;
+  const mayBeReport = href.path === "/" ? homeReport !== undefined : href.path.startsWith("/-/reports");
+  const report =
+    !routed && mayBeReport && (await (await import("../reports/load-report")).loadReport(href, dispatcher));
+  if (report) return { value: { kind: "report", ...report } };
   const help = routed ? null : /^\/-\/help(?:\/(\w+))?$/.exec(href.path);
   const helpPage = help && (await import("../pages/help-page")).helpPage(help[1]);
   if (helpPage) return { value: customView(helpPage) };
@@ -69,7 +82,7 @@ async function findView(
     return (await import("../pages/file-page")).loadFilePage(href, options, routed?.reply);
   const outcome = await dispatcher.ask("page", request, { signal: options.signal });
   // An address with no path asks only for the file. `#/` still asks for the list.
-  const mayLand = !location.hash && session.running?.customisations.templates.length === 0;
+  const mayLand = !reports && !location.hash && session.running?.customisations.templates.length === 0;
   const landing = mayLand && !options.signal?.aborted && soleTable(outcome.value);
   return landing ? redirect(landing) : outcome;
 }
@@ -114,7 +127,7 @@ export async function loadView(address: string, options: CallOptions<number>): P
   }));
   const outcome = found.value ?? found;
   const viewOf = (problem: Problem): Promise<View> => viewOfProblem(dispatcher, request, address, problem);
-  const templates = await templatesOf(running);
+  const templates = isEmbedded(address) ? undefined : await templatesOf(running);
   const { view, templated }: Dressed = (await templates?.dress(outcome, {
     href: request.href,
     signal,

@@ -13,6 +13,7 @@ import { session } from "../session/session";
 import { onCopyAnnounced } from "../session/announcements";
 import "./drop-target";
 import { later } from "../widgets/later";
+import { isEmbedded } from "./embedded";
 import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
 import { noticeArea } from "./notice-area";
@@ -23,7 +24,7 @@ import type { View } from "../pages/view";
 function showsData(view: View): boolean {
   return view.kind === "query"
     ? !view.canned?.writes
-    : ["table", "row", "database", "instance", "schema"].includes(view.kind);
+    : ["table", "row", "database", "instance", "schema", "report", "embed"].includes(view.kind);
 }
 
 /** The whole app: it shows the page that the address names, keeping the old one until the new is ready. */
@@ -98,7 +99,7 @@ export class LoupeApp extends SessionElement {
       ...(this.classes = [...bodyClasses(view), ...(templated?.bodyClasses ?? [])]),
     );
     onShown?.();
-    if (showsData(view))
+    if (showsData(view) && view.kind !== "embed")
       void afterPaint()
         .then(async () => (await import("../stored/places")).rememberPlace())
         .catch(() => undefined);
@@ -114,6 +115,9 @@ export class LoupeApp extends SessionElement {
     const busy = opening
       ? busyBox(opening, () => session.cancel())
       : this.loading && busyBox(this.loading, () => this.work.cancel());
+    if (isEmbedded(view ? this.href : currentHref()))
+      return html`<main tabindex="-1" aria-busy=${Boolean(busy)}>${drawn}</main>
+        <div class=${view ? "floating" : "first-wait"}>${busy ?? nothing}</div>`;
     // The preview stays until the page that follows it is ready, so that the one before does not show between them.
     const preview = (this.preview = opening?.preview ?? this.preview);
     const page = templated

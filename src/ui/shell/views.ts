@@ -33,6 +33,9 @@ async function draw(view: View): Promise<TemplateResult> {
         ${view.title ? html`<h1>${view.title}</h1>` : ""}
         <div class="stack">${view.content}</div>
       </div>`;
+    case "report":
+    case "embed":
+      return view.drawn;
     case "row":
       await import("../pages/row-page");
       return html`<loupe-row-page class="page narrow" .page=${view}></loupe-row-page>`;
@@ -78,7 +81,7 @@ export function titleOf(view: View): string {
     view.kind === "row" && (view.label ?? view.key),
     view.kind === "query" && (view.about.title ?? view.canned?.name ?? "SQL"),
     view.kind === "file" && view.name,
-    view.kind === "custom" && view.title,
+    "title" in view && view.title,
     "table" in view && view.table,
     "database" in view && view.database,
   ];

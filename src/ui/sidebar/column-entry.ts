@@ -80,7 +80,7 @@ export function columnEntry(entry: Entry, loader: FacetLoader): TemplateResult {
     <header class=${toggle ? "opens" : ""} aria-busy=${isPictureStale} @click=${toggle}>
       ${guard(look, () => heading(entry))}
     </header>
-    ${facet ? html`<div class="facet-body">${views(entry, facet, loader.href)}${counts(facet, loader)}</div>` : nothing}
+    ${facet ? html`<div class="facet-body">${views(entry, facet, loader.href)}${facetCounts(facet, loader)}</div>` : nothing}
   </section>`;
 }
 
@@ -145,7 +145,7 @@ export function closedHref(href: Href, type: string, column: string, removeHref:
     : Href.parse(removeHref);
 }
 
-function counts({ id, column }: FacetHeading, loader: FacetLoader): TemplateResult {
+export function facetCounts({ id, column }: FacetHeading, loader: FacetLoader): TemplateResult {
   const { value, problem } = loader.facets.get(id) ?? {};
   if (!value) return html`<div class="facet-note">${problem ? shortfall(problem) : "Counting…"}</div>`;
   const { href } = loader;

@@ -35,7 +35,12 @@ export class DragFollower {
     this.rowsTimer = setTimeout(() => this.showRows(), ROWS_AFTER_REST_MS);
     void this.steps.run(async () => {
       const slow = setTimeout(() => signal.aborted || loader.markStale(), SLOW_STEP_MS);
-      const outcome = await session.dispatcher?.ask("dragStep", href, { signal }, this.dragged);
+      const outcome = await session.dispatcher?.ask(
+        "dragStep",
+        loader.rowsAt(href),
+        { signal },
+        this.dragged,
+      );
       clearTimeout(slow);
       if (signal.aborted || !outcome) return;
       if (outcome.problem) {

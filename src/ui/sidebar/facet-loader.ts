@@ -36,7 +36,11 @@ export class FacetLoader {
   private counted: Run | undefined;
   private readonly work: LatestWork;
 
-  constructor(private readonly host: ReactiveControllerHost) {
+  /** @param rowsAt Gives the address of the rows to count, where the page's own is not that, as a report's is not. */
+  constructor(
+    private readonly host: ReactiveControllerHost,
+    readonly rowsAt = (href: string): string => href,
+  ) {
     this.work = new LatestWork(host);
   }
 
@@ -52,7 +56,7 @@ export class FacetLoader {
     this.host.requestUpdate();
   }
 
-  async load(page: TablePage, isSameTable: boolean): Promise<void> {
+  async load(page: Pick<TablePage, "database" | "href" | "facets">, isSameTable: boolean): Promise<void> {
     const { early } = this;
     this.early = undefined;
     [this.database, this.href, this.ids] = [page.database, page.href, page.facets.map(({ id }) => id)];
@@ -109,7 +113,7 @@ export class FacetLoader {
     const count = async (): Promise<Outcome<unknown> | undefined> => {
       // A worker that is running counts while the rows are drawn. One that must start would delay them.
       if (!this.hasWorker) await afterPaint();
-      return dispatcher?.ask("counts", href, { signal, onPart: (part) => run.onPart(part) });
+      return dispatcher?.ask("counts", this.rowsAt(href), { signal, onPart: (part) => run.onPart(part) });
     };
     const parts: CountsPart[] = [];
     const run: Run = {

@@ -49,7 +49,7 @@ export class ValueFacet extends LightElement {
     const { counts, facetId, loader } = this;
     this.sought = sought;
     if (!sought) return void (this.found = undefined);
-    const href = loader.draggedTo ?? this.href;
+    const href = loader.rowsAt(loader.draggedTo ?? this.href);
     void this.searches.run(async () => {
       const outcome = await session.dispatcher?.ask(
         "searchFacet",

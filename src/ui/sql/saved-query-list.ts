@@ -5,7 +5,7 @@ import { saveBlob } from "../../common/save-blob";
 import { queryHref } from "../../core/addresses/href";
 import type { SavedQuery } from "../../storage/saved-queries";
 import { link } from "../navigation";
-import { queriesArePrivate, savedQueries } from "../session/kept-queries";
+import { queriesArePrivate, savedQueries, whyNotKept } from "../session/kept-queries";
 import { library } from "../session/services";
 import { session } from "../session/session";
 import { dialogButton } from "../widgets/dialog";
@@ -91,10 +91,9 @@ export class SavedQueryList extends LightElement {
 
   private async keep(query: SavedQuery): Promise<void> {
     const mayStore = !query.isPrivate || library.keepsPrivate;
-    const why = mayStore ? "the browser did not store it" : "you chose not to keep private data";
     this.news = (await savedQueries.save(query, mayStore))
       ? `Saved ${query.name}.`
-      : `${query.name} lasts only until this page is closed or reloaded, because ${why}.`;
+      : `${query.name} ${whyNotKept(mayStore)}`;
     await this.load();
   }
 

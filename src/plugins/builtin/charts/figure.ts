@@ -1,12 +1,10 @@
 import { html, nothing, render } from "lit";
 import type { Chart, Layout } from "./chart";
 import { drawPanes, legendOf } from "./draw";
-import { pointable, type LinkTo } from "./pointing";
+import { pointable, type Links } from "./pointing";
 import "./figure.css";
 
-export interface FigureOptions {
-  /** Without it, no mark is a link. */
-  linkTo?: LinkTo;
+export interface FigureOptions extends Links {
   /** Ends its watch on its own width. */
   signal: AbortSignal;
 }
@@ -14,7 +12,7 @@ export interface FigureOptions {
 const heightFor = (width: number): number => Math.max(240, Math.min(width * 0.42, 340));
 
 /** A chart with its title, legend, notes and source, which fits whatever holds it. It knows nothing of the page. */
-export function figureOf(chart: Chart, layout: Layout, { linkTo, signal }: FigureOptions): HTMLElement {
+export function figureOf(chart: Chart, layout: Layout, { signal, ...links }: FigureOptions): HTMLElement {
   const figure = Object.assign(document.createElement("figure"), { className: "chart-figure" });
   const canvas = Object.assign(document.createElement("div"), { className: "chart-canvas" });
   const entries = legendOf(chart).map(
@@ -42,7 +40,7 @@ export function figureOf(chart: Chart, layout: Layout, { linkTo, signal }: Figur
     if (width === 0 || width === drawnWidth) return;
     drawnWidth = width;
     canvas.replaceChildren(
-      ...drawPanes(chart, layout, width, heightFor(width)).map((pane) => pointable(chart, pane, linkTo)),
+      ...drawPanes(chart, layout, width, heightFor(width)).map((pane) => pointable(chart, pane, links)),
     );
   };
   // A line with no height is watched, since drawing changes the height of the canvas itself.

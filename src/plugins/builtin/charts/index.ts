@@ -9,7 +9,8 @@ export default {
           {
             id: "chart",
             label: "Chart",
-            render: async (element, signal) => (await import("./panel")).showChart(element, context, signal),
+            render: async (element, signal, inset) =>
+              (await import("./panel")).showChart(element, context, signal, inset),
           },
         ],
 } satisfies Plugin;

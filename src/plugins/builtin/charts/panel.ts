@@ -2,7 +2,7 @@ import { html, nothing, render, type TemplateResult } from "lit";
 import { formatCount } from "../../../common/counts";
 import { messageOf } from "../../../common/errors";
 import { nextTurn } from "../../../common/next-turn";
-import type { Filter, RowsDescription } from "../../public";
+import type { Filter, Inset, RowsDescription } from "../../public";
 import { readWishes, withWishes, type Wishes } from "./arguments";
 import type { Chart, Layout } from "./chart";
 import { changed, choose, MOST_PLACES } from "./choice";
@@ -18,8 +18,14 @@ const FEW_ENOUGH = 500;
 let handover: { path: string; about: RowsDescription; id: string; height: number } | undefined;
 let isExpanded = false;
 
-export function showChart(element: HTMLElement, context: ChartContext, signal: AbortSignal): Promise<void> {
+export function showChart(
+  element: HTMLElement,
+  context: ChartContext,
+  signal: AbortSignal,
+  inset?: Inset,
+): Promise<void> {
   if (signal.aborted) return Promise.resolve();
+  if (inset) return new ChartPanel(element, context, signal, undefined, inset).load();
   const previous = handover?.path === context.request.path ? handover : undefined;
   handover = undefined;
   const loading = new ChartPanel(element, context, signal, previous?.about).load(previous?.height);
@@ -44,6 +50,7 @@ class ChartPanel {
     private readonly context: ChartContext,
     private readonly closed: AbortSignal,
     private about?: RowsDescription,
+    private readonly inset?: Inset,
   ) {
     this.wishes = readWishes(context.request.args);
     element.classList.add("chart-panel");
@@ -73,6 +80,13 @@ class ChartPanel {
         return this.show(html`<p class="chart-message" role="status">${chart}</p>`);
       this.chart = chart;
       const { rowsPath } = this.about!;
+      if (this.inset) {
+        // A report gives the source itself, and a query's columns are not fields that its other views have.
+        const links = rowsPath === undefined ? {} : this.inset;
+        return this.show(
+          html`${figureOf({ ...chart, source: undefined }, layout, { ...links, signal: this.closed })}`,
+        );
+      }
       const linkTo =
         rowsPath === undefined ? undefined : (filters: Filter[]) => this.linkTo(rowsPath, filters);
       this.show(html`${figureOf(chart, layout, { linkTo, signal: this.closed })}${this.offerMore(chart)}`);
@@ -132,8 +146,13 @@ class ChartPanel {
       </button>`;
     render(
       html`<div class="chart-body">${refusals.length > 0 ? warning : nothing}${body}</div>
-        <div class="chart-controls" role="group" aria-label="Chart settings">
-          ${about && choice ? html`${controls({ choice, about, chart, isExpanded, onToggle, onChange })}${saveButton("png")}${saveButton("svg")}` : nothing}
+        <div
+          class="chart-controls"
+          role="group"
+          aria-label="Chart settings"
+          ?hidden=${this.inset !== undefined}
+        >
+          ${about && choice && !this.inset ? html`${controls({ choice, about, chart, isExpanded, onToggle, onChange })}${saveButton("png")}${saveButton("svg")}` : nothing}
         </div>`,
       this.element,
     );

@@ -17,10 +17,21 @@ const KEYS: Record<string, number> = {
 };
 
 /** Where a click on a mark leads, given the filters that find its rows. */
-export type LinkTo = (filters: Filter[]) => string;
+type LinkTo = (filters: Filter[]) => string;
+
+export interface Links {
+  /** Without it, no mark is a link. */
+  linkTo?: LinkTo;
+  /** Whether a mark is the one that was clicked. The others are then faded. */
+  isChosen?: (filters: Filter[]) => boolean;
+}
 
 /** A pane in which the pointer, a finger and the arrow keys each bring up a mark's exact values. */
-export function pointable(chart: Chart, { svg, spots: findSpots }: DrawnPane, linkTo?: LinkTo): HTMLElement {
+export function pointable(
+  chart: Chart,
+  { svg, spots: findSpots }: DrawnPane,
+  { linkTo, isChosen }: Links,
+): HTMLElement {
   const spots = findSpots();
   const pane = Object.assign(document.createElement("div"), { className: "chart-pane" });
   const tip = Object.assign(document.createElement("div"), { className: "chart-tip" });
@@ -29,9 +40,11 @@ export function pointable(chart: Chart, { svg, spots: findSpots }: DrawnPane, li
   const links = spots.map((spot) =>
     linkTo && spots.length <= MOST_LINKS ? linkOver(spot, linkTo) : undefined,
   );
+  const chosen = links.find((link, i) => link && isChosen?.(spots[i]!.filters!));
+  chosen?.setAttribute("aria-current", "true");
   svg.append(highlight, ...links.filter((link) => link !== undefined));
   // One stop for Tab, from which the arrow keys go on.
-  const stop = links.find(Boolean) ?? svg;
+  const stop = chosen ?? links.find(Boolean) ?? svg;
   stop.setAttribute("tabindex", "0");
   svg.setAttribute("role", stop === svg ? "img" : "group");
   svg.setAttribute("aria-label", chart.title);

@@ -10,11 +10,12 @@ export default {
       {
         id: "map",
         label: "Map",
-        render: async (element, signal) =>
+        render: async (element, signal, inset) =>
           (await import("./panel")).showMap(
             element,
             { ...context, config, positionColumns: columns, styling: {} },
             signal,
+            inset !== undefined,
           ),
       },
     ];

@@ -13,7 +13,13 @@ import "./panel.css";
 /** A control changes the address, which replaces the panel. The next one takes over the view and the focus. */
 let handover: { path: string; id: string; center: LatLng; zoom: number } | undefined;
 
-export async function showMap(element: HTMLElement, plain: MapContext, closed: AbortSignal): Promise<void> {
+/** @param isInset Whether it is in a report or an embed, where it has no controls. */
+export async function showMap(
+  element: HTMLElement,
+  plain: MapContext,
+  closed: AbortSignal,
+  isInset = false,
+): Promise<void> {
   element.classList.add("map-panel");
   const say = (message: unknown, action: string, onClick: () => unknown): void =>
     void render(
@@ -22,7 +28,7 @@ export async function showMap(element: HTMLElement, plain: MapContext, closed: A
       </div>`,
       element,
     );
-  const retry = (): Promise<void> => showMap(element, plain, closed);
+  const retry = (): Promise<void> => showMap(element, plain, closed, isInset);
 
   const cancel = new AbortController();
   say(html`<progress aria-label="Reading the rows for the map"></progress>`, "Cancel", () => cancel.abort());
@@ -42,7 +48,7 @@ export async function showMap(element: HTMLElement, plain: MapContext, closed: A
       : html`<p role="alert">${explain(error as Error)}</p>`;
     return say(message, "Try again", retry);
   }
-  if (!closed.aborted) await showPlaces(element, context, found, styled, closed);
+  if (!closed.aborted) await showPlaces(element, context, found, styled, closed, isInset);
 }
 
 function explain({ message }: Error): string {
@@ -57,6 +63,7 @@ async function showPlaces(
   found: Places | Crowd,
   { fields, refusals }: Styled,
   closed: AbortSignal,
+  isInset: boolean,
 ): Promise<void> {
   const { summary } = found;
   if ("places" in found && found.places.length === 0)
@@ -70,8 +77,8 @@ async function showPlaces(
   render(
     html`<div class="map-canvas" role="group" aria-label="Map of the rows"></div>
       ${legendOf(context.styling)}
-      ${refusals.length > 0 ? html`<p class="notice warning" role="alert">${refusals.join(" ")} Choose another below.</p>` : nothing}
-      <div class="map-controls">${styleControls(context, fields, hasPoints, restyle)}</div>
+      ${refusals.length > 0 ? html`<p class="notice warning" role="alert">${refusals.join(" ")}${isInset ? "" : " Choose another below."}</p>` : nothing}
+      ${isInset ? nothing : html`<div class="map-controls">${styleControls(context, fields, hasPoints, restyle)}</div>`}
       <div class="cluster map-footer soft">
         <p class="map-summary" role="status">${summary}</p>
         <span class="map-area"></span>
@@ -88,6 +95,8 @@ async function showPlaces(
     "places" in found ? found.places : found,
     closed,
   );
+  // The wheel is for the page that the reader is going down.
+  if (isInset) map.scrollWheelZoom.disable();
   if (handover?.path === request.path) {
     map.setView(handover.center, handover.zoom, { animate: false });
     element.querySelector<HTMLElement>(`#${handover.id}`)?.focus({ preventScroll: true });
@@ -95,7 +104,8 @@ async function showPlaces(
   handover = undefined;
   offerTiles(map, context, element.querySelector(".map-tiles")!);
   const isPlain = meridian === 0 && !("places" in found && found.isTurned);
-  const filter = "places" in found && found.hasOwnSystems ? undefined : await areaFilter(context, isPlain);
+  const filter =
+    isInset || ("places" in found && found.hasOwnSystems) ? undefined : await areaFilter(context, isPlain);
   const button = html`<button type="button" @click=${() => filter!(areaOf(map.getBounds()))}>
     Only this area
   </button>`;
