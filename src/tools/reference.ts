@@ -5,6 +5,7 @@ import {
   DESCRIPTIVE_KEYS,
   INSTANCE_KEYS,
   QUERY_KEYS,
+  REPORT_KEYS,
   SHARED_KEYS,
   TABLE_KEYS,
 } from "../core/config/schema";
@@ -89,6 +90,7 @@ function reference(): string[] {
     keys("A database", DATABASE_KEYS),
     keys("A table or view", TABLE_KEYS),
     keys("A canned query", QUERY_KEYS),
+    keys("A report", REPORT_KEYS),
     "## JSON extras",
     "Ask for them with `?_extra=`, repeated or split by commas. `extras` lists those that a page has.",
     extras(),
