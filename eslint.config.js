@@ -15,6 +15,7 @@ const LAYERS = [
   ["worker"],
   ["dispatch"],
   ["templates"],
+  ["publishing"],
   ["ui", "cli"],
 ];
 const FORBIDDEN_LAYERS = Object.fromEntries(

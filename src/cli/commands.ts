@@ -6,26 +6,26 @@ import { pipeline } from "node:stream/promises";
 import { isRecord } from "../core/config/lookup";
 import { isJson } from "../core/formats/is-json";
 import { describePlugins } from "../dispatch/start-plugins";
+import type { LocalDatabase } from "../publishing/project";
+import { piecesOf } from "../publishing/workshop";
 import { formatBytes } from "../sources/notices";
 import { checkProject, printRemarks } from "./check/check";
-import { piecesOf } from "./disk";
-import { prepareDatabases, type LocalDatabase } from "./inputs/databases";
+import { prepareDatabases } from "./inputs/databases";
 import { repeatedFlags, type ProjectOptions } from "./inputs/flags";
 import { addLinks } from "./inputs/links";
 import { readProject, type Project } from "./inputs/project";
 import { withSearchIndexes } from "./inputs/search-indexes";
-import { drawCustomPage, localTemplates } from "./local-templates";
-import { loadProjectPlugins, openInstance, openLocally } from "./open-locally";
-import { buildSite } from "./publish/build-site";
-import { forwardOldLinks, relativeStyleSheets } from "./publish/old-links";
+import { drawCustomPage, localTemplates } from "../publishing/local-templates";
+import { loadProjectPlugins, openInstance, openLocally } from "../publishing/open-locally";
+import { buildSite, DEFAULT_PART_MB } from "../publishing/build-site";
+import { machine } from "./machine";
+import { appFiles } from "./package-files";
 import { filesOfEarlierSite, writeSite } from "./publish/output-folder";
-import { countTables } from "./publish/count-tables";
+import { countTables } from "../publishing/count-tables";
 import { assertRepositoryIsPrivate, inRepository, planWorkflow, WORKFLOW_PATH } from "./publish/workflow";
 import { serveFiles } from "./server";
 import { endProgress, say, warn } from "./terminal";
 
-/** Small, since a host that serves no ranges sends a whole part for one row. */
-export const DEFAULT_PART_MB = 1;
 const GITHUB_PAGES_LIMIT_BYTES = 1e9;
 
 export interface InputOptions extends ProjectOptions {
@@ -59,8 +59,11 @@ export async function serve(
   options: InputOptions & { port: number; open?: boolean },
 ): Promise<void> {
   const [project, databases] = await openInputs(paths, options);
-  const files = await buildSite(project, databases, { isLive: true, partBytes: DEFAULT_PART_MB * 1e6 });
-  forwardOldLinks(files);
+  const files = await buildSite(machine, project, databases, {
+    app: appFiles(),
+    isLive: true,
+    partBytes: DEFAULT_PART_MB * 1e6,
+  });
   await checkProject(project, databases);
   printRemarks(project.remarks);
   const server = await serveFiles(files, options.port);
@@ -86,14 +89,13 @@ export async function publish(paths: string[], options: PublishOptions): Promise
   const writeWorkflow = options.githubWorkflow
     ? planWorkflow(repeatedArguments(paths, options), project.config)
     : undefined;
-  const files = await buildSite(project, databases, {
+  const files = await buildSite(machine, project, databases, {
+    app: appFiles(),
     isLive: false,
     partBytes: Math.round(partSize * 1e6),
     columns,
   });
   if (files.hasPrivateInputs) assertRepositoryIsPrivate();
-  forwardOldLinks(files);
-  relativeStyleSheets(files, project);
   await checkProject(project, databases);
   const differences = printRemarks(project.remarks);
   const listed = `${differences === 1 ? "One thing" : `${differences} things`}, listed above, will not work as written`;
@@ -135,16 +137,18 @@ export async function get(given: string[], options: InputOptions & { actor?: str
     throw new Error('--actor takes a JSON object, such as {"id": "root"}.');
   const [project, databases] = await openInputs(given.slice(0, -1), options);
   const { dispatcher } = await openLocally(
+    machine,
     databases,
     project.config,
-    await loadProjectPlugins(project),
+    await loadProjectPlugins(machine, project),
     actor,
     warn,
   );
   printRemarks(project.remarks);
   const response = await dispatcher.fetch(path);
   const page =
-    response.status === 404 && (await drawCustomPage(localTemplates(dispatcher, project.files), path));
+    response.status === 404 &&
+    (await drawCustomPage(localTemplates(machine.writer, dispatcher, project.files), path));
   if (page && "markup" in page) return print(page.markup);
   endProgress();
   const failure = response.ok ? undefined : await response.clone().text();
@@ -161,12 +165,12 @@ export async function inspect(
   options: InputOptions & { inspectFile?: string },
 ): Promise<void> {
   const [, databases] = await openInputs(paths, options);
-  const instance = openInstance(databases, { config: {} });
+  const instance = openInstance(machine, databases, { config: {} });
   const described = new Map<string, object>();
   for (const { name, path, given } of databases) {
     const hash = createHash("sha256");
-    for (const piece of piecesOf(path, 2 ** 24)) hash.update(piece);
-    const tables = Object.entries(await countTables(instance, name)).map(
+    for (const piece of piecesOf(machine.writer, path, 2 ** 24)) hash.update(piece);
+    const tables = Object.entries(await countTables(instance, name, machine.log)).map(
       ([table, count]) => [table, { count }] as const,
     );
     described.set(name, {
@@ -184,6 +188,6 @@ export async function inspect(
 export async function plugins(paths: string[], options: ProjectOptions & { all?: boolean }): Promise<void> {
   const project = await readProject(paths, options);
   printRemarks(project.remarks);
-  const loaded = await loadProjectPlugins(project, options.all ? "all" : "named");
+  const loaded = await loadProjectPlugins(machine, project, options.all ? "all" : "named");
   print(JSON.stringify(describePlugins(loaded, [], {}, {}).plugins, null, 4));
 }

@@ -1,7 +1,8 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
-import { createToken } from "./access/tokens";
-import { DEFAULT_PART_MB, get, inspect, plugins, publish, serve } from "./commands";
+import { DEFAULT_PART_MB } from "../publishing/build-site";
+import { createToken } from "./tokens";
+import { get, inspect, plugins, publish, serve } from "./commands";
 import { DESCRIPTIVE_FLAGS } from "./inputs/flags";
 
 const FILES = "SQLite files, files to import, or one configuration folder";

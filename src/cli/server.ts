@@ -2,7 +2,7 @@ import { createReadStream, readFileSync, statSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { extname } from "node:path";
 import { pipeline } from "node:stream";
-import { NOT_FOUND_PAGE } from "./publish/old-links";
+import { NOT_FOUND_PAGE } from "../publishing/old-links";
 
 // prettier-ignore
 const TYPES = new Map(Object.entries({

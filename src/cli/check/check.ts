@@ -1,7 +1,8 @@
+import type { LocalDatabase } from "../../publishing/project";
 import type { Remarks } from "../inputs/config-files";
-import type { LocalDatabase } from "../inputs/databases";
 import type { Project } from "../inputs/project";
-import { loadProjectPlugins, openInstance, openLocally } from "../open-locally";
+import { loadProjectPlugins, openInstance, openLocally } from "../../publishing/open-locally";
+import { machine } from "../machine";
 import { differences as allDifferences, say, warnOfDifference } from "../terminal";
 import { downloadDifferences, nameDifferences, pluginDifferences, queryDifferences } from "./config";
 import { imageDifferences } from "./images";
@@ -12,8 +13,8 @@ import { templateDifferences } from "./templates";
 export async function checkProject(project: Project, databases: LocalDatabase[]): Promise<void> {
   const { config, remarks } = project;
   const { differences } = remarks;
-  const plugins = await loadProjectPlugins(project);
-  const { dispatcher, instance } = await openLocally(databases, config, plugins, null, (text) =>
+  const plugins = await loadProjectPlugins(machine, project);
+  const { dispatcher, instance } = await openLocally(machine, databases, config, plugins, null, (text) =>
     differences.push(text),
   );
   const own = plugins.filter(({ code }) => "url" in code).map(({ name }) => name);
@@ -21,7 +22,7 @@ export async function checkProject(project: Project, databases: LocalDatabase[])
     pluginDifferences(config, own).filter(
       (text) => !differences.some((known) => known.startsWith(text.split(" ")[0]!)),
     ),
-    await nameDifferences(config, openInstance(databases, { config: {} })),
+    await nameDifferences(config, openInstance(machine, databases, { config: {} })),
     await queryDifferences(instance),
     await templateDifferences(dispatcher, project),
     await imageDifferences(

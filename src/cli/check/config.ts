@@ -6,7 +6,7 @@ import { attempt } from "../../core/errors";
 import { pragmaAsQuery } from "../../core/query/pragma";
 import { findColumn, type Table } from "../../core/schema/table-info";
 import { findBuiltin } from "../../plugins/builtins";
-import { TOKENS_PLUGIN } from "../access/tokens";
+import { TOKENS_PLUGIN } from "../../publishing/project";
 import { pythonPackage } from "../inputs/python-plugins";
 
 /** The keys that each of these built-in plugins reads. */

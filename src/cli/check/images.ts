@@ -1,5 +1,5 @@
 import type { Dispatcher } from "../../dispatch/dispatcher";
-import { candidates } from "../tried-pages";
+import { candidates } from "../../publishing/tried-pages";
 import { hostAdvice } from "./markup";
 
 /** How each plugin that shows images finds their addresses in a cell. */

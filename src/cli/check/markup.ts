@@ -1,7 +1,7 @@
 import { isDatasettesFile } from "../../templates/names";
 import { isJavaScript } from "../../templates/own-scripts";
 import type { SiteTemplates } from "../../templates/site-templates";
-import { addressesIn, type TriedPage } from "../tried-pages";
+import { addressesIn, type TriedPage } from "../../publishing/tried-pages";
 
 const HAS_HOST = /^(https?:)?\/\//i;
 const LOADING_TAGS = /^(img|source|video|audio|image|input|track|css)$/;

@@ -3,8 +3,9 @@ import type { Dispatcher } from "../../dispatch/dispatcher";
 import { isCustomPage, pageTemplates, templateName } from "../../templates/names";
 import type { SiteTemplates } from "../../templates/site-templates";
 import type { Project } from "../inputs/project";
-import { localTemplates } from "../local-templates";
-import { candidates, templatesUsed, tryPages, type TriedPage } from "../tried-pages";
+import { localTemplates } from "../../publishing/local-templates";
+import { candidates, templatesUsed, tryPages, type TriedPage } from "../../publishing/tried-pages";
+import { machine } from "../machine";
 import { markupDifferences } from "./markup";
 
 /** What follows from looking for a row by a made-up key, and finding none. */
@@ -45,10 +46,10 @@ export async function templateDifferences(
   dispatcher: Dispatcher,
   { config, files }: Project,
 ): Promise<string[]> {
-  const templates = localTemplates(dispatcher, files);
+  const templates = localTemplates(machine.writer, dispatcher, files);
   if (templates.names.length === 0) return [];
   const mistakes = await templates.inspect(config.template_language!, new Href("/"));
-  const pages = await tryPages(dispatcher, templates);
+  const pages = await tryPages(dispatcher, templates, machine.log);
   const placeOf = (text: string): string => text.split(": ")[0]!;
   // A line that fails does so for page after page.
   const places = new Set(mistakes.map(placeOf));

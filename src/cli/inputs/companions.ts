@@ -15,10 +15,9 @@ import { WRITE_VERSION_OFFSET } from "../../sqlite/file-format/header";
 import { readJournal } from "../../sqlite/file-format/journal";
 import { pagesToReplace, type PageChanges } from "../../sqlite/file-format/page-changes";
 import { readWal } from "../../sqlite/file-format/wal";
-import { readAt } from "../disk";
 import { temporaryPath } from "../scratch";
 import { progress, warn } from "../terminal";
-import { fileBlob } from "./file-blob";
+import { fileBlob, readAt } from "./file-blob";
 
 /** SQLite follows a symbolic link, and keeps a database's other files beside its target. */
 function companionOf(given: string, suffix: string): string | undefined {

@@ -2,6 +2,7 @@ import { createWriteStream } from "node:fs";
 import { basename } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { messageOf } from "../../common/errors";
+import type { LocalDatabase } from "../../publishing/project";
 import { headOf } from "../../sources/files/identify";
 import { unpack } from "../../sources/files/library";
 import { databaseName, IMPORT_DATABASE, Namer } from "../../sources/names";
@@ -12,14 +13,6 @@ import { progress, warn } from "../terminal";
 import { importAll } from "./imports";
 import { asCommitted } from "./companions";
 import { fileBlob } from "./file-blob";
-
-/** A plain SQLite file: one of the inputs as it is, or a temporary one made from them. */
-export interface LocalDatabase {
-  name: string;
-  path: string;
-  /** As the command line had it. */
-  given: string;
-}
 
 async function saved(blob: Blob): Promise<string> {
   const path = temporaryPath();

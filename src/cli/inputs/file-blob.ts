@@ -1,10 +1,14 @@
-import { closeSync, createReadStream, openAsBlob, openSync, statSync } from "node:fs";
+import { closeSync, createReadStream, openAsBlob, openSync, readSync, statSync } from "node:fs";
 import { Readable } from "node:stream";
-import { readAt } from "../disk";
 
 /** Node's own Blob of a file has its size, and its slices' offsets, modulo this. */
 const NODE_BLOB_LIMIT = 2 ** 32;
 const LARGEST_SLICE_IN_MEMORY = 64 * 1024 ** 2;
+
+export function readAt(descriptor: number, offset: number, length: number): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(length);
+  return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
+}
 
 /** Part of a large file. It can be sliced and read, but not put inside another Blob. */
 class LargeFile extends Blob {

@@ -1,7 +1,8 @@
 import { hasLinksIn, mergeConfigs } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
-import { openInstance } from "../open-locally";
-import type { LocalDatabase } from "./databases";
+import { openInstance } from "../../publishing/open-locally";
+import type { LocalDatabase } from "../../publishing/project";
+import { machine } from "../machine";
 import type { Project } from "./project";
 
 /**
@@ -14,7 +15,7 @@ export async function addLinks(
   links: string[] = [],
 ): Promise<void> {
   if (!hasLinksIn({ config: project.config, links })) return;
-  const instance = openInstance(databases, { config: onlyLinks(project.config), links });
+  const instance = openInstance(machine, databases, { config: onlyLinks(project.config), links });
   try {
     for (const { ends, refusal, isConfigured } of await (await instance.links()).verdicts()) {
       if (refusal && !isConfigured) throw new Error(refusal.message);

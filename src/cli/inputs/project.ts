@@ -2,24 +2,21 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { mergeConfigs } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
+import type { SiteProject } from "../../publishing/project";
 import { detectLanguage } from "../../templates/language";
 import { templateName } from "../../templates/names";
 import { isModule } from "../../sources/config/customisations";
 import { IGNORED_FLAGS } from "../datasette-arguments";
+import { readTokens } from "../tokens";
 import { checkedConfig, readConfigFile, type Remarks } from "./config-files";
 import { documentOfFlags, isScript, mountsOf, type ProjectOptions } from "./flags";
 import { OwnFiles } from "./own-files";
 import { eachPackage, impliedPlugins, withoutPythonPackages } from "./python-plugins";
 
 /** All that the command line names. */
-export interface Project {
+export interface Project extends SiteProject {
   /** Databases, and files to import. */
   dataFiles: string[];
-  configFiles: string[];
-  /** Its addresses are relative to the site. */
-  config: Config;
-  /** The plugins, templates and static files, by their path in the site. */
-  files: Map<string, string>;
   remarks: Remarks;
 }
 
@@ -89,7 +86,9 @@ export async function readProject(paths: string[], options: ProjectOptions): Pro
     configs.push(files.takeNamedBy(await readConfigFile(path, remarks), dirname(path)));
   configs.push(files.takeNamedBy(checkedConfig(documentOfFlags(options), "--setting", remarks), "."));
   const config = withFolders(mergeConfigs(...configs), files, folder, options, remarks);
-  return { dataFiles, configFiles, files, remarks, config };
+  const inputs = [...dataFiles, ...configFiles].map((path) => realpathSync(path));
+  const isInput = (path: string): boolean => inputs.includes(realpathSync(path));
+  return { dataFiles, files, remarks, config, isInput, readTokens };
 }
 
 /** Adds the plugins and templates of the flags, or else those of Datasette's configuration folder. */

@@ -1,11 +1,12 @@
 import { UNSPACED } from "../../common/fold-text";
 import { findNamed } from "../../core/schema/names";
+import { editCopy, inUtf8 } from "../../publishing/edit-copy";
+import type { LocalDatabase } from "../../publishing/project";
 import type { Connection } from "../../sqlite/connection";
 import { quoteName } from "../../sqlite/sql-text";
-import { editCopy, inUtf8 } from "../disk";
-import { openInstance } from "../open-locally";
+import { openInstance } from "../../publishing/open-locally";
+import { machine } from "../machine";
 import { progress } from "../terminal";
-import type { LocalDatabase } from "./databases";
 
 /** With fewer rows of Chinese, Japanese or Thai than this, an index of words serves best, and those are scanned for. */
 const TRIGRAM_SHARE = 0.1;
@@ -23,7 +24,7 @@ export async function withSearchIndexes(
   databases: LocalDatabase[],
   requests: string[],
 ): Promise<LocalDatabase[]> {
-  const instance = openInstance(databases, { config: {} });
+  const instance = openInstance(machine, databases, { config: {} });
   const scripts = new Map<string, string[]>();
   for (const request of requests) {
     const [, tableName = "", list = ""] = /^(.+):([^:]+)$/s.exec(request) ?? [];
@@ -62,7 +63,12 @@ export async function withSearchIndexes(
     if (script) progress(`Building search indexes in ${database.name}`);
     indexed.push(
       script
-        ? { ...database, path: (await editCopy(await inUtf8(database.path), (copy) => copy.exec(script)))[0] }
+        ? {
+            ...database,
+            path: (
+              await editCopy(machine, await inUtf8(machine, database.path), (copy) => copy.exec(script))
+            )[0],
+          }
         : database,
     );
   }

@@ -17,7 +17,7 @@ import { LOUPE_JSON } from "../../sources/config/configs";
 import { MANIFEST_FORMAT } from "../../sources/published/manifest";
 import { temporaryFolder } from "../scratch";
 import { progress } from "../terminal";
-import type { SiteFiles } from "./site-files";
+import type { SiteFiles } from "../../publishing/site-files";
 
 /** Lists the files that a publication wrote. Only those are ever replaced or removed. */
 const RECORD = ".loupe-files.json";

@@ -1,10 +1,9 @@
-import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
-import { posix } from "node:path";
-import { LOUPE_JSON } from "../../sources/config/configs";
-import type { Project } from "../inputs/project";
-import { temporaryPath } from "../scratch";
+import { LOUPE_JSON } from "../sources/config/configs";
+import { decodeText, encodeText } from "../sqlite/text";
+import type { SiteProject } from "./project";
+import { scriptSource } from "./script-hosts";
 import type { SiteFiles } from "./site-files";
+import { bytesOf } from "./workshop";
 
 export const NOT_FOUND_PAGE = "404.html";
 
@@ -27,7 +26,7 @@ const PAGE = `<!doctype html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
 <meta name="robots" content="noindex">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self'; script-src 'sha256-${createHash("sha256").update(FORWARD).digest("base64")}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self'; script-src ${scriptSource(FORWARD)}">
 <title>Finding the page</title>
 <main hidden><h1>Not found</h1></main>
 <noscript><h1>Not found</h1><p>This site's pages need JavaScript.</p></noscript>
@@ -41,22 +40,26 @@ export function forwardOldLinks(files: SiteFiles): void {
 }
 
 /** Makes each `url(/static/…)` in the site's style sheets relative, so that it is found under a sub-path. */
-export function relativeStyleSheets(files: SiteFiles, { config, files: own }: Project): void {
+export function relativeStyleSheets(files: SiteFiles, { config, files: own }: SiteProject): void {
   // A sheet with an sri hash must stay as it is.
   const hashed = (config.extra_css_urls ?? []).flatMap((entry) =>
     typeof entry === "object" && entry.sri ? entry.url : [],
   );
   for (const [name, path] of [...own].filter(([one]) => one.endsWith(".css") && !hashed.includes(one))) {
-    const css = readFileSync(path, "latin1");
+    // Bytes that are not UTF-8 come through unchanged.
+    const css = decodeText(bytesOf(files.workshop.writer, path));
     const changed = css.replace(
       /(?<=url\(\s*["']?|@import\s*["'])\/([^"')\s?#]+)/gi,
       (whole, target: string) =>
-        own.has(target.replaceAll("%20", " "))
-          ? posix.relative(`/${posix.dirname(name)}`, `/${target}`)
-          : whole,
+        own.has(target.replaceAll("%20", " ")) ? relativePath(name, target) : whole,
     );
-    if (changed === css) continue;
-    files.set(name, temporaryPath());
-    writeFileSync(files.get(name)!, changed, "latin1");
+    if (changed !== css) files.rewrite(name, encodeText(changed));
   }
+}
+
+/** How one file of the site names another. */
+function relativePath(from: string, to: string): string {
+  const [folders, parts] = [from.split("/").slice(0, -1), to.split("/")];
+  const shared = [...folders, undefined].findIndex((folder, i) => folder !== parts[i]);
+  return "../".repeat(folders.length - shared) + parts.slice(shared).join("/");
 }

@@ -1,10 +1,10 @@
-import { encodeColumn, encodeRowids } from "../../../columns/published/format";
-import type { PublishedColumn, PublishedTable } from "../../../columns/published/published-source";
-import type { Filled } from "../../../columns/source";
-import type { StoredTable } from "../../../columns/stored-table";
-import { specOf } from "../../../core/analysis/store-filters";
-import type { Column } from "../../../core/schema/table-info";
-import { progress } from "../../terminal";
+import { encodeColumn, encodeRowids } from "../../columns/published/format";
+import type { PublishedColumn, PublishedTable } from "../../columns/published/published-source";
+import type { Filled } from "../../columns/source";
+import type { StoredTable } from "../../columns/stored-table";
+import { nextTurn } from "../../common/next-turn";
+import { specOf } from "../../core/analysis/store-filters";
+import type { Column } from "../../core/schema/table-info";
 import type { SiteFiles } from "../site-files";
 import { writeCompressed } from "./compressed";
 
@@ -18,7 +18,7 @@ async function read(stored: StoredTable, columns: Column[]): Promise<Filled> {
     const step = await steps.next();
     if (step.done) return step.value;
     // Lets Ctrl-C be heard.
-    if (count % STEPS_BETWEEN_TURNS === 0) await new Promise((turn) => setImmediate(turn));
+    if (count % STEPS_BETWEEN_TURNS === 0) await nextTurn();
   }
 }
 
@@ -31,7 +31,10 @@ export async function writeColumns(
   const written = new Map<string, PublishedColumn>();
   let rowids: Filled["rowids"];
   for (let left = chosen.filter(({ name }) => !stored.isRowid(name)); left.length > 0 || !rowids;) {
-    progress(`Writing the columns of ${stored.spec.name}`, 1 - left.length / chosen.length);
+    files.workshop.log.progress(
+      `Writing the columns of ${stored.spec.name}`,
+      1 - left.length / chosen.length,
+    );
     const filled = await read(stored, left);
     rowids ??= filled.rowids;
     for (const [name, column] of filled.columns) {

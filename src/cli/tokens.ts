@@ -1,33 +1,18 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
-import { foldName } from "../../common/fold-name";
-import { isRecord, own } from "../../core/config/lookup";
-import type { Config } from "../../core/config/schema";
-import { valueText } from "../../core/formats/value-text";
-import type { Instance } from "../../core/databases/instance";
-import { findColumn } from "../../core/schema/table-info";
-import { toPluginValue } from "../../plugins/values";
-import { namesIn, quoteName, tokenize, unquote } from "../../sqlite/sql-text";
-import type { Row } from "../../sqlite/values";
+import { foldName } from "../common/fold-name";
+import { isRecord, own } from "../core/config/lookup";
+import type { Config } from "../core/config/schema";
+import { valueText } from "../core/formats/value-text";
+import type { Instance } from "../core/databases/instance";
+import { findColumn } from "../core/schema/table-info";
+import { toPluginValue } from "../plugins/values";
+import { TOKENS_PLUGIN, type TokenHolder, type Tokens } from "../publishing/project";
+import { namesIn, quoteName, tokenize, unquote } from "../sqlite/sql-text";
+import type { Row } from "../sqlite/values";
 
-export const TOKENS_PLUGIN = "datasette-auth-tokens";
 /** About 66 bits. Anyone can try tokens offline, and key stretching adds only about 20 more. */
 const LEAST_GUESSES_LOG10 = 20;
-
-export interface TokenHolder {
-  token: string;
-  /** The part of the token that must appear nowhere. */
-  secret: string;
-  actor: Record<string, unknown>;
-  /** Says which token is meant without giving it away. */
-  label: string;
-}
-
-export interface Tokens {
-  holders: TokenHolder[];
-  /** The tables that hold secrets, which no audience gets. */
-  tables: { database: string; table: string }[];
-}
 
 export function createToken(): string {
   return randomBytes(24).toString("hex");

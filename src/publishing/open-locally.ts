@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
 import type { Actor } from "../core/access/allow";
 import type { Config } from "../core/config/schema";
 import type { Outcome } from "../core/errors";
@@ -21,37 +19,36 @@ import {
   type TaskPart,
   type TaskResult,
 } from "../worker/tasks";
-import { fileSource } from "./disk";
-import type { LocalDatabase } from "./inputs/databases";
-import { fileBlob } from "./inputs/file-blob";
-import type { Project } from "./inputs/project";
-import { engines } from "./package-files";
-import { warn, warnOfDifference } from "./terminal";
+import type { LocalDatabase, SiteProject } from "./project";
+import { type Workshop, textOf } from "./workshop";
 
 export function openInstance(
+  { writer, engines }: Workshop,
   databases: (LocalDatabase & { blob?: Blob })[],
   options: Omit<InstanceOptions, "files">,
 ): Instance {
   const files = databases.map(({ name, path, given, blob }) => {
-    const source = fileSource(path);
-    return { name, path: basename(given), size: source.size, remote: false, blob, source };
+    const source = writer.source(path);
+    return { name, path: given.replace(/^.*[\\/]/s, ""), size: source.size, remote: false, blob, source };
   });
-  return new Instance(engines(), { ...options, files });
+  return new Instance(engines, { ...options, files });
 }
 
-/** Runs the workers' tasks in this process. */
+/** Runs the workers' tasks on this thread. */
 class LocalRunner implements Runner {
   private opened: Promise<Instance> | undefined;
 
   constructor(
+    private readonly workshop: Workshop,
     public spec: InstanceSpec,
     private readonly databases: (LocalDatabase & { blob: Blob })[],
   ) {}
 
   get instance(): Promise<Instance> {
-    const { spec, databases } = this;
+    const { workshop, spec, databases } = this;
+    const warn = (text: string): void => workshop.log.warn(text);
     return (this.opened ??= loadSqlFunctions(spec.connectionPlugins ?? [], warn).then((functionsFor) =>
-      openInstance(databases, { ...spec, functionsFor }),
+      openInstance(workshop, databases, { ...spec, functionsFor }),
     ));
   }
 
@@ -71,12 +68,13 @@ class LocalRunner implements Runner {
 
 /** The built-in plugins that the config calls for, and its own that are files here. */
 export async function loadProjectPlugins(
-  { config, files }: Project,
+  { writer, log }: Workshop,
+  { config, files }: SiteProject,
   builtins: "named" | "active" | "all" = "active",
 ): Promise<LoadedPlugin[]> {
   const plugins: LoadedPlugin[] = [];
   for (const url of config.install?.filter(isModule) ?? []) {
-    const source = files.has(url) ? readFileSync(files.get(url)!, "utf8") : undefined;
+    const source = files.has(url) ? textOf(writer, files.get(url)!) : undefined;
     try {
       if (source === undefined)
         throw new Error("the command runs only plugins that are files on this machine");
@@ -85,7 +83,7 @@ export async function loadProjectPlugins(
       // What such a plugin keeps private would be published in the clear without it.
       if (source?.includes("permissionAllowed"))
         throw new Error(pluginFailure(url, "loading", error), { cause: error });
-      warnOfDifference(pluginFailure(url, "loading", error));
+      log.warnOfDifference(pluginFailure(url, "loading", error));
     }
   }
   const named = [...(config.install ?? []), ...configuredPlugins(config)].map(findBuiltin);
@@ -104,14 +102,16 @@ export interface OpenedLocally {
 
 /** The site as one actor would have it in a browser. @param onError Told of a plugin's failure. */
 export async function openLocally(
+  workshop: Workshop,
   databases: LocalDatabase[],
   config: Config,
   plugins: LoadedPlugin[],
   actor: Actor,
   onError: (text: string) => void,
 ): Promise<OpenedLocally> {
+  const { writer, log } = workshop;
   const withBlobs = await Promise.all(
-    databases.map(async (database) => ({ ...database, blob: await fileBlob(database.path) })),
+    databases.map(async (database) => ({ ...database, blob: await writer.blob(database.path) })),
   );
   const described = describePlugins(
     plugins,
@@ -119,19 +119,19 @@ export async function openLocally(
     config,
     config,
   );
-  const runner = new LocalRunner({ databases: withBlobs, config, actor, ...described }, withBlobs);
+  const runner = new LocalRunner(workshop, { databases: withBlobs, config, actor, ...described }, withBlobs);
   const dispatcher = new Dispatcher(runner, plugins, {
     baseUrl: "http://localhost/",
     trustedConfig: config,
     headers: () => ({}),
-    notify: ({ level, text }) => (level === "error" ? onError(text) : warnOfDifference(text)),
+    notify: ({ level, text }) => (level === "error" ? onError(text) : log.warnOfDifference(text)),
     navigate() {},
     signIn() {},
   });
   const checkup = await runner.call("check", []);
   for (const [name, problem] of checkup.value?.problems ?? [])
     throw new Error(`Could not open ${name}. ${problem.message}`);
-  for (const text of checkup.value?.caveats ?? []) warn(text);
+  for (const text of checkup.value?.caveats ?? []) log.warn(text);
   await dispatcher.start("/");
   return { dispatcher, instance: await runner.instance };
 }

@@ -1,14 +1,14 @@
-import { nextTurn } from "../../../common/next-turn";
-import { Href } from "../../../core/addresses/href";
-import { AnswerSheet } from "../../../core/databases/answers";
-import type { Instance } from "../../../core/databases/instance";
-import type { Outcome } from "../../../core/errors";
-import { RANGE } from "../../../core/facets/facet-types";
-import { askedAt } from "../../../core/requests/asked";
-import type { HashedFile } from "../../../sqlite/bytes/remote/hashed-files";
-import { addressKey } from "../../../worker/protocol";
-import { taskQuestion, type TaskAnswer } from "../../../worker/first-views";
-import { runUnattended, type TaskName } from "../../../worker/tasks";
+import { nextTurn } from "../../common/next-turn";
+import { Href } from "../../core/addresses/href";
+import { AnswerSheet } from "../../core/databases/answers";
+import type { Instance } from "../../core/databases/instance";
+import type { Outcome } from "../../core/errors";
+import { RANGE } from "../../core/facets/facet-types";
+import { askedAt } from "../../core/requests/asked";
+import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
+import { addressKey } from "../../worker/protocol";
+import { taskQuestion, type TaskAnswer } from "../../worker/first-views";
+import { runUnattended, type TaskName } from "../../worker/tasks";
 
 /** A page that is larger holds images or documents, and is better fetched with progress and Cancel. */
 const MOST_RECORDED_BYTES = 1e6;

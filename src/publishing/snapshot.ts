@@ -1,12 +1,12 @@
-import { messageOf } from "../../common/errors";
-import { valueText } from "../../core/formats/value-text";
-import type { About } from "../../core/config/lookup";
-import type { Cell, Grid } from "../../core/pages/cells";
-import type { PageSnapshot } from "../../plugins/public";
-import type { Dispatcher } from "../../dispatch/dispatcher";
-import { stripTags } from "../../templates/jinja/strip-tags";
-import type { SiteTemplates } from "../../templates/site-templates";
-import { drawCustomPage, localTemplates } from "../local-templates";
+import { messageOf } from "../common/errors";
+import { valueText } from "../core/formats/value-text";
+import type { About } from "../core/config/lookup";
+import type { Cell, Grid } from "../core/pages/cells";
+import type { PageSnapshot } from "../plugins/public";
+import type { Dispatcher } from "../dispatch/dispatcher";
+import { stripTags } from "../templates/jinja/strip-tags";
+import type { SiteTemplates } from "../templates/site-templates";
+import { drawCustomPage } from "./local-templates";
 
 function textOf({ value, label, fullLength }: Cell): string {
   return value instanceof Uint8Array ? `Binary: ${fullLength} bytes` : valueText(label ?? value);
@@ -23,18 +23,12 @@ function headed(
   return { title: title ?? name, description: description ?? descriptionHtml?.replace(/<[^>]*>/g, "") };
 }
 
-const templatesBy = new WeakMap<Dispatcher, SiteTemplates>();
-
 async function ofCustomPage(
-  dispatcher: Dispatcher,
+  templates: SiteTemplates,
   path: string,
-  files: ReadonlyMap<string, string>,
   onFailure?: (message: string) => void,
 ): Promise<PageSnapshot | undefined> {
-  if (!templatesBy.has(dispatcher)) templatesBy.set(dispatcher, localTemplates(dispatcher, files));
-  const drawn = await drawCustomPage(templatesBy.get(dispatcher)!, path).catch(
-    (error) => void onFailure?.(messageOf(error)),
-  );
+  const drawn = await drawCustomPage(templates, path).catch((error) => void onFailure?.(messageOf(error)));
   if (!drawn || !("markup" in drawn)) return undefined;
   const [title] = ["title", "h1"].flatMap(
     (tag) => stripTags(new RegExp(`<${tag}\\b.*?</${tag}>`, "is").exec(drawn.markup)?.[0] ?? "") || [],
@@ -49,15 +43,15 @@ async function ofCustomPage(
   };
 }
 
-/** What a page shows, as text. @param files The site's, among which are its templates. */
+/** What a page shows, as text. */
 export async function snapshot(
   dispatcher: Dispatcher,
+  templates: SiteTemplates,
   path: string,
-  files: ReadonlyMap<string, string> = new Map(),
   onFailure?: (message: string) => void,
 ): Promise<PageSnapshot | undefined> {
   const { value: page, problem } = await dispatcher.ask("page", path);
-  if (problem?.status === 404) return ofCustomPage(dispatcher, path, files, onFailure);
+  if (problem?.status === 404) return ofCustomPage(templates, path, onFailure);
   switch (page?.kind) {
     case "table":
       return { ...headed(page.about, page.table), ...ofGrid(page.grid) };

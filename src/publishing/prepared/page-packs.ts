@@ -1,13 +1,14 @@
-import { gzipSync } from "node:zlib";
-import { attempt, type Outcome } from "../../../core/errors";
-import type { ByteSource } from "../../../sqlite/bytes/byte-source";
-import type { PagePacks } from "../../../sqlite/bytes/range-source";
-import { BLOCK_BYTES, blocksIn, merged, packPieces, type Span } from "../../../sqlite/bytes/remote/pieces";
-import { BudgetError } from "../../../sqlite/errors";
-import { HEADER_BYTES, parseHeader } from "../../../sqlite/file-format/header";
-import { childrenOf, DEEPEST, isBranch } from "../../../sqlite/file-format/table-tree";
-import { progress } from "../../terminal";
+import { gzipSync } from "fflate";
+import { nextTurn } from "../../common/next-turn";
+import { attempt, type Outcome } from "../../core/errors";
+import type { ByteSource } from "../../sqlite/bytes/byte-source";
+import type { PagePacks } from "../../sqlite/bytes/range-source";
+import { BLOCK_BYTES, blocksIn, merged, packPieces, type Span } from "../../sqlite/bytes/remote/pieces";
+import { BudgetError } from "../../sqlite/errors";
+import { HEADER_BYTES, parseHeader } from "../../sqlite/file-format/header";
+import { childrenOf, DEEPEST, isBranch } from "../../sqlite/file-format/table-tree";
 import type { SiteFiles } from "../site-files";
+import type { Log } from "../workshop";
 import { writeCompressed } from "./compressed";
 
 /** Every visit downloads the opening pack, which is about a third of these. */
@@ -64,14 +65,14 @@ function branches(source: ByteSource, roots: number[]): Span[] {
   return taken.map((page) => ({ start: (page - 1) * pageSize, end: page * pageSize }));
 }
 
-async function findStretches(source: ByteSource): Promise<Span[]> {
+async function findStretches(source: ByteSource, log: Log): Promise<Span[]> {
   const shrinks = (start: number, length: number): boolean =>
     gzipSync(source.read(start, length), { level: 1 }).length * LEAST_SHRINKING < length;
   const stretches: Span[] = [];
   for (let start = 0; start + WINDOW_BYTES <= source.size; start += WINDOW_BYTES) {
     if (start % LONGEST_STRETCH === 0) {
-      progress("Compressing pages", start / source.size);
-      await new Promise((turn) => setImmediate(turn));
+      log.progress("Compressing pages", start / source.size);
+      await nextTurn();
     }
     const samples = [start, start + WINDOW_BYTES / 2];
     if (!samples.some((at) => shrinks(at, SAMPLE_BYTES)) || !shrinks(start, WINDOW_BYTES)) continue;
@@ -108,7 +109,7 @@ export async function writePagePacks(
   const blocks = [...read, ...branches(source, roots).flatMap(blocksIn)];
   const spans = blocks.map((block) => ({ start: block * BLOCK_BYTES, end: (block + 1) * BLOCK_BYTES }));
   const packs: PagePacks = { opening: await write(merged(spans)), stretches: [] };
-  for (const span of await findStretches(source))
+  for (const span of await findStretches(source, files.workshop.log))
     packs.stretches.push({ ...span, file: await write([span]) });
   return packs;
 }

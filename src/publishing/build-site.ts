@@ -1,42 +1,35 @@
-import { readFileSync } from "node:fs";
-import { AnswerSheet } from "../../core/databases/answers";
-import type { Dispatcher } from "../../dispatch/dispatcher";
-import { pluginFailure } from "../../plugins/registry";
-import { LOUPE_JSON } from "../../sources/config/configs";
-import {
-  MANIFEST_FORMAT,
-  type Lock,
-  type Manifest,
-  type SiteDatabase,
-} from "../../sources/published/manifest";
-import {
-  deriveSecret,
-  grantPath,
-  importToken,
-  randomBase64,
-  sealGrant,
-} from "../../sources/published/sealing";
-import { releaseIn } from "../../sources/published/usable-answers";
-import { workOutAudiences, type Audience, type Audiences } from "../access/audiences";
-import { assertNoSecretIn } from "../access/refusals";
-import type { LocalDatabase } from "../inputs/databases";
-import type { Project } from "../inputs/project";
-import { loadProjectPlugins, openLocally } from "../open-locally";
-import { appFiles } from "../package-files";
-import { progress, warn } from "../terminal";
+import { AnswerSheet } from "../core/databases/answers";
+import type { Dispatcher } from "../dispatch/dispatcher";
+import { pluginFailure } from "../plugins/registry";
+import { LOUPE_JSON } from "../sources/config/configs";
+import { MANIFEST_FORMAT, type Lock, type Manifest, type SiteDatabase } from "../sources/published/manifest";
+import { deriveSecret, grantPath, importToken, randomBase64, sealGrant } from "../sources/published/sealing";
+import { releaseIn } from "../sources/published/usable-answers";
+import { workOutAudiences, type Audience, type Audiences } from "./access/audiences";
+import { assertNoSecretIn } from "./access/refusals";
+import { localTemplates } from "./local-templates";
+import { forwardOldLinks, relativeStyleSheets } from "./old-links";
+import { loadProjectPlugins, openLocally } from "./open-locally";
 import { ColumnChoice } from "./prepared/column-choice";
 import { prepareForHost } from "./prepared/prepare";
 import { writeLinkedFeeds } from "./linked-feeds";
 import { writeParts } from "./parts";
 import { countTables } from "./count-tables";
+import type { LocalDatabase, SiteProject } from "./project";
 import { allowScriptHosts } from "./script-hosts";
 import { SiteFiles } from "./site-files";
 import { snapshot } from "./snapshot";
+import type { Workshop } from "./workshop";
 
 /** OWASP's figure for PBKDF2 with SHA-256. */
 const STRETCHING_ITERATIONS = 600_000;
 
+/** Small, since a host that serves no ranges sends a whole part for one row. */
+export const DEFAULT_PART_MB = 1;
+
 export interface BuildOptions {
+  /** The built app's files, by their paths in a site. */
+  app: ReadonlyMap<string, string>;
   partBytes: number;
   /** What `--columns` says, or false for none. */
   columns?: string[] | false;
@@ -44,18 +37,20 @@ export interface BuildOptions {
   isLive: boolean;
 }
 
-/** Every file of the site. Both `publish` and `serve` use it, so they enforce the same rules. */
+/** Every file of the site. `publish`, `serve` and the Publish page all use it, so they enforce the same rules. */
 export async function buildSite(
-  project: Project,
+  workshop: Workshop,
+  project: SiteProject,
   databases: LocalDatabase[],
   options: BuildOptions,
 ): Promise<SiteFiles> {
-  const plugins = await loadProjectPlugins(project);
-  const audiences = await workOutAudiences(project, databases, plugins, options.isLive);
+  const { writer, log } = workshop;
+  const plugins = await loadProjectPlugins(workshop, project);
+  const audiences = await workOutAudiences(workshop, project, databases, plugins, options.isLive);
   const { anonymous, holders } = audiences;
-  const files = new SiteFiles();
+  const files = new SiteFiles(workshop);
   files.hasPrivateInputs = audiences.hasPrivate;
-  for (const [name, path] of appFiles()) {
+  for (const [name, path] of options.app) {
     if (name !== LOUPE_JSON && !(name.startsWith("sample/") && databases.length > 0)) files.add(name, path);
   }
   for (const [name, path] of project.files) files.add(name, path);
@@ -63,11 +58,12 @@ export async function buildSite(
   // Without it, GitHub Pages leaves out any name that starts with an underscore.
   files.write(".nojekyll", "");
 
-  const choice = await ColumnChoice.of(options.columns, databases);
-  const release = releaseIn(readFileSync(appFiles().get("index.html")!, "utf8"));
+  const choice = await ColumnChoice.of(workshop, options.columns, databases);
+  const release = releaseIn(files.textOf("index.html"));
   const written = new Map<string, SiteDatabase>();
   const databasesOf = async (audience: Audience): Promise<SiteDatabase[]> => {
     const opened = await openLocally(
+      workshop,
       audience.databases,
       audience.config,
       plugins,
@@ -83,7 +79,7 @@ export async function buildSite(
       } else {
         const isPublic = audience === anonymous;
         const front = new AnswerSheet();
-        const counts = options.isLive ? undefined : await countTables(opened.instance, name, front);
+        const counts = options.isLive ? undefined : await countTables(opened.instance, name, log, front);
         const precomputed = counts && { counts, answers: { release, front: front.toString() } };
         const parted = { ...(await writeParts(database, options.partBytes, !isPublic, files)), precomputed };
         // Any other is downloaded whole, and its columns are then read from it. So none of a private one's is written.
@@ -103,11 +99,15 @@ export async function buildSite(
   // It sees only the public copies, so nothing private can reach a file that is made with it.
   const visitor = options.isLive
     ? undefined
-    : await openLocally(anonymous.databases, anonymous.config, plugins, null, warn);
+    : await openLocally(workshop, anonymous.databases, anonymous.config, plugins, null, (text) =>
+        log.warn(text),
+      );
   if (visitor) manifest.feeds = await writeLinkedFeeds(visitor.dispatcher, files);
   files.write(LOUPE_JSON, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
   if (visitor) await runPublishHooks(visitor.dispatcher, files);
-  for (const [name, path] of files) if (!name.startsWith("-/")) assertNoSecretIn(path, name, holders);
+  for (const [name, path] of files) if (!name.startsWith("-/")) assertNoSecretIn(writer, path, name, holders);
+  forwardOldLinks(files);
+  if (!options.isLive) relativeStyleSheets(files, project);
   return files;
 }
 
@@ -119,7 +119,7 @@ async function writeGrants(
   const lock = { salt: randomBase64(16), iterations: STRETCHING_ITERATIONS };
   for (const [i, holder] of holders.entries()) {
     const grant = { actor: holder.actor, config: holder.config, databases: await databasesOf(holder) };
-    progress("Wrapping a key for each token", i / holders.length);
+    files.workshop.log.progress("Wrapping a key for each token", i / holders.length);
     const secret = await deriveSecret(await importToken(holder.token), lock);
     files.write(await grantPath(secret), await sealGrant(grant, secret));
   }
@@ -127,13 +127,15 @@ async function writeGrants(
 }
 
 async function runPublishHooks(dispatcher: Dispatcher, files: SiteFiles): Promise<void> {
+  const { writer, log } = files.workshop;
+  const templates = localTemplates(writer, dispatcher, files);
   const context = {
     addFile: files.write.bind(files),
     snapshot: (path: string, onFailure?: (message: string) => void) =>
-      snapshot(dispatcher, path, files, onFailure),
+      snapshot(dispatcher, templates, path, onFailure),
   };
   for (const { plugin, value: hook } of dispatcher.registry.implementations("publish")) {
-    progress(`Running ${plugin}`);
+    log.progress(`Running ${plugin}`);
     try {
       await hook(context);
     } catch (error) {

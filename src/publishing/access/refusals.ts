@@ -1,14 +1,12 @@
-import { realpathSync } from "node:fs";
 import { hasViewRules } from "../../core/access/permissions";
 import { isRecord, own } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
 import type { Instance } from "../../core/databases/instance";
 import { isSqlite } from "../../sqlite/file-format/header";
 import { templateName } from "../../templates/names";
-import { piecesOf } from "../disk";
-import type { Project } from "../inputs/project";
+import { TOKENS_PLUGIN, type SiteProject, type TokenHolder } from "../project";
+import { type Writer, piecesOf } from "../workshop";
 import type { Privacy } from "./privacy";
-import { TOKENS_PLUGIN, type TokenHolder } from "./tokens";
 
 // Each of these stops a publication in which something private would be in the clear.
 
@@ -68,15 +66,12 @@ export function assertNoPluginSecrets(value: unknown, path: string[] = []): void
 
 /** Static files, templates and plugins are never encrypted. @param privacy An anonymous visitor's. */
 export function assertFilesArePublic(
-  { files, dataFiles, configFiles, config }: Project,
+  writer: Writer,
+  { files, config, isInput }: SiteProject,
   privacy: Privacy,
   hasPrivate: boolean,
 ): void {
-  const inputs = [...dataFiles, ...configFiles].map((path) => realpathSync(path));
-  const isInput = (path: string): boolean => {
-    const [head = new Uint8Array()] = piecesOf(path, 16);
-    return inputs.includes(realpathSync(path)) || isSqlite(head);
-  };
+  const holdsData = (path: string): boolean => isInput?.(path) || isSqlite(writer.read(path, 0, 16));
   // A copy of one among the static files gives away as much.
   const isPrivateTemplate = (name: string): boolean => {
     if (!name.endsWith(".html")) return false;
@@ -90,7 +85,7 @@ export function assertFilesArePublic(
       `${templates.join(", ")} would be published in the clear, but only private pages use ${templates.length > 1 ? "them" : "it"}. Templates are never encrypted, so take each out of the site, and its page will have the usual look.`,
     );
   }
-  const input = hasPrivate && [...files.values()].find(isInput);
+  const input = hasPrivate && [...files.values()].find(holdsData);
   if (input) {
     throw new Error(
       `${input} would be published in the clear, on a site that has private data. Move it out of the way.`,
@@ -98,17 +93,20 @@ export function assertFilesArePublic(
   }
 }
 
-export function assertNoSecretIn(path: string, what: string, holders: TokenHolder[]): void {
+export function assertNoSecretIn(writer: Writer, path: string, what: string, holders: TokenHolder[]): void {
   if (holders.length === 0) return;
-  const overlap = Math.max(...holders.map(({ secret }) => Buffer.byteLength(secret)));
-  let tail: Buffer = Buffer.alloc(0);
-  for (const piece of piecesOf(path, SCANNED_AT_ONCE)) {
-    const bytes = Buffer.concat([tail, piece]);
-    const exposed = holders.find(({ secret }) => bytes.includes(secret));
+  // One character for each byte, so that the search is that of a string.
+  const asText = (bytes: Uint8Array): string => new TextDecoder("latin1").decode(bytes);
+  const secrets = holders.map(({ secret }) => asText(new TextEncoder().encode(secret)));
+  const overlap = Math.max(...secrets.map(({ length }) => length));
+  let tail = "";
+  for (const piece of piecesOf(writer, path, SCANNED_AT_ONCE)) {
+    const text = tail + asText(piece);
+    const exposed = holders.find((_, i) => text.includes(secrets[i]!));
     if (exposed)
       throw new Error(
         `${exposed.label} can be read in ${what}. Take it out, or make that private with allow: false.`,
       );
-    tail = bytes.subarray(-overlap);
+    tail = text.slice(-overlap);
   }
 }

@@ -1,6 +1,4 @@
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
-import type { HashedFile } from "../../../sqlite/bytes/remote/hashed-files";
+import type { HashedFile } from "../../sqlite/bytes/remote/hashed-files";
 import type { SiteFiles } from "../site-files";
 
 /** Well under any host's limit on a file, and the pieces are fetched side by side. */
@@ -13,11 +11,12 @@ export async function writeCompressed(
   folder: string,
   chunks: Uint8Array[],
 ): Promise<HashedFile> {
-  const packed = await promisify(gzip)(Buffer.concat(chunks));
+  const stream = new Blob(chunks as BlobPart[]).stream().pipeThrough(new CompressionStream("gzip"));
+  const packed = new Uint8Array(await new Response(stream).arrayBuffer());
   // The same data must get the same name on any system.
   packed[GZIP_SYSTEM_OFFSET] = 255;
   const paths: string[] = [];
   for (let at = 0; at < packed.length; at += PIECE_BYTES)
-    paths.push(files.writeHashed(folder, packed.subarray(at, at + PIECE_BYTES)));
+    paths.push(await files.writeHashed(folder, packed.subarray(at, at + PIECE_BYTES)));
   return { paths, bytes: packed.length };
 }

@@ -5,7 +5,7 @@ import type { Dispatcher } from "../dispatch/dispatcher";
 import { customPagePattern, isCustomPage, pageTemplates, partials, type Subject } from "../templates/names";
 import type { Drawn } from "../templates/renderer";
 import type { Choice, SiteTemplates } from "../templates/site-templates";
-import { progress } from "./terminal";
+import type { Log } from "./workshop";
 
 /** Stands for each `{name}` in the path of a custom page that no link leads to. */
 const SAMPLE_PARAMETER = "1";
@@ -98,11 +98,15 @@ export function templatesUsed({ config }: Dispatcher, names: string[], subject: 
 }
 
 /** Draws each template for the first page that would use it, and then the custom pages that those link to. */
-export async function tryPages(dispatcher: Dispatcher, templates: SiteTemplates): Promise<TriedPage[]> {
+export async function tryPages(
+  dispatcher: Dispatcher,
+  templates: SiteTemplates,
+  log: Log,
+): Promise<TriedPage[]> {
   const { names } = templates;
   const pages: TriedPage[] = [];
   const draw = async (choice: Choice, { subject, path }: Candidate, isGuess = false): Promise<void> => {
-    progress("Trying the templates");
+    log.progress("Trying the templates");
     const outcome = await templates.render(choice, subject, Href.parse(path)).then(
       (drawn) => ({ drawn }),
       (error) => ({ failure: messageOf(error) }),

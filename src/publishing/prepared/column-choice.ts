@@ -1,17 +1,22 @@
-import { foldName } from "../../../common/fold-name";
-import { findNamed } from "../../../core/schema/names";
-import type { Column, Table } from "../../../core/schema/table-info";
-import type { LocalDatabase } from "../../inputs/databases";
-import { openInstance } from "../../open-locally";
+import { foldName } from "../../common/fold-name";
+import { findNamed } from "../../core/schema/names";
+import type { Column, Table } from "../../core/schema/table-info";
+import { openInstance } from "../open-locally";
+import type { LocalDatabase } from "../project";
+import type { Workshop } from "../workshop";
 
 /** Which columns of large tables are published. A table that `--columns` does not name has all of its own. */
 export class ColumnChoice {
   private constructor(private readonly byTable: Map<string, string[]> | undefined) {}
 
   /** Throws at a name that is in none of the databases. */
-  static async of(requests: string[] | false = [], databases: LocalDatabase[]): Promise<ColumnChoice> {
+  static async of(
+    workshop: Workshop,
+    requests: string[] | false = [],
+    databases: LocalDatabase[],
+  ): Promise<ColumnChoice> {
     if (!requests) return new ColumnChoice(undefined);
-    const instance = openInstance(databases, { config: {} });
+    const instance = openInstance(workshop, databases, { config: {} });
     const byTable = new Map<string, string[]>();
     for (const request of requests) {
       const [, name, list = ""] = /^(.+):([^:]*)$/s.exec(request) ?? [];

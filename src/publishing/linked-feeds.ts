@@ -1,9 +1,8 @@
-import { createHash } from "node:crypto";
-import { Href } from "../../core/addresses/href";
-import type { Dispatcher } from "../../dispatch/dispatcher";
-import { localTemplates } from "../local-templates";
-import { warnOfDifference } from "../terminal";
-import { addressesIn, tryPages } from "../tried-pages";
+import { Href } from "../core/addresses/href";
+import { sha256Hex } from "../core/formats/hash";
+import type { Dispatcher } from "../dispatch/dispatcher";
+import { localTemplates } from "./local-templates";
+import { addressesIn, tryPages } from "./tried-pages";
 import type { SiteFiles } from "./site-files";
 
 const FEED_WITH_ARGUMENTS = /^\/(?!\/)[^?#]*\.atom\?(?!_feed_title=[^&]*$)./;
@@ -25,11 +24,12 @@ export async function writeLinkedFeeds(
   dispatcher: Dispatcher,
   files: SiteFiles,
 ): Promise<Record<string, string> | undefined> {
-  const templates = localTemplates(dispatcher, files);
-  const pages = (await templates.mention(".atom")) ? await tryPages(dispatcher, templates) : [];
+  const { writer, log } = files.workshop;
+  const templates = localTemplates(writer, dispatcher, files);
+  const pages = (await templates.mention(".atom")) ? await tryPages(dispatcher, templates, log) : [];
   for (const { template } of pages.filter(({ isGuess }) => isGuess)) {
     if (templates.sources.get(template)?.includes(".atom?"))
-      warnOfDifference(
+      log.warnOfDifference(
         `${template} links to a feed with arguments, but no link leads to that page, so the feed was not written. Link to the page, or the feed, from another template.`,
       );
   }
@@ -45,13 +45,13 @@ export async function writeLinkedFeeds(
     const response = await dispatcher.fetch(address);
     const text = await response.text();
     if (!response.ok) {
-      warnOfDifference(
+      log.warnOfDifference(
         `The site links to the feed ${address}, which answers ${response.status}. Correct the link, and check that datasette-atom is installed.`,
       );
       continue;
     }
     // Named by its address, so that a subscription outlasts a new publication.
-    const name = `${createHash("sha256").update(address).digest("hex").slice(0, 16)}.atom`;
+    const name = `${sha256Hex(address).slice(0, 16)}.atom`;
     files.write(
       (feeds[address] = `feeds/${name}`),
       text.replace(/(?<=<link rel="self" href=")[^"]*/, `./${name}`),

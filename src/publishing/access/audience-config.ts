@@ -1,8 +1,8 @@
 import { matchesAllow, type Allow } from "../../core/access/allow";
 import { metadataOf } from "../../core/config/lookup";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
+import { TOKENS_PLUGIN } from "../project";
 import type { Privacy } from "./privacy";
-import { TOKENS_PLUGIN } from "./tokens";
 
 interface Level {
   allow?: Allow;

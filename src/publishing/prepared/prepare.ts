@@ -1,22 +1,22 @@
-import type { PublishedTable } from "../../../columns/published/published-source";
-import { ColumnStore } from "../../../columns/store";
-import { tablePath } from "../../../core/addresses/href";
-import { storedTableFor } from "../../../core/analysis/stored-tables";
-import { LONGEST_TIME_LIMIT_MS } from "../../../core/config/settings";
-import { AnswerSheet } from "../../../core/databases/answers";
-import { Instance, type InstanceFile } from "../../../core/databases/instance";
-import { attempt } from "../../../core/errors";
-import { askedAt } from "../../../core/requests/asked";
-import { sqlName } from "../../../core/schema/names";
-import { isFullText } from "../../../core/schema/virtual-tables";
-import { formatBytes } from "../../../sources/notices";
-import type { PartedDatabase } from "../../../sources/published/manifest";
-import type { PagePacks } from "../../../sqlite/bytes/range-source";
-import { viewTopic } from "../../../worker/first-views";
-import { runUnattended } from "../../../worker/tasks";
-import type { OpenedLocally } from "../../open-locally";
-import { progress, say, warn } from "../../terminal";
+import type { PublishedTable } from "../../columns/published/published-source";
+import { ColumnStore } from "../../columns/store";
+import { tablePath } from "../../core/addresses/href";
+import { storedTableFor } from "../../core/analysis/stored-tables";
+import { LONGEST_TIME_LIMIT_MS } from "../../core/config/settings";
+import { AnswerSheet } from "../../core/databases/answers";
+import { Instance, type InstanceFile } from "../../core/databases/instance";
+import { attempt } from "../../core/errors";
+import { askedAt } from "../../core/requests/asked";
+import { sqlName } from "../../core/schema/names";
+import { isFullText } from "../../core/schema/virtual-tables";
+import { formatBytes } from "../../sources/notices";
+import type { PartedDatabase } from "../../sources/published/manifest";
+import type { PagePacks } from "../../sqlite/bytes/range-source";
+import { viewTopic } from "../../worker/first-views";
+import { runUnattended } from "../../worker/tasks";
+import type { OpenedLocally } from "../open-locally";
 import type { SiteFiles } from "../site-files";
+import type { Log } from "../workshop";
 import type { ColumnChoice } from "./column-choice";
 import { MOST_COLUMN_BYTES, writeColumns } from "./columns";
 import { writeCompressed } from "./compressed";
@@ -61,7 +61,8 @@ export async function prepareForHost(
   for (const [table, rows] of Object.entries(precomputed!.counts)) {
     if (rows <= SMALL.rows && (await isShort(opened.instance, name, table))) continue;
     const { value, problem } = await attempt(() => prepareTable(parted, table, front, opened, choice, files));
-    if (problem) warn(`The columns of ${name}/${table} could not be written: ${problem.message}`);
+    if (problem)
+      files.workshop.log.warn(`The columns of ${name}/${table} could not be written: ${problem.message}`);
     if (value) tables.set(table, value);
   }
   const { needsSecondEngine } = (await runUnattended(opened.instance, "check", [])).value!;
@@ -110,9 +111,9 @@ async function prepareTable(
     const isHeld = (column: string): boolean =>
       published !== undefined && (stored!.isRowid(column) || Object.hasOwn(published.columns, column));
     const leftOut = chosen.map((column) => column.name).filter((column) => !isHeld(column));
-    report(`${name}/${tableName}`, published, table.isVirtual ? [] : leftOut);
+    report(files.workshop.log, `${name}/${tableName}`, published, table.isVirtual ? [] : leftOut);
 
-    progress(`Recording the first views of ${tableName}`);
+    files.workshop.log.progress(`Recording the first views of ${tableName}`);
     const write: WriteSheet = (sheet) =>
       writeCompressed(files, "answers", [new TextEncoder().encode(sheet.toString())]);
     database.recording = new AnswerSheet();
@@ -128,13 +129,13 @@ async function prepareTable(
   }
 }
 
-function report(table: string, published: PublishedTable | undefined, leftOut: string[]): void {
+function report(log: Log, table: string, published: PublishedTable | undefined, leftOut: string[]): void {
   const columns = Object.entries(published?.columns ?? {}).sort(([, a], [, b]) => b.bytes - a.bytes);
   const total = columns.reduce((sum, [, { bytes }]) => sum + bytes, published?.rowids?.bytes ?? 0);
   const sizes = columns.map(([name, { bytes }]) => `${name} ${formatBytes(bytes)}`);
-  if (columns.length > 0) say(`The columns of ${table} add ${formatBytes(total)}: ${sizes.join(", ")}.`);
+  if (columns.length > 0) log.say(`The columns of ${table} add ${formatBytes(total)}: ${sizes.join(", ")}.`);
   if (leftOut.length > 0)
-    say(
+    log.say(
       `Not written for ${table}, as no tab could hold or order them: ${leftOut.join(", ")}. Using one takes the whole file.`,
     );
 }

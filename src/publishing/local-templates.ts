@@ -1,15 +1,19 @@
-import { readFile } from "node:fs/promises";
 import { Href } from "../core/addresses/href";
 import type { Dispatcher } from "../dispatch/dispatcher";
 import type { Drawn } from "../templates/renderer";
 import { SiteTemplates } from "../templates/site-templates";
+import { type Writer, textOf } from "./workshop";
 
 /** The site's templates that are files here. @param files Where each is, by its path in the site. */
-export function localTemplates(dispatcher: Dispatcher, files: ReadonlyMap<string, string>): SiteTemplates {
+export function localTemplates(
+  writer: Writer,
+  dispatcher: Dispatcher,
+  files: ReadonlyMap<string, string>,
+): SiteTemplates {
   const { templates = [], template_language: language } = dispatcher.config;
   const host = {
     dispatcher,
-    read: (url: string) => readFile(files.get(url)!, "utf8"),
+    read: (url: string) => Promise.resolve(textOf(writer, files.get(url)!)),
   };
   return new SiteTemplates(
     host,

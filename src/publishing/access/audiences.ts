@@ -7,15 +7,14 @@ import type { Schema } from "../../core/schema/schema";
 import { shadowTables } from "../../core/schema/virtual-tables";
 import type { LoadedPlugin } from "../../plugins/load";
 import { compactedCopy } from "../compact/compact";
-import type { LocalDatabase } from "../inputs/databases";
-import type { Project } from "../inputs/project";
 import { openInstance, openLocally } from "../open-locally";
-import { progress, warn } from "../terminal";
+import type { LocalDatabase, SiteProject, TokenHolder } from "../project";
+import type { Workshop } from "../workshop";
 import { configFor } from "./audience-config";
-import { copyWithout, type AudienceCopy, type Removal } from "./audience-copy";
+import { copyWithout, type AudienceCopy } from "./audience-copy";
 import { Privacy, type Contents } from "./privacy";
 import { assertFilesArePublic, assertNoPluginSecrets, assertNoSecretIn, assertRulesApply } from "./refusals";
-import { readTokens, type TokenHolder } from "./tokens";
+import type { Removal } from "./removal";
 
 /** What one visitor gets. Two who may see the same tables share the files. */
 export interface Audience {
@@ -69,15 +68,17 @@ function removalFor(
 
 /** @param isLive For `loupe serve`, which shows this machine a database that has nothing private as it is. */
 export async function workOutAudiences(
-  project: Project,
+  workshop: Workshop,
+  project: SiteProject,
   databases: LocalDatabase[],
   plugins: LoadedPlugin[],
   isLive: boolean,
 ): Promise<Audiences> {
   const { config } = project;
-  const unruled = openInstance(databases, { config: {} });
+  const { writer, log } = workshop;
+  const unruled = openInstance(workshop, databases, { config: {} });
   assertNoPluginSecrets(config);
-  const tokens = await readTokens(config, unruled);
+  const tokens = (await project.readTokens?.(config, unruled)) ?? { holders: [], tables: [] };
   await assertRulesApply(config, unruled, tokens.holders.length > 0);
   const copies = new Map<string, AudienceCopy>();
   let hidesData = tokens.holders.length > 0;
@@ -89,13 +90,13 @@ export async function workOutAudiences(
     const denied = [...removal.denied, ...secretTables];
     const key = JSON.stringify([database.name, denied]);
     if (copies.has(key)) return copies.get(key)!;
-    if (denied.length > 0) progress(`Making a copy of ${database.name} without its private tables`);
-    const copy = await copyWithout(database, { ...removal, denied });
+    if (denied.length > 0) log.progress(`Making a copy of ${database.name} without its private tables`);
+    const copy = await copyWithout(workshop, database, { ...removal, denied });
     if (!isLive) {
-      progress(`Compacting ${database.name}`);
-      copy.path = await compactedCopy({ ...database, path: copy.path });
+      log.progress(`Compacting ${database.name}`);
+      copy.path = await compactedCopy(workshop, { ...database, path: copy.path });
     }
-    assertNoSecretIn(copy.path, `the database ${database.name}`, tokens.holders);
+    assertNoSecretIn(writer, copy.path, `the database ${database.name}`, tokens.holders);
     copies.set(key, copy);
     return copy;
   };
@@ -103,7 +104,9 @@ export async function workOutAudiences(
   const audienceOf = async (actor: Actor): Promise<Audience> => {
     // A plugin that fails may be the one that keeps something private.
     const failures: string[] = [];
-    const opened = await openLocally(databases, config, plugins, actor, (text) => failures.push(text));
+    const opened = await openLocally(workshop, databases, config, plugins, actor, (text) =>
+      failures.push(text),
+    );
     const { permissions } = opened.instance;
     const fatal = failures.find((text) => /permissionAllowed|getMetadata|its config/.test(text));
     if (fatal) throw new Error(fatal);
@@ -119,13 +122,13 @@ export async function workOutAudiences(
       if (!copy) continue;
       given.push({ ...database, path: copy.path });
       for (const view of actor === null ? removal.denied.filter((name) => schema.entry(name)?.isView) : []) {
-        warn(
+        log.warn(
           `${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public. If its rows are secret, give those tables an allow rule too.`,
         );
       }
     }
     const privacy = new Privacy(permissions, opened.dispatcher.config, contents);
-    if (actor === null) assertFilesArePublic(project, privacy, hidesData || hasViewRules(config));
+    if (actor === null) assertFilesArePublic(writer, project, privacy, hidesData || hasViewRules(config));
     return { actor, databases: given, config: configFor(config, privacy), privacy };
   };
 
