@@ -9,7 +9,7 @@ import type { DatasetNews } from "../open-database";
 import { baseOf, joinCopies } from "./bases";
 import { importKey, isSamePart, wantedParts, type DataFile, type Wanted } from "./parts";
 import { asInCopy, planOnCopy, planOnImport, type CopyPlan } from "./plan";
-import { carryOut, readInputs, type Base, type Reading, type ReadingContext } from "./reading";
+import { carryOutInFull, readInputs, type Base, type Reading, type ReadingContext } from "./reading";
 
 /** What an address asks of the `data` database. */
 export interface DatasetRequest {
@@ -86,8 +86,9 @@ async function openUnedited(
   const [best] = ways.sort((a, b) => a.bytes - b.bytes || a.plan.dropped!.length - b.plan.dropped!.length);
   // The same files in another order.
   if (best?.plan.read.length === 0) return { file: best.base.file, reports: best.base.reports };
-  const { file, reports } = await carryOut(
+  const { file, reports } = await carryOutInFull(
     best?.plan ?? { kept: [], read: wanted },
+    wanted,
     best?.base,
     key,
     context,
@@ -132,7 +133,7 @@ async function openOnCopy(
     const key = importKey([...plan.kept, ...plan.read.map(({ part }) => part)], [base.file.revision]);
     const earlier = await library.get(key).catch(() => undefined);
     if (earlier) return { file: earlier, reports: earlier.reports as ImportReport[] };
-    const { file, reports } = await carryOut(plan, base, key, using, label);
+    const { file, reports } = await carryOutInFull(plan, wanted, base, key, using, label);
     return { file: file && hold(file, own, context), reports };
   };
 

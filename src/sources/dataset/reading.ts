@@ -1,12 +1,13 @@
 import { plural } from "../../common/counts";
 import type { Onto } from "../../importers/onto";
+import { borrowedReadings } from "../../importers/stack/borrow";
 import type { ImportInput, ImportProgress, ImportReport, ImportResult, Preview } from "../../importers/types";
 import { wholePatch, type Patch } from "../../sqlite/writing/patch";
-import type { Contents, EditState, StoredFile } from "../../storage/stored-file";
+import type { Contents, EditState, Part, StoredFile } from "../../storage/stored-file";
 import { stateOf, versionOf, withLayer } from "../files/history";
 import { newFile, type Library, type Reporter } from "../files/library";
 import { IMPORT_DATABASE } from "../names";
-import { reportOf, tablesOf, type Held } from "./parts";
+import { reportOf, tablesOf, type Held, isSamePart, type Wanted } from "./parts";
 import { editsAfter, type Plan } from "./plan";
 
 /** With `onto`, it gives a patch in place of a database. It gives neither if it failed. */
@@ -74,8 +75,38 @@ export function importOver(
   };
 }
 
+/**
+ * Carries out a plan. If a file that it read settles a doubt about one that it kept, that one is read again too, so
+ * that the order in which files arrive makes no difference. One with edits stays as it is.
+ */
+export async function carryOutInFull(
+  plan: Plan,
+  wanted: Wanted[],
+  ...[base, ...rest]: [base: Base | undefined, key: string, context: ReadingContext, label?: string]
+): Promise<Reading> {
+  const reading = await carryOut(plan, base, ...rest);
+  if (!base || !plan.dropped || !reading.file) return reading;
+  const { tables, hasUncountedEdits } = stateOf(base.file);
+  const isSettled = (part: Part): boolean => {
+    const report = reportOf(base, part);
+    const isEdited = hasUncountedEdits || tablesOf(base, part).some((table) => tables.has(table));
+    return report !== undefined && !isEdited && borrowedReadings(report, reading.reports).size > 0;
+  };
+  const again = wanted.filter((one) =>
+    plan.kept.some((part) => isSamePart(part, one.part) && isSettled(part)),
+  );
+  if (again.length === 0) return reading;
+  const settled = plan.kept.filter((part) => again.some((one) => isSamePart(one.part, part)));
+  const kept = plan.kept.filter((part) => !settled.includes(part));
+  return carryOut(
+    { kept, dropped: [...plan.dropped, ...settled], read: [...again, ...plan.read] },
+    base,
+    ...rest,
+  );
+}
+
 /** Reads the files that the plan names, into `base` or into a new database. Nothing is stored here. */
-export async function carryOut(
+async function carryOut(
   plan: Plan,
   base: Base | undefined,
   key: string,

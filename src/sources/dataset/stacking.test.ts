@@ -17,6 +17,16 @@ test("a file that is added later is read as the one before it", async () => {
   expect(await (await tab.open(jan, feb)).values("select date from feb")).toBe("2024-02-03");
 });
 
+test("a file that is added later settles a doubt about an earlier one, unless that has edits", async () => {
+  await tab.open(feb, mar);
+  expect(await (await tab.open(feb, mar, jan)).values("select date from feb")).toBe("2024-02-03");
+  await (await tab.open(feb, mar)).write("update mar set amt = 7");
+  await tab.open(feb, mar, jan);
+  expect(await tab.values("select * from feb union all select * from mar")).toBe(
+    "2024-02-03 10 03/04/2024 7",
+  );
+});
+
 test("a stack is made, joined and separated, and other files are not read again", async () => {
   const other = await tab.drop("other.csv", "a,b,c\n1,2,3\n");
   await tab.open(other, jan, feb);

@@ -14,6 +14,8 @@ import "./import-reports.css";
 
 /** The others are in the details. */
 const DOUBTS_IN_VIEW = 3;
+/** More files than this, with nothing to ask, are folded into one line. */
+const QUIET_FILES_IN_VIEW = 4;
 
 onNavigation(() => document.querySelector("loupe-import-reports")?.requestUpdate());
 
@@ -27,13 +29,27 @@ export class ImportReports extends SessionElement {
 
   override render(): unknown {
     const database = session.opened.databases.find((one) => shownOf(one)?.madeFrom);
-    return this.reports
+    const lineOf = (report: ImportReport): unknown => {
+      if (report.error) return this.refusal(report);
+      const place = database && placeOf(currentHref(), database.source.name, report, this.reports);
+      return place ? this.line(report, place, !database.copy) : nothing;
+    };
+    const shown = this.reports
       .filter((report) => !this.dismissed.includes(report))
-      .map((report) => {
-        if (report.error) return this.refusal(report);
-        const place = database && placeOf(currentHref(), database.source.name, report, this.reports);
-        return place ? this.line(report, place, !database.copy) : nothing;
-      });
+      .map((report) => ({ report, line: lineOf(report) }))
+      .filter(({ line }) => line !== nothing);
+    const quiet = shown.filter(
+      ({ report }) => !report.error && !report.isOutdated && doubtsOf(report).length === 0,
+    );
+    if (quiet.length <= QUIET_FILES_IN_VIEW) return shown.map(({ line }) => line);
+    const notes = quiet.reduce((sum, { report }) => sum + report.notes.length, 0);
+    return html`<details class="import-folder">
+        <summary>
+          How ${plural(quiet.length, "file")} were read${notes > 0 ? ` · ${plural(notes, "note")}` : ""}
+        </summary>
+        ${quiet.map(({ line }) => line)}
+      </details>
+      ${shown.flatMap((one) => (quiet.includes(one) ? [] : [one.line]))}`;
   }
 
   private refusal(report: ImportReport): TemplateResult {

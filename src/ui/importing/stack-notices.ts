@@ -2,7 +2,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
 import { stackedName } from "../../common/alike-columns";
 import { plural } from "../../common/counts";
+import { foldName } from "../../common/fold-name";
 import { databasePath, Href, tablePath } from "../../core/addresses/href";
+import { linkText, parseLink, type End } from "../../core/links/spelling";
 import { choiceParameter } from "../../sources/address";
 import { shownOf } from "../../sources/open-database";
 import { currentHref, navigate, onNavigation, searchWith } from "../navigation";
@@ -22,6 +24,7 @@ onNavigation(() => document.querySelector("loupe-stack-notices")?.requestUpdate(
 /** @param name Empty to separate them. A working copy remembers its choices, so one is undone by saying so. */
 async function moveInto(name: string, tables: Stackable[], database: string): Promise<void> {
   const search = searchWith((params) => {
+    if (name !== "") moveLinks(params, name, tables, database);
     for (const [table, key] of tables.flatMap(({ choices }) => choices))
       params.set(choiceParameter(table, key), name);
   });
@@ -32,6 +35,21 @@ async function moveInto(name: string, tables: Stackable[], database: string): Pr
   const isMade = session.opened.reports.some(({ tables }) => tables.some((table) => table.name === name));
   if (isMade && location.search === search && currentHref() === list)
     navigate(tablePath(database, name), { replace: true });
+}
+
+/** The tables' own names are about to go, so their links pass to the stack. */
+function moveLinks(params: URLSearchParams, stack: string, tables: Stackable[], database: string): void {
+  const moved = (end: End): End =>
+    (end.database ?? database) === database &&
+    tables.some(({ name }) => foldName(name) === foldName(end.table))
+      ? { ...end, table: stack }
+      : end;
+  const texts = params.getAll("link").map((text) => {
+    const link = parseLink(text);
+    return link ? linkText({ from: moved(link.from), to: moved(link.to) }) : text;
+  });
+  params.delete("link");
+  for (const text of new Set(texts)) params.append("link", text);
 }
 
 function namesOf(tables: Stackable[]): string {
