@@ -6,6 +6,7 @@ import { TextColumn } from "../literal/text-column";
 import { chooseConventions, type Conventions } from "../reading/conventions";
 import { claimedFormat, NOT_A_FORMAT } from "../recognise";
 import { Refusal } from "../refusal";
+import { PREVIEW_ROWS, sendPreview } from "../table/preview";
 import { importText } from "../text/open-text";
 import type { TextFile } from "../text/text-file";
 import { excerpt } from "../wording";
@@ -13,6 +14,7 @@ import { chooseDialect, type Head } from "./dialect";
 import { parseRecords, readRecords, StrayQuote, type Dialect } from "./records";
 
 const HEAD_LENGTH = 512 * 1024;
+const PREVIEW_LENGTH = 24 * 1024;
 
 export function importCsv(job: Job): Promise<void> {
   return importText(job, (file) => importDelimited(job, file));
@@ -20,6 +22,7 @@ export function importCsv(job: Job): Promise<void> {
 
 async function importDelimited(job: Job, file: TextFile): Promise<void> {
   const { input, database } = job;
+  if (job.onPreview) previewFrom(job, await file.head(1));
   const head = await file.head(HEAD_LENGTH);
   const { dialect, quotes, isEvidentTable } = chooseDialect(job, head);
   if (!isEvidentTable && claimedFormat(input) !== "csv" && !input.choices.delimiter) {
@@ -39,6 +42,23 @@ async function importDelimited(job: Job, file: TextFile): Promise<void> {
     quotes.value = "none";
     quotes.doubt = `Row ${error.row} has an unpaired quote, at ${error.example}, so all quotes were kept.`;
     await importRows(job, file, head, { ...dialect, quoting: "none" });
+  }
+}
+
+/** Judges the layout from only a little of the file, which is quicker, and reports nothing of that. */
+function previewFrom(job: Job, { text }: Head): void {
+  const head = { text: text.slice(0, PREVIEW_LENGTH), isWhole: false };
+  const undo = job.checkpoint();
+  try {
+    const { dialect, isEvidentTable } = chooseDialect(job, head);
+    const { headings, rowsAbove } = chooseLayout(job, head, dialect).header;
+    const rows = parseRecords(head.text, dialect, false).rows.slice(rowsAbove);
+    if (isEvidentTable && rows.length >= PREVIEW_ROWS) sendPreview(job, headings, rows);
+  } catch (error) {
+    // What is wrong is for the import itself to say.
+    if (!(error instanceof Refusal || error instanceof StrayQuote)) throw error;
+  } finally {
+    undo();
   }
 }
 

@@ -21,6 +21,9 @@ import "./top-bar";
 import { bodyClasses, titleOf } from "./views";
 import type { View } from "../pages/view";
 
+const loadPreview = (): Promise<typeof import("../importing/import-preview")> =>
+  import("../importing/import-preview");
+
 function showsData(view: View): boolean {
   return view.kind === "query"
     ? !view.canned?.writes
@@ -120,14 +123,12 @@ export class LoupeApp extends SessionElement {
         <div class=${view ? "floating" : "first-wait"}>${busy ?? nothing}</div>`;
     // The preview stays until the page that follows it is ready, so that the one before does not show between them.
     const preview = (this.preview = opening?.preview ?? this.preview);
+    // Its code is fetched while the file is still being read.
+    if (opening?.label.startsWith("Importing")) loadPreview().catch(() => undefined);
     const page = templated
       ? html`<loupe-templated-page .templated=${templated} .builtIn=${drawn}></loupe-templated-page>`
       : drawn;
-    const firstRows = later(
-      [preview],
-      () => import("../importing/import-preview"),
-      ({ importPreview }) => importPreview(preview!),
-    );
+    const firstRows = later([preview], loadPreview, ({ importPreview }) => importPreview(preview!));
     return html`<button class="skip-link" @click=${this.focusMain}>Skip to the content</button>
       <loupe-top-bar
         .href=${this.href}
