@@ -57,9 +57,9 @@ test("a CSV is linked to a SQLite file by hand, and the link is refused once an 
     insert into airports values ('SFO', 'San Francisco', 'CA'), ('LAX', 'Los Angeles', 'CA')`);
   await app.open();
   await app.pick({ "geo.db": geo, "flights.csv": `origin,delay\n${FLIGHTS.join("\n")}` });
-  await app.link("data").click();
-  await page.getByText("Link two tables").click();
-  await page.getByLabel("Each value of").selectOption({ label: "flights.origin" });
+  await app.link("flights").click();
+  await app.button("Options for origin").click();
+  await app.button("Link to another table…").click();
   await page.getByLabel("names one row by").selectOption({ label: "airports.state" });
   await app.button("Link").click();
   await expect(app.alert).toContainText("“CA” is in 2 rows");

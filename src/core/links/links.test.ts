@@ -222,6 +222,9 @@ test("links are suggested by values, and numbers only with a name's support", as
   expect(await suggested(shop.replace("CustomerId integer", "CustomerId references customers (id)"))).toEqual(
     [],
   );
+  const billed = `create table c (id integer primary key, town text); insert into c values (1, 'Ely'), (2, 'Rye'), (3, 'Ayr');
+    create table i (c references c, billed text, n); insert into i select id, town, 0 from c`;
+  expect(await suggested(billed)).toEqual([]);
   const codes = `create table a (code text, name); insert into a values ('007', 'x'), ('7', 'y'), ('012', 'z'), ('A1', 'w');
     create table b (code integer, qty); insert into b values (7, 100), (12, 5);`;
   expect(await suggested(codes)).toEqual(["b.code:a.code"]);

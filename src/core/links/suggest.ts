@@ -5,7 +5,7 @@ import type { Instance } from "../databases/instance";
 import { attempt } from "../errors";
 import { REMOTE_BYTES, startBudget, type Job } from "../requests/job";
 import { sqlName } from "../schema/names";
-import type { Column, Table } from "../schema/table-info";
+import type { Column, ForeignKey, Table } from "../schema/table-info";
 import { writtenSql } from "./matching";
 import { nameAgreement } from "./naming";
 import { listedTables } from "./overview";
@@ -42,7 +42,8 @@ interface Sampled {
   /** As far as the sample shows. */
   isUnique: boolean;
   isWhole: boolean;
-  hasKey: boolean;
+  /** Those of its table. */
+  keys: ForeignKey[];
 }
 
 type Read = (database: Database, sql: string, params?: Record<string, string>) => Promise<Row[] | undefined>;
@@ -98,7 +99,7 @@ async function sampleAll(instance: Instance, read: Read): Promise<Sampled[]> {
   const sampled: Sampled[] = [];
   const localFirst = listed.sort((a, b) => Number(a.database.file.remote) - Number(b.database.file.remote));
   for (const { database, table } of localFirst.slice(0, MOST_TABLES)) {
-    const keyed = (await (await database.schema()).foreignKeysFrom(table)).flatMap((key) => key.columns);
+    const keys = await (await database.schema()).foreignKeysFrom(table);
     const columns = table.columns.filter(({ type }) => !/blob/i.test(type)).slice(0, MOST_COLUMNS);
     const cells = columns.map(({ name }) => `substr(${writtenSql(sqlName(name))}, 1, ${LONGEST_KEY + 1})`);
     const rows = await read(
@@ -117,7 +118,7 @@ async function sampleAll(instance: Instance, read: Read): Promise<Sampled[]> {
         values,
         isUnique,
         isWhole,
-        hasKey: keyed.includes(column.name),
+        keys,
       });
     }
   }
@@ -132,8 +133,17 @@ const endOf = ({ database, table, column }: Sampled): Required<End> => ({
 
 const agreementOf = (source: Sampled, target: Sampled): number => nameAgreement(endOf(source), endOf(target));
 
+const hasKey = ({ keys, column }: Sampled): boolean =>
+  keys.some(({ columns }) => columns.includes(column.name));
+
+const declaresKey = (from: Sampled, to: Sampled): boolean =>
+  from.database === to.database &&
+  from.keys.some(({ link, otherTable }) => !link && otherTable === to.table.name);
+
 function mayLink(source: Sampled, target: Sampled): boolean {
-  if (source.hasKey || target.hasKey || source.table === target.table) return false;
+  if (hasKey(source) || hasKey(target) || source.table === target.table) return false;
+  // The database's own author has said how these two are related.
+  if (declaresKey(source, target) || declaresKey(target, source)) return false;
   const agreement = agreementOf(source, target);
   const isTelling = (value: string): boolean => !SHORT_NUMBER.test(value) && !DATE.test(value);
   const values = [...source.values].slice(0, 20);

@@ -6,7 +6,7 @@ import { fieldMenu } from "../fields/field-menu";
 import { LightElement } from "../widgets/element";
 import { actionItems } from "../plugins/slots";
 import type { ColumnMenuRequest } from "./data-grid";
-import { menuLink, moveInMenu, showUnder } from "../widgets/popover";
+import { closeMenu, menuLink, moveInMenu, showUnder } from "../widgets/popover";
 import { timeMenu } from "./time-menu";
 
 const ACTION_LABELS: Omit<Record<keyof ColumnActions, string>, "hide"> = {
@@ -34,23 +34,33 @@ export class ColumnMenu extends LightElement {
     showUnder(this.querySelector("[popover]")!, anchor);
   }
 
+  private async link(event: Event): Promise<void> {
+    closeMenu(event);
+    const { database, table } = this.page;
+    await (
+      await import("../links/link-dialog")
+    ).openLinkDialog({ database, table, column: this.column!.name });
+  }
+
   override render(): TemplateResult {
     const { name = "", heading = name, type, description, actions = {} } = this.column ?? {};
     const items = Object.entries(ACTION_LABELS).map(([action, label]) => {
       const href = actions[action as keyof ColumnActions];
       return href ? menuLink(label, href) : nothing;
     });
+    const isOwn = this.column && !this.page.query && !this.page.fields.some((field) => field.name === name);
     return html`<div class="menu" popover role="dialog" aria-label="About ${heading}" @keydown=${moveInMenu}>
       <p class="menu-note"><strong>${heading}</strong> <span class="soft">${type}</span></p>
       ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
       ${this.column ? fieldMenu(this.page, name, this.isAdding, (isOpen) => (this.isAdding = isOpen)) : nothing}
+      ${isOwn && name !== "rowid" ? html`<button class="menu-item" aria-haspopup="dialog" @click=${this.link}>Link to another table…</button>` : nothing}
       ${this.column ? timeMenu(this.page, this.column) : nothing}
       <div class="menu-note cluster">
         <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>
         <button @click=${() => this.resize?.(WIDTH_STEP)}>Wider</button>
       </div>
       ${actions.hide ? menuLink("Hide this column", actions.hide) : nothing}
-      ${this.column && !this.page.query && !this.page.fields.some((field) => field.name === name) ? actionItems(this.column, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
+      ${isOwn ? actionItems(this.column!, "columnActions", { database: this.page.database, table: this.page.table, column: name }) : nothing}
     </div>`;
   }
 }

@@ -9,13 +9,15 @@ import { formValues } from "../widgets/forms";
 import { addLink, refusalText } from "./link-actions";
 import "./links.css";
 
-/** Links any column to any other, once the link has been found to hold. */
+/** Links any column to any other, once the link has been found to hold. Fires `linked` then. */
 @customElement("loupe-link-form")
 export class LinkForm extends LightElement {
   /** Those that a link may lead to. */
   @property({ attribute: false }) tables: TableOutline[] = [];
   /** The database whose columns it may start from. */
   @property({ attribute: false }) database = "";
+  /** The column that is chosen at first. */
+  @property({ attribute: false }) from: End | undefined;
   @state() private refusal: Refusal | undefined;
   @state() private isChecking = false;
   private readonly work = new LatestWork(this);
@@ -28,10 +30,12 @@ export class LinkForm extends LightElement {
     const { value, problem } = await (await session.whenOpen()).runner.call("tryLink", [text], { signal });
     if (signal.aborted) return;
     [this.refusal, this.isChecking] = [problem ?? value.refusal, false];
-    if (!this.refusal) addLink(text);
+    if (this.refusal) return;
+    this.dispatchEvent(new Event("linked"));
+    addLink(text);
   }
 
-  private picker(name: string, label: string, tables: TableOutline[]): TemplateResult {
+  private picker(name: string, label: string, tables: TableOutline[], chosen?: End): TemplateResult {
     const group = (table: TableOutline): TemplateResult => {
       const isAmbiguous = this.tables.some((other) => other !== table && other.name === table.name);
       const database = isAmbiguous ? table.database : undefined;
@@ -39,7 +43,10 @@ export class LinkForm extends LightElement {
       return html`<optgroup label=${heading}>
         ${table.columns.map(
           (column) =>
-            html`<option value=${JSON.stringify({ database, table: table.name, column })}>
+            html`<option
+              value=${JSON.stringify({ database, table: table.name, column })}
+              ?selected=${chosen?.table === table.name && chosen.column === column}
+            >
               ${table.name}.${column}
             </option>`,
         )}
@@ -57,7 +64,8 @@ export class LinkForm extends LightElement {
   override render(): TemplateResult {
     const own = this.tables.filter(({ database }) => database === this.database);
     return html`<form class="link-form" @submit=${this.submit} aria-busy=${this.isChecking}>
-        ${this.picker("from", "Each value of", own)} ${this.picker("to", "names one row by", this.tables)}
+        ${this.picker("from", "Each value of", own, this.from)}
+        ${this.picker("to", "names one row by", this.tables)}
         <button class="primary">${this.isChecking ? "Checking…" : "Link"}</button>
       </form>
       ${this.refusal ? html`<div class="notice error" role="alert"><div class="notice-text">${refusalText(this.refusal)}</div></div>` : nothing}`;

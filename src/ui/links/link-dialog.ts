@@ -1,0 +1,32 @@
+import { html, render } from "lit";
+import type { End } from "../../core/links/spelling";
+import { session } from "../session/session";
+import { dialogBox } from "../widgets/dialog";
+import { errorBox } from "../widgets/notice";
+import "./link-form";
+
+/** Asks where one column should lead. */
+export async function openLinkDialog(from: Required<End>): Promise<void> {
+  const { value, problem } = await (await session.whenOpen()).runner.call("linkOverview", [from.database]);
+  const holder = document.body.appendChild(document.createElement("div"));
+  const close = (): void => holder.querySelector("dialog")!.close();
+  // Following a link to the repeats leaves this page.
+  const onClick = ({ target }: Event): void => void (target instanceof HTMLAnchorElement && close());
+  const body = problem
+    ? errorBox(problem.message)
+    : html`<p class="soft">
+          ${value.tables.length > 1 ? "The other table's columns can then be shown, filtered and grouped by here." : "To link to another file, drop it on this page first."}
+        </p>
+        <loupe-link-form
+          .tables=${value.tables}
+          .database=${from.database}
+          .from=${from}
+          @linked=${close}
+          @click=${onClick}
+        ></loupe-link-form>`;
+  render(
+    dialogBox(`Link ${from.column} to another table`, body, () => holder.remove()),
+    holder,
+  );
+  holder.querySelector("dialog")!.showModal();
+}
