@@ -6,7 +6,8 @@ export default {
       comment: "Give one side what it needs, rather than the whole of the other.",
       severity: "error",
       from: {},
-      to: { circular: true },
+      // A thread names the workers' script only to have its address.
+      to: { circular: true, viaOnly: { pathNot: "^src/worker[.]ts$" } },
     },
     {
       name: "ui-folders-point-one-way",

@@ -23,7 +23,7 @@ export default defineConfig({
   // Pre-bundling would part SQLite's own build from its wasm file.
   optimizeDeps: {
     exclude: ["@sqlite.org/sqlite-wasm"],
-    entries: ["index.html", "src/worker/worker.ts", "src/importers/import-*.ts", "!**/*.test.ts"],
+    entries: ["index.html", "src/worker.ts", "src/importers/import-*.ts", "!**/*.test.ts"],
   },
   build: {
     target: BROWSER_TARGETS,

@@ -248,10 +248,10 @@ test("the sitemap lists real pages that hold their content and lead into the app
   expect(listed).toHaveLength(7);
 
   await page.goto(listed[4]);
-  await expect(page).toHaveTitle("<b>Vault</b> & Store");
+  await expect(page).toHaveTitle("<b>Vault</b> & Store · museum");
   await page.goto(listed[6]);
-  await expect(page.locator("tbody tr")).toHaveText([/Silver bowl/, /Silver bowl/]);
-  await app.link(/Explore this data/).click();
+  expect((await (await fetch(listed[6])).text()).match(/Silver bowl/g)).toHaveLength(2);
+  await expect(page.locator("still-app")).toHaveCount(0);
   await expect(app.count).toHaveText("2 matching rows");
 });
 

@@ -86,6 +86,9 @@ export class Host {
     if (this.intercept(request, response, name)) return;
 
     const file = name.startsWith("/") ? undefined : this.#find(name);
+    // As hosts do, it leads a folder's name to the folder.
+    if (!file && !name.startsWith("/") && this.#find(`${name}/index.html`))
+      return void response.writeHead(301, { location: request.url.replace(/(?=\?|$)/, "/") }).end();
     if (!file) return void response.writeHead(404).end();
     const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? "") ?? [];
     const [start, end] = [Number(first ?? 0), Math.min(Number(last || Infinity), file.size - 1)];

@@ -6,6 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { isRecord } from "../core/config/lookup";
 import { isJson } from "../core/formats/is-json";
 import { describePlugins } from "../dispatch/start-plugins";
+import { HOST_LIMITS } from "../publishing/hosts";
 import type { LocalDatabase } from "../publishing/project";
 import { piecesOf } from "../publishing/workshop";
 import { formatBytes } from "../sources/notices";
@@ -26,8 +27,6 @@ import { assertRepositoryIsPrivate, inRepository, planWorkflow, WORKFLOW_PATH } 
 import { serveFiles } from "./server";
 import { endProgress, say, warn } from "./terminal";
 
-const GITHUB_PAGES_LIMIT_BYTES = 1e9;
-
 export interface InputOptions extends ProjectOptions {
   fts?: string[];
   read?: string[];
@@ -40,6 +39,7 @@ interface PublishOptions extends InputOptions {
   columns?: string[] | false;
   githubWorkflow?: boolean;
   strict?: boolean;
+  siteUrl?: string;
 }
 
 async function openInputs(paths: string[], options: InputOptions): Promise<[Project, LocalDatabase[]]> {
@@ -94,6 +94,7 @@ export async function publish(paths: string[], options: PublishOptions): Promise
     isLive: false,
     partBytes: Math.round(partSize * 1e6),
     columns,
+    siteUrl: options.siteUrl,
   });
   if (files.hasPrivateInputs) assertRepositoryIsPrivate();
   await checkProject(project, databases);
@@ -103,8 +104,8 @@ export async function publish(paths: string[], options: PublishOptions): Promise
   writeSite(out, files);
   if (differences > 0) say(`${listed}.`);
   writeWorkflow?.(files.hasPrivateInputs);
-  const size = [...files.values()].reduce((sum, path) => sum + statSync(path).size, 0);
-  if (size > GITHUB_PAGES_LIMIT_BYTES)
+  const size = files.bytes;
+  if (size > HOST_LIMITS.gitHub.siteBytes)
     warn(
       `The site is ${formatBytes(size)}, over GitHub Pages' limit of 1 GB. Use an object store or a server of your own.`,
     );
@@ -118,6 +119,7 @@ function repeatedArguments(paths: string[], options: PublishOptions): string[] {
   return [
     ...paths.map(inRepository),
     ...repeatedFlags(options),
+    ...(options.siteUrl ? [`--site-url=${options.siteUrl}`] : []),
     ...(strict ? ["--strict"] : []),
     ...fts.map((value) => `--fts=${value}`),
     ...read.map((value) => `--read=${value}`),

@@ -93,6 +93,7 @@ export function createProgram(): Command {
       (value, earlier: string[] | false | undefined) => repeated(value, earlier || []),
     )
     .option("--no-columns", "write no table's columns")
+    .option("--site-url <address>", "the address that it will have, for search engines and link previews")
     .option("--github-workflow", "also write the GitHub Actions workflow that publishes on each push")
     .option("--strict", "write nothing if any plugin, config key, template or query will not work")
     .action(publish);

@@ -1,3 +1,5 @@
+import { own } from "../core/config/lookup";
+import type { Config } from "../core/config/schema";
 import { AnswerSheet } from "../core/databases/answers";
 import type { Dispatcher } from "../dispatch/dispatcher";
 import { pluginFailure } from "../plugins/registry";
@@ -5,6 +7,7 @@ import { LOUPE_JSON } from "../sources/config/configs";
 import { MANIFEST_FORMAT, type Lock, type Manifest, type SiteDatabase } from "../sources/published/manifest";
 import { deriveSecret, grantPath, importToken, randomBase64, sealGrant } from "../sources/published/sealing";
 import { releaseIn } from "../sources/published/usable-answers";
+import type { SiteTemplates } from "../templates/site-templates";
 import { workOutAudiences, type Audience, type Audiences } from "./access/audiences";
 import { assertNoSecretIn } from "./access/refusals";
 import { localTemplates } from "./local-templates";
@@ -16,6 +19,7 @@ import { writeLinkedFeeds } from "./linked-feeds";
 import { writeParts } from "./parts";
 import { countTables } from "./count-tables";
 import type { LocalDatabase, SiteProject } from "./project";
+import { RealPages } from "./real-pages/real-pages";
 import { allowScriptHosts } from "./script-hosts";
 import { SiteFiles } from "./site-files";
 import { snapshot } from "./snapshot";
@@ -33,6 +37,8 @@ export interface BuildOptions {
   partBytes: number;
   /** What `--columns` says, or false for none. */
   columns?: string[] | false;
+  /** The address that the site will have, where that is known. */
+  siteUrl?: string;
   /** For `loupe serve`: public databases stay where they are, and nothing is worked out ahead. */
   isLive: boolean;
 }
@@ -45,6 +51,8 @@ export async function buildSite(
   options: BuildOptions,
 ): Promise<SiteFiles> {
   const { writer, log } = workshop;
+  // Refused before the long work, rather than after it.
+  const siteUrl = siteUrlOf(options.siteUrl, project.config);
   const plugins = await loadProjectPlugins(workshop, project);
   const audiences = await workOutAudiences(workshop, project, databases, plugins, options.isLive);
   const { anonymous, holders } = audiences;
@@ -95,20 +103,46 @@ export async function buildSite(
 
   // The anonymous visitor's go first, so that whatever is left to write is private.
   const manifest: Manifest = { format: MANIFEST_FORMAT, databases: await databasesOf(anonymous) };
+  if (project.files.size > 0) manifest.files = [...project.files.keys()];
   if (holders.length > 0) manifest.lock = await writeGrants(audiences, databasesOf, files);
-  // It sees only the public copies, so nothing private can reach a file that is made with it.
-  const visitor = options.isLive
-    ? undefined
-    : await openLocally(workshop, anonymous.databases, anonymous.config, plugins, null, (text) =>
-        log.warn(text),
-      );
-  if (visitor) manifest.feeds = await writeLinkedFeeds(visitor.dispatcher, files);
-  files.write(LOUPE_JSON, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
-  if (visitor) await runPublishHooks(visitor.dispatcher, files);
-  for (const [name, path] of files) if (!name.startsWith("-/")) assertNoSecretIn(writer, path, name, holders);
+  const writeManifest = (): void =>
+    files.rewrite(LOUPE_JSON, `${JSON.stringify({ ...anonymous.config, manifest }, null, 1)}\n`);
+  writeManifest();
+  if (!options.isLive) {
+    relativeStyleSheets(files, project);
+    // It sees only the public copies, so nothing private can reach a file that is made with it.
+    const opened = await openLocally(workshop, anonymous.databases, anonymous.config, plugins, null, (text) =>
+      log.warn(text),
+    );
+    const templates = localTemplates(writer, opened.dispatcher, files);
+    manifest.feeds = await writeLinkedFeeds(opened.dispatcher, files);
+    const pages = await RealPages.start(files, {
+      opened,
+      privacy: anonymous.privacy,
+      templates,
+      manifest,
+      siteUrl,
+    });
+    manifest.pages = await pages.addFixed();
+    writeManifest();
+    await runPublishHooks(opened.dispatcher, templates, pages, files);
+    await pages.write();
+  }
   forwardOldLinks(files);
-  if (!options.isLive) relativeStyleSheets(files, project);
+  // The databases were searched whole, before they were split and compressed.
+  for (const [name, path] of files)
+    if (!/^-\/.*\.(bin|db)$/.test(name)) assertNoSecretIn(writer, path, name, holders);
   return files;
+}
+
+function siteUrlOf(given: string | undefined, { plugins }: Config): string | undefined {
+  const url = given ?? own(plugins, "datasette-sitemap")?.base_url;
+  const isUsable = typeof url === "string" && /^https?:\/\/[^\s?#]+$/.test(url) && URL.canParse(url);
+  if (given !== undefined && !isUsable)
+    throw new Error(
+      `${given} is not an address that a site can have. Write one such as https://example.github.io/data/`,
+    );
+  return isUsable ? url.replace(/\/*$/, "/") : undefined;
 }
 
 async function writeGrants(
@@ -126,10 +160,15 @@ async function writeGrants(
   return lock;
 }
 
-async function runPublishHooks(dispatcher: Dispatcher, files: SiteFiles): Promise<void> {
-  const { writer, log } = files.workshop;
-  const templates = localTemplates(writer, dispatcher, files);
+async function runPublishHooks(
+  dispatcher: Dispatcher,
+  templates: SiteTemplates,
+  pages: RealPages,
+  files: SiteFiles,
+): Promise<void> {
+  const { log } = files.workshop;
   const context = {
+    addPage: (path: string, onFailure?: (message: string) => void) => pages.add(path, onFailure),
     addFile: files.write.bind(files),
     snapshot: (path: string, onFailure?: (message: string) => void) =>
       snapshot(dispatcher, templates, path, onFailure),

@@ -17,6 +17,10 @@ export class SiteFiles extends Map<string, string> {
     super();
   }
 
+  get bytes(): number {
+    return [...this.values()].reduce((sum, path) => sum + this.workshop.writer.sizeOf(path), 0);
+  }
+
   /** Takes a file that the writer has already. */
   add(name: string, path: string): void {
     if (/(^|\/)\.{0,2}(\/|$)|\\/.test(name)) throw new Error(`${name} is not a path inside the site.`);

@@ -8,7 +8,8 @@ const SECOND_ENGINE = /\/(official-engine-|sqlite3-[\w-]{8}\.wasm)/;
 /** SQLite's own build refers to these, but Loupe never runs them. */
 const UNUSED = /\/sqlite3-(opfs|worker1)/;
 
-/** Writes `service-worker.js`, with the list of this release's files in it. */
+/** Writes `service-worker.js`, with the list of this release's files in it, and `app-files.json`, from which the
+ * Publish page learns what to copy. */
 export function serviceWorker(): Plugin {
   return {
     name: "loupe-service-worker",
@@ -20,9 +21,8 @@ export function serviceWorker(): Plugin {
         .filter((name) => name.startsWith("assets/"))
         .sort();
       const page = bundle["index.html"];
-      const id = createHash("sha256")
-        .update(assets.join())
-        .update(page?.type === "asset" ? page.source : "");
+      const html = page?.type === "asset" ? String(page.source) : "";
+      const id = createHash("sha256").update(assets.join()).update(html);
       const release = {
         id: id.digest("hex").slice(0, 12),
         app: [...PUBLIC_FILES, ...assets.filter((name) => !SECOND_ENGINE.test(name))],
@@ -31,6 +31,12 @@ export function serviceWorker(): Plugin {
       const { code } = await transformWithOxc(readFileSync(SOURCE, "utf8"), SOURCE);
       const source = `const RELEASE = ${JSON.stringify(release)};\n${code.replace(/^export \{\};$/m, "")}`;
       this.emitFile({ type: "asset", fileName: "service-worker.js", source });
+      const files = [...PUBLIC_FILES.filter((name) => name !== "index.html"), "service-worker.js", ...assets];
+      this.emitFile({
+        type: "asset",
+        fileName: "app-files.json",
+        source: JSON.stringify({ files, page: html }),
+      });
     },
   };
 }

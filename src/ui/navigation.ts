@@ -1,8 +1,9 @@
 import type { Href } from "../core/addresses/href";
+import { APP_PATH, currentRealPage, settleAddress } from "./site-address";
 
 /** The Datasette path in the address bar. */
 export function currentHref(): string {
-  return location.hash.slice(1) || "/";
+  return currentRealPage()?.href ?? (location.hash.slice(1) || "/");
 }
 
 /** The `href` attribute that leads to a Datasette path. */
@@ -14,6 +15,7 @@ const listeners = new Set<() => void>();
 let announced = location.href;
 
 function announce(): void {
+  settleAddress();
   announced = location.href;
   for (const listener of listeners) listener();
 }
@@ -26,12 +28,34 @@ export function onNavigation(listener: () => void): void {
   listeners.add(listener);
 }
 
-/** Going to the current page loads it again. */
-export function navigate(href: string | Href, { search = location.search, replace = false } = {}): void {
-  const url = new URL(`${location.pathname}${search}${link(href)}`, location.href);
+/** Changes the address bar, and tells nobody. */
+export function writeAddress(href: string | Href, { search = location.search, replace = false } = {}): void {
+  const isHere = search === location.search && href.toString() === currentRealPage()?.href;
+  const url = new URL(isHere ? location.href : `${APP_PATH}${search}${link(href)}`, location.href);
   history[replace || url.href === location.href ? "replaceState" : "pushState"](null, "", url);
+  settleAddress();
+}
+
+/** Going to the current page, for which an empty path also stands, loads it again. */
+export function navigate(href: string | Href, options?: Parameters<typeof writeAddress>[1]): void {
+  writeAddress(href || currentHref(), options);
   announce();
 }
+
+// From a real page, the browser would take a link to `#/…` for another document, and start the app again.
+addEventListener("click", (event) => {
+  const anchor = event.target instanceof Element ? event.target.closest("a[href^='#']") : null;
+  const isPlain = !(
+    event.defaultPrevented ||
+    event.ctrlKey ||
+    event.metaKey ||
+    event.shiftKey ||
+    event.altKey
+  );
+  if (!anchor || !isPlain || location.pathname === APP_PATH || anchor.matches("[target], [download]")) return;
+  event.preventDefault();
+  navigate(anchor.getAttribute("href")!.slice(1));
+});
 
 /** The page's query string, changed. */
 export function searchWith(change: (params: URLSearchParams) => void): string {

@@ -2,7 +2,7 @@ import { wrap, type Remote } from "comlink";
 import sqlJsWasmUrl from "sql.js/dist/sql-wasm-browser.wasm?url";
 import type { WorkerEvent } from "./protocol";
 import type { WorkerApi } from "./worker";
-import workerUrl from "./worker.ts?worker&url";
+import workerUrl from "../worker.ts?worker&url";
 
 /** See `webKitWorkerScript` in the build. */
 const scriptUrl = navigator.vendor?.startsWith("Apple")

@@ -1,4 +1,3 @@
-import { expose } from "comlink";
 import { Instance, type InstanceFile } from "../core/databases/instance";
 import { attempt, type Outcome } from "../core/errors";
 import type { DatabaseSource } from "../sources/open-database";
@@ -66,7 +65,9 @@ function trim(): void {
   for (const blob of blobs) blob.cache.trim();
 }
 
-const api = {
+export const startedEngines = (): Engines => engines;
+
+export const api = {
   async start(sqlJsWasm: WebAssembly.Module): Promise<void> {
     engines = new Engines(sqlJsWasm, (waiting) => tell({ event: "waiting", waiting }));
     const engine = await engines.primary;
@@ -134,4 +135,3 @@ const api = {
 };
 
 export type WorkerApi = typeof api;
-expose(api);

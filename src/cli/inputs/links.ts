@@ -1,5 +1,6 @@
 import { hasLinksIn, mergeConfigs } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
+import { linksAsConfig } from "../../publishing/links-config";
 import { openInstance } from "../../publishing/open-locally";
 import type { LocalDatabase } from "../../publishing/project";
 import { machine } from "../machine";
@@ -17,14 +18,12 @@ export async function addLinks(
   if (!hasLinksIn({ config: project.config, links })) return;
   const instance = openInstance(machine, databases, { config: onlyLinks(project.config), links });
   try {
-    for (const { ends, refusal, isConfigured } of await (await instance.links()).verdicts()) {
+    const verdicts = await (await instance.links()).verdicts();
+    for (const { refusal, isConfigured } of verdicts) {
       if (refusal && !isConfigured) throw new Error(refusal.message);
       if (refusal) project.remarks.differences.push(refusal.message);
-      if (isConfigured) continue;
-      const { from, to } = ends!;
-      const tables = { [from.table]: { links: { [from.column]: to } } };
-      project.config = mergeConfigs(project.config, { databases: { [from.database]: { tables } } });
     }
+    project.config = mergeConfigs(project.config, linksAsConfig(verdicts));
   } finally {
     instance.close();
   }

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { stringify } from "yaml";
 import type { Config } from "../../core/config/schema";
+import { PAGES_ACTIONS } from "../../publishing/hosts";
 import { say, warn } from "../terminal";
 import { ownPackage } from "./own-package";
 
@@ -57,7 +58,7 @@ function stepsFor(args: string[], config: Config, packageHash: string, hasPrivat
   ];
   return [
     ...(hasPrivate ? [guard] : []),
-    { uses: "actions/checkout@v7", with: { lfs: true, "persist-credentials": false } },
+    { uses: PAGES_ACTIONS.checkout, with: { lfs: true, "persist-credentials": false } },
     // Nothing is installed, and the cache would fail in a repository that names npm but has no lock file.
     { uses: "actions/setup-node@v7", with: { "node-version": 24, "package-manager-cache": false } },
     {
@@ -66,8 +67,8 @@ function stepsFor(args: string[], config: Config, packageHash: string, hasPrivat
       run: `set -e\n${publish.join("\n")}\n`,
     },
     // It would otherwise leave out .nojekyll and .well-known.
-    { uses: "actions/upload-pages-artifact@v5", with: { path: "_site", "include-hidden-files": true } },
-    { id: "deployment", uses: "actions/deploy-pages@v5" },
+    { uses: PAGES_ACTIONS.upload, with: { path: "_site", "include-hidden-files": true } },
+    { id: "deployment", uses: PAGES_ACTIONS.deploy },
   ];
 }
 

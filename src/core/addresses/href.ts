@@ -72,6 +72,9 @@ export class Href {
   }
 }
 
+/** Whether the `#` of an address leads to a page of the app, as against a place on the page that is showing. */
+export const NAMES_A_PAGE = /^#([^#]*\/|token=)/;
+
 export const MEMORY_DATABASE = "_memory";
 export const EMPTY_SEGMENT = "$empty";
 

@@ -32,6 +32,12 @@ export interface Credit {
   url?: string;
 }
 
+export const CREDIT_NAMES: Record<Credit["kind"], string> = {
+  source: "Source",
+  license: "Licence",
+  about: "About",
+};
+
 /** What a page says about itself. */
 export interface About {
   title?: string;

@@ -18,10 +18,21 @@ export async function withFields(original: TableRequest): Promise<[TableRequest,
   const table = { ...original.table, fields, shown: original.table.shown.filter(({ field }) => !field) };
   const resolved = { ...original, table };
   const { request } = resolved;
-  const warnings = await addConfigured(resolved);
+  // A link that was made before its formula went into the config must go on working, and mean what it did.
+  const inAddress = request.href
+    .getAll("_add")
+    .map(splitAdded)
+    .filter(([, formula]) => formula !== undefined);
+  const configured = Object.entries(resolved.config.formulas ?? {});
+  const overriding = inAddress.filter(([name]) => configured.some(([other]) => other === name));
+  if (overriding.some(([name, formula]) => formula !== resolved.config.formulas![name]))
+    request.assertAllowed("execute-sql");
+  const formulas = Object.fromEntries([...configured, ...overriding]) as Record<string, string>;
+  const warnings = await addConfigured({ ...resolved, config: { ...resolved.config, formulas } });
   const added = [...fields];
   for (const text of new Set(request.href.getAll("_add")))
-    if (text !== "") added.push(await add(resolved, text));
+    if (text !== "" && !overriding.some(([name]) => name === splitAdded(text)[0]))
+      added.push(await add(resolved, text));
 
   // A page shows a feature's properties as columns. Its JSON and its exports are as the file has them.
   const properties = request.route.format === undefined ? propertiesOf(table) : undefined;

@@ -73,6 +73,11 @@ export interface PublishContext {
   /** Adds a file to the site, by its path within it. */
   addFile: (path: string, content: string | Uint8Array) => void;
   /**
+   * Gives a Datasette path a real page, and returns its address within the site, such as `walks/1/`. Undefined if the
+   * page is missing or private, or if its template fails, which `onFailure` is told.
+   */
+  addPage: (path: string, onFailure?: (message: string) => void) => Promise<string | undefined>;
+  /**
    * What the page at a Datasette path shows an anonymous visitor. Undefined if it is missing or private, or if its
    * template fails, which `onFailure` is told.
    */
@@ -145,7 +150,7 @@ export interface Hooks {
   registerActions: Hook<object, { name: string; description?: string; byDefault?: boolean }[]>;
   forbidden: Hook<OnPage & { message: string }, CustomPage>;
 
-  /** Runs in `loupe publish`, as an anonymous visitor. */
+  /** Runs when a site is published, as an anonymous visitor. */
   publish: Hook<PublishContext, void>;
 }
 

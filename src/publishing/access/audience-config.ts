@@ -1,5 +1,5 @@
 import { matchesAllow, type Allow } from "../../core/access/allow";
-import { metadataOf } from "../../core/config/lookup";
+import { metadataOf, own } from "../../core/config/lookup";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
 import { TOKENS_PLUGIN } from "../project";
 import type { Privacy } from "./privacy";
@@ -66,8 +66,12 @@ export function configFor(config: Config, privacy: Privacy): Config {
     );
     return { ...trimmed(given, !privacy.hidesDatabase(database)), tables, queries };
   };
+  const reports = mapValues(config.reports, (report) => (privacy.hidesReport(report) ? undefined : report));
+  const hasHome = own(reports, config.home_report ?? "") !== undefined;
   return {
     ...trimmed(config, !privacy.hidesInstance),
     databases: mapValues(config.databases, databaseFor),
+    reports: reports && Object.keys(reports).length > 0 ? reports : undefined,
+    home_report: hasHome ? config.home_report : undefined,
   };
 }

@@ -12,6 +12,7 @@ import type { LocalDatabase, SiteProject, TokenHolder } from "../project";
 import type { Workshop } from "../workshop";
 import { configFor } from "./audience-config";
 import { copyWithout, type AudienceCopy } from "./audience-copy";
+import { withoutBrokenFormulas } from "./broken-formulas";
 import { Privacy, type Contents } from "./privacy";
 import { assertFilesArePublic, assertNoPluginSecrets, assertNoSecretIn, assertRulesApply } from "./refusals";
 import type { Removal } from "./removal";
@@ -129,7 +130,12 @@ export async function workOutAudiences(
     }
     const privacy = new Privacy(permissions, opened.dispatcher.config, contents);
     if (actor === null) assertFilesArePublic(writer, project, privacy, hidesData || hasViewRules(config));
-    return { actor, databases: given, config: configFor(config, privacy), privacy };
+    let seen = configFor(config, privacy);
+    if (JSON.stringify(seen).includes('"formulas"')) {
+      const { instance } = await openLocally(workshop, given, seen, plugins, actor, () => undefined);
+      seen = await withoutBrokenFormulas(seen, instance, (text) => actor === null && log.warn(text));
+    }
+    return { actor, databases: given, config: seen, privacy };
   };
 
   const anonymous = await audienceOf(null);

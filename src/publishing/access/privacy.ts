@@ -1,8 +1,11 @@
 import { foldName } from "../../common/fold-name";
 import type { Permissions } from "../../core/access/permissions";
-import { MEMORY_DATABASE } from "../../core/addresses/href";
+import { Href, MEMORY_DATABASE } from "../../core/addresses/href";
+import { parseRoute } from "../../core/addresses/routes";
+import { tildeDecode } from "../../core/addresses/tilde";
 import { own } from "../../core/config/lookup";
-import type { Config, QueryConfig } from "../../core/config/schema";
+import type { Config, QueryConfig, ReportConfig } from "../../core/config/schema";
+import { viewsIn } from "../../core/reports/body";
 import { namesIn } from "../../sqlite/sql-text";
 import { isCustomPage, templatesFor, type PageName } from "../../templates/names";
 
@@ -53,12 +56,39 @@ export class Privacy {
   hidesQuery(database: string, name: string, { sql, on_success_message_sql = "" }: QueryConfig): boolean {
     if (this.withholds(database) || !this.permissions.allows("view-query", { database, table: name }))
       return true;
-    const words = namesIn(`${sql}\n${on_success_message_sql}`);
+    return this.readsAbsent(database, `${sql}\n${on_success_message_sql}`);
+  }
+
+  private readsAbsent(database: string, sql: string): boolean {
+    const words = namesIn(sql);
     // A query on _memory can read every database.
     const readable = database === MEMORY_DATABASE ? [...this.databases.keys()] : [database];
     return readable.some((one) =>
       this.databases.get(one)?.names.some((table) => words.has(foldName(table)) && this.lacks(one, table)),
     );
+  }
+
+  /** A report's text tells of what its views show, so it is hidden with any one of them. */
+  hidesReport({ body }: ReportConfig): boolean {
+    return this.hidesInstance || viewsIn(body).some(({ address }) => this.hidesView(Href.parse(address)));
+  }
+
+  private hidesView(href: Href): boolean {
+    const { database, table, action = "" } = parseRoute(href) ?? {};
+    if (database === undefined) return false;
+    if (this.withholds(database)) return true;
+    // The SQL of a query's result is in its path.
+    const sql = [
+      ...href.getAll("sql"),
+      ...href.getAll("_where"),
+      tildeDecode(/^result\/([^/]*)/.exec(action)?.[1] ?? ""),
+    ];
+    if (this.readsAbsent(database, sql.join("\n"))) return true;
+    if (table === undefined) return this.hidesDatabase(database);
+    const query = own(own(this.config.databases, database)?.queries, table);
+    const isTable = this.databases.get(database)?.names.some((name) => foldName(name) === foldName(table));
+    if (isTable) return this.hidesTable(database, table);
+    return !query || this.hidesQuery(database, table, query);
   }
 
   /** Whether only pages that are hidden would be drawn by the template of this name. */

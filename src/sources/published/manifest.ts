@@ -38,6 +38,10 @@ export interface Manifest {
   lock?: Lock;
   /** The file for each feed that the site links to with arguments, by that address. */
   feeds?: Record<string, string>;
+  /** The site's plugins, templates and static files, which the Publish page copies. */
+  files?: string[];
+  /** The Datasette paths that have a real page. One that is not at that very path also has the folder it is in. */
+  pages?: (string | [path: string, folder: string])[];
 }
 
 /** What one token opens, in place of the manifest's databases and the site's config. */

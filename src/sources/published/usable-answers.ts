@@ -11,7 +11,7 @@ const UNTYPED = [{ affinity: "BLOB" }, { affinity: "BLOB" }] as Column[];
 
 /** Names the app in a page by its own scripts. Each is named by a hash of its code and of all that it can load. */
 export function releaseIn(html: string): string {
-  const scripts = html.matchAll(/<script type="module"[^>]* src="\.\/assets\/([^"]+)"/g);
+  const scripts = html.matchAll(/<script type="module"[^>]* src="[./]+assets\/([^"]+)"/g);
   return Array.from(scripts, ([, name]) => name).join(" ");
 }
 

@@ -4,16 +4,15 @@ import { readableText } from "../../common/stray-bytes";
 import { isJson } from "../../core/formats/is-json";
 import { indentJson, jsonTokens } from "../../core/formats/json-text";
 import { valueText } from "../../core/formats/value-text";
+import { briefly, typeClass } from "../../core/pages/cell-text";
 import type { Cell } from "../../core/pages/cells";
 import { formatBytes } from "../../sources/notices";
-import type { SqlValue } from "../../sqlite/values";
 import { link } from "../navigation";
-import { shortReal } from "./short-number";
+import { shortReal } from "../../core/formats/short-number";
 import { isSafeUrl } from "../widgets/text";
 import "./cell.css";
 import { marked } from "../widgets/marked";
 
-const LONGEST_LABEL = 120;
 /** Text up to this long shows whole, on its one line. */
 const SHORT_TEXT = 60;
 const CONTEXT_BEFORE_MATCH = 20;
@@ -24,23 +23,7 @@ export interface CellOptions {
   pattern?: RegExp;
 }
 
-/** Datasette's class for a value's type. */
-export function typeClass({ value, label, href }: Cell): string {
-  if (value === null) return "type-none";
-  if (value instanceof Uint8Array) return "type-bytes";
-  if (href && label !== undefined) return "type-dict";
-  return typeof value === "string" ? "type-str" : typeof value === "bigint" ? "type-int" : "type-float";
-}
-
-/** A value in a few words, for a label. */
-export function briefly(value: SqlValue): string {
-  if (value === null || value === "") return value === null ? "null" : "(empty)";
-  const text =
-    value instanceof Uint8Array
-      ? `x'${valueText(value.subarray(0, LONGEST_LABEL))}'`
-      : readableText(valueText(value));
-  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
-}
+export { briefly, typeClass };
 
 type Content = string | Node;
 

@@ -1,9 +1,10 @@
 import { isNumber, realText } from "../../core/formats/value-text";
+import { keyColumnOf } from "../../core/pages/cell-text";
 import type { Cell, Grid, GridRow } from "../../core/pages/cells";
 import { customCells, type Place } from "../plugins/cells";
 import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";
 import { classOf } from "../widgets/class-names";
-import { shortReal } from "./short-number";
+import { shortReal } from "../../core/formats/short-number";
 
 /** There is a class for each number of missing decimals up to this. */
 const MOST_PADDING = 9;
@@ -43,10 +44,7 @@ export class RowBuilder {
       place,
       columns.map(({ name }) => name),
     );
-    const keys = columns.flatMap((column, i) => (column.isKey ? [i] : []));
-    // A lone key is the link to its row, unless it is a link to another row already.
-    this.linkedAt =
-      keys.length === 1 && rows.every(({ cells }) => !cells[keys[0]!]!.href) ? keys[0] : undefined;
+    this.linkedAt = keyColumnOf({ columns, rows });
     this.hasLinkColumn = this.linkedAt === undefined && rows.some(({ href }) => href);
     this.widestRows = new Set(columns.map((_, i) => widestIn(rows, i)));
     this.decimals = columns.map((_, i) =>

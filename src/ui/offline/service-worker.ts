@@ -117,5 +117,9 @@ scope.addEventListener("fetch", (event) => {
   if (path === "index.html" || path === LOUPE_JSON) event.respondWith(networkFirst(event, path));
   else if ([...RELEASE.app, ...RELEASE.secondEngine].includes(path)) {
     event.respondWith(cached(path).then((response) => response ?? fetch(request)));
+  } else if (request.mode === "navigate" && path.endsWith("/")) {
+    // A real page is not kept, but the app that is can show the same.
+    const inApp = `${base.href}#/${path.slice(0, -1)}${url.search}`;
+    event.respondWith(fetch(request).catch(() => Response.redirect(inApp)));
   }
 });

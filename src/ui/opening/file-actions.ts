@@ -6,11 +6,11 @@ import { couldNotOpen, type Reporter } from "../../sources/files/library";
 import { openLink } from "../../sources/fetching/linked";
 import { SourceError } from "../../sqlite/errors";
 import type { StoredFile } from "../../storage/files";
-import { currentHref, navigate, searchWith } from "../navigation";
+import { currentHref, navigate, searchWith, writeAddress } from "../navigation";
 import { openSession, reopenChanged } from "./opening";
 import { library } from "../session/services";
 import { session } from "../session/session";
-import { soleTable } from "../session/sole-table";
+import { soleTable } from "../../core/pages/sole-table";
 
 const idOf = (key: string): string => key.slice("file:".length);
 
@@ -50,7 +50,7 @@ export async function openFiles(dropped: File[]): Promise<void> {
   // A formula is part of the view's address, so to leave the view would lose it.
   const hasFormulas = hadDatabases && Href.parse(currentHref()).get("_add") !== undefined;
   const stay = onlyDescribes || hasFormulas ? currentHref() : "/";
-  history.pushState(null, "", `${location.pathname}${search}#${stay}`);
+  writeAddress(stay, { search });
   const before = session.opened.databases;
   openSession(session.notices);
   await session.whenOpen();

@@ -2,6 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import type { Listing, TableFacts } from "../../core/catalog/catalog";
+import { LISTING_SECTIONS } from "../../core/pages/listing-sections";
 import { LatestWork, LightElement } from "../widgets/element";
 import { link } from "../navigation";
 import { session } from "../session/session";
@@ -10,11 +11,6 @@ import { shortfallText } from "../widgets/shortfall";
 import "./table-list.css";
 
 const FILTER_FROM = 16;
-const SECTIONS = [
-  ["table", "Tables"],
-  ["view", "Views"],
-  ["query", "Queries"],
-] as const;
 
 /** A database's tables, views and canned queries. Their columns and counts arrive late. */
 @customElement("loupe-table-list")
@@ -76,7 +72,7 @@ export class TableList extends LightElement {
           />`
         : nothing
     }
-    ${SECTIONS.map(([kind, heading]) => {
+    ${LISTING_SECTIONS.map(([kind, heading]) => {
       const items = shown.filter((one) => one.kind === kind);
       return items.length > 0
         ? html`<section>

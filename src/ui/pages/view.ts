@@ -9,7 +9,7 @@ export type View =
   | Page
   | FilePage
   | ErrorPage
-  | { kind: "start" | "storage" | "logout" }
+  | { kind: "start" | "storage" | "publish" | "logout" }
   | { kind: "report" | "embed"; title: string; drawn: TemplateResult }
   | { kind: "login"; href: Href }
   | { kind: "custom"; title: string; content: Node | string };

@@ -5,7 +5,7 @@ import { attempt, type Outcome } from "../../core/errors";
 import { viewAlone } from "../../core/reports/address";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import { session } from "../session/session";
-import { soleTable } from "../session/sole-table";
+import { soleTable } from "../../core/pages/sole-table";
 import { wholeAddress } from "../sharing/addresses";
 import { reportHeight } from "../sharing/frame-height";
 import { LatestWork, SessionElement } from "../widgets/element";

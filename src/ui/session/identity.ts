@@ -1,7 +1,7 @@
 import type { Actor } from "../../core/access/allow";
 import { Href } from "../../core/addresses/href";
 import { own } from "../../core/config/lookup";
-import { currentHref } from "../navigation";
+import { currentHref, writeAddress } from "../navigation";
 import { library, SITE_BASE } from "./services";
 import { TabMemory } from "./tab-memory";
 
@@ -62,6 +62,6 @@ export function takeTokenFromAddress(): string | undefined {
   const rest = currentHref().startsWith("token=")
     ? "/"
     : Href.parse(currentHref()).without("_auth_token").toString();
-  history.replaceState(null, "", `${location.pathname}${location.search}#${rest}`);
+  writeAddress(rest, { replace: true });
   return token;
 }

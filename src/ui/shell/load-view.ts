@@ -8,7 +8,8 @@ import type { CallOptions } from "../../worker/lane";
 import { navigate } from "../navigation";
 import { toNode } from "../plugins/content";
 import { session, type Running } from "../session/session";
-import { soleTable } from "../session/sole-table";
+import { soleTable } from "../../core/pages/sole-table";
+import { currentRealPage } from "../site-address";
 import type { Dressed, Templates } from "../templates/templates";
 import { isEmbedded } from "./embedded";
 import { drawView } from "./views";
@@ -21,6 +22,7 @@ export interface Shown extends Dressed {
 
 const OWN_PAGES = new Map<string, View>([
   ["/-/storage", { kind: "storage" }],
+  ["/-/publish", { kind: "publish" }],
   ["/-/logout", { kind: "logout" }],
 ]);
 
@@ -82,7 +84,11 @@ async function findView(
     return (await import("../pages/file-page")).loadFilePage(href, options, routed?.reply);
   const outcome = await dispatcher.ask("page", request, { signal: options.signal });
   // An address with no path asks only for the file. `#/` still asks for the list.
-  const mayLand = !reports && !location.hash && session.running?.customisations.templates.length === 0;
+  const mayLand =
+    !reports &&
+    !location.hash &&
+    !currentRealPage() &&
+    session.running?.customisations.templates.length === 0;
   const landing = mayLand && !options.signal?.aborted && soleTable(outcome.value);
   return landing ? redirect(landing) : outcome;
 }

@@ -5,6 +5,7 @@ import { Href } from "../../core/addresses/href";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import type { Progress } from "../../sources/notices";
 import { tokenInAddress } from "../session/identity";
+import { currentRealPage, still } from "../site-address";
 import { busyBox } from "../widgets/busy";
 import { afterPaint, LatestWork, SessionElement } from "../widgets/element";
 import { currentHref, onNavigation } from "../navigation";
@@ -18,6 +19,7 @@ import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
 import { noticeArea } from "./notice-area";
 import "./top-bar";
+import { takeOver } from "./take-over";
 import { bodyClasses, titleOf } from "./views";
 import type { View } from "../pages/view";
 
@@ -40,7 +42,7 @@ export class LoupeApp extends SessionElement {
   private shownBy: Dispatcher | undefined;
   /** The data changed while a page was loading, so that page may be from before the change. */
   private missedWrite = false;
-  private classes: string[] = [];
+  private classes = still ? [...document.body.classList] : [];
   private preview: Progress["preview"];
   private readonly work = new LatestWork(this);
 
@@ -96,12 +98,16 @@ export class LoupeApp extends SessionElement {
   private show(shown: Shown, href: string): void {
     [this.shown, this.href, this.preview] = [shown, href, undefined];
     const { view, templated, onShown } = shown;
-    document.title = templated?.title || titleOf(view);
+    document.title = templated?.title || currentRealPage()?.title || titleOf(view);
     document.body.classList.remove(...this.classes);
     document.body.classList.add(
       ...(this.classes = [...bodyClasses(view), ...(templated?.bodyClasses ?? [])]),
     );
-    onShown?.();
+    // The site's scripts must find the app's elements, and not the still's.
+    if (still?.isConnected) void takeOver(this).then(onShown);
+    else onShown?.();
+    if (view.kind === "table" && href.includes("_add="))
+      void import("../stored/formulas").then(({ rememberFormulas }) => rememberFormulas(view));
     if (showsData(view) && view.kind !== "embed")
       void afterPaint()
         .then(async () => (await import("../stored/places")).rememberPlace())

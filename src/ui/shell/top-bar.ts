@@ -33,7 +33,7 @@ export class TopBar extends SessionElement {
     const isSignedIn = Boolean(dispatcher?.actor ?? identity.value.bearers);
     const menu = html`${actionItems(this.href, "menuLinks", {})}
       ${isSignedIn ? menuLink("Log out", "/-/logout") : nothing} ${menuLink("Reports", "/-/reports")}
-      ${menuLink("Stored files", "/-/storage")}
+      ${menuLink("Publish", "/-/publish")} ${menuLink("Stored files", "/-/storage")}
       <a class="menu-item" href=${SITE_BASE.href}>Start afresh</a>
       <hr />
       ${menuLink("Help with searching", "/-/help/searching")}

@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { pageClasses } from "../../core/pages/body-classes";
 import { classOf, prepareClasses } from "../widgets/class-names";
 import { errorPage } from "../pages/error-page";
 import "../pages/table-page";
@@ -52,6 +53,9 @@ async function draw(view: View): Promise<TemplateResult> {
       return (await import("../pages/file-page")).filePage(view);
     case "storage":
       return (await import("../pages/text-pages")).storagePage();
+    case "publish":
+      await import("../publishing/publish-page");
+      return html`<loupe-publish-page class="page narrow"></loupe-publish-page>`;
     case "schema":
       return (await import("../pages/text-pages")).schemaPage(view);
     case "introspection":
@@ -65,21 +69,15 @@ async function draw(view: View): Promise<TemplateResult> {
   }
 }
 
-/** Datasette's classes for the body. */
 export function bodyClasses(view: View): string[] {
-  if (view.kind === "instance") return ["index"];
-  if (!("database" in view)) return [`${view.kind}-page`];
-  const database = `db-${classOf(view.database)}`;
-  if (view.kind === "database") return ["db", database];
-  if (view.kind === "query")
-    return ["query", database, ...(view.canned ? [`query-${classOf(view.canned.name)}`] : [])];
-  return [view.kind, database, `table-${classOf(view.table)}`];
+  return "about" in view ? pageClasses(view, classOf) : [`${view.kind}-page`];
 }
 
 export function titleOf(view: View): string {
   const parts = [
     view.kind === "row" && (view.label ?? view.key),
     view.kind === "query" && (view.about.title ?? view.canned?.name ?? "SQL"),
+    view.kind === "publish" && "Publish",
     view.kind === "file" && view.name,
     "title" in view && view.title,
     "table" in view && view.table,

@@ -5,7 +5,7 @@ import { BUILT_IN_PLACE, PART } from "../../templates/renderer";
 import { LightElement } from "../widgets/element";
 import { applyLinks } from "./head-links";
 import type { Placed } from "./run-scripts";
-import styles from "./templated-page.css?inline";
+import styles from "../../templates/templated-page.css?inline";
 
 /** A page that a template made. */
 export interface Templated {

@@ -1,12 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { until } from "lit/directives/until.js";
-import type { About, Credit } from "../../core/config/lookup";
+import { CREDIT_NAMES, type About, type Credit } from "../../core/config/lookup";
 import { session } from "../session/session";
 import { isSafeUrl } from "./text";
 import "./about.css";
-
-const CREDIT_NAMES: Record<Credit["kind"], string> = { source: "Source", license: "Licence", about: "About" };
 
 async function sanitized(markup: string): Promise<DocumentFragment> {
   const { dispatcher } = session.running!;

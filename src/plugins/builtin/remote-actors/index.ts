@@ -30,7 +30,7 @@ function partsOf(loupe: PluginApi): Parts {
 }
 
 function reloadPage(loupe: PluginApi): void {
-  loupe.navigate(location.hash.slice(1) || "/", { replace: true });
+  loupe.navigate("", { replace: true });
 }
 
 function forgetToken(loupe: PluginApi): void {

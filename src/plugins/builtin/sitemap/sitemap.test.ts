@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { foldersFor, sitemapFiles } from "./sitemap";
+import { sitemapFiles } from "./sitemap";
 
 const BASE = "https://example.com/data/";
 const urls = (count) => Array.from({ length: count }, (_, i) => `${BASE}${i}/`);
@@ -11,15 +11,4 @@ test("50,000 URLs fit one file, and one more makes an index", () => {
   expect(index).toContain("<sitemapindex");
   expect(locations(index)).toEqual(parts.map(([name]) => BASE + name));
   expect(parts.flatMap(([, xml]) => locations(xml))).toEqual(urls(50_001));
-});
-
-test("each path gets its own folder inside the site", () => {
-  expect(foldersFor(["/db/t/1", "/db/T/1", "/../../x", "/index.html", "/-/parts", "/db/t?a=1"])).toEqual([
-    "db/t/1",
-    "db/T/1-2",
-    "__/__/x",
-    "index_html",
-    "_/parts",
-    "db/t_a=1",
-  ]);
 });

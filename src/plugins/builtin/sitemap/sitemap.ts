@@ -1,11 +1,9 @@
 import { escapeMarkup } from "../../../common/allowed-html";
 import type { PluginApi, PublishContext } from "../../public";
-import { staticPage } from "./static-page";
 
 /** The protocol's limit for one file: https://www.sitemaps.org/protocol.html */
 export const URLS_PER_SITEMAP = 50_000;
 const MOST_PATHS = 5_000_000;
-const LONGEST_SEGMENT = 120;
 
 async function listedPaths(loupe: PluginApi, query: unknown, database: unknown): Promise<string[]> {
   const name = typeof database === "string" ? database : loupe.databases[0];
@@ -24,28 +22,6 @@ async function listedPaths(loupe: PluginApi, query: unknown, database: unknown):
   if (bad >= 0)
     throw new Error(`each path must begin with /, and ${JSON.stringify(String(paths[bad]))} does not`);
   return [...new Set(paths as string[])];
-}
-
-/** A folder for each path that any host and file system can hold: the path itself, wherever that is safe. */
-export function foldersFor(paths: string[]): string[] {
-  const taken = new Set<string>();
-  return paths.map((path) => {
-    const segments = path
-      .split("/")
-      .filter(Boolean)
-      .map((segment) => {
-        // A dot could name one of the site's own files, or climb out of the site.
-        return segment
-          .replace(/[^\w~+,=-]/g, "_")
-          .replace(/^-$/, "_")
-          .slice(0, LONGEST_SEGMENT);
-      });
-    const wanted = segments.join("/") || "_";
-    let folder = wanted;
-    for (let n = 2; taken.has(folder.toLowerCase()); n++) folder = `${wanted}-${n}`;
-    taken.add(folder.toLowerCase());
-    return folder;
-  });
 }
 
 function xmlList(outer: string, inner: string, urls: string[]): string {
@@ -92,7 +68,7 @@ export function robotsLines(loupe: PluginApi): string[] {
 export async function publishSitemap({
   loupe,
   addFile,
-  snapshot,
+  addPage,
 }: PublishContext & { loupe: PluginApi }): Promise<void> {
   // datasette-sitemap documents `query`, and reads `sql`.
   const { sql, query = sql, database } = loupe.config() ?? {};
@@ -110,19 +86,10 @@ export async function publishSitemap({
   const urls: string[] = [];
   const absent: string[] = [];
   const failures = new Map<string, string>();
-  for (const [i, folder] of foldersFor(paths).entries()) {
-    const path = paths[i]!;
-    const page = await snapshot(path, (message) => failures.set(path, message));
-    if (!page && !failures.has(path)) absent.push(path);
-    if (!page) continue;
-    // The home page is the app itself.
-    const url = path === "/" ? base : `${base}${folder}/`;
-    if (path !== "/")
-      addFile(
-        `${folder}/index.html`,
-        staticPage(page, url, `${"../".repeat(folder.split("/").length)}#${path}`),
-      );
-    urls.push(url);
+  for (const path of paths) {
+    const address = await addPage(path, (message) => failures.set(path, message));
+    if (address !== undefined) urls.push(base + address);
+    else if (!failures.has(path)) absent.push(path);
   }
   if (absent.length > 0)
     loupe.notify(
@@ -134,7 +101,7 @@ export async function publishSitemap({
       `${failures.size} of the sitemap's pages were left out because a template failed. For ${path}, correct ${message}`,
       "warning",
     );
-  for (const [name, content] of sitemapFiles(base, urls)) addFile(name, content);
+  for (const [name, content] of sitemapFiles(base, [...new Set(urls)])) addFile(name, content);
   if ((await loupe.callHook("writesRobotsText")).length === 0)
     addFile("robots.txt", `User-agent: *\nAllow: /\n\n${robotsLines(loupe).join("\n")}\n`);
 }

@@ -1,4 +1,4 @@
-import type { Page } from "../../core/pages/load-page";
+import type { Page } from "./load-page";
 
 /**
  * The address of the one table that a list of databases, or a database's list of tables, would lead to.

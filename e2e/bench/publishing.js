@@ -1,0 +1,48 @@
+import assert from "node:assert";
+import { relative } from "node:path";
+import { FOLDER, tripsDatabase } from "./inputs.js";
+import { pyodideBoot } from "./peers.js";
+import { publish } from "./published.js";
+import { medians, MILLION, ms, report, reportRatio } from "./report.js";
+
+/** A published table's own address, from an empty cache. */
+export async function realPage({ withTab, browser, host }) {
+  const address = `${relative(FOLDER, publish(MILLION))}/trips/trips/`;
+  const firstRows = ({ page }) =>
+    page.evaluate(async () => {
+      const drawn = await window.firstRows;
+      await window.loupe.ready;
+      return Math.max(drawn, performance.getEntriesByName("first-contentful-paint")[0].startTime);
+    });
+  const { ours, theirs } = await medians(async () => ({
+    ours: await withTab(firstRows, address),
+    theirs: await pyodideBoot(browser, host),
+  }));
+  reportRatio("Empty cache, a published table's first rows", ours, "Pyodide's boot", theirs, 0.05);
+}
+
+/** Download site, with a million rows. The browser's own process holds the Blobs, so its memory counts too. */
+export function publishFromPage({ withTab }) {
+  return withTab(async (tab) => {
+    const { page } = tab;
+    await tab.pickAndSettle(tripsDatabase(MILLION));
+    await page.evaluate(() => void (location.hash = "/-/publish"));
+    await page.getByRole("button", { name: "Download site" }).click();
+    const started = performance.now();
+    const download = await page.waitForEvent("download", { timeout: 600_000 });
+    const time = performance.now() - started;
+    await download.path();
+    const saved = await page.getByText(/^Saved site\.zip/).textContent();
+    assert.equal(await page.locator(".notice.warning").count(), 0);
+    const [own, blobs] = [await tab.peakMegabytes(), await tab.peakMegabytes("browser")];
+    const memory = `${Math.round(own + blobs)} MB, ${Math.round(own)} of them the tab's`;
+    report(
+      `Download site, 1,000,000 rows, in ${ms(time)}`,
+      memory,
+      saved,
+      "",
+      "1,000 MB",
+      own + blobs < 1000,
+    );
+  });
+}

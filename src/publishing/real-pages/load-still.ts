@@ -1,0 +1,132 @@
+import { Href } from "../../core/addresses/href";
+import { parseRoute } from "../../core/addresses/routes";
+import { aboutOf, own } from "../../core/config/lookup";
+import { cssClass } from "../../core/formats/css-class";
+import { pageClasses } from "../../core/pages/body-classes";
+import type { Grid } from "../../core/pages/cells";
+import type { Page } from "../../core/pages/load-page";
+import { reportNameIn } from "../../core/reports/address";
+import { matchPath } from "../../dispatch/routes";
+import { quoteName } from "../../sqlite/sql-text";
+import type { Subject } from "../../templates/names";
+import type { Choice, SiteTemplates } from "../../templates/site-templates";
+import type { OpenedLocally } from "../open-locally";
+import type { Log } from "../workshop";
+import { databaseStill, homeStill, type FactsOf } from "./catalog-stills";
+import { reportStill } from "./report-still";
+import { queryStill, rowStill, tableStill, unreadStill } from "./row-stills";
+import type { Draw } from "./still";
+import { templatedStill } from "./templated-still";
+
+/** The site as an anonymous visitor has it. It holds only the public copies and config, so a still can show no more. */
+export interface Visitor extends OpenedLocally {
+  templates: SiteTemplates;
+  factsOf: FactsOf;
+  mayNotEnd(sql: string): boolean;
+  siteUrl?: string;
+  log: Log;
+}
+
+function readsEndlessView(visitor: Visitor, address: string): boolean {
+  const { table } = parseRoute(Href.parse(address)) ?? {};
+  return table !== undefined && visitor.mayNotEnd(quoteName(table));
+}
+
+/** The rows of a table's or a query's page. */
+async function gridOf(visitor: Visitor, page: Page, address: string): Promise<Grid | undefined> {
+  if (page.kind === "table") return page.grid;
+  if (page.kind !== "query" || page.canned?.writes || visitor.mayNotEnd(page.sql)) return undefined;
+  return (await visitor.dispatcher.ask("queryResult", address)).value?.grid;
+}
+
+async function builtInStill(visitor: Visitor, page: Page, href: Href): Promise<Draw | undefined> {
+  const { factsOf, dispatcher, siteUrl } = visitor;
+  switch (page.kind) {
+    case "instance":
+      return homeStill(page, dispatcher.config, factsOf);
+    case "database":
+      return databaseStill(page, factsOf);
+    case "table": {
+      const isWhole = href.pairs.length === 0 && !page.query && !page.isFiltered;
+      return tableStill(page, isWhole ? factsOf(page.database, page.table).rows : undefined, siteUrl);
+    }
+    case "query":
+      return queryStill(page, await gridOf(visitor, page, href.toString()));
+    case "row":
+      return rowStill(page);
+    default:
+      return undefined;
+  }
+}
+
+function loadReport(visitor: Visitor, name: string): Promise<Draw> | undefined {
+  const { dispatcher, log } = visitor;
+  const report = own(dispatcher.config.reports, name);
+  return (
+    report &&
+    reportStill(name, report, dispatcher, async ({ title, address }) => {
+      if (readsEndlessView(visitor, address)) return undefined;
+      const { value: page, problem } = await dispatcher.ask("page", address);
+      // Running out of time here says little about a visitor, who has the published columns.
+      if (problem && !problem.cause)
+        log.warnOfDifference(`In the report ${name}, “${title}” will not show. ${problem.message}`);
+      return page && gridOf(visitor, page, address);
+    })
+  );
+}
+
+async function dressed(
+  { templates }: Visitor,
+  choice: Choice,
+  subject: Subject,
+  href: Href,
+  builtIn?: Draw,
+): Promise<Draw | undefined> {
+  const drawn = await templates.render(choice, subject, href);
+  // Liquid's relative addresses start from the app's folder, and Jinja's from the page, as on Datasette.
+  const page = choice.language === "jinja" ? href.toString() : undefined;
+  return "markup" in drawn ? templatedStill(drawn, templates, page, builtIn) : undefined;
+}
+
+/** A template that fails around a page costs only its look, as in the app. */
+async function withTemplate(
+  visitor: Visitor,
+  subject: Subject,
+  href: Href,
+  builtIn: Draw,
+): Promise<Draw | undefined> {
+  const choice = await visitor.templates.around(subject);
+  return choice ? dressed(visitor, choice, subject, href, builtIn).catch(() => builtIn) : builtIn;
+}
+
+/** The page at a Datasette path. Undefined if it is missing, private or a plugin's. Throws if its own template fails. */
+export async function loadStill(visitor: Visitor, address: string): Promise<Draw | undefined> {
+  const { dispatcher, instance, templates } = visitor;
+  const href = Href.parse(address);
+  if (dispatcher.registered.routes.some(({ value }) => matchPath(value.path, href.path))) return undefined;
+  const reportName = href.path === "/" ? dispatcher.config.home_report : reportNameIn(href.path);
+  // The views of a report's still are not filtered.
+  const report =
+    reportName !== undefined && href.pairs.length === 0 && (await loadReport(visitor, reportName));
+  if (report) return withTemplate(visitor, { kind: "other" }, href, report);
+
+  if (readsEndlessView(visitor, address)) {
+    const { database = "", table = "" } = parseRoute(href)!;
+    const found = instance.find(database);
+    return found?.allows("view-table", table)
+      ? unreadStill(table, aboutOf(found.tableConfig(table), found.config, instance.config))
+      : undefined;
+  }
+  const { value: page, problem } = await dispatcher.ask("page", address);
+  const custom = problem?.status === 404 && (await templates.customPage(href));
+  if (custom) return dressed(visitor, custom, { kind: "other" }, href);
+  const builtIn = page && (await builtInStill(visitor, page, href));
+  const draw =
+    builtIn && (await withTemplate(visitor, "about" in page ? page : { kind: "other" }, href, builtIn));
+  if (!draw) return undefined;
+  const classes = pageClasses(page, cssClass);
+  return (links) => {
+    const still = draw(links);
+    return { ...still, bodyClasses: [...classes, ...still.bodyClasses] };
+  };
+}
