@@ -18,6 +18,9 @@ const SORTED_IN_HEAP_BYTES = 256e6;
 const ROWS_BETWEEN_CLOCK_CHECKS = 64;
 /** A statement that still lacks pages after so many fetches blocks for the rest. */
 const MOST_RESTARTS = 128;
+/** Nobody says when one is abandoned, and it may hold a sorted copy of its rows. */
+const MOST_PAUSED = 4;
+const SQLITE_ABORT = 4;
 
 export interface ConnectionOptions {
   /** Without it, the main database is empty. */
@@ -45,6 +48,8 @@ export class Connection {
   /** Run last to first: the databases are closed before what they use is released. */
   private readonly cleanUps: (() => void)[] = [];
   private readonly handles = new Map<Engine, Handle>();
+  /** The statements that `inSteps` has left open, oldest first. */
+  private readonly paused = new Set<Statement>();
   private library: readonly SqlFunction[] | undefined;
   private standingIn: Promise<void> | undefined;
 
@@ -78,6 +83,11 @@ export class Connection {
 
   /** Visits each row until `visit` returns false. Returns the column names. */
   each(query: Query, visit: (row: Row, columns: string[]) => boolean | void): Promise<string[]> {
+    return this.eachInPlace(query, (statement) => visit(statement.row(), statement.columns));
+  }
+
+  /** The same, for one who reads the values from SQLite's own memory. */
+  eachInPlace(query: Query, visit: (row: Statement) => boolean | void): Promise<string[]> {
     // A pragma function can fail part-way, at a table that needs more. The next try passes over what was visited.
     let visited = 0;
     // Only Loupe's own statements have a limit in bytes, and they give the same rows each time.
@@ -86,11 +96,47 @@ export class Connection {
       for (let seen = 1; statement.step(); seen++) {
         if (seen <= visited) continue;
         visited = seen;
-        if (visit(statement.row(), statement.columns) === false) break;
+        if (visit(statement) === false) break;
         if (seen % ROWS_BETWEEN_CLOCK_CHECKS === 0) query.budget?.check();
       }
       return statement.columns;
     });
+  }
+
+  /**
+   * Visits each row of a query that gives the same rows each time, and yields after each `stepRows` of them. Its
+   * statement stays open meanwhile. If that has had to be closed, it starts again and passes over what was visited.
+   */
+  async *inSteps(query: Query, stepRows: number, visit: (row: Statement) => void): AsyncGenerator<void> {
+    const { paused } = this;
+    let [seen, visited] = [0, 0];
+    let open: Statement | undefined;
+    const step = (_compiled: Statement, handle: Handle): boolean => {
+      const resumes = open !== undefined && paused.delete(open);
+      if (!open || !resumes) {
+        [open, seen] = [handle.prepare(this.rewritten(query.sql)), 0];
+        open.bindNamed(query.params ?? {});
+      }
+      try {
+        for (const end = visited + stepRows; seen < end; seen++) {
+          if (!open.step()) return false;
+          if (seen < visited) continue;
+          visit(open);
+          visited++;
+        }
+        paused.add(open);
+        return true;
+      } catch (error) {
+        // SQLite gives it up if a pragma or a temporary view has come in between.
+        if (resumes && error instanceof SqliteError && error.code === SQLITE_ABORT) return true;
+        throw error;
+      } finally {
+        if (!paused.has(open)) open.finalize();
+        this.closePaused(MOST_PAUSED);
+      }
+    };
+    while (await this.run(query, step)) yield;
+    yield;
   }
 
   /** The types that a view of a query with no parameters would declare. The query is compiled, and not run. */
@@ -207,9 +253,7 @@ export class Connection {
       const handle = this.handles.get(engine) ?? this.open(engine, readsUtf16);
       for (const file of this.files) file.budget = budget;
       return budget.spend(() => {
-        statement = handle.prepare(
-          this.members.reduce((text, { standIn }) => standIn?.rewrite(text) ?? text, sql),
-        );
+        statement = handle.prepare(this.rewritten(sql));
         statement.bindNamed(params);
         const result = use(statement, handle);
         // SQLite passes over some failed reads, such as those of its statistics.
@@ -224,7 +268,17 @@ export class Connection {
     }
   }
 
+  private rewritten(sql: string): string {
+    return this.members.reduce((text, { standIn }) => standIn?.rewrite(text) ?? text, sql);
+  }
+
+  private closePaused(keeping: number): void {
+    for (const statement of this.paused)
+      if (this.paused.size > keeping && this.paused.delete(statement)) statement.finalize();
+  }
+
   close(): void {
+    this.closePaused(0);
     for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp();
     this.handles.clear();
   }

@@ -1,26 +1,66 @@
+import { readableText } from "../../common/stray-bytes";
+import { TYPE } from "../../sqlite/engines/engine";
+import type { Statement } from "../../sqlite/statements/statement";
 import { RequestError } from "../errors";
 import type { Request } from "../requests/request";
+import { ByteBuffer } from "./byte-buffer";
 import { downloadReply, textReply, type Reply } from "./reply";
-import { valueText } from "./value-text";
+import { realText, valueText } from "./value-text";
 import { RowWriter, type ExportSource, type ExportValue } from "./exports/row-writer";
 import { neverFormula } from "./exports/spreadsheet-text";
 
-const CHARACTERS_PER_PART = 1 << 20;
+const BYTES_PER_PART = 1 << 20;
 const BYTE_ORDER_MARK = "\ufeff";
+const [QUOTE, COMMA] = [34, 44];
+
+/** What a byte of text calls for. */
+const NEEDS = { NOTHING: 0, QUOTES: 1, DECODING: 2 };
+const needsOfBytes = (quoted: RegExp): Uint8Array =>
+  new Uint8Array(256).map((_, byte) =>
+    byte > 127 ? NEEDS.DECODING : quoted.test(String.fromCharCode(byte)) ? NEEDS.QUOTES : NEEDS.NOTHING,
+  );
+
+/** Every sign and space that may lead a formula comes before the letters, and is no digit. */
+const mayStartFormula = (byte: number): boolean => byte < 48 || (byte > 57 && byte < 65);
 
 /** Writes CSV as Python's csv module does, into a Blob piece by piece. */
 export class CsvWriter extends RowWriter {
   private readonly parts: Blob[] = [];
   /** For spreadsheets, which run text that starts like a formula, and guess the encoding without a mark. */
   private readonly safe: boolean;
-  private pending: string;
+  private readonly needsQuotes: RegExp;
+  private readonly needs: Uint8Array;
+  private readonly pending = new ByteBuffer();
+  /** By column, whether a label follows it. */
+  private labelled: boolean[] | undefined;
   private bytes = 0;
 
   constructor(request: Request, source: ExportSource) {
     const safe = request.href.flag("_safe") ?? false;
     super(request, source, safe);
     this.safe = safe;
-    this.pending = safe ? BYTE_ORDER_MARK : "";
+    // Where the decimal mark is a comma, a spreadsheet splits at semicolons, and could find a formula there.
+    this.needsQuotes = safe ? /[",\r\n;\t]/ : /[",\r\n]/;
+    this.needs = needsOfBytes(this.needsQuotes);
+    if (safe) this.pending.addText(BYTE_ORDER_MARK);
+  }
+
+  /** Copies from SQLite's memory, since making a value of each cell would take longer than all the rest. */
+  override writeInPlace(row: Statement, columns: string[]): void {
+    if (!this.header) return super.writeInPlace(row, columns);
+    const { pending } = this;
+    const labelled = (this.labelled ??= columns.map((name) => this.source.labels?.covers(name) ?? false));
+    const start = pending.length;
+    for (let i = 0; i < columns.length; i++) {
+      if (i > 0) pending.addByte(COMMA);
+      if (!this.copyCell(row, i)) {
+        pending.length = start;
+        return super.writeInPlace(row, columns);
+      }
+      if (labelled[i]) pending.addText(`,${this.cellText(this.labelOf(columns[i]!, row.value(i)))}`);
+    }
+    this.endLine(start);
+    this.countRow();
   }
 
   protected writeHeader(names: string[]): void {
@@ -28,9 +68,9 @@ export class CsvWriter extends RowWriter {
   }
 
   protected writeLine(cells: ExportValue[]): void {
-    // A line of one empty cell is quoted, so that it is not an empty line.
-    this.pending += `${cells.map((cell) => this.cellText(cell)).join(",") || '""'}\r\n`;
-    if (this.pending.length > CHARACTERS_PER_PART) this.flush();
+    const start = this.pending.length;
+    this.pending.addText(cells.map((cell) => this.cellText(cell)).join(","));
+    this.endLine(start);
   }
 
   protected reply(): Reply {
@@ -43,14 +83,52 @@ export class CsvWriter extends RowWriter {
   private cellText(cell: ExportValue): string {
     if (typeof cell !== "string") return valueText(cell);
     const text = this.safe ? neverFormula(cell) : cell;
-    // Where the decimal mark is a comma, a spreadsheet splits at semicolons, and could find a formula there.
-    const needsQuotes = (this.safe ? /[",\r\n;\t]/ : /[",\r\n]/).test(text);
-    return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
+    return this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+
+  /** Returns false for a BLOB, whose link is made from the whole row. */
+  private copyCell(row: Statement, column: number): boolean {
+    const { api, pointer } = row;
+    const type = api.column_type(pointer, column);
+    if (type === TYPE.TEXT) this.copyText(row, column);
+    else if (type === TYPE.REAL) this.pending.addAscii(realText(api.column_double(pointer, column)));
+    else if (type === TYPE.INTEGER) {
+      const value = api.column_double(pointer, column);
+      if (Number.isSafeInteger(value)) this.pending.addInteger(value);
+      else this.pending.addAscii(valueText(row.value(column)));
+    }
+    return type !== TYPE.BLOB;
+  }
+
+  private copyText(row: Statement, column: number): void {
+    const { pending, needs } = this;
+    const start = row.api.column_text(row.pointer, column);
+    const end = start + row.api.column_bytes(row.pointer, column);
+    const text = row.heap.bytes;
+    pending.reserve(2 * (end - start) + 2);
+    const { bytes } = pending;
+    let at = pending.length;
+    let needed = this.safe && end > start && mayStartFormula(text[start]!) ? NEEDS.DECODING : NEEDS.NOTHING;
+    for (let i = start; i < end; i++) needed |= needs[(bytes[at++] = text[i]!)]!;
+    if (needed >= NEEDS.DECODING)
+      return pending.addText(this.cellText(readableText(row.value(column) as string)));
+    if (needed === NEEDS.QUOTES) {
+      at = pending.length;
+      bytes[at++] = QUOTE;
+      for (let i = start; i < end; i++) if ((bytes[at++] = text[i]!) === QUOTE) bytes[at++] = QUOTE;
+      bytes[at++] = QUOTE;
+    }
+    pending.length = at;
+  }
+
+  private endLine(start: number): void {
+    // A line of one empty cell is quoted, so that it is not an empty line.
+    this.pending.addAscii(this.pending.length === start ? '""\r\n' : "\r\n");
+    if (this.pending.length > BYTES_PER_PART) this.flush();
   }
 
   private flush(): void {
-    const part = new Blob([this.pending]);
-    this.pending = "";
+    const part = this.pending.take();
     this.parts.push(part);
     this.bytes += part.size;
     const limit = this.request.instance.settings.max_csv_mb;

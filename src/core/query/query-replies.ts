@@ -38,7 +38,11 @@ export async function queryExport(query: QueryRequest): Promise<Reply> {
   });
   const write = writer.write.bind(writer);
   if (!startStreaming(request)) return writer.finish((await runQuery(query, write)).columns);
-  return writer.finish(await database.connection.each(readingQuery(query), write));
+  return writer.finish(
+    await database.connection.eachInPlace(readingQuery(query), (row) =>
+      writer.writeInPlace(row, row.columns),
+    ),
+  );
 }
 
 export async function queryBlob(query: QueryRequest): Promise<Reply> {

@@ -67,6 +67,6 @@ export async function tableExport(selection: Selection): Promise<Reply> {
   };
   const keys = await keysToExpand(selection, reader.names, false);
   const writer = await writerWith(await loadLabels(selection, keys, distinctValues));
-  await database.connection.each(reader.everyRow, (row) => writer.write(row, reader.names));
+  await database.connection.eachInPlace(reader.everyRow, (row) => writer.writeInPlace(row, reader.names));
   return writer.finish(reader.names);
 }

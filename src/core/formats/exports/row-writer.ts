@@ -1,4 +1,5 @@
 import { readableText } from "../../../common/stray-bytes";
+import type { Statement } from "../../../sqlite/statements/statement";
 import { toHex, type Row, type SqlValue } from "../../../sqlite/values";
 import type { Unit } from "../../config/units";
 import { RequestError } from "../../errors";
@@ -51,12 +52,15 @@ export abstract class RowWriter {
     columns.forEach((column, i) => {
       const value = row[i] ?? null;
       cells.push(value instanceof Uint8Array ? this.blobText(row, column, value) : value);
-      if (!labels?.covers(column)) return;
-      const label = labels.find(column, value)?.label ?? null;
-      cells.push(label instanceof Uint8Array ? toHex(label) : label);
+      if (labels?.covers(column)) cells.push(this.labelOf(column, value));
     });
     this.writeLine(cells.map((cell) => (typeof cell === "string" ? readableText(cell) : cell)));
-    if (++this.rows % 64 === 0) this.report();
+    this.countRow();
+  }
+
+  /** The same for the row that a statement is at. */
+  writeInPlace(row: Statement, columns: string[]): void {
+    this.write(row.row(), columns);
   }
 
   finish(columns: string[]): Promise<Reply> {
@@ -67,6 +71,16 @@ export abstract class RowWriter {
   protected abstract writeHeader(names: string[]): void;
   protected abstract writeLine(cells: ExportValue[]): void;
   protected abstract reply(): Reply | Promise<Reply>;
+
+  protected labelOf(column: string, value: SqlValue): ExportValue {
+    const label = this.source.labels!.find(column, value)?.label ?? null;
+    if (label instanceof Uint8Array) return toHex(label);
+    return typeof label === "string" ? readableText(label) : label;
+  }
+
+  protected countRow(): void {
+    if (++this.rows % 64 === 0) this.report();
+  }
 
   private begin(columns: string[]): void {
     const { labels } = this.source;
