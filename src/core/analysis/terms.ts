@@ -26,8 +26,9 @@ export function numberTerm(column: Column): Term {
 
 export const numberSql = (value: string): string => `case when ${isNumber(value)} then ${value} * 1 end`;
 
+/** The second test is for a view's random(), which SQLite works out anew wherever it is named. */
 const isNumber = (value: string): string =>
-  `cast(${value} as numeric) = ${value} and abs(cast(${value} as real)) < 9e999`;
+  `(cast(${value} as numeric) = ${value} or typeof(${value}) in ('integer', 'real')) and abs(cast(${value} as real)) < 9e999`;
 
 /** The digits of a width, and the power of ten that they are multiplied by. */
 function digitsOf(width: number): [digits: string, exponent: number] {

@@ -28,6 +28,8 @@ export const SIDEBAR_TASKS = {
     new (await import("./table-facets")).TableCounts(await selected(context, asked)).search(id, text),
   columnKinds: async (context: Context, asked: Asked) =>
     (await import("./columns/kinds")).columnKinds(await selected(context, asked)),
+  clock: async (context: Context, asked: Asked, column: string) =>
+    (await import("./columns/kinds")).wholeClock(await selected(context, asked), column),
   fieldChoices: async (context: Context, asked: Asked) =>
     (await import("../fields/choices")).choicesFor(await selected(context, asked)),
   pictures: async (context: Context<PicturePart>, asked: Asked, names: string[], mayDownload?: boolean) =>

@@ -3,8 +3,9 @@ import { PERIODS } from "../../common/periods";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { Href, resultPath } from "../addresses/href";
-import { columnKinds } from "../facets/columns/kinds";
+import { columnKinds, wholeClock } from "../facets/columns/kinds";
 import { drawPictures } from "../facets/columns/pictures";
+import { between, withBounds } from "../facets/ranges/bounds";
 import { TableCounts } from "../facets/table-facets";
 import { select } from "../table/selection";
 import { meantFilter } from "../times/meant-filter";
@@ -26,6 +27,9 @@ const bytes = await buildDatabase(`
   create table stamp (placed text, marked text);
   insert into stamp select column1, replace(column1, ' ', 'T') from (values ('2024-03-01 08:00:00'), ('2024-03-31 09:30:00'),
     ('2024-03-31 17:45:30'), ('2024-04-01 00:00:00'));
+  create table visit (seen text);
+  with recursive n(i) as (select 0 union all select i + 1 from n where i < 1499)
+    insert into visit select iif(i = 700, '2023-02-31', date('2023-01-01', (i % 300) || ' days')) from n;
   create table quake (type, properties, geometry);
   insert into quake values ('Feature', '{"mag": 4.5, "type": "quake"}', '{"type": "Point", "coordinates": [1, 2, 30]}');
   create table boat (
@@ -49,11 +53,49 @@ describe.each([
     return typeof rows === "string" ? rows : rows.map((row) => row.at(-1));
   };
 
+  test("a day that the calendar lacks is in no bin, no range and no filter that the page writes", async () => {
+    const selection = await select(site.request("/d/visit?_facet_range=seen"));
+    const counts = new TableCounts(selection);
+    const { whole, others } = (await counts.compared(counts.facets[0])).value;
+    expect([others, whole.bins.reduce((sum, { count }) => sum + count, 0)]).toEqual([1, 1499]);
+    const february = withBounds(new Href("", []), "seen", between("2023-02-01", "2023-03-01"), whole);
+    const clock = await wholeClock(selection, "seen");
+    const typed = [
+      meantFilter("seen", "gte", "2023-02", clock),
+      meantFilter("seen", "lte", "2023-02", clock),
+    ];
+    for (const pairs of [february.pairs, typed, [["seen:month", "2023-02"]]])
+      expect(await rowsOf("visit", ...pairs, ["_agg", "count"])).toEqual([[140]]);
+    expect(withBounds(february, "seen", {}, whole).pairs).toEqual([]);
+  });
+
+  test("a row's page has its table's formulas, less any that fails", async () => {
+    const formulas = { spare: "[Worldwide Gross] - budget", broken: "nope", twice: "spare * 2" };
+    const configured = new TestInstance(
+      { d: bytes },
+      { databases: { d: { tables: { film: { formulas } } } } },
+      store,
+    );
+    const { columns, cells } = await configured.page("/d/film/1");
+    expect(columns.slice(-2)).toMatchObject([
+      { name: "spare", description: `= ${formulas.spare}` },
+      { name: "twice" },
+    ]);
+    expect(cells.slice(-2).map(({ value }) => value)).toEqual([5n, 10n]);
+  });
+
   test.each([
     ["[Worldwide Gross] / budget", [3.5, 0.25, null]],
     ['= "Worldwide Gross" - film.budget * 2', [3, -7, null]],
     ["crew + 1", [4, null, 13]],
     ["crew > 5", [0, null, 1]],
+    ["printf('%s: %03d%%', title, crew)", ["A: 003%", null, "C: 012%"]],
+    ["format('%.*f', crew, 0.5) is null and format('%5s', title) is not null", [0, 1, 0]],
+    ["coalesce(substr('abc', title), round(1.5, title), 'none')", ["none", "none", "none"]],
+    ["(select avg(crew) from film)", [7.5, 7.5, 7.5]],
+    ["(select count(*) from film as f where f.[crew] * 1 >= 0 and -title is null)", [2, 2, 2]],
+    ["(select total(distinct title || '') + count(upper(title) + 1) from film)", [0, 0, 0]],
+    ["abs(random()) >= 0", [1, 1, 1]],
     [
       "round(title) is null and abs(title) is null and cast(title as integer) is null and -title is null",
       [1, 1, 1],

@@ -3,7 +3,7 @@ import { readableText } from "../../common/stray-bytes";
 import { aboutOf, type About } from "../config/lookup";
 import type { Request } from "../requests/request";
 import { labelColumn } from "../table/labels";
-import { findRow, keyText, referrersOf, rowPath } from "../table/row";
+import { findRow, keyText, referrersOf, rowPath, type FoundRow } from "../table/row";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
 import { showTimes } from "./time-cells";
@@ -26,8 +26,12 @@ export interface RowPage {
   referrers: { database: string; table: string; columns: string[]; href: string }[];
 }
 
+async function withFormulas(found: FoundRow): Promise<FoundRow> {
+  return found.config.formulas ? (await import("../fields/row-formulas")).withFormulas(found) : found;
+}
+
 export async function rowPage(request: Request): Promise<RowPage> {
-  const found = await findRow(request);
+  const found = await withFormulas(await findRow(request));
   const { database, table, config, names, row, units } = found;
   const cells = names.map((name, i) =>
     toCell(row[i] ?? null, ON_ITS_OWN, () => rowBlobHref(rowPath(found), name), units.get(name)),

@@ -10,6 +10,8 @@ export interface Clock extends TimeStyle {
   hasTimeOfDay: boolean;
   /** Whether SQLite's `date()` would put some of its values on another day than they show. */
   misleadsDate: boolean;
+  /** Whether it has text that is no time, which a comparison of text would let in. */
+  hasNonTimes?: boolean;
   /** How its file wrote dates, if it was imported. */
   order?: Order;
   firstYear?: number;
@@ -39,18 +41,20 @@ export function meantFilter(column: string, operator: string, typed: string, clo
   if (/^(exact|not|date)$/.test(operator)) {
     const isRight =
       operator === "date"
-        ? period === "day" && !clock.misleadsDate
+        ? period === "day" && !clock.misleadsDate && !clock.hasNonTimes
         : isAsHeld ||
           (period === "second" && mark === clock.separator && clock.finest === period && !clock.misleadsDate);
     return isRight
       ? asTyped
       : [filterKey(`${column}:${period}`, operator === "not" ? operator : "exact"), stretch.keyAt(start)];
   }
-  if (!/^[gl]te?$/.test(operator) || isAsHeld) return asTyped;
+  if (!/^[gl]te?$/.test(operator) || (isAsHeld && !clock.hasNonTimes)) return asTyped;
   const side = operator.startsWith("g") ? "gte" : "lt";
   const edge = side === operator ? start : endOf(stretch, start);
+  if (clock.hasNonTimes && !mark)
+    return [filterKey(`${column}:day`, side), (PERIODS.day as Stretch).keyAt(edge)];
   // With both a space and a T in it, the column's text does not sort within a day.
-  return mark && clock.hasTimeOfDay && clock.finest !== "second"
+  return mark && (clock.hasNonTimes || (clock.hasTimeOfDay && clock.finest !== "second"))
     ? [filterKey(`${column}:second`, side), (PERIODS.second as Stretch).keyAt(edge)]
     : [filterKey(column, side), timeEdgeText(edge, clock)];
 }

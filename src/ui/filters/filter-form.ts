@@ -6,6 +6,7 @@ import type { TablePage } from "../../core/pages/table-page";
 import { filterKey } from "../../core/table/filter-pairs";
 import { OPERATORS, type Operator } from "../../core/table/operators";
 import { meantFilter } from "../../core/times/meant-filter";
+import { session } from "../session/session";
 import { LightElement } from "../widgets/element";
 import { SUITABLE } from "./filter-choices";
 import "./filter-form.css";
@@ -115,7 +116,9 @@ export class FilterForm extends LightElement {
     const picked = this.isOperatorPicked ? this.operator : undefined;
     this.isOperatorPicked = false;
     await this.learnKinds();
-    const [{ key }, clock] = [picked ?? this.operator, this.kinds.get(column)?.clock];
+    const [{ key }, sampled] = [picked ?? this.operator, this.kinds.get(column)?.clock];
+    const clock =
+      sampled && ((await session.dispatcher?.ask("clock", this.page.href, {}, column))?.value ?? sampled);
     const detail = clock ? meantFilter(column, key, value, clock) : [filterKey(column, key), value];
     this.dispatchEvent(new CustomEvent("filter-add", { detail }));
   }

@@ -46,7 +46,7 @@ export class HistogramElement extends LightElement {
     this.isFiltered = Boolean(bounds.lower ?? bounds.upper);
     this.links = bins.map(({ from, to }) => {
       const isTheRange = bounds.lower?.text === from && bounds.upper?.text === to;
-      return link(withBounds(href, this.column, isTheRange ? {} : between(from, to)));
+      return link(withBounds(href, this.column, isTheRange ? {} : between(from, to), this.histogram));
     });
     if (!hasSameBins) [this.pointed, this.stop] = [undefined, Math.min(this.stop, bins.length - 1)];
   }
@@ -134,7 +134,12 @@ export class HistogramElement extends LightElement {
   private hrefOf(sweep: Sweep): string {
     const { bins } = this.histogram;
     const [first, last] = endsOf(sweep).map((bin) => bins[Math.min(bin, bins.length - 1)]!);
-    return withBounds(Href.parse(this.href), this.column, between(first!.from, last!.to)).toString();
+    return withBounds(
+      Href.parse(this.href),
+      this.column,
+      between(first!.from, last!.to),
+      this.histogram,
+    ).toString();
   }
 
   private noteFocus({ target }: FocusEvent): void {

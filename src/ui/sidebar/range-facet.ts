@@ -129,7 +129,7 @@ export class RangeFacet extends LightElement {
     this.mistake = isEmpty
       ? `The second ${style ? "date must be later" : "number must be greater"} than the first.`
       : "";
-    if (!isEmpty) navigate(withBounds(href, this.column, bounds));
+    if (!isEmpty) navigate(withBounds(href, this.column, bounds, this.counts.whole));
   }
 
   private nullLine(href: Href, cleared: Href): unknown {
@@ -176,7 +176,7 @@ export class RangeFacet extends LightElement {
                 count,
                 greatest,
                 state: chosen[i] ? "chosen" : undefined,
-                href: link(withBounds(href, this.column, toggled(i))),
+                href: link(withBounds(href, this.column, toggled(i), this.counts.whole)),
               })}
             </li>`,
       )}

@@ -1,8 +1,13 @@
 import { attempt } from "../../errors";
 import { keysIn, propertiesOf } from "../../fields/nested";
+import { findField } from "../../fields/resolve";
 import { headingOf, type Column } from "../../schema/table-info";
+import type { Selection } from "../../table/selection";
 import type { TableRequest } from "../../table/table-request";
+import type { Clock } from "../../times/meant-filter";
 import { columnOrigin } from "../column-origin";
+import { scaleOf } from "../ranges/spread";
+import { Scope } from "../scope";
 import { verdictOn, type ColumnKind } from "./verdict";
 
 /** The fields inside a column, if it holds JSON objects. A feature's geometry has none worth listing. */
@@ -15,6 +20,15 @@ export async function nestedIn(resolved: TableRequest, column: Column): Promise<
   const isGeometry =
     keys.some(({ name }) => name === `${column.name}.coordinates`) && column !== propertiesOf(resolved.table);
   return isGeometry ? [] : keys;
+}
+
+/** A column's clock, with what only all of its rows can tell. It is asked for when a filter is about to read them anyway. */
+export async function wholeClock(selection: Selection, name: string): Promise<Clock | undefined> {
+  const column = await findField(selection, name);
+  const { clock, style } = column ? await verdictOn(selection, column) : {};
+  if (!column || !clock || !style || columnOrigin(selection) === "remote") return clock;
+  const { cut } = await scaleOf(new Scope(selection), column);
+  return { ...clock, hasNonTimes: cut?.hasNonTimes };
 }
 
 /** What the page is told of each column, of the fields that the address names, and of the keys inside those. */

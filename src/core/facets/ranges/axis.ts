@@ -11,6 +11,8 @@ export interface Cut {
   unit: Unit;
   /** Whether its steps go 1, 2, 5, 10 and so on. */
   widens?: boolean;
+  /** Whether the column has text that may sort between the edges and is no time, and so is in no bin. */
+  hasNonTimes?: boolean;
   edges: (Numeric | string)[];
 }
 

@@ -1,4 +1,4 @@
-import type { Href } from "../../addresses/href";
+import type { Href, Pair } from "../../addresses/href";
 import { filterKey } from "../../table/filter-pairs";
 import { operatorOn } from "../filter-keys";
 
@@ -15,8 +15,11 @@ export interface Bounds {
 
 /** Whether an argument is one that a range facet's own links write. It is counted without those. */
 export function isBoundOf(column: string, key: string): boolean {
-  return /^([gl]te?|isnull|notnull)$/.test(operatorOn(column, key) ?? "");
+  return /^([gl]te?|isnull|notnull)$/.test(operatorOn(column, key) ?? "") || key === onlyTimes(column)[0];
 }
+
+/** Leaves out what sorts among a column's times and is none, such as `2023-02-31`. A bound compares only the text. */
+export const onlyTimes = (column: string): Pair => [filterKey(`${column}:day`, "notnull"), "1"];
 
 export function readBounds(href: Href, column: string): Bounds {
   const bounds: Bounds = {};
@@ -28,12 +31,21 @@ export function readBounds(href: Href, column: string): Bounds {
   return bounds;
 }
 
-/** The address with this range in place of any other on the column. */
-export function withBounds(href: Href, column: string, { lower, upper }: Bounds): Href {
-  return [lower, upper].reduce(
+/**
+ * The address with this range in place of any other on the column.
+ * @param histogram The column's, which says whether the range needs `onlyTimes`.
+ */
+export function withBounds(
+  href: Href,
+  column: string,
+  { lower, upper }: Bounds,
+  histogram?: { hasNonTimes?: boolean },
+): Href {
+  const bounded = [lower, upper].reduce(
     (next, bound) => (bound ? next.add(filterKey(column, bound.operator), bound.text) : next),
     href.firstPage().keeping(([key]) => !isBoundOf(column, key)),
   );
+  return histogram?.hasNonTimes && (lower ?? upper) ? bounded.add(...onlyTimes(column)) : bounded;
 }
 
 export function between(from: string, to: string): Bounds {

@@ -4,7 +4,7 @@ import type { Column } from "../../schema/table-info";
 import { filterKey } from "../../table/filter-pairs";
 import type { Scope } from "../scope";
 import type { Counted, Cut } from "./axis";
-import { isBoundOf, readBounds } from "./bounds";
+import { isBoundOf, onlyTimes, readBounds } from "./bounds";
 import { edgeText } from "./number-edges";
 import { scaleOf, spreadOf } from "./spread";
 import type { TimeStyle } from "./time-edges";
@@ -16,7 +16,7 @@ export interface Bin {
   count: number;
 }
 
-export interface Histogram extends Pick<Cut, "unit" | "widens"> {
+export interface Histogram extends Pick<Cut, "unit" | "widens" | "hasNonTimes"> {
   bins: Bin[];
 }
 
@@ -49,9 +49,14 @@ export function filterText({ selection }: Scope, edge: Cut["edges"][number]): st
   return selection.asTyped ? edgeText(edge).replace(/\.\d{3}$/, "$&0") : edgeText(edge);
 }
 
-function toHistogram(scope: Scope, { unit, widens, edges, counts }: Counted): Histogram {
+function toHistogram(scope: Scope, { unit, widens, hasNonTimes, edges, counts }: Counted): Histogram {
   const texts = edges.map((edge) => filterText(scope, edge));
-  return { unit, widens, bins: counts.map((count, i) => ({ from: texts[i]!, to: texts[i + 1]!, count })) };
+  return {
+    unit,
+    widens,
+    hasNonTimes,
+    bins: counts.map((count, i) => ({ from: texts[i]!, to: texts[i + 1]!, count })),
+  };
 }
 
 /** @param withDetail False during a drag, whose every step would need other bins. */
@@ -84,15 +89,19 @@ function isFiner(detail: Counted, { edges }: Counted): boolean {
 /** For JSON, where a facet follows every filter, as Datasette's do. */
 export async function rangesJson(scope: Scope, column: Column): Promise<unknown[]> {
   const { href } = scope.selection.request;
-  const { edges = [], counts = [] } = (await spreadOf(scope, await suitableScale(scope, column))) ?? {};
+  const {
+    edges = [],
+    counts = [],
+    hasNonTimes,
+  } = (await spreadOf(scope, await suitableScale(scope, column))) ?? {};
   const bins = counts.map((count, i) => {
     const [from, to] = [edges[i]!, edges[i + 1]!];
     const lower = [filterKey(column.name, "gte"), filterText(scope, from)] as const;
     const upper = [filterKey(column.name, "lt"), filterText(scope, to)] as const;
     const selected = href.has(...lower) && href.has(...upper);
-    const toggled = selected
-      ? href.withoutPair(...lower).withoutPair(...upper)
-      : href.add(...lower).add(...upper);
+    const pairs = [lower, upper, ...(hasNonTimes ? [onlyTimes(column.name)] : [])];
+    const rest = pairs.reduce((all, pair) => all.withoutPair(pair[0], pair[1]), href);
+    const toggled = selected ? rest : pairs.reduce((all, pair) => all.add(pair[0], pair[1]), rest);
     return {
       from: valueJson(from),
       to: valueJson(to),

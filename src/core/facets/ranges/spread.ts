@@ -31,7 +31,7 @@ async function measure(all: Scope, column: Column): Promise<Scale> {
   const axis = format
     ? formatAxis(column, format)
     : style
-      ? isoAxis(column, style)
+      ? await isoAxis(all, column, style, profile)
       : await numberAxis(all, column, profile, seemsWhole);
   const extent = await axis.extent(all, profile);
   const isUnsuitable = !extent && !axis.style && profile.rows > profile.nulls + profile.empty;

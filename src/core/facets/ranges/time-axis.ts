@@ -1,24 +1,27 @@
-import { ISO_GLOB, isTimeText, timeOf } from "../../../common/iso-dates";
+import { timeOf } from "../../../common/iso-dates";
+import type { Profile } from "../../analysis/questions";
 import { periodTerm, type Term } from "../../analysis/terms";
+import { partOf } from "../../fields/parts";
 import { columnSql, type Column } from "../../schema/table-info";
 import { filterKey } from "../../table/filter-pairs";
+import { countNonTimes } from "../../times/impossible";
 import type { TimeFormat } from "../../times/time-formats";
 import { hiddenCondition, type Scope } from "../scope";
-import type { Axis, Extent } from "./axis";
+import type { Axis } from "./axis";
 import { timeEdges, timeEdgeText, type TimeStyle, type TimeUnit } from "./time-edges";
 
 const DAY = 86_400_000;
 /** More than there are years, or periods in any one cut. */
 const MOST_PERIODS = 20_000;
 
-function timeAxis(style: TimeStyle, extent: Axis["extent"], count: Axis["count"]): Axis {
+function timeAxis(style: TimeStyle, extent: Axis["extent"], count: Axis["count"], hasNonTimes?: true): Axis {
   return {
     style,
     extent,
     count,
     async fit(scope, [least, most]) {
       const { unit, times } = timeEdges(timeOf(String(least)), timeOf(String(most)), style.finest);
-      const cut = { unit, edges: times.map((time) => timeEdgeText(time, style)) };
+      const cut = { unit, hasNonTimes, edges: times.map((time) => timeEdgeText(time, style)) };
       return { ...cut, counts: await count(scope, cut) };
     },
   };
@@ -31,22 +34,32 @@ async function extentOf({ analyst }: Scope, term: Term): Promise<[string, string
 }
 
 /** For ISO text, which sorts as its times do. A time with a zone stays on its writer's clock, as in a filter. */
-export function isoAxis(column: Column, style: TimeStyle): Axis {
-  const name = columnSql(column);
+export async function isoAxis(
+  all: Scope,
+  column: Column,
+  style: TimeStyle,
+  { empty }: Profile,
+): Promise<Axis> {
+  const day = await partOf(all.selection, column, "day");
+  const hasNonTimes = (await countNonTimes(all.selection, all.analyst, column)) > empty || undefined;
+  const isTime = hiddenCondition(`${columnSql(day)} is not null`, {
+    expression: columnSql(day),
+    column: day,
+    pair: undefined,
+  });
+  const times = (scope: Scope): Scope => (hasNonTimes ? scope.with(isTime) : scope);
   const extent: Axis["extent"] = async (scope, known) => {
-    const { rows, least, most } = (known ?? (await scope.analyst.profile(column))).text;
-    if (rows === 0) return undefined;
-    const ends: Extent = [String(least), String(most)];
-    if (ends.every((end) => isTimeText(end as string))) return ends;
-    // Something such as "unknown" or "0000-00-00" is at an end, so each value must be looked at.
-    const day = `date(substr(${name} || '-01', 1, 10))`;
-    const days = await extentOf(scope, {
-      column,
-      sql: `iif(${name} glob '${ISO_GLOB}', ${day}, null)`,
-    });
-    return days && [days[0], style.finest === "second" ? `${days[1]} 23:59:59` : days[1]];
+    const { rows, least, most } = (
+      (hasNonTimes ? undefined : known) ?? (await times(scope).analyst.profile(column))
+    ).text;
+    return rows === 0 ? undefined : [String(least), String(most)];
   };
-  return timeAxis(style, extent, ({ analyst }, { edges }) => analyst.histogram(column, edges));
+  return timeAxis(
+    style,
+    extent,
+    (scope, { edges }) => times(scope).analyst.histogram(column, edges),
+    hasNonTimes,
+  );
 }
 
 /** For times that SQLite must work out, such as Unix seconds. */

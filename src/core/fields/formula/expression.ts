@@ -4,7 +4,8 @@ import { numberSql } from "../../analysis/terms";
 import { own } from "../../config/lookup";
 import type { Column } from "../../schema/table-info";
 import { numbersIn } from "../make";
-import { FUNCTIONS } from "./functions";
+import { FUNCTIONS, numbersInPattern, takesNumberAt } from "./functions";
+import { FormulaError } from "./tokens";
 
 /** A part of a formula, as SQL. */
 export interface Expression {
@@ -82,14 +83,32 @@ export class Inputs {
 
   call(name: string, given: Expression[]): Expression {
     const { takes = "", gives } = own(FUNCTIONS, name === "if" ? "iif" : name) ?? {};
-    const [first, ...others] = given;
-    const guarded = first && /^(number|test)/.test(takes) ? [this.number(first), ...others] : given;
+    const others = given.slice(1);
+    if (name === "printf" || name === "format") return this.formatted(name, given);
+    const guarded = given.map((value, i) =>
+      takesNumberAt(name, i, given.length) ? this.number(value) : value,
+    );
     const values = name === "min" || name === "max" ? this.comparable(guarded) : guarded;
     const results = takes.startsWith("test") ? others : values;
     return {
       sql: `${name}(${values.map(({ sql }) => sql).join(", ")})`,
       isNumber: gives === "number" || (gives === "any" && results.every(({ isNumber }) => isNumber)),
     };
+  }
+
+  /** A pattern's `%d` writes 0 for NULL and for text, so the whole is NULL then, as a sum would be. */
+  private formatted(name: string, [pattern, ...given]: Expression[]): Expression {
+    if (!pattern) return { sql: `${name}()` };
+    const isWrittenOut = /^'([^']|'')*'$/.test(pattern.sql);
+    if (!isWrittenOut && given.some(({ isNumber }) => !isNumber))
+      throw new FormulaError(
+        `write the pattern of ${name}() out in single quotes, as in '%05d', so that it is known which values are numbers.`,
+      );
+    const wanted = isWrittenOut ? numbersInPattern(pattern.sql) : given.map(() => true);
+    const values = given.map((value, i) => (wanted[i] ? this.number(value) : value));
+    const call = `${name}(${[pattern, ...values].map(({ sql }) => sql).join(", ")})`;
+    const missing = values.filter((_, i) => wanted[i]).map(({ sql }) => `${sql} is null`);
+    return { sql: missing.length > 0 ? `iif(${missing.join(" or ")}, null, ${call})` : call };
   }
 }
 

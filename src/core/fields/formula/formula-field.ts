@@ -10,8 +10,8 @@ import { sourceSql } from "../../table/source";
 import type { TableRequest } from "../../table/table-request";
 import { makeField } from "../make";
 import { FUNCTIONS } from "./functions";
-import { FormulaError, FormulaParser, LONGEST_SQL } from "./parser";
-import { bracketed, namesInFormula, tokensOf, type Token } from "./tokens";
+import { FormulaParser, LONGEST_SQL } from "./parser";
+import { bracketed, FormulaError, namesInFormula, tokensOf, type Token } from "./tokens";
 
 /** What may give another answer the next time, and so cannot be kept. */
 const UNSETTLED =

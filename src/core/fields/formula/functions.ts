@@ -1,5 +1,7 @@
+import { own } from "../../config/lookup";
+
 export interface FormulaFunction {
-  /** Its arguments, as the editor shows them. One called `number` is NULL for text that is no number. */
+  /** Its arguments, as the editor shows them. */
   takes: string;
   help: string;
   /** `any` is one of its arguments, after the first of `iif`. */
@@ -8,7 +10,7 @@ export interface FormulaFunction {
 
 const number = (takes: string, help: string): FormulaFunction => ({ takes, help, gives: "number" });
 
-/** The functions that the editor offers, and those that would take text as 0. Any other of SQLite's works too. */
+/** The functions that the editor offers. Any other of SQLite's works too. */
 export const FUNCTIONS: Record<string, FormulaFunction> = {
   abs: number("number", "Without its sign"),
   round: number("number, decimals", "To the nearest"),
@@ -40,3 +42,29 @@ export const FUNCTIONS: Record<string, FormulaFunction> = {
   strftime: { takes: "pattern, time", help: "Written as a pattern such as '%H:%M' says" },
   json_array_length: number("list", "How many items it has"),
 };
+
+/** By function, the first of its arguments that SQLite reads as a number, where it takes text as 0. The rest follow. */
+const FIRST_NUMBER: Record<string, number> = {
+  abs: 0,
+  round: 0,
+  char: 0,
+  zeroblob: 0,
+  randomblob: 0,
+  substr: 1,
+  substring: 1,
+};
+
+/** Whether an argument must be a number. SQLite's mathematical functions give NULL for text by themselves. */
+export function takesNumberAt(name: string, index: number, count: number): boolean {
+  if (name === "iif" || name === "if") return index % 2 === 0 && index < count - 1;
+  const isNamedSo = index === 0 && own(FUNCTIONS, name)?.takes.startsWith("number") === true;
+  return isNamedSo || index >= (own(FIRST_NUMBER, name) ?? Infinity);
+}
+
+/** For each value that a pattern of printf() takes, whether it is read as a number. A `*` takes one too. */
+export function numbersInPattern(pattern: string): boolean[] {
+  return [...pattern.matchAll(/%([-+ #!,0]*[\d*]*(?:\.[\d*]*)?)l*(.)/gs)].flatMap(([, size, letter]) => [
+    ...[...size!.matchAll(/\*/g)].map(() => true),
+    ...(/[%n]/.test(letter!) ? [] : [/[diufeEgGxXopr]/.test(letter!)]),
+  ]);
+}

@@ -1,15 +1,7 @@
 import type { Column } from "../../schema/table-info";
 import { Inputs, numeral, type Expression } from "./expression";
-import { KEYWORD, type Token } from "./tokens";
-
-export class FormulaError extends Error {
-  constructor(
-    message: string,
-    readonly token?: Token,
-  ) {
-    super(message);
-  }
-}
+import { withNumbersGuarded } from "./subquery";
+import { FormulaError, KEYWORD, type Token } from "./tokens";
 
 /** SQLite's operators, from the loosest to the tightest. */
 const LEVELS = [
@@ -161,8 +153,7 @@ export class FormulaParser {
       };
     if (word === "(") return this.bracket();
     if (word === "case") return this.cases();
-    if (/^(null|true|false)$/.test(word))
-      return { sql: word, isNumber: true };
+    if (/^(null|true|false)$/.test(word)) return { sql: word, isNumber: true };
     if (!isCall) return KEYWORD.test(word) ? { sql: word } : this.named(token);
     this.next++;
     if (word === "cast") return this.cast();
@@ -245,6 +236,6 @@ export class FormulaParser {
           : text;
       parts.push(text === "/" ? "* 1.0 /" : written);
     }
-    return this.subqueries[this.subqueries.push(parts.join(" ")) - 1];
+    return this.subqueries[this.subqueries.push(withNumbersGuarded(parts)) - 1];
   }
 }

@@ -8,6 +8,15 @@ export interface Token {
   at: number;
 }
 
+export class FormulaError extends Error {
+  constructor(
+    message: string,
+    readonly token?: Token,
+  ) {
+    super(message);
+  }
+}
+
 const PATTERNS: [Token["kind"] | "comment", RegExp][] = [
   ["comment", /--[^\n]*|\/\*.*?(?:\*\/|$)/],
   ["text", /[xX]?'(?:[^']|'')*'/],
