@@ -26,6 +26,7 @@ export const TRIPS = described({
   category: { name: "borough", values: ["North", "South", "East", "West", "Harbour", "Old Town", "Airport"] },
   second: { name: "payment", value: "cash" },
   amount: "fare",
+  count: "passengers",
   time: "started",
   searched: ["started", "borough", "payment", "tags", "note"],
 });
@@ -42,6 +43,7 @@ export const ARTICLES = described({
   },
   second: { name: "status", value: "draft" },
   amount: "score",
+  count: "revision",
   time: "published",
   searched: [
     "slug",

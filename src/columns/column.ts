@@ -35,6 +35,21 @@ export interface Computation {
   arithmetic?: Arithmetic;
   /** Whether its input is so much larger than itself that the input is better left unread. */
   hasBulkyInput?: boolean;
+  /** For a column of the row that its one input leads to. */
+  through?: Through;
+}
+
+/** The far end of a key. */
+export interface Through<Table = unknown> {
+  /** The other table in the store, unless it has more rows than this. */
+  table(mostRows: number): Promise<Table | undefined>;
+  /** Its columns: the one that the key matches, and the one that is wanted. */
+  key: ColumnSpec;
+  target: ColumnSpec;
+  /** As `overInputs`, but it gives that row's rowid. */
+  rowidSql: string;
+  /** Whether empty text leads nowhere. */
+  skipsBlank: boolean;
 }
 
 /** Over columns of numbers. A bigint is an INTEGER, and a quotient is always a REAL. */

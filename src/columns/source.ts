@@ -1,17 +1,26 @@
 import type { Connection } from "../sqlite/connection";
+import { quoteName } from "../sqlite/sql-text";
 import type { ColumnSpec, StoredColumn } from "./column";
 import type { Rowids } from "./rowids";
-import type { Steps } from "./work";
+import type { Steps, Work } from "./work";
 
 /** A table, as the store needs to know it. */
 export interface TableSpec {
   name: string;
+  /** For a view: what follows FROM to read it, under its name. */
+  from?: string;
   connection: Connection;
   /** What puts the rows in the order of their positions, as SQL: the rowid, or the terms of a primary key. */
   order: string[];
   /** Whether that is a rowid, and a double can hold every one. */
   byRowid: boolean;
+  /** For a view that has an ORDER BY, which its positions do not follow. */
+  isOrderedOtherwise?: boolean;
+  /** For a view whose rows have no key, and so no `order`: the names of all its columns. */
+  unkeyed?: string[];
 }
+
+export const fromSql = ({ from, name }: TableSpec): string => from ?? quoteName(name);
 
 /** Says whether what an earlier store read of a table still holds. */
 export interface Provenance {
@@ -28,10 +37,27 @@ export interface Filled {
   columns: Map<string, StoredColumn | null>;
 }
 
-/** One of the ways to get a table's columns. Nothing else in the store knows which was used. */
-export interface ColumnSource {
+/** A view can have far more rows than its file, and than the store has room to number. */
+export class TooManyRows extends Error {}
+
+interface Source {
   /** Whether SQLite can read every row without a download. */
   readonly isLocal: boolean;
+  /** Given where it may lack a column. */
+  has?(column: string): boolean;
+  /** What reading these columns would add to the downloads. */
+  costOf?(columns: string[]): number;
+}
+
+export interface ReadingSource extends Source {
   /** With no columns, it gives only the rowids. */
   read(columns: ColumnSpec[], mostBytes: number): Steps<Filled>;
 }
+
+/** It takes its columns from another stored table, which shares the reading of them among all who wait. */
+export interface BorrowingSource extends Source {
+  borrow(columns: ColumnSpec[], work: Work): Promise<Filled>;
+}
+
+/** One of the ways to get a table's columns. */
+export type ColumnSource = ReadingSource | BorrowingSource;

@@ -1,7 +1,14 @@
 import { newCodes, StoredColumn, type ColumnSpec, type Computation, type Rows } from "./column";
 import type { Judge } from "./judge";
 import type { Rowids } from "./rowids";
-import type { ColumnSource, Provenance, TableSpec } from "./source";
+import {
+  TooManyRows,
+  type ColumnSource,
+  type Filled,
+  type Provenance,
+  type ReadingSource,
+  type TableSpec,
+} from "./source";
 import type { ColumnStore } from "./store";
 import { KIND, ValueList } from "./values/value-list";
 import { SharedWork, takeStep, type Steps, type Work } from "./work";
@@ -14,22 +21,26 @@ interface Fill {
 }
 
 /** One table's columns. They are read when first needed, and share the store's memory with every other table's. */
-export class StoredTable {
+export class StoredTable<Source extends ColumnSource = ColumnSource> {
   readonly shared = new SharedWork();
   private knownRowids: Rowids | undefined;
   private allRows: Rows | undefined;
+  private refusal: TooManyRows | undefined;
   private readonly unsuitable = new Set<string>();
   private readonly fills = new Set<Fill>();
   private readonly id: string;
 
-  /** @param rowidNames The columns that are the rowid under some name. */
+  /**
+   * @param rowidNames The columns that are the rowid under some name.
+   * @param provenance Without it, nothing outlives a write.
+   */
   constructor(
     readonly spec: TableSpec,
-    readonly source: ColumnSource,
+    readonly source: Source,
     readonly judge: Judge,
     readonly store: ColumnStore,
     private readonly rowidNames: string[],
-    private readonly provenance: Provenance,
+    private readonly provenance?: Provenance,
   ) {
     this.id = store.newId();
     if (this.isCurrent()) this.knownRowids = store.rowids.get(this.sourceKey());
@@ -51,6 +62,20 @@ export class StoredTable {
 
   isRowid(column: string): boolean {
     return this.rowidNames.includes(column);
+  }
+
+  canRead(column: string): boolean {
+    return this.isRowid(column) || (this.source.has?.(column) ?? true);
+  }
+
+  /** These columns are never to be held. */
+  leaveToSql(columns: Iterable<string>): void {
+    for (const column of columns) this.unsuitable.add(column);
+  }
+
+  /** For a table that will not be asked again. Its columns make way for others in their turn. */
+  forget(): void {
+    this.store.rowids.delete(this.sourceKey());
   }
 
   /** Whether using these columns needs no reading. */
@@ -114,23 +139,26 @@ export class StoredTable {
 
   /** The key of a column as the file has it, or with none, of the rowids. */
   private sourceKey(column?: string): string {
-    return JSON.stringify([this.provenance.name, column]);
+    return this.provenance ? JSON.stringify([this.provenance.name, column]) : this.keyFor("own", column);
   }
 
   private isCurrent(column?: string): boolean {
-    return this.store.versions.get(this.sourceKey(column)) === this.provenance.versionOf(column);
+    return this.store.versions.get(this.sourceKey(column)) === this.provenance?.versionOf(column);
   }
 
   /** Notes which version is about to be kept, and gives its key. */
   private keyToKeep(column?: string): string {
-    this.store.versions.set(this.sourceKey(column), this.provenance.versionOf(column));
+    if (this.provenance) this.store.versions.set(this.sourceKey(column), this.provenance.versionOf(column));
     return this.sourceKey(column);
   }
 
   private async fill(missing: ColumnSpec[], work: Work): Promise<void> {
+    const source: ColumnSource = this.source;
+    if (this.refusal) throw this.refusal;
+    if ("borrow" in source) return this.keepAll(await source.borrow(missing, work));
     const helps = ({ names }: Fill): boolean =>
       missing.length === 0 || missing.some(({ name }) => names.includes(name));
-    const fill = [...this.fills].find(helps) ?? this.begin(missing);
+    const fill = [...this.fills].find(helps) ?? this.begin(source, missing);
     fill.takers++;
     try {
       while (this.fills.has(fill)) await takeStep(fill.steps, work);
@@ -139,32 +167,42 @@ export class StoredTable {
     }
   }
 
-  private begin(columns: ColumnSpec[]): Fill {
+  private begin(source: ReadingSource, columns: ColumnSpec[]): Fill {
     for (const abandoned of this.fills) if (abandoned.takers === 0) this.fills.delete(abandoned);
     const fill: Fill = {
       names: columns.map(({ name }) => name),
       takers: 0,
-      steps: this.readAndKeep(columns, () => this.fills.delete(fill)),
+      steps: this.readAndKeep(source, columns, () => this.fills.delete(fill)),
     };
     this.fills.add(fill);
     return fill;
   }
 
-  private async *readAndKeep(specs: ColumnSpec[], onEnd: () => void): AsyncGenerator<void, void> {
+  private async *readAndKeep(
+    source: ReadingSource,
+    specs: ColumnSpec[],
+    onEnd: () => void,
+  ): AsyncGenerator<void, void> {
     try {
-      const { rowids, columns } = yield* this.source.read(specs, this.store.columns.mostBytes / 2);
-      if (rowids && !this.knownRowids) this.store.rowids.set(this.keyToKeep(), (this.knownRowids = rowids));
-      for (const [name, column] of columns) {
-        // One that the store would drop at once would be read for ever.
-        if (!column || column.heldBytes > this.store.columns.mostBytes / 2) this.unsuitable.add(name);
-        else this.keep(name, column);
-      }
+      this.keepAll(yield* source.read(specs, this.store.columns.mostBytes / 2));
+    } catch (error) {
+      if (error instanceof TooManyRows) this.refusal = error;
+      throw error;
     } finally {
       onEnd();
     }
   }
 
-  private rowidColumn(): StoredColumn {
+  private keepAll({ rowids, columns }: Filled): void {
+    if (rowids && !this.knownRowids) this.store.rowids.set(this.keyToKeep(), (this.knownRowids = rowids));
+    for (const [name, column] of columns) {
+      // One that the store would drop at once would be read for ever.
+      if (!column || column.heldBytes > this.store.columns.mostBytes / 2) this.unsuitable.add(name);
+      else this.keep(name, column);
+    }
+  }
+
+  rowidColumn(): StoredColumn {
     const key = this.keyFor("rowid");
     const known = this.store.columns.get(key);
     if (known) return known;

@@ -31,6 +31,11 @@ export function tokenize(sql: string): string[] {
   return [...sql.matchAll(TOKEN)].filter((match) => match[1] === undefined).map((match) => match[0]);
 }
 
+/** The same, each with where it starts. */
+export function placedTokens(sql: string): { text: string; at: number }[] {
+  return [...sql.matchAll(TOKEN)].flatMap((match) => (match[1] ? [] : { text: match[0], at: match.index }));
+}
+
 /** The names of the `:name` parameters, each once, in order of first use. */
 export function namedParameters(sql: string): string[] {
   const parameters = tokenize(sql).filter((token) => token.length > 1 && token.startsWith(":"));

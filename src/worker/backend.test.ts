@@ -6,7 +6,7 @@ import { Backend } from "./backend";
 import { CANCELLED } from "./cancelled";
 import { LANES } from "./policy";
 
-/** A worker whose tasks end only when the test says so. It has one table, `t`, and anything else is a view. */
+/** A worker whose tasks end only when the test says so. It has a table, `t`, and a view, `joined`. Anything else is left to SQL. */
 class FakeThread {
   started = Promise.resolve();
   onEvent;
@@ -24,9 +24,10 @@ class FakeThread {
     cancel: (id) => this.cancelled.push(this.tasks.find((task) => task.id === id).name),
     answer: (_id, rows) => this.answers.push(rows),
     run: (id, name, args) => {
-      if (name !== "isPlainTable") return new Promise((finish) => this.tasks.push({ id, name, finish }));
-      this.lookedUp.push(args[1]);
-      return Promise.resolve({ value: args[1] === "t" });
+      if (name !== "keeperOf") return new Promise((finish) => this.tasks.push({ id, name, finish }));
+      const { table } = args[0].route;
+      this.lookedUp.push(table);
+      return Promise.resolve({ value: { t: "store", joined: "views" }[table] ?? "nobody" });
     },
   };
 
@@ -111,6 +112,17 @@ describe("where a task runs", () => {
       expect(threads.filter(({ tasks }) => tasks.length > 0)).toMatchObject([{ holdsStore: false }]);
     },
   );
+
+  test("a view that SQLite must read has one worker for its answers, and its rows do not wait there", async () => {
+    await start("page", "/large/t");
+    for (const name of ["counts", "respond", "page"]) await start(name, "/large/joined");
+    await start("page", "/large/joined?_group=a");
+    expect(threads).toMatchObject([
+      { holdsStore: true, names: ["page"] },
+      { holdsStore: true, names: ["counts", "respond", "page"] },
+      { holdsStore: false, names: ["page"] },
+    ]);
+  });
 
   test("a table is looked up once, and again after the databases change", async () => {
     await start("page", "/large/t");

@@ -1,6 +1,7 @@
 import type { Outcome } from "../core/errors";
 import type { DatabaseSource } from "../sources/open-database";
 import type { FirstViews } from "./first-views";
+import type { Keeper } from "./keeper";
 import { Lane, type CallOptions, type LaneOptions } from "./lane";
 import { keptWhole, memoryBudget } from "./memory";
 import { LANES, policyOf, type LaneName, type Subject } from "./policy";
@@ -27,8 +28,10 @@ export interface BackendEvents {
 export class Backend {
   private readonly lanes: Record<LaneName, Lane[]> = { rows: [], side: [], api: [], write: [] };
   private storeLane: Lane | undefined;
-  /** What `isPlainTable` has answered, by database and table. */
-  private plainTables = new Map<string, boolean>();
+  /** It keeps the columns of the views that SQLite must read, any step of which may be long. */
+  private viewsLane: Lane | undefined;
+  /** What `keeperOf` has answered, by subject. */
+  private keepers = new Map<string, Keeper>();
   /** The other lanes, the one most recently used first. */
   private recent: Lane[] = [];
   private readonly memory = memoryBudget();
@@ -76,23 +79,32 @@ export class Backend {
     options: CallOptions<TaskPart<Name>> = {},
   ): Promise<Outcome<TaskResult<Name>>> {
     const { lane, onStore } = policyOf(name);
-    const { value: usesStore, problem } = await this.isForStore(onStore?.(...args), options.signal);
+    const { value: keeper, problem } = await this.keeperOf(onStore?.(...args), options.signal);
     if (problem) return { problem };
-    const chosen = usesStore ? this.store() : this.laneFor(options.lane ?? lane);
+    const chosen =
+      keeper === "store"
+        ? this.store()
+        : keeper === "views"
+          ? this.views()
+          : this.laneFor(options.lane ?? lane);
     const outcome = await chosen.call(name, args, options);
     if (outcome.problem?.cause === "changed") this.events.onChanged();
     return outcome;
   }
 
-  private async isForStore(subject: Subject | undefined, signal?: AbortSignal): Promise<Outcome<boolean>> {
-    if (!subject || !this.isLarge(subject.database)) return { value: false };
-    const { database, table } = subject;
-    if (database === undefined || table === undefined) return { value: true };
-    const [{ plainTables }, key] = [this, JSON.stringify([database, table])];
-    if (plainTables.has(key)) return { value: plainTables.get(key)! };
-    const outcome = await this.run("isPlainTable", [database, table], { signal });
-    if (!outcome.problem) plainTables.set(key, outcome.value);
-    return outcome;
+  private async keeperOf(subject: Subject | undefined, signal?: AbortSignal): Promise<Outcome<Keeper>> {
+    if (!subject || !this.isLarge(subject.database)) return { value: "nobody" };
+    const { asked, listsRows } = subject;
+    if (!asked) return { value: "store" };
+    const [{ keepers }, { database, table, action }] = [this, asked.route!];
+    const key = JSON.stringify([database, table, action]);
+    const outcome = keepers.has(key)
+      ? { value: keepers.get(key)! }
+      : await this.run("keeperOf", [asked], { signal });
+    if (outcome.problem) return outcome;
+    keepers.set(key, outcome.value);
+    // SQLite lists such a view's rows, which must not wait for its counts.
+    return outcome.value === "views" && listsRows ? { value: "nobody" } : outcome;
   }
 
   /** With no name, whether any database is. */
@@ -103,7 +115,7 @@ export class Backend {
   /** Each worker drops its connections and caches before its next task. */
   update(changes: Partial<InstanceSpec>): void {
     this.spec = { ...this.spec, ...changes };
-    this.plainTables = new Map();
+    this.keepers = new Map();
     for (const lane of this.everyLane) lane.update(this.spec);
   }
 
@@ -119,17 +131,24 @@ export class Backend {
   }
 
   private get everyLane(): Lane[] {
-    return [...this.recent, ...(this.storeLane ? [this.storeLane] : [])];
+    return [...this.recent, ...[this.storeLane, this.viewsLane].filter((lane) => lane !== undefined)];
   }
 
   private store(): Lane {
-    return (this.storeLane ??= this.newLane({
+    return (this.storeLane ??= this.newStoreLane(this.memory.store));
+  }
+
+  private views(): Lane {
+    this.viewsLane ??= this.newStoreLane(this.memory.views);
+    this.shareMemory();
+    return this.viewsLane;
+  }
+
+  private newStoreLane(bytes: number): Lane {
+    return this.newLane({
       graceMs: STORE_GRACE_MS,
-      store: {
-        bytes: this.memory.store,
-        delegate: (query, signal) => this.run("statement", [query], { signal }),
-      },
-    }));
+      store: { bytes, delegate: (query, signal) => this.run("statement", [query], { signal }) },
+    });
   }
 
   private laneFor(name: LaneName): Lane {
@@ -144,7 +163,7 @@ export class Backend {
   /** A worker cannot read another's memory, so each keeps its own copy of the files, and the idlest gives way. */
   private shareMemory(): void {
     const sizes = this.spec.databases.flatMap((database) => ("blob" in database ? database.blob.size : []));
-    let left = this.memory.others;
+    let left = this.memory.others - (this.viewsLane ? this.memory.views : 0);
     for (const lane of this.recent) {
       const bytes = keptWhole(sizes, left).reduce((sum, size) => sum + size, 0);
       lane.allow(bytes);

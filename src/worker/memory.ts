@@ -9,6 +9,8 @@ export interface MemoryBudget {
   store: number;
   /** For the files that all other workers keep, together. */
   others: number;
+  /** The part of that which goes to the worker that reads views, once there is one. */
+  views: number;
 }
 
 /** What the tab may keep of its files and their columns. */
@@ -17,7 +19,8 @@ export function memoryBudget(): MemoryBudget {
   const deviceMemory =
     (navigator as { deviceMemory?: number }).deviceMemory ?? (navigator.maxTouchPoints > 0 ? 2 : 4);
   const total = Math.max(LEAST, Math.min(MOST, deviceMemory * 1024 * MB * SHARE_OF_DEVICE));
-  return { store: total * STORE_SHARE, others: total * (1 - STORE_SHARE) };
+  const others = total * (1 - STORE_SHARE);
+  return { store: total * STORE_SHARE, others, views: others * STORE_SHARE };
 }
 
 /** The sizes of the files that are kept whole: as many as fit, smallest first. */

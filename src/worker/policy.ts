@@ -1,3 +1,6 @@
+import { Href } from "../core/addresses/href";
+import { isResultRoute } from "../core/addresses/routes";
+import { isGrouped } from "../core/grouping/asked";
 import type { Asked } from "../core/requests/asked";
 import type { TaskArguments, TaskName } from "./tasks";
 
@@ -25,7 +28,10 @@ export type Priority = (typeof PRIORITIES)[number];
 /** What a task reads. With no database, it is all of them. */
 export interface Subject {
   database?: string;
-  table?: string;
+  /** Given where it reads one table, view or result. */
+  asked?: Asked;
+  /** Whether it lists rows, and counts nothing. */
+  listsRows?: boolean;
 }
 
 export interface Policy<Arguments extends unknown[] = unknown[]> {
@@ -44,8 +50,17 @@ const everything = (): Subject => ({});
 const oneDatabase = (database: string): Subject => ({ database });
 
 /** Hand-written SQL and a whole export may run for any time without a pause. */
-function addressed({ route, pairs }: Asked): Subject | undefined {
-  return route?.action !== undefined || pairs.some(([key]) => key === "_stream") ? undefined : route;
+function addressed(asked: Asked): Subject | undefined {
+  const { route, pairs } = asked;
+  if (!route || pairs.some(([key]) => key === "_stream")) return undefined;
+  const { database, table, action } = route;
+  if (action !== undefined && !isResultRoute(route)) return undefined;
+  return { database, asked: (table ?? action) === undefined ? undefined : asked };
+}
+
+function addressedPage(asked: Asked): Subject | undefined {
+  const subject = addressed(asked);
+  return subject && { ...subject, listsRows: !isGrouped(new Href(asked.path, asked.pairs)) };
 }
 
 const itself = <Arguments extends unknown[]>(...args: Arguments): Arguments[] => [args];
@@ -53,8 +68,8 @@ const itself = <Arguments extends unknown[]>(...args: Arguments): Arguments[] =>
 const POLICIES: { [Name in TaskName]: Policy<TaskArguments<Name>> } = {
   check: { lane: "rows", priority: "pressing", onStore: everything },
   resources: { lane: "rows", priority: "pressing", onStore: everything },
-  isPlainTable: { lane: "rows", priority: "pressing", onStore: oneDatabase },
-  page: { lane: "rows", priority: "pressing", onStore: addressed, publishedAs: itself },
+  keeperOf: { lane: "rows", priority: "pressing", onStore: ({ route }) => ({ database: route?.database }) },
+  page: { lane: "rows", priority: "pressing", onStore: addressedPage, publishedAs: itself },
   queryResult: { lane: "rows", priority: "pressing", onStore: addressed },
   reportReach: { lane: "rows", priority: "pressing", onStore: addressed },
 
@@ -76,6 +91,7 @@ const POLICIES: { [Name in TaskName]: Policy<TaskArguments<Name>> } = {
 
   // Not beside the counts, where it would wait for pictures that have begun.
   searchFacet: { lane: "api", priority: "normal", onStore: addressed },
+  clock: { lane: "api", priority: "normal", onStore: addressed },
   fieldChoices: { lane: "api", priority: "normal", onStore: addressed },
   links: { lane: "api", priority: "normal", onStore: everything },
   linkOverview: { lane: "api", priority: "normal", onStore: everything },

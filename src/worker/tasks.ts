@@ -1,5 +1,6 @@
 import type { NamedResource } from "../core/access/resources";
 import type { Pair } from "../core/addresses/href";
+import { summaryIn } from "../core/addresses/routes";
 import type { TableFacts } from "../core/catalog/catalog";
 import { attempt, type Outcome, type Problem } from "../core/errors";
 import { LINK_TASKS } from "../core/links/tasks";
@@ -18,6 +19,7 @@ import type { Change } from "../sqlite/writing/editable-database";
 import type { ByteSource } from "../sqlite/bytes/byte-source";
 import type { Engines } from "../sqlite/engines/engines";
 import { SIDEBAR_TASKS } from "../core/facets/tasks";
+import type { Keeper } from "./keeper";
 
 /** What a task is run with. `Part` is what it can report before it ends. */
 export interface TaskContext<Part = never> {
@@ -76,10 +78,17 @@ export const TASKS = {
     }
     return checkup;
   },
-  /** A view, a virtual table or a canned query is not, and may run for any time without a pause. */
-  async isPlainTable({ instance }: TaskContext, database: string, table: string): Promise<boolean> {
-    const entry = (await attempt(() => instance.database(database).schema())).value?.entry(table);
-    return entry !== undefined && !entry.isView && !isVirtual(entry);
+  /** What nobody keeps, such as a virtual table or a canned query, may run for any time without a pause. */
+  async keeperOf(context: TaskContext, asked: Asked): Promise<Keeper> {
+    const { database = "", table = "", action } = asked.route!;
+    // To name its columns, a summary may have to be worked out.
+    if (summaryIn(asked.route)) return context.instance.find(database)?.file.remote ? "nobody" : "views";
+    const entry = (await attempt(() => context.instance.database(database).schema())).value?.entry(table);
+    if (action === undefined && !entry?.isView) return entry && !isVirtual(entry) ? "store" : "nobody";
+    const view = await (
+      await import("../core/analysis/views/stored-views")
+    ).storedViewAt(request(context, asked));
+    return view ? (view.projection ? "store" : "views") : "nobody";
   },
   page: ({ instance, job, prepareListing }: TaskContext, asked: Asked) =>
     loadPage(new Request(instance, asked, { ...job, listing: prepareListing?.(asked) })),

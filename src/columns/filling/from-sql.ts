@@ -3,25 +3,32 @@ import { quoteName } from "../../sqlite/sql-text";
 import type { Statement } from "../../sqlite/statements/statement";
 import type { Params, Row } from "../../sqlite/values";
 import type { Rowids } from "../rowids";
-import type { TableSpec } from "../source";
+import { fromSql, type TableSpec } from "../source";
 import { KIND } from "../values/value-list";
 import { LONGEST_VALUE, type ColumnBuilder } from "./column-builder";
 
-/** Visits every row in the order of positions, with one statement for each step. */
+/** Visits every row in the order of positions, a step at a time. */
 export async function* eachRow(
-  { name, connection, order }: TableSpec,
+  table: TableSpec,
   stepRows: number,
   selected: () => string[],
   params: Params,
   visit: (row: Statement) => void,
 ): AsyncGenerator<void> {
+  const { connection, order, unkeyed } = table;
+  if (unkeyed) {
+    // SQLite plans by the columns that a statement names. With them all named, each reading is in one order.
+    const everyColumn = `0 in (${unkeyed.map(quoteName).join()})`;
+    const sql = `select ${[...selected(), `iif(:_loupe_never, ${everyColumn}, 0)`].join()} from ${fromSql(table)}`;
+    return yield* connection.inSteps({ sql, params }, stepRows, visit);
+  }
   let last: Row | undefined = [];
   while (last) {
     const terms = selected();
     const marks: Params = Object.fromEntries(last.map((value, i) => [`_loupe_last${i}`, value]));
     const after: string =
       last.length > 0 ? `where (${order.join()}) > (:${Object.keys(marks).join(", :")})` : "";
-    const sql: string = `select ${[...terms, ...order].join()} from ${quoteName(name)} ${after} order by ${order.join()}`;
+    const sql: string = `select ${[...terms, ...order].join()} from ${fromSql(table)} ${after} order by ${order.join()}`;
     last = await connection.run({ sql, params: { ...params, ...marks } }, (row) => {
       for (let seen = 1; row.step(); seen++) {
         visit(row);
@@ -34,18 +41,22 @@ export async function* eachRow(
 }
 
 /** Has SQLite read what the page decoder declines. @param builders Some may be removed between steps. */
-export function readBySql(
+export async function* readBySql(
   table: TableSpec,
   stepRows: number,
   builders: Set<ColumnBuilder>,
   rowids: Rowids,
 ): AsyncGenerator<void> {
-  let active: ColumnBuilder[] = [];
+  let active: (ColumnBuilder | undefined)[] = [];
   const selected = (): string[] => (active = [...builders]).map(({ spec }) => quoteName(spec.name));
-  return eachRow(table, stepRows, selected, {}, (row) => {
-    for (let i = 0; i < active.length; i++) active[i]!.add(codeAt(row, i, active[i]!));
+  const steps = eachRow(table, stepRows, selected, {}, (row) => {
+    for (let i = 0; i < active.length; i++) active[i]?.add(codeAt(row, i, active[i]!));
     rowids.push(table.byRowid ? row.api.column_double(row.pointer, active.length) : rowids.count);
   });
+  while (!(await steps.next()).done) {
+    yield;
+    active = active.map((builder) => (builder && builders.has(builder) ? builder : undefined));
+  }
 }
 
 export function codeAt(row: Statement, column: number, builder: ColumnBuilder): number {

@@ -3,7 +3,7 @@ import { DamagedPage, TableTree } from "../../sqlite/file-format/table-tree";
 import type { ColumnSpec } from "../column";
 import type { Judge } from "../judge";
 import { Rowids } from "../rowids";
-import type { ColumnSource, Filled, TableSpec } from "../source";
+import { TooManyRows, type Filled, type ReadingSource, type TableSpec } from "../source";
 import { ColumnBuilder } from "./column-builder";
 import { readPages } from "./from-pages";
 import { readBySql } from "./from-sql";
@@ -24,7 +24,7 @@ const isUtf8 = (file: ByteSource): boolean => file.read(ENCODING_OFFSET, 1)[0] =
 type Reading = (builders: Set<ColumnBuilder>, rowids: Rowids) => AsyncGenerator<void>;
 
 /** A table's columns, from a file on this device. */
-export class LocalSource implements ColumnSource {
+export class LocalSource implements ReadingSource {
   readonly isLocal = true;
 
   constructor(
@@ -55,6 +55,8 @@ export class LocalSource implements ColumnSource {
     const builders = new Set(specs.map((spec) => new ColumnBuilder(spec)));
     const steps = read(builders, filled.rowids);
     while (!(await steps.next()).done) {
+      if (this.table.unkeyed && filled.rowids.count * Uint32Array.BYTES_PER_ELEMENT > mostBytes)
+        throw new TooManyRows();
       const largestLast = [...builders].sort((a, b) => a.heldBytes - b.heldBytes);
       let held = 0;
       for (const builder of largestLast) {

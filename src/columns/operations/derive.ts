@@ -1,10 +1,19 @@
-import { newCodes, StoredColumn, translate, type ColumnSpec, type Computation, type Rows } from "../column";
+import {
+  newCodes,
+  StoredColumn,
+  translate,
+  type ColumnSpec,
+  type Computation,
+  type Rows,
+  type Through,
+} from "../column";
 import type { StoredTable } from "../stored-table";
 import type { Steps, Work } from "../work";
 import { columnsIn } from "./arithmetic";
 import { byArithmetic, fromInputs, inPlace, newBuilder } from "./compute";
 import { countCodes } from "./count";
 import { evaluateEach, keptRange, type StoreTerm } from "./evaluate";
+import { followKey } from "./follow-key";
 
 /** Above this many values, it is worth finding out which of them a few rows use. */
 const MANY_VALUES = 2 ** 14;
@@ -49,7 +58,7 @@ async function computedColumn(
   work: Work,
   rows?: Rows,
 ): Promise<StoredColumn | undefined> {
-  const { inputs, overInputs: sql, trait, arithmetic } = computed;
+  const { inputs, overInputs: sql, trait, arithmetic, through } = computed;
   if (sql === undefined) return undefined;
   const key = table.keyFor("derived", sql);
   const known = table.store.columns.get(key);
@@ -73,12 +82,23 @@ async function computedColumn(
     const result = isExact && (await keep(() => byArithmetic(table, arithmetic, byName)));
     if (result) return result;
   }
+  if (through) {
+    const linked = await followKey(table, inputs[0]!, through as Through<StoredTable>, work, columnOf);
+    if (linked) return table.store.columns.set(key, linked, linked.heldBytes);
+  }
   if (inputs.length === 1 && !table.readsInPlace(computed)) {
     const result = await columnOf(table, { column: inputs[0]!, sql, trait }, work, rows);
     if (result) return result;
   }
   if (table.source.isLocal) return keep(() => inPlace(table, computed));
-  const columns = trait === "looks up" ? undefined : await held(inputs);
+  // A view's computed column takes on the affinity of text that it is compared with, and a stand-in would not.
+  const mayConvert =
+    table.spec.from !== undefined &&
+    ["TEXT", "BLOB"].every((one) => inputs.some(({ affinity }) => affinity === one));
+  const columns =
+    trait === "looks up" || (mayConvert && /[=<>]|\b(is|in|between|case)\b/.test(sql))
+      ? undefined
+      : await held(inputs);
   return columns && keep(() => fromInputs(table, computed, columns));
 }
 

@@ -1,8 +1,9 @@
-import { quoteName, tokenize } from "../../sqlite/sql-text";
+import { tokenize } from "../../sqlite/sql-text";
 import type { Params } from "../../sqlite/values";
 import type { Rows } from "../column";
 import { eachRow } from "../filling/from-sql";
 import { listedRows } from "../published/listed-rows";
+import { fromSql } from "../source";
 import type { StoredTable } from "../stored-table";
 import type { Work } from "../work";
 
@@ -34,7 +35,7 @@ export async function* scan(
   }
   const [rowid] = spec.order;
   const read = (terms: string, more: Params): Promise<void> => {
-    const sql = `select ${rowid} from ${quoteName(spec.name)} where ${terms} order by ${rowid}`;
+    const sql = `select ${rowid} from ${fromSql(spec)} where ${terms} order by ${rowid}`;
     return spec.connection.run({ sql, params: { ...params, ...more }, budget: work.budget() }, (row) => {
       while (row.step()) found[length++] = rowids.before(row.api.column_double(row.pointer, 0));
     });

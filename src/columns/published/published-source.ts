@@ -2,7 +2,7 @@ import type { HashedFile, HashedFiles } from "../../sqlite/bytes/remote/hashed-f
 import { SourceError } from "../../sqlite/errors";
 import type { ColumnSpec } from "../column";
 import { Rowids } from "../rowids";
-import type { ColumnSource, Filled } from "../source";
+import type { ReadingSource, Filled } from "../source";
 import { DamagedColumn, decodeColumn, decodeRowids } from "./format";
 import { inSteps } from "./in-steps";
 
@@ -25,7 +25,7 @@ export interface PublishedTable {
 export type ColumnFiles = Pick<HashedFiles, "read" | "costOf" | "prefetch">;
 
 /** A table's columns, from the files that `loupe publish` wrote. */
-export class PublishedSource implements ColumnSource {
+export class PublishedSource implements ReadingSource {
   readonly isLocal = false;
   private rowids: Rowids | undefined;
 

@@ -117,13 +117,14 @@ export class ValueList {
   }
 
   /** For two values of one class: negative, zero or positive, under the BINARY collation in UTF-8. */
-  compare(a: number, b: number): number {
+  compare(a: number, b: number, listOfB: ValueList = this): number {
     if (this.classOf(a) === CLASS.NUMBER) {
       // JavaScript compares a bigint with a number exactly, as SQLite does.
-      const [x, y] = [this.exactNumber(a), this.exactNumber(b)];
+      const x = this.exactNumber(a);
+      const y = listOfB.exactNumber(b);
       return x < y ? -1 : Number(x > y);
     }
-    const [x, y] = [this.bytes(a), this.bytes(b)];
+    const [x, y] = [this.bytes(a), listOfB.bytes(b)];
     for (let i = 0; i < x.length && i < y.length; i++) if (x[i] !== y[i]) return x[i]! - y[i]!;
     return x.length - y.length;
   }

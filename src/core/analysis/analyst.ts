@@ -101,7 +101,11 @@ export class Analyst implements Questions {
     );
   }
 
-  sample(sampling: Sampling): Promise<Sampled> {
+  async sample(sampling: Sampling): Promise<Sampled> {
+    const stored = await (this.stored ??= StoredSelection.of(this.selection, this.budget));
+    // The store has such a view's rows in its table's order.
+    if (stored?.table.spec.isOrderedOtherwise)
+      return new BySql(this.selection, this.budget, stored.table.source.isLocal).sample(sampling);
     return this.answer(columnsIn(...sampling.terms, ...(sampling.needs ?? [])), (questions) =>
       questions.sample(sampling),
     );
@@ -110,7 +114,7 @@ export class Analyst implements Questions {
   /** The rowids of the first rows, if the store has them at hand. SQL might have to read the whole table for them. */
   async firstRowids(limit: number): Promise<number[] | undefined> {
     const stored = await (this.stored ??= StoredSelection.of(this.selection, this.budget));
-    if (!stored?.table.spec.byRowid || !stored.isAtHand([])) return undefined;
+    if (this.selection.table.isView || !stored?.table.spec.byRowid || !stored.isAtHand([])) return undefined;
     const rows = await unlessDeclined(() => stored.rows());
     return rows && Array.from(rows.subarray(0, limit), (row) => stored.table.rowids.at(row));
   }
@@ -153,7 +157,9 @@ export class Analyst implements Questions {
   private async isCheapInSql({ table }: StoredSelection, byIndex?: () => Promise<boolean>): Promise<boolean> {
     const { database, conditions, params } = this.selection;
     const { isLocal } = table.source;
-    if (conditions.length === 0) return isLocal && (byIndex?.() ?? false);
+    if (conditions.length === 0) return isLocal && !this.selection.table.isView && (byIndex?.() ?? false);
+    // Finding out could take as long as reading it.
+    if (table.spec.unkeyed) return false;
     const findsFewByIndex = async (): Promise<boolean> => {
       const sql = `select 1 ${fromClause(this.selection)}`;
       if (!/^(SEARCH|MULTI-INDEX)/.test(await this.plan(sql))) return false;

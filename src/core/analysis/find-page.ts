@@ -60,7 +60,7 @@ export async function findPage<Page>(
     limitMs: budget.timeLeftMs,
   });
   return query.at({
-    where: `${selection.table.rowid!.name} in (${rowids.join(", ")})`,
+    where: `${stored.table.spec.order[0]} in (${rowids.join(", ")})`,
     params: {},
     rowids: rowids.map(([rowid]) => Number(rowid)),
   });

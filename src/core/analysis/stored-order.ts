@@ -39,7 +39,8 @@ export class StoredOrder {
   /** The first rows after the token. */
   async page(limit: number): Promise<Located> {
     const [rows, keys] = await this.side(true);
-    return this.locate(firstInOrder(rows, keys, limit));
+    const { offset = 0 } = this.order;
+    return this.locate(firstInOrder(rows, keys, offset + limit).slice(offset));
   }
 
   /** How many rows come before the page, and the one that is `back` rows before the last of those. */

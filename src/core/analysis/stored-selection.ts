@@ -4,7 +4,7 @@ import { columnOf } from "../../columns/operations/derive";
 import { hasMatched, matchingRows, type Filter } from "../../columns/operations/filter";
 import { rowsInBins } from "../../columns/operations/sweep";
 import { listsIn } from "../../columns/published/listed-rows";
-import { PublishedSource } from "../../columns/published/published-source";
+import { fromSql, TooManyRows } from "../../columns/source";
 import type { StoredTable } from "../../columns/stored-table";
 import type { Work } from "../../columns/work";
 import type { Budget } from "../../sqlite/budget";
@@ -45,7 +45,8 @@ export async function unlessDeclined<T>(work: () => Promise<T>): Promise<T | und
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Declined || error instanceof SqliteError) return undefined;
+    if (error instanceof Declined || error instanceof TooManyRows || error instanceof SqliteError)
+      return undefined;
     throw error;
   }
 }
@@ -64,7 +65,12 @@ export class StoredSelection {
 
   static async of(selection: SweptSelection, budget: () => Budget): Promise<StoredSelection | undefined> {
     const { request, database, conditions } = selection;
-    const table = await storedTableFor(request.instance, database, selection.table);
+    const { instance } = request;
+    const table =
+      instance.store && selection.table.isView
+        ? (await (await import("./views/stored-views")).storedViewFor(instance, database, selection.table))
+            ?.table
+        : await storedTableFor(instance, database, selection.table);
     if (!table) return undefined;
     const work = { budget, pause: () => request.job.pause() };
     const { sweep } = selection;
@@ -99,7 +105,7 @@ export class StoredSelection {
       .sourcesOf(specs)
       .filter((spec) => !table.holds([spec]))
       .map(({ name }) => name);
-    return table.source instanceof PublishedSource ? table.source.costOf(missing) : 0;
+    return table.source.costOf?.(missing) ?? 0;
   }
 
   private get findsByRowid(): boolean {
@@ -139,12 +145,11 @@ export class StoredSelection {
 }
 
 function needsNoScanOfHost(table: StoredTable, { term, sql }: Filter): boolean {
-  const { source } = table;
-  if (!(source instanceof PublishedSource)) return true;
+  if (table.source.isLocal) return true;
   if (!term) return listsIn(table, sql) !== undefined;
   const { computed } = term.column;
   if (computed && computed.overInputs === undefined) return false;
-  return table.sourcesOf([term.column]).every(({ name }) => source.has(name) || table.isRowid(name));
+  return table.sourcesOf([term.column]).every(({ name }) => table.canRead(name));
 }
 
 /** A pattern must be tried on each value, so for values that hardly repeat the column would be read for nothing. */
@@ -159,12 +164,13 @@ async function isNotWorthReading(
     isThreshold ||
     term.trait ||
     !table.source.isLocal ||
+    table.spec.unkeyed ||
     table.holds([term.column])
   )
     return false;
   const [row] = await table.spec.connection.all({
     sql: `select count(distinct value) from (select substr(${quoteName(term.column.name)}, 1, 200) as value
-      from ${quoteName(table.spec.name)} not indexed limit ${SAMPLED_ROWS})`,
+      from ${fromSql(table.spec)} ${table.spec.from ? "" : "not indexed"} limit ${SAMPLED_ROWS})`,
   });
   return Number(row![0]) >= VARIED;
 }

@@ -1,7 +1,7 @@
 import { LocalSource, type PageLayout } from "../../columns/filling/local-source";
 import { Judge } from "../../columns/judge";
 import { PublishedSource } from "../../columns/published/published-source";
-import type { ColumnSource, TableSpec } from "../../columns/source";
+import type { ReadingSource, TableSpec } from "../../columns/source";
 import type { ColumnStore } from "../../columns/store";
 import { StoredTable } from "../../columns/stored-table";
 import { foldName } from "../../common/fold-name";
@@ -15,7 +15,7 @@ import type { Column, Table } from "../schema/table-info";
 const VIRTUAL_GENERATED = 2;
 
 /** By a table's columns, which the copies that requests add their fields to share. */
-const opened = new WeakMap<Column[], Promise<StoredTable | undefined>>();
+const opened = new WeakMap<Column[], Promise<StoredTable<ReadingSource> | undefined>>();
 const judges = new WeakMap<Database, Judge>();
 
 /** A table's place in the column store. Undefined where there is no store, or SQL is as good or the only way. */
@@ -23,9 +23,8 @@ export function storedTableFor(
   instance: Instance,
   database: Database,
   table: Table,
-): Promise<StoredTable | undefined> {
+): Promise<StoredTable<ReadingSource> | undefined> {
   const { store } = instance;
-  // A view's rows have no order that two readings must share, and its columns no declared collation.
   if (!store || table.isView || table.isVirtual) return Promise.resolve(undefined);
   if (database.file.remote && !own(database.file.published?.tables, table.name))
     return Promise.resolve(undefined);
@@ -42,7 +41,7 @@ async function open(
   store: ColumnStore,
   database: Database,
   table: Table,
-): Promise<StoredTable | undefined> {
+): Promise<StoredTable<ReadingSource> | undefined> {
   const { connection, file } = database;
   const [name, rowid] = [sqlName(table.name), table.rowid?.name];
   const words = tokenize(foldName(table.sql));
@@ -59,13 +58,12 @@ async function open(
     ? "1"
     : `exists (select 1 from ${name} limit 1 offset ${store.options.smallRowCount})`;
   const [row] = await connection.all({
-    sql: `select ${bounds}, rootpage,
-        (select encoding from pragma_encoding), exists (select 1 from pragma_index_list(:table) where origin = 'pk')
+    sql: `select ${bounds}, rootpage, exists (select 1 from pragma_index_list(:table) where origin = 'pk')
       from sqlite_master where type = 'table' and name = :table and ${isLarge}`,
     params: { table: table.name },
   });
   if (!row) return undefined;
-  const [least, most, rootPage, encoding, hasKeyIndex] = row;
+  const [least, most, rootPage, hasKeyIndex] = row;
   const byRowid =
     published?.byRowid ??
     (rowid !== undefined && [least, most].every((bound) => Number.isSafeInteger(Number(bound))));
@@ -76,16 +74,16 @@ async function open(
     order: rowid ? [rowid] : table.key.map(({ sql }) => sql),
   };
   const alias = rowid && !hasKeyIndex ? table.primaryKey[0] : undefined;
-  const judge = await judgeFor(instance, store, database, encoding as string);
+  const judge = await judgeFor(instance, store, database);
   // A record has a place for the rowid's alias, but holds NULL there.
   const stored = table.columns
     .filter(({ hidden }) => hidden !== VIRTUAL_GENERATED)
     .map((column) => column.name);
   const layout: PageLayout | undefined =
-    byRowid && encoding === "UTF-8" && file.source
+    byRowid && judge.encoding === "UTF-8" && file.source
       ? { bytes: file.source, rootPage: Number(rootPage), stored }
       : undefined;
-  const source: ColumnSource = published
+  const source: ReadingSource = published
     ? new PublishedSource(table.name, published, file.published!.files)
     : new LocalSource(spec, judge, store.options.stepRows, layout);
   const version = file.versions?.get(foldName(table.name));
@@ -102,15 +100,15 @@ async function open(
   );
 }
 
-async function judgeFor(
+export async function judgeFor(
   { engines }: Instance,
   store: ColumnStore,
   database: Database,
-  encoding: string,
 ): Promise<Judge> {
   const engine = await engines.primary;
+  const [[encoding] = []] = await database.connection.all({ sql: "select encoding from pragma_encoding" });
   if (!judges.has(database)) {
-    const judge = new Judge(engine, encoding, database.functions);
+    const judge = new Judge(engine, encoding as string, database.functions);
     judges.set(database, judge);
     store.cleanUps.push(() => judge.close());
   }

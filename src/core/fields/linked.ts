@@ -1,4 +1,9 @@
+import type { Through } from "../../columns/column";
+import type { StoredTable } from "../../columns/stored-table";
 import { foldName } from "../../common/fold-name";
+import { specOf } from "../analysis/store-filters";
+import { storedTableFor } from "../analysis/stored-tables";
+import { own } from "../config/lookup";
 import { followLinkSql, targetSql } from "../links/matching";
 import { sqlName } from "../schema/names";
 import { columnSql, findColumn, type Column, type ForeignKey } from "../schema/table-info";
@@ -54,6 +59,19 @@ function lookUpSql(key: ForeignKey, home: string, value: string): string {
   return `(select ${select(ours.map((_, i) => `_loupe_row.key${i}`))} from (select ${named.join(", ")}) as _loupe_row)`;
 }
 
+async function storedIfWithin(
+  { request, database, table }: TableRequest,
+  mostRows: number,
+): Promise<StoredTable | undefined> {
+  const stored = await storedTableFor(request.instance, database, table);
+  if (!stored) return undefined;
+  const known = own(database.file.published?.tables, table.name)?.rows ?? database.rowCounts.get(table.name);
+  const sql = `select 1 from ${sqlName(table.name)} limit 1 offset ${mostRows}`;
+  const isLarger =
+    known === undefined ? (await database.connection.all({ sql })).length > 0 : known > mostRows;
+  return isLarger ? undefined : stored;
+}
+
 /** A column or a field of the row that a key leads to. @param far The request for that row's table. */
 export async function linkedField(
   near: TableRequest,
@@ -63,9 +81,21 @@ export async function linkedField(
 ): Promise<Column> {
   const home = near.request.database.name;
   const inputs = key.columns.map((name) => findColumn(near.table, name)!);
+  const lookUp = (value: string): string =>
+    lookUpSql({ ...key, otherDatabase: far.database.name }, home, value);
+  const through = (column: Column): Through | undefined =>
+    inputs.length === 1 && far.table.rowid
+      ? {
+          table: (mostRows) => storedIfWithin(far, mostRows),
+          key: specOf(findColumn(far.table, key.otherColumns[0]!)!),
+          target: specOf(column),
+          rowidSql: lookUp(far.table.rowid.name),
+          skipsBlank: key.link !== undefined,
+        }
+      : undefined;
   const reach = (column: Column): Column => {
     const { field } = column;
-    const sql = lookUpSql({ ...key, otherDatabase: far.database.name }, home, columnSql(column));
+    const sql = lookUp(columnSql(column));
     const isSettled = !field || field.stored.computed!.overInputs !== undefined;
     const strays = straysOf(far.table, column);
     return makeField(
@@ -82,7 +112,7 @@ export async function linkedField(
         formula: undefined,
       },
       inputs,
-      { overInputs: isSettled ? sql : undefined, trait: "looks up" },
+      { overInputs: isSettled ? sql : undefined, trait: "looks up", through: through(column) },
     );
   };
   const linked = reach(target);

@@ -11,6 +11,8 @@ export interface KeysetOrder {
   terms: (Sort & { sql: string })[];
   /** The token's values, which may stop short of the rowid. */
   resumeAt?: SqlValue[];
+  /** For a view, whose tokens count rows: how many to pass over. */
+  offset?: number;
 }
 
 /** An order over a table's rows, and a way to resume it. */

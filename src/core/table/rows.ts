@@ -100,6 +100,14 @@ export class RowReader {
       const next = rows.length > size ? this.tokenAfterRow(rows[size - 1]!) : undefined;
       return { rows: rows.slice(0, size).map(keep), next };
     }
+    if (request.instance.store && table.isView && !this.byRelevance && size > 0) {
+      const { findViewPage } = await import("../analysis/views/view-page");
+      const { selected, sorts } = this;
+      const read = (query: { sql: string; params: Params; budget: Budget }): Promise<RowsPage<Kept>> =>
+        this.read(query, keep);
+      const page = await findViewPage(this.selection, { selected, sorts, offset, limit: size + 1, read });
+      if (page) return page;
+    }
     const bySql = (budget: Budget): Promise<RowsPage<Kept>> => this.read({ sql, params, budget }, keep);
     if (!request.instance.store || !keyset || size === 0 || conditions.length + this.sorts.length === 0)
       return bySql(request.budget());

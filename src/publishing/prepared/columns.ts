@@ -1,6 +1,7 @@
 import { encodeColumn, encodeRowids } from "../../columns/published/format";
 import type { PublishedColumn, PublishedTable } from "../../columns/published/published-source";
 import type { Filled } from "../../columns/source";
+import type { ReadingSource } from "../../columns/source";
 import type { StoredTable } from "../../columns/stored-table";
 import { nextTurn } from "../../common/next-turn";
 import { specOf } from "../../core/analysis/store-filters";
@@ -12,7 +13,7 @@ import { writeCompressed } from "./compressed";
 export const MOST_COLUMN_BYTES = 180 * 1024 ** 2;
 const STEPS_BETWEEN_TURNS = 16;
 
-async function read(stored: StoredTable, columns: Column[]): Promise<Filled> {
+async function read(stored: StoredTable<ReadingSource>, columns: Column[]): Promise<Filled> {
   const steps = stored.source.read(columns.map(specOf), MOST_COLUMN_BYTES);
   for (let count = 1; ; count++) {
     const step = await steps.next();
@@ -24,7 +25,7 @@ async function read(stored: StoredTable, columns: Column[]): Promise<Filled> {
 
 /** Writes those of the columns that can be held, reading as many in each pass as fit in memory. */
 export async function writeColumns(
-  stored: StoredTable,
+  stored: StoredTable<ReadingSource>,
   chosen: Column[],
   files: SiteFiles,
 ): Promise<PublishedTable> {

@@ -1,0 +1,78 @@
+import { newCodes, StoredColumn, translate, type ColumnSpec, type Rows } from "../column";
+import { columnOf } from "../operations/derive";
+import { matchingRows } from "../operations/filter";
+import { Rowids } from "../rowids";
+import type { BorrowingSource, Filled } from "../source";
+import type { StoredTable } from "../stored-table";
+import type { Work } from "../work";
+
+/** The columns of a view that is some rows of one table. They are that table's own, and share its lists of values. */
+export class ProjectedSource implements BorrowingSource {
+  readonly isLocal: boolean;
+  private rowids: Rowids | undefined;
+
+  /**
+   * @param columns Each of the view's, as a column of the table.
+   * @param where 1 in the rows that the view has.
+   */
+  constructor(
+    private readonly base: StoredTable,
+    private readonly columns: ReadonlyMap<string, ColumnSpec>,
+    private readonly where?: ColumnSpec,
+  ) {
+    this.isLocal = base.source.isLocal;
+  }
+
+  has(column: string): boolean {
+    const { base } = this;
+    return this.columns.has(column) && this.namesInBase([column]).every((name) => base.canRead(name));
+  }
+
+  costOf(columns: string[]): number {
+    return this.base.source.costOf?.(this.namesInBase(columns)) ?? 0;
+  }
+
+  async borrow(specs: ColumnSpec[], work: Work): Promise<Filled> {
+    const { base } = this;
+    await base.load(this.inBase(specs.map(({ name }) => name)), work);
+    const rows = await this.rows(work);
+    const columns: Filled["columns"] = new Map();
+    for (const { name } of specs) {
+      const spec = this.columns.get(name);
+      const column = spec && (await columnOf(base, { column: spec }, work));
+      columns.set(name, column ? atRows(column, rows) : null);
+    }
+    return { rowids: (this.rowids ??= rowidsAt(base.rowids, rows)), columns };
+  }
+
+  private inBase(columns: string[]): ColumnSpec[] {
+    return [...columns.map((name) => this.columns.get(name)), this.where].filter(
+      (spec) => spec !== undefined,
+    );
+  }
+
+  private namesInBase(columns: string[]): string[] {
+    return this.base.sourcesOf(this.inBase(columns)).map(({ name }) => name);
+  }
+
+  private rows(work: Work): Promise<Rows> {
+    const { base, where } = this;
+    if (!where) return matchingRows(base, [], {}, work);
+    const { sql } = where.computed!;
+    const byColumns = { sql, overColumn: "_loupe_kept", term: { column: { ...where, name: "_loupe_kept" } } };
+    return matchingRows(base, [this.isLocal ? { sql } : byColumns], {}, work);
+  }
+}
+
+function atRows(column: StoredColumn, rows: Rows): StoredColumn {
+  const { values, codes, leaders } = column;
+  if (rows.length === codes.length) return column;
+  return new StoredColumn(values, translate(rows, codes, newCodes(rows.length, values.size)), leaders);
+}
+
+function rowidsAt(all: Rowids, rows: Rows): Rowids {
+  if (rows.length === all.count) return all;
+  const list = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) list[i] = all.at(rows[i]!);
+  return new Rowids(rows.length, list[0], list);
+}
