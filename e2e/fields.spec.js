@@ -161,7 +161,7 @@ test("the weekday and the hour with the worst delays, and a day's end in the fil
   await app.go("/data/flights");
   await expect(app.count).toHaveText("4 rows");
   await page.getByLabel("Column", { exact: true }).selectOption("date");
-  await page.getByLabel("Operator").selectOption({ label: "is at most" });
+  await page.getByLabel("Operator").selectOption({ label: "is on or before" });
   await page.getByLabel("Value", { exact: true }).fill("2001-01-07");
   await app.button("Add filter").click();
   await expect(app.count).toHaveText("3 matching rows");

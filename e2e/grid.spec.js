@@ -225,6 +225,30 @@ test("a dropped file with one table opens on its rows, and its list is still the
   await expect(page.locator(".db-table")).toHaveCount(1);
 });
 
+test("quantities are grouped but copied and edited exactly, and rowid and direction take care of themselves", async ({
+  app,
+  page,
+}) => {
+  await app.open();
+  await app.pick({ "films.csv": "budget,year,שם\n80000000,1998,שלום (עולם)!\n,2004,Plain\n" });
+  await expect(app.rows.first().locator("td")).toHaveText(["1", "80,000,000", "1998", "שלום (עולם)!"]);
+  await expect(page.locator("thead")).not.toContainText("rowid");
+  await expect(page.getByLabel("Column", { exact: true })).toHaveValue("budget");
+  await expect(page.locator(".column-entry h2")).toHaveText(["budget", "year", "שם"]);
+  await expect(page.locator(".column-facts").nth(1)).toHaveText("1998 to 2004");
+  await expect(cell(app, "budget", 1)).toHaveCSS("text-align", "right");
+  await expect(app.rows.first().locator("td").last()).toHaveCSS("direction", "rtl");
+  await expect(app.rows.last().locator("td").last()).toHaveCSS("direction", "ltr");
+  await cell(app, "budget", 0).click();
+  await app.button("Copy").click();
+  expect(await clipboardOf(page)).toBe("80000000");
+  await app.button("Edit").click();
+  await expect(page.locator(".cell-editor textarea")).toHaveValue("80000000");
+  await page.keyboard.press("Escape");
+  await app.link("1").click();
+  await expect(page.locator(".record td").first()).toHaveText("80,000,000");
+});
+
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 375, height: 667 }, hasTouch: true });
 
@@ -244,5 +268,11 @@ test.describe("on a phone", () => {
     expect(await clipboardOf(page)).toBe("Ohio\tLarge\nUtah\tLarge");
     expect(await violationsOf(page)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+
+    // A row is a card with every column in view, until the table is asked for.
+    await cell(app, "id", 0).scrollIntoViewIfNeeded();
+    await expect(cell(app, "operator", 0)).toBeInViewport({ ratio: 1 });
+    await app.button("Show as a table").tap();
+    await expect(cell(app, "operator", 0)).not.toBeInViewport();
   });
 });

@@ -26,7 +26,7 @@ test("money, percentages and dates are read, and a doubt is settled in one click
   await expect(app.column("due")).toHaveText(["2024-04-03"]);
   await expect(report.locator(".notice")).toHaveCount(0);
   await app.go("/data/-/query?sql=select+sum(amount)+as+sum+from+grants");
-  await expect(app.column("sum")).toHaveText("2200.5");
+  await expect(app.column("sum")).toHaveText("2,200.5");
   await expect(report.locator(".notice")).toHaveCount(0);
 
   await app.go("/data/grants");

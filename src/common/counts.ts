@@ -1,6 +1,10 @@
+/** Marks the thousands of a numeral: 1234.5678 as 1,234.5678. Not Intl, whose first use costs a tenth of the start-up. */
+export function groupDigits(numeral: string, mark = ","): string {
+  return numeral.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, mark));
+}
+
 export function formatCount(count: number): string {
-  // Not Intl, whose first use costs a tenth of the start-up.
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  return groupDigits(String(count));
 }
 
 /** "1 row", "2,000 rows". */

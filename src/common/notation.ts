@@ -1,14 +1,13 @@
+import type { NumberStyle } from "./number-style";
 import { durationText, isDuration } from "./typed/durations";
 
 /** How the page writes some numbers: `£1,200` has `£` before it, and a share is scaled by 100 with `%` after it. */
-export interface Notation {
+export interface Notation extends NumberStyle {
   before: string;
   after: string;
   scale: number;
   /** How many places the page rounds them to, if it does. */
   decimals?: number;
-  /** For durations: a pattern such as `h:mm`. */
-  duration?: string;
 }
 
 export const PLAIN: Notation = { before: "", after: "", scale: 1 };
@@ -52,11 +51,14 @@ const formats = new Map<string, Intl.NumberFormat>();
 
 function write(
   value: number,
-  { before, after, scale, duration }: Notation,
-  options: Intl.NumberFormatOptions,
+  { before, after, scale, duration, isBare }: Notation,
+  asked: Intl.NumberFormatOptions,
 ): string {
   if (duration) return durationText(value, duration).replace("-", "−");
   const size = Math.abs(value * scale);
+  const options: Intl.NumberFormatOptions = isBare
+    ? { useGrouping: false, maximumSignificantDigits: Number.isInteger(size) ? 21 : 6 }
+    : asked;
   const key = JSON.stringify(options);
   if (!formats.has(key)) formats.set(key, new Intl.NumberFormat("en", options));
   const isExtreme = Number.isFinite(size) && (size >= 1e18 || (size > 0 && size < 1e-6));

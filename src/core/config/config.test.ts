@@ -72,8 +72,8 @@ test.each([
   [175, "cm", "1.75 m"],
   [2500, "kilogram", "2.5 Mg"],
   [0, "W", "0 W"],
-  [5000, "min", "5000 min"],
-  [3000, "decibel", "3000 dB"],
+  [5000, "min", "5,000 min"],
+  [3000, "decibel", "3,000 dB"],
 ])("%d %s shows as %s", (value, unit, text) => {
   expect(parseUnit(unit, ["decibel = [] = dB"]).show(value)).toBe(text);
 });

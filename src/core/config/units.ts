@@ -1,3 +1,5 @@
+import { groupDigits } from "../../common/counts";
+
 // prettier-ignore
 const PREFIXES: [symbol: string, power: number][] = [
   ["E", 18], ["P", 15], ["T", 12], ["G", 9], ["M", 6], ["k", 3], ["", 0],
@@ -33,6 +35,8 @@ export interface Unit extends Scale {
   show: (value: number) => string;
   /** Whether a figure must reach `show` unrounded, since 0.33 hours are not 20 minutes. */
   roundsItself?: boolean;
+  /** For durations: a pattern such as `h:mm`. */
+  duration?: string;
   /** How a workbook shows it. */
   cellFormat?: CellFormat;
   /** Turns "10 MHz" into a number in this unit, and gives any other text back. An imported file's filters need none. */
@@ -65,7 +69,7 @@ function scaleOf(name: string, customUnits: readonly string[] = []): Scale {
 }
 
 function formatQuantity(value: number, { symbol, power }: Scale): string {
-  if (power === undefined || !Number.isFinite(value)) return `${value} ${symbol}`;
+  if (power === undefined || !Number.isFinite(value)) return `${groupDigits(String(value))} ${symbol}`;
   const inBaseUnit = Number((value * 10 ** power).toPrecision(15));
   const fitting = PREFIXES.find(([, step]) => Math.abs(inBaseUnit) >= Number(`1e${step}`));
   const [prefix, step] = fitting ?? ["", 0];

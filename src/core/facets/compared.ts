@@ -1,4 +1,5 @@
 import { foldText } from "../../common/fold-text";
+import { styled } from "../../common/number-style";
 import { quoteText } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
 import { attempt } from "../errors";
@@ -11,6 +12,7 @@ import { labelColumn, loadLabels, simpleKeys } from "../table/labels";
 import { elementsIn, escapeLike } from "../table/operators";
 import { select } from "../table/selection";
 import { Choices, isChoiceOf, type Choosable, type Item } from "./choices";
+import { numberStyle } from "./columns/number-role";
 import { facetSize, type Facet } from "./requested";
 import { needsTypes } from "./results";
 import { Scope, hiddenCondition } from "./scope";
@@ -177,9 +179,17 @@ export async function labelled(scope: Scope, facet: Facet, tallies: Tally[]): Pr
     () => values,
     scope.options.budget?.(),
   );
+  // A list's elements and a plugin's values are not the column's own numbers.
+  const hasNumbers = facet.type.name === "column" && values.some(isNumber);
+  const style = hasNumbers ? await numberStyle(scope.selection, facet.column, values) : undefined;
+  const written = (value: SqlValue): SqlValue => {
+    const text = style && isNumber(value) ? styled(valueText(value), style) : undefined;
+    return text === undefined || text === valueText(value) ? value : text;
+  };
   return tallies.map(({ value, filterValue, count }) => ({
     value: filterValue,
-    label: labels.find(facet.column.name, value)?.label ?? facet.column.field?.label?.(value) ?? value,
+    label:
+      labels.find(facet.column.name, value)?.label ?? facet.column.field?.label?.(value) ?? written(value),
     count,
   }));
 }

@@ -1,6 +1,10 @@
+import { styled, type NumberStyle } from "../../common/number-style";
 import { isPeriod, periodLabel, PERIODS, type Period } from "../../common/periods";
 import type { SqlValue } from "../../sqlite/values";
 import { bandTerm, periodTerm } from "../analysis/terms";
+import { attempt } from "../errors";
+import { styleFor } from "../facets/columns/number-role";
+import { verdictOn } from "../facets/columns/verdict";
 import { isNumber } from "../formats/value-text";
 import { columnSql, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
@@ -15,7 +19,18 @@ function widthIn(part: string): number | undefined {
 export const isPart = (part: string): boolean => isPeriod(part) || widthIn(part) !== undefined;
 
 export async function partOf(resolved: TableRequest, source: Column, part: string): Promise<Column> {
-  return isPeriod(part) ? periodOf(resolved, source, part) : bandOf(source, part, widthIn(part)!);
+  return isPeriod(part)
+    ? periodOf(resolved, source, part)
+    : bandOf(
+        source,
+        part,
+        widthIn(part)!,
+        styleFor(
+          resolved,
+          source,
+          (await attempt(() => verdictOn(resolved, source))).value?.role ?? "quantity",
+        ),
+      );
 }
 
 const endingIn = (source: Column, end: string): string[] => {
@@ -42,9 +57,8 @@ async function periodOf(resolved: TableRequest, source: Column, period: Period):
   return result;
 }
 
-function bandOf(source: Column, part: string, width: number): Column {
-  const written = (edge: number): string =>
-    edge.toLocaleString("en", { maximumSignificantDigits: 15, useGrouping: Math.abs(edge) >= 1e4 });
+function bandOf(source: Column, part: string, width: number, style: NumberStyle): Column {
+  const written = (edge: number): string => styled(String(Number(edge.toPrecision(15))), style);
   const label = (edge: SqlValue): string | undefined =>
     isNumber(edge) ? `${written(Number(edge))} to under ${written(Number(edge) + width)}` : undefined;
   return fieldOver(bandTerm(source, width), `${source.name}:${part}`, "NUMERIC", {

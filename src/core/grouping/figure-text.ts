@@ -1,3 +1,4 @@
+import { groupDigits } from "../../common/counts";
 import type { SqlValue } from "../../sqlite/values";
 import type { Unit } from "../config/units";
 import { isNumber } from "../formats/value-text";
@@ -24,6 +25,7 @@ export function figureText(
   value: number | bigint,
   decimals: number,
   unit: Unit | undefined,
+  isBare = false,
 ): string | undefined {
   if (typeof value === "number" && !(Math.abs(value) < HUGE)) return undefined;
   if (unit?.roundsItself) return unit.show(Number(value));
@@ -31,5 +33,5 @@ export function figureText(
     typeof value === "number" ? value.toFixed(decimals) : `${value}${(0).toFixed(decimals).slice(1)}`;
   if (Number(fixed) === 0 && Number(value) !== 0) return undefined;
   if (unit && Math.abs(Number(value)) < HUGE) return unit.show(Number(fixed));
-  return fixed.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return isBare ? fixed : groupDigits(fixed);
 }

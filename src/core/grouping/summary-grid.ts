@@ -1,7 +1,10 @@
+import { AGGREGATES } from "../../common/aggregates";
 import type { Row, SqlValue } from "../../sqlite/values";
 import { Href, type Pair } from "../addresses/href";
+import { numberRole } from "../facets/columns/number-role";
 import { isNumber } from "../formats/value-text";
 import type { Cell, Grid, GridRow } from "../pages/cells";
+import { markQuantities } from "../pages/quantities";
 import { showTimes } from "../pages/time-cells";
 import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
@@ -29,19 +32,33 @@ function shownColumn({ key, figure }: SummaryColumn): Column | undefined {
 type Writer = (value: number | bigint) => string | undefined;
 
 /** How each figure's numbers are written. A least or greatest is one of the column's values, and stays as it is. */
-function writersFor(selection: Selection, { plan, columns }: Summarised, rows: Row[]): Map<Figure, Writer> {
-  const writerOf = (figure: Figure): Writer => {
+async function writersFor(
+  selection: Selection,
+  { plan, columns }: Summarised,
+  rows: Row[],
+): Promise<Map<Figure, Writer>> {
+  const writerOf = async (figure: Figure): Promise<Writer> => {
     const unit = unitOfFigure(selection, figure);
     const picked = pickedFrom(figure);
     if (picked) return (value) => picked.field?.label?.(value) ?? unit?.show(Number(value));
-    const decimals = decimalsFor(rows.flatMap((row) => row.filter((_, i) => columns[i]?.figure === figure)));
+    const values = rows.flatMap((row) => row.filter((_, i) => columns[i]?.figure === figure));
+    const decimals = decimalsFor(values);
+    // An average of years is a year, though a count or a sum of them is not.
+    const { gives, addsUp } = AGGREGATES[figure.aggregate];
+    const isBare =
+      gives !== "count" &&
+      !addsUp &&
+      figure.factors.length === 1 &&
+      (await numberRole(selection, figure.factors[0]!, values)) !== "quantity";
     const isChange = figure.compared?.by === "change";
     return (value) => {
-      const text = figureText(value, decimals, unit);
+      const text = figureText(value, decimals, unit, isBare);
       return text && isChange && value > 0 ? `+${text}` : text;
     };
   };
-  return new Map(plan.figures.map((figure) => [figure, writerOf(figure)]));
+  return new Map(
+    await Promise.all(plan.figures.map(async (figure) => [figure, await writerOf(figure)] as const)),
+  );
 }
 
 /** A summary as the grid shows it, in which each cell leads to the rows behind it. */
@@ -52,7 +69,7 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
   const rowsWith = (filters: Pair[]): string =>
     filters.reduce((all, pair) => all.add(...pair), new Href(path, pairs)).toString();
   const acrossFilters = across.map(({ value }) => groupFilter(selection, plan.pivot!.column, value));
-  const writers = writersFor(selection, summary, totals ? [...rows, totals] : rows);
+  const writers = await writersFor(selection, summary, totals ? [...rows, totals] : rows);
   const labels = await keyLabels(selection, plan.keys, rows, true);
 
   const isPartial = summary.total < (summary.totalBeforeHaving ?? 0);
@@ -97,6 +114,12 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
     selection,
     timed,
     grid.rows.map(({ cells }) => timed.map(({ i }) => cells[i]!)),
+  );
+  await markQuantities(
+    selection,
+    columns.map(shownColumn),
+    grid.columns,
+    grid.rows.map(({ cells }) => cells),
   );
   return grid;
 }

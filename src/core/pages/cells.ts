@@ -58,6 +58,10 @@ export interface GridColumn {
   type?: string;
   description?: string;
   isKey?: boolean;
+  /** Whether it is the `rowid` of a table with no key of its own, which tells the reader nothing. */
+  isRowNumber?: boolean;
+  /** Whether its digits are grouped, as those of years, keys and codes are not. */
+  isQuantity?: boolean;
   /** The key of the format in which it holds times. */
   timeFormat?: string;
   /** Where each of the column's actions leads. An action that does not apply is absent. */

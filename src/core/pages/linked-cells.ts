@@ -6,11 +6,15 @@ import { labelRows } from "../table/labels";
 import type { TableRequest } from "../table/table-request";
 import type { Cell, GridColumn } from "./cells";
 
-export function describeColumn({ table, config }: TableRequest, column: Column): GridColumn {
+export function describeColumn({ table, config, request }: TableRequest, column: Column): GridColumn {
   const isKey = table.key.some((part) => part.column === column);
   const { name, type, field } = column;
   const description = own(config.columns, name) ?? (field?.formula && `= ${field.formula}`);
-  return { name, heading: field && headingOf(column), type, description, isKey };
+  const isAskedFor = request.href.pairs.some(
+    ([key, value]) => /^_(col|sort|then)/.test(key) && value === name,
+  );
+  const isRowNumber = isKey && column === table.rowid && !isAskedFor;
+  return { name, heading: field && headingOf(column), type, description, isKey, isRowNumber };
 }
 
 /** Turns the cells of foreign keys into labelled links. */

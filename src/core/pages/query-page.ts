@@ -1,5 +1,6 @@
 import { aboutOf, type About } from "../config/lookup";
 import { queryHref } from "../addresses/href";
+import { roleOf } from "../facets/columns/number-role";
 import { queryBlobHref } from "../formats/blobs";
 import { resolveQuery, runQuery } from "../query/query";
 import { resultHref, sourceNames } from "../query/result-table";
@@ -60,6 +61,11 @@ export async function queryResult(request: Request): Promise<QueryResult> {
   const asTable = resultHref(query);
   const headings = sourceNames(columns).map((name, i) => ({
     name: columns[i]!,
+    isQuantity:
+      roleOf(
+        columns[i]!,
+        rows.map(({ cells }) => cells[i]!.value),
+      ) === "quantity",
     sortHref: asTable?.add("_sort", name).toString(),
   }));
   return { grid: { columns: headings, rows }, truncated, elapsedMs, tableHref: asTable?.toString() };

@@ -6,6 +6,7 @@ import { labelColumn } from "../table/labels";
 import { findRow, keyText, referrersOf, rowPath, type FoundRow } from "../table/row";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
+import { markQuantities } from "./quantities";
 import { showTimes } from "./time-cells";
 
 export interface RowPage {
@@ -39,6 +40,7 @@ export async function rowPage(request: Request): Promise<RowPage> {
   const columns = table.shown.map((column) => describeColumn(found, column));
   await linkForeignKeys(found, names, [cells]);
   await showTimes(found, columns, [cells]);
+  await markQuantities(found, table.shown, columns, [cells]);
   const label = row[names.indexOf((await labelColumn(database, table)) ?? "")];
   const key = readableText(keyText(found).join(", "));
   const referrers = await referrersOf(found);

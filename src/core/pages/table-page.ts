@@ -17,6 +17,7 @@ import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
 import { chipsOf, type Chip } from "./chips";
 import { gridColumn } from "./grid-columns";
 import { linkForeignKeys } from "./linked-cells";
+import { markQuantities } from "./quantities";
 import { sorted } from "./sort-links";
 import { showTimes } from "./time-cells";
 
@@ -52,6 +53,8 @@ export interface TablePage {
   about: About;
   grid: Grid;
   allColumns: string[];
+  /** The one among those that only numbers the rows. */
+  rowid?: string;
   /** The fields that the address names, and those in view. */
   fields: PageField[];
   /** The address of the same rows and columns in another format. */
@@ -108,6 +111,7 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
   const columns = reader.columns.map((column) => gridColumn(selection, reader, facets, column));
   await linkForeignKeys(selection, reader.names, cells);
   await showTimes(selection, columns, cells);
+  await markQuantities(selection, reader.columns, columns, cells);
 
   const origin = isResult(table) ? table.origin : undefined;
   const canRank = search.match !== undefined && !reader.byRelevance;
@@ -121,6 +125,7 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
     about: aboutOf(config, database.config, instance.config),
     grid: { columns, rows },
     allColumns: table.shown.map(({ name }) => name),
+    rowid: table.primaryKey.length === 0 ? table.rowid?.name : undefined,
     fields: (table.fields ?? []).map((column) => {
       const { formula, removeHref } = column.field!;
       return { name: column.name, heading: headingOf(column), formula, removeHref };
@@ -136,7 +141,7 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
     )
       ? await (await import("../times/bound-hints")).boundHints(selection)
       : [],
-    chips: chipsOf(selection, reader),
+    chips: await chipsOf(selection, reader, cells),
     warnings: selection.warnings,
     isFiltered: selection.conditions.length > 0,
     search: {

@@ -3,6 +3,7 @@ import { attempt } from "../errors";
 import { verdictOn } from "../facets/columns/verdict";
 import { requestedFacets } from "../facets/requested";
 import { findField } from "../fields/resolve";
+import { conditionWords } from "../pages/chips";
 import type { FacetHeading } from "../pages/table-page";
 import type { Request } from "../requests/request";
 import { targetOf } from "../requests/target";
@@ -33,7 +34,12 @@ export async function reachOf(request: Request, filters: Pair[]): Promise<Reach>
       selectFrom(withArguments(resolved, request.href.add(key, value))),
     );
     const condition = selection?.conditions.find(({ pair }) => pair?.[0] === key && pair[1] === value);
-    applied.push(condition?.column && { words: condition.plainWords, heading: headingOf(condition.column) });
+    applied.push(
+      condition?.column && {
+        words: await conditionWords(selection!, condition),
+        heading: headingOf(condition.column),
+      },
+    );
   }
   return { of: isResult(resolved.table) ? "result" : "table", name: resolved.table.name, applied };
 }

@@ -8,6 +8,8 @@ export interface Condition {
   description: string;
   /** For the page's chip. */
   plainWords: string;
+  /** For a comparison with numbers, which the chip writes as the column's are: those, and the words before them. */
+  numbers?: { lead: string; numerals: string[] };
   /** The argument that asked for it. A plugin may add a condition unasked. */
   pair: Pair | undefined;
   /** Set when the condition depends on nothing but this expression's value. */

@@ -1,3 +1,4 @@
+import { isolated } from "../../common/direction";
 import { readableText } from "../../common/stray-bytes";
 import type { Unit } from "../config/units";
 import { isJson } from "../formats/is-json";
@@ -96,21 +97,41 @@ function toCondition(
       ? column.field?.label?.(Number(value))
       : undefined;
   const isBare = looksNumeric(value) || value.startsWith("[") || column.field?.period;
-  const shown = operator.takesNoValue ? "" : ` ${listed ?? label ?? (isBare ? readable : `“${readable}”`)}`;
+  const shown = operator.takesNoValue
+    ? ""
+    : ` ${listed ?? label ?? (isBare ? readable : `“${isolated(readable)}”`)}`;
+  const isDate = /^\d{4}-\d\d/.test(value);
+  const lead = `${isolated(headingOf(column))} ${(isDate && operator.timeWords) || operator.words}`;
+  const numerals =
+    label === undefined && column.affinity !== "TEXT" ? numeralsIn(operator, value) : undefined;
   return {
     sql,
     pair,
     column,
     expression: operator.readsOtherColumns ? undefined : (operator.expression?.(name, time) ?? name),
     description: `${operator.key === "date" ? `"${column.name}"` : column.name} ${operator.describe(value)}`,
-    plainWords: `${headingOf(column)} ${operator.words}${shown}`,
+    plainWords: lead + shown,
+    numbers: numerals && { lead, numerals },
   };
+}
+
+/** What it compares a column with, if that is nothing but plain numbers. */
+function numeralsIn({ key }: Operator, value: string): string[] | undefined {
+  const isList = /^(in|notin|except)$/.test(key);
+  if (!isList && !/^(exact|not|[gl]te?)$/.test(key)) return undefined;
+  const items = isList
+    ? value
+        .replace(/^\[|]$|"/g, "")
+        .split(",")
+        .map((item) => item.trim())
+    : [value];
+  return items.every((item) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(item)) ? items : undefined;
 }
 
 /** A JSON list, as a chip says it. */
 function listWords(list: string): string {
   const words = (token: string): string =>
-    token.startsWith('"') ? `“${readableText(JSON.parse(token) as string)}”` : token;
+    token.startsWith('"') ? `“${isolated(readableText(JSON.parse(token) as string))}”` : token;
   return jsonTokens(list)
     .slice(1, -1)
     .filter((token) => token !== ",")

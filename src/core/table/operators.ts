@@ -27,6 +27,10 @@ export interface Operator {
   key: string;
   /** In the form and on a chip, between the column and the value. */
   words: string;
+  /** The same for a time. */
+  timeWords?: string;
+  /** What the form's value should look like. */
+  example?: string;
   help: string;
   sql(operand: Operand): string;
   /** What follows the column in Datasette's `human_description_en`. */
@@ -95,9 +99,15 @@ const equality = (key: string, words: string, help: string, sign: string, among:
   describe: (value) => (/^\d+$/.test(value) ? `${sign} ${value}` : quoted(sign)(value)),
 });
 
-const comparison = (key: string, words: string, sign: string, symbol = sign): Operator => ({
+const comparison = (
+  key: string,
+  [words, timeWords]: [string, string],
+  sign: string,
+  symbol = sign,
+): Operator => ({
   key,
   words,
+  timeWords,
   help: `Compares with \`${sign}\`: as a number in a numeric or untyped column, and otherwise as text.`,
   sql(operand) {
     const { column, value, time, isComputed, bind } = operand;
@@ -121,6 +131,7 @@ const literalMatch = (key: string, words: string, like: string, before: string, 
 const pattern = (key: string, words: string, keyword: string, help: string): Operator => ({
   key,
   words,
+  example: keyword === "glob" ? "* is any text" : "% is any text",
   help,
   sql: ({ column, value, bind }) => `${column} ${keyword} ${bind(value)}`,
   describe: quoted(keyword),
@@ -129,6 +140,7 @@ const pattern = (key: string, words: string, keyword: string, help: string): Ope
 const list = (key: string, words: string, keyword: string): Operator => ({
   key,
   words,
+  example: "One, two, three",
   help: "Takes values split by commas, or a JSON list, whose items keep their types.",
   sql: (operand) => `${operand.column} ${keyword} (${listItems(operand).join(", ")})`,
   describe: (value) => `${keyword} ${describeList(value)}`,
@@ -144,10 +156,14 @@ const EXCEPT: Operator = {
 };
 
 /** `in` and `except` for something worked out from a column, under the keys `NAMEin` and `NAMEexcept`. */
-export function listOperators(name: string, expression: NonNullable<Operator["expression"]>): Operator[] {
-  return [list("in", "is one of", "in"), EXCEPT].map((plain) => ({
+export function listOperators(
+  name: string,
+  expression: NonNullable<Operator["expression"]>,
+  words?: [string, string],
+): Operator[] {
+  return [list("in", "is one of", "in"), EXCEPT].map((plain, i) => ({
     key: name + plain.key,
-    words: `by ${name} ${plain.words}`,
+    words: words?.[i] ?? `by ${name} ${plain.words}`,
     help: `As \`${plain.key}\`, for what \`${name}\` compares. Datasette has no such operator.`,
     sql: (operand) =>
       plain.sql({ ...operand, column: expression(operand.column, operand.time), untyped: true }),
@@ -182,21 +198,22 @@ export const OPERATORS: readonly Operator[] = [
   literalMatch("notcontains", "does not contain", "not like", "%", "%"),
   literalMatch("startswith", "starts with", "like", "", "%"),
   literalMatch("endswith", "ends with", "like", "%", ""),
-  comparison("gt", "is more than", ">"),
-  comparison("gte", "is at least", ">=", "≥"),
-  comparison("lt", "is less than", "<"),
-  comparison("lte", "is at most", "<=", "≤"),
-  pattern("like", "is like", "like", "SQL's LIKE: `%` is any text and `_` any one character."),
-  pattern("notlike", "is not like", "not like", "SQL's NOT LIKE."),
-  pattern("glob", "matches glob", "glob", "SQL's GLOB: `*`, `?` and `[…]`, with case."),
+  comparison("gt", ["is more than", "is after"], ">"),
+  comparison("gte", ["is at least", "is on or after"], ">=", "≥"),
+  comparison("lt", ["is less than", "is before"], "<"),
+  comparison("lte", ["is at most", "is on or before"], "<=", "≤"),
+  pattern("like", "fits the pattern", "like", "SQL's LIKE: `%` is any text and `_` any one character."),
+  pattern("notlike", "does not fit the pattern", "not like", "SQL's NOT LIKE."),
+  pattern("glob", "fits the case-sensitive pattern", "glob", "SQL's GLOB: `*`, `?` and `[…]`, with case."),
   list("in", "is one of", "in"),
   list("notin", "is none of", "not in"),
   EXCEPT,
-  membership("arraycontains", "list includes", "exists", "contains"),
-  membership("arraynotcontains", "list does not include", "not exists", "does not contain"),
+  membership("arraycontains", "has the item", "exists", "contains"),
+  membership("arraynotcontains", "does not have the item", "not exists", "does not contain"),
   {
     key: "arrayin",
-    words: "list includes one of",
+    words: "has one of the items",
+    example: "One, two, three",
     help: "As `arraycontains`, for any of some values. Datasette has no such operator.",
     sql: (operand) =>
       `exists (select 1 from ${operand.elements} where cast(value as text) in (${listItems(operand).join(", ")}))`,
@@ -204,20 +221,30 @@ export const OPERATORS: readonly Operator[] = [
   },
   {
     key: "date",
-    words: "is on date",
+    words: "is on the day",
     help: "Falls on a day, given as YYYY-MM-DD.",
     sql: ({ column, time, value, bind }) => `${dateOf(time ?? column)} = ${bind(value)}`,
     describe: (value) => `is on date ${value}`,
     expression: (column, time) => dateOf(time ?? column),
   },
-  ...listOperators("date", (column, time) => dateOf(time ?? column)),
-  state("isnull", "is null", "Is NULL. Give it the value 1.", (column) => `${column} is null`),
-  state("notnull", "is not null", "Is not NULL.", (column) => `${column} is not null`),
+  ...listOperators("date", (column, time) => dateOf(time ?? column), [
+    "is on one of the days",
+    "is on any day but",
+  ]),
+  {
+    ...state("isnull", "is null", "Is NULL. Give it the value 1.", (column) => `${column} is null`),
+    words: "has no value (NULL)",
+  },
+  {
+    ...state("notnull", "is not null", "Is not NULL.", (column) => `${column} is not null`),
+    words: "has a value (not NULL)",
+  },
   state("isblank", "is blank", "Is NULL or empty text.", (column) => `(${column} is null or ${column} = '')`),
   state("notblank", "is not blank", "Is neither NULL nor empty text.", (column) => `${column} != ''`),
   {
     key: "hex",
-    words: "is the bytes",
+    words: "is exactly, in hexadecimal,",
+    example: "89504e47",
     help: "Is the BLOB with these hexadecimal digits. Datasette has no such operator.",
     sql: ({ column, value, bind }) => `${column} = unhex(${bind(value)})`,
     describe: (value) => `= x'${value}'`,

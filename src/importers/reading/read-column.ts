@@ -13,7 +13,7 @@ import {
   numberConverter,
   type Convert,
 } from "./convert";
-import type { Hints } from "./headings";
+import type { Hints } from "../../common/headings";
 import { judgeCentury, type Century } from "./judge-century";
 import { judgeDates, likeliestOrder } from "./judge-dates";
 import { judgeDurations } from "./judge-durations";

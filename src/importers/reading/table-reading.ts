@@ -10,7 +10,7 @@ import { excerpt } from "../wording";
 import { offerCenturies } from "./century-choices";
 import { chosenFirstYear, forPart, type Conventions, type Part } from "./conventions";
 import { choiceFor, isAnswer } from "./choices";
-import { hintsOf } from "./headings";
+import { hintsOf } from "../../common/headings";
 import { orderProvenBy } from "./judge-dates";
 import { markProvenBy } from "./judge-numbers";
 import { noteReadings } from "./notes";

@@ -2,7 +2,7 @@ import { ORDERS, type Order } from "../../common/typed/dates";
 import type { DurationUnit } from "../../common/typed/durations";
 import type { Mark } from "../../common/typed/numbers";
 import type { Conventions } from "./conventions";
-import type { Hints } from "./headings";
+import type { Hints } from "../../common/headings";
 import { FEW, type Survey } from "./survey";
 
 /** `serial` is a spreadsheet's count of days. */

@@ -12,6 +12,8 @@ export interface Notation {
   decimals?: number;
   /** For durations: a pattern such as `h:mm`. */
   duration?: string;
+  /** For years, keys and codes, whose digits are never grouped. */
+  isBare?: boolean;
 }
 
 /** A column, or anything else that has a value in each row. */
@@ -25,6 +27,7 @@ export interface RowField {
   isStepped?: boolean;
   /** Whether it numbers the rows, or refers to another table's. */
   isIdentifier?: boolean;
+  isYear?: boolean;
   /** How many of a sample of its values were not blank, and how many of those differed. */
   sample?: { values: number; distinct: number };
   /** Whether its times go finer than a day. */

@@ -1,10 +1,11 @@
-import { notationOf } from "../../common/notation";
+import { notationOf, PLAIN } from "../../common/notation";
 import { PERIODS } from "../../common/periods";
 import { aboutOf } from "../../core/config/lookup";
+import { styleFor } from "../../core/facets/columns/number-role";
 import { verdictOn } from "../../core/facets/columns/verdict";
 import { findField } from "../../core/fields/resolve";
 import { isGrouped, bareRows } from "../../core/grouping/asked";
-import type { Figure } from "../../core/grouping/figures";
+import { unitOfFigure, type Figure } from "../../core/grouping/figures";
 import { readPlan } from "../../core/grouping/plan";
 import { headingOf, type Column } from "../../core/schema/table-info";
 import type { Selection } from "../../core/table/selection";
@@ -16,23 +17,32 @@ export async function describeField(selection: Selection, column: Column): Promi
   const { part, period, source = column } = column.field ?? {};
   if (period) return { ...names, kind: PERIODS[period].cycle ? "cycle" : "time", isStepped: true };
   const unit = selection.units.get(source.name);
-  const notation = unit && notationOf([[1, unit.show(1)]], false);
-  if (part) return { ...names, kind: "number", isStepped: true, notation };
-  const { kind, holdsNumerals, isIdentifier, sampled, distinct, style, format } = await verdictOn(
+  const { kind, role, holdsNumerals, isIdentifier, sampled, distinct, style, format } = await verdictOn(
     selection,
-    column,
+    part ? source : column,
   );
+  const numbers = styleFor(selection, column, role);
+  const notation =
+    (numbers.isBare ?? numbers.duration)
+      ? { ...PLAIN, ...numbers }
+      : unit && notationOf([[1, unit.show(1)]], false);
+  if (part) return { ...names, kind: "number", isStepped: true, notation };
   return {
     ...names,
     kind: kind === "time" ? kind : kind === "number" || holdsNumerals ? "number" : "other",
     isIdentifier: isIdentifier || kind === "key",
+    isYear: role === "year" && (kind === "number" || kind === "key" || holdsNumerals),
     hasClock: style ? style.finest === "second" : format !== undefined,
     notation,
     sample: { values: sampled, distinct },
   };
 }
 
-export const describeFigure = ({ name, heading }: Figure): RowField => ({ name, heading, kind: "number" });
+export function describeFigure(selection: Selection, figure: Figure): RowField {
+  const unit = unitOfFigure(selection, figure);
+  const notation = unit && notationOf([[1, unit.show(1)]], false);
+  return { name: figure.name, heading: figure.heading, kind: "number", notation };
+}
 
 export async function describeRows(selection: Selection, names: string[] = []): Promise<RowsDescription> {
   const { request, table, config, database } = selection;
@@ -54,7 +64,7 @@ export async function describeRows(selection: Selection, names: string[] = []): 
   const { keys, pivot, figures } = await readPlan(selection);
   const summary = {
     keys: await describe([...keys, pivot].map((key) => key?.column)),
-    figures: figures.map(describeFigure),
+    figures: figures.map((figure) => describeFigure(selection, figure)),
     isPivot: pivot !== undefined,
     sortedBy: request.href.get("_sort_desc") ?? request.href.get("_sort"),
   };

@@ -1,4 +1,5 @@
 import { isTimeText, timeOf } from "../../common/iso-dates";
+import { styled, type NumberStyle } from "../../common/number-style";
 import { PERIODS } from "../../common/periods";
 import { readableText } from "../../common/stray-bytes";
 import { isNumber, looksNumeric, valueText } from "../../core/formats/value-text";
@@ -44,7 +45,7 @@ export async function describeKey(
     { keys: [key] },
     distinct.map((value) => [value]),
   );
-  const labels = cells.map(labelOf);
+  const labels = cells.map((cell) => labelOf(cell, field.notation));
   const uses = new Map<string, number>();
   for (const label of labels) uses.set(label, (uses.get(label) ?? 0) + 1);
   const groups = distinct
@@ -98,8 +99,9 @@ function stepsOf({ column }: Key, { kind, isIdentifier }: RowField, places: (num
   return kind === "time" ? stepsOfTimes(rising) : isIdentifier ? NO_STEPS : stepsOfNumbers(rising);
 }
 
-function labelOf({ value, label, time }: Cell): string {
+function labelOf({ value, label, time }: Cell, style: NumberStyle | undefined): string {
   const shown = time ?? label ?? value;
+  if (isNumber(shown)) return styled(valueText(shown), style);
   if (shown instanceof Uint8Array) return "(binary)";
   return shown === null ? "(null)" : readableText(valueText(shown)).slice(0, LONGEST_LABEL) || "(empty)";
 }

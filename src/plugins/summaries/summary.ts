@@ -1,6 +1,7 @@
 import { AGGREGATES } from "../../common/aggregates";
-import { notationOf, PERCENT } from "../../common/notation";
+import { notationOf, PERCENT, PLAIN } from "../../common/notation";
 import type { Href } from "../../core/addresses/href";
+import { numberStyle } from "../../core/facets/columns/number-role";
 import { isNumber } from "../../core/formats/value-text";
 import { bareRows, SORT_ARGUMENTS } from "../../core/grouping/asked";
 import { comparisonsIn, isSequential, isShare, pickedFrom, type Figure } from "../../core/grouping/figures";
@@ -102,13 +103,22 @@ async function figureOf(
   const written = shown.flatMap(({ value, label }): [number, string][] =>
     typeof label === "string" ? [[Number(value), label]] : [],
   );
+  // The grid's text says neither that a number is a year, nor whether 1:30 is hours or minutes.
+  const [factor] = gives === "count" || isShare(figure) || figure.factors.length > 1 ? [] : figure.factors;
+  const style = factor && (await numberStyle(selection, factor, values));
   return {
-    ...describeFigure(figure),
-    notation: notationOf(written, !pickedFrom(figure)) ?? (isShare(figure) ? PERCENT : undefined),
+    ...describeFigure(selection, figure),
+    notation:
+      (style?.isBare ?? style?.duration)
+        ? { ...PLAIN, ...style }
+        : (notationOf(written, !pickedFrom(figure)) ?? (isShare(figure) ? PERCENT : undefined)),
     addsUp: stacks,
     isCount: gives === "count" && !isShare(figure),
     isZeroWhenEmpty:
-      isWhole && (Boolean(AGGREGATES[figure.aggregate].addsUp) || gives === "count") && !isSequential(figure),
+      isWhole &&
+      (Boolean(AGGREGATES[figure.aggregate].addsUp) || gives === "count") &&
+      !isSequential(figure) &&
+      by !== "rowshare",
     isRunning: isWhole && by === "running",
   };
 }
@@ -125,13 +135,20 @@ function addressOf(href: Href, { group, pivot, figures }: NonNullable<SummaryReq
 function cellsOf({ plan, columns, across, rows }: Summarised): Row[] {
   if (!plan.pivot) return rows.map((row) => row.slice(0, columns.length));
   const [keys, figures] = [plan.keys.length, plan.figures.length];
-  // A running total and a change have a value where there are no rows.
-  const keepsEmpty = plan.figures.some(isSequential);
+  // A running total and a change have a value where there are no rows. A row share has one only if its row has some.
+  const keepsEmpty = plan.figures.some(
+    (figure) => isSequential(figure) || figure.compared?.by === "rowshare",
+  );
   return rows.flatMap((row) =>
-    across.flatMap(({ value }, i) =>
-      row[columns.length + i] === 0n && !keepsEmpty
-        ? []
-        : [[...row.slice(0, keys), value, ...row.slice(keys + i * figures, keys + (i + 1) * figures)]],
-    ),
+    across.flatMap(({ value }, i) => {
+      const isEmpty = row[columns.length + i] === 0n;
+      if (isEmpty && !keepsEmpty) return [];
+      const values = plan.figures.map((figure, n) => {
+        const isUndefined = isSequential(figure) || (figure.compared?.by === "rowshare" && row.at(-1) === 0n);
+        const isZero = isEmpty && AGGREGATES[figure.aggregate].addsUp && !isUndefined;
+        return row[keys + i * figures + n] ?? (isZero ? 0n : null);
+      });
+      return [[...row.slice(0, keys), value, ...values]];
+    }),
   );
 }

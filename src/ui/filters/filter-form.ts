@@ -1,4 +1,4 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
 import { Href } from "../../core/addresses/href";
@@ -8,7 +8,7 @@ import { OPERATORS, type Operator } from "../../core/table/operators";
 import { meantFilter } from "../../core/times/meant-filter";
 import { session } from "../session/session";
 import { LightElement } from "../widgets/element";
-import { SUITABLE } from "./filter-choices";
+import { offerFor, operatorsOf, type Offer } from "./filter-choices";
 import "./filter-form.css";
 import { formValues } from "../widgets/forms";
 import { columnKinds, type Kinds } from "./column-kinds";
@@ -19,10 +19,9 @@ export class FilterForm extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   @state() private column = "";
   @state() private operator = OPERATORS[0]!;
-  /** The operators that suit the column. The others are offered after them. */
-  private suitable: readonly Operator[] = OPERATORS;
+  private offer: Offer = "text";
   private kinds: Kinds = new Map();
-  /** One that was picked for the filter being made stays when the column changes. */
+  /** One that was picked for the filter being made stays when the column changes, if it applies there too. */
   private isOperatorPicked = false;
 
   override willUpdate(changed: PropertyValues<this>): void {
@@ -30,7 +29,13 @@ export class FilterForm extends LightElement {
     const [before, { href, allColumns }] = [changed.get("page"), this.page];
     const isSameTable = before && Href.parse(before.href).path === Href.parse(href).path;
     if (!isSameTable) this.kinds = new Map();
-    if (!isSameTable || !allColumns.includes(this.column)) this.chooseColumn(allColumns[0] ?? "");
+    if (!isSameTable || !allColumns.includes(this.column)) this.chooseColumn(this.columns[0] ?? "");
+  }
+
+  /** The rows' own numbers are seldom what is filtered, so they come last. */
+  private get columns(): string[] {
+    const { allColumns, rowid } = this.page;
+    return [...allColumns].sort((a, b) => Number(a === rowid) - Number(b === rowid));
   }
 
   /** Not before the form is used, since the rows and their counts come first. */
@@ -43,20 +48,20 @@ export class FilterForm extends LightElement {
   }
 
   private chooseColumn(column: string): void {
-    const kind = this.kinds.get(column)?.kind;
+    const { kind, role } = this.kinds.get(column) ?? {};
     this.column = column;
-    this.suitable = kind
-      ? SUITABLE[kind].split(" ").map((key) => OPERATORS.find((operator) => operator.key === key)!)
-      : OPERATORS;
-    if (!this.isOperatorPicked) this.operator = this.suitable[0]!;
+    this.offer = offerFor(this.page, column, kind, role === "code");
+    const offered = operatorsOf(this.offer);
+    this.isOperatorPicked &&= offered.includes(this.operator);
+    if (!this.isOperatorPicked) this.operator = offered[0]!;
   }
 
-  private operatorOptions(): TemplateResult {
-    const option = ({ key, words }: Operator): TemplateResult =>
-      html`<option value=${key} ?selected=${key === this.operator.key}>${words}</option>`;
-    const others = OPERATORS.filter((operator) => !this.suitable.includes(operator));
-    return html`${this.suitable.map(option)}
-    ${others.length > 0 ? html`<optgroup label="Others">${others.map(option)}</optgroup>` : nothing}`;
+  private operatorOptions(): TemplateResult[] {
+    const option = ({ key, words, timeWords = words }: Operator): TemplateResult =>
+      html`<option value=${key} ?selected=${key === this.operator.key}>
+        ${this.offer === "time" ? timeWords : words}
+      </option>`;
+    return operatorsOf(this.offer).map(option);
   }
 
   override render(): TemplateResult {
@@ -66,13 +71,12 @@ export class FilterForm extends LightElement {
       this.operator = OPERATORS.find(({ key }) => key === chosen(event))!;
       this.isOperatorPicked = true;
     };
-    const columnOptions = allColumns.map(
+    const columnOptions = this.columns.map(
       (name) =>
         html`<option value=${name} ?selected=${name === this.column}>
           ${fields.find((field) => field.name === name)?.heading ?? name}
         </option>`,
     );
-    const isDated = this.operator.key === "date" || this.suitable[0]!.key === "date";
     return html`<form
       class="filters"
       aria-label="Add a filter"
@@ -88,14 +92,14 @@ export class FilterForm extends LightElement {
         </select>`,
       )}
       <select aria-label="Operator" @change=${pickOperator}>
-        ${keyed(this.suitable, this.operatorOptions())}
+        ${keyed(`${this.offer} ${this.column}`, this.operatorOptions())}
       </select>
       <span class="filter-value">
         <input
           name="value"
           aria-label="Value"
           autocomplete="off"
-          placeholder=${isDated ? "YYYY-MM-DD" : "Value"}
+          placeholder=${this.offer === "time" ? "YYYY-MM-DD" : (this.operator.example ?? "Value")}
           ?disabled=${this.operator.takesNoValue}
           @focus=${() => void import("./value-list")}
         />

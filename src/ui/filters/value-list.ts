@@ -187,7 +187,9 @@ export class ValueList extends LightElement {
         aria-selected=${i === active}
         @click=${() => this.choose(offer)}
       >
-        <span>${isLabelled ? html`${label} <em class="key">${value}</em>` : value || "(empty)"}</span>
+        <span dir="auto"
+          >${isLabelled ? html`${label} <em class="key">${value}</em>` : value || "(empty)"}</span
+        >
         <span class="soft">${formatCount(Number(count))}</span>
       </div>`;
     };

@@ -1,5 +1,5 @@
 import { render } from "lit";
-import { formatCount } from "../../common/counts";
+import { formatCount, groupDigits } from "../../common/counts";
 import { readableText } from "../../common/stray-bytes";
 import { isJson } from "../../core/formats/is-json";
 import { indentJson, jsonTokens } from "../../core/formats/json-text";
@@ -21,6 +21,8 @@ export interface CellOptions {
   /** How many characters show at first, on one line. 0 shows every value whole and exact. */
   limit: number;
   pattern?: RegExp;
+  /** Whether a number's digits are grouped. */
+  isQuantity?: boolean;
 }
 
 export { briefly, typeClass };
@@ -70,7 +72,8 @@ export function cellContent(cell: Cell, options: CellOptions): Content {
   const exact = valueText(value);
   if (label !== undefined) return Object.assign(element("span", "", valueText(label)), { title: exact });
   const short = typeof value === "number" && options.limit > 0 ? shortReal(value) : exact;
-  return short === exact ? exact : Object.assign(element("span", "rounded", short), { title: exact });
+  const shown = options.isQuantity ? groupDigits(short) : short;
+  return short === exact ? shown : Object.assign(element("span", "rounded", shown), { title: exact });
 }
 
 function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): Node {

@@ -91,7 +91,7 @@ export class ColumnLayout {
 
   private cellsIn(column: number, tag: "th" | "td"): string {
     const place = this.wrapper.querySelector("tr")!.cells.length - this.grid.columns.length + column + 1;
-    return `[data-layout="${this.id}"] > table > * > tr > ${tag}:nth-child(${place})`;
+    return `[data-layout="${this.id}"]:not(.cards) > table > * > tr > ${tag}:nth-child(${place})`;
   }
 
   private widthRule(

@@ -1,20 +1,22 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { customElement, property } from "lit/decorators.js";
+import { customElement, property, state } from "lit/decorators.js";
 import { ifDefined } from "lit/directives/if-defined.js";
-import { isNumber } from "../../core/formats/value-text";
 import type { Grid, GridColumn } from "../../core/pages/cells";
+import { seemsWiderThan, suitsCards } from "../../core/pages/grid-shape";
 import { afterPaint, LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";
 import { session } from "../session/session";
-import { typeClass } from "./cell";
 import "./data-grid.css";
+import "./cards.css";
 import type { GridTools } from "./tools";
 import { icon } from "../widgets/icons";
+import { Screen } from "../widgets/screen";
 import { RowBuilder } from "./row-builder";
 
 /** Cells drawn in one go. The rest follow in later frames, so that a wide page never blocks the thread. */
 const CELLS_PER_FRAME = 1500;
 const LEAST_ROW_HEIGHT = 29;
+const CARD_LINE_HEIGHT = 22;
 /** What always stands above the rows, and takes from the window's height. */
 const LEAST_ABOVE = 130;
 /** The rows out of view wait this long, so that the counts beside the rows are painted before them. */
@@ -49,11 +51,24 @@ export class DataGrid extends LightElement {
   @property({ attribute: false }) table: string | undefined;
   /** Keeps a real table's cells from being edited. */
   @property({ attribute: false }) isReadOnly = false;
+  /** What the visitor chose for a phone, if they did. */
+  @state() private wantsCards: boolean | undefined;
   private builder!: RowBuilder;
+  private readonly screen = new Screen(this);
+  /** What the rows in the table were drawn for. */
+  private shape = "";
   private tools: GridTools | undefined;
 
   private get editedTable(): string | undefined {
     return this.isReadOnly ? undefined : this.table;
+  }
+
+  private get mayBeCards(): boolean {
+    return !this.screen.isWide && seemsWiderThan(this.grid, innerWidth);
+  }
+
+  private get isCards(): boolean {
+    return this.mayBeCards && (this.wantsCards ?? suitsCards(this.grid));
   }
 
   override willUpdate(): void {
@@ -68,25 +83,36 @@ export class DataGrid extends LightElement {
   }
 
   override render(): TemplateResult {
-    const { hasLinkColumn, classes } = this.builder;
+    const { builder, isCards, mayBeCards } = this;
+    const linkHeading = builder.isNumbered
+      ? html`<th class="col-Link row-number" scope="col"><span class="visually-hidden">Row</span></th>`
+      : html`<th class="col-Link" scope="col"><span class="heading">Link</span></th>`;
+    const cardSwitch = html`<button
+      class="card-switch"
+      aria-label="Show as ${isCards ? "a table" : "cards"}"
+      @click=${() => (this.wantsCards = !isCards)}
+    >
+      ${isCards ? "Table" : "Cards"}
+    </button>`;
     const hasImages = this.grid.rows.some(({ cells }) => cells.some(({ imageType }) => imageType));
     return html`<div
-      class="table-wrapper ${hasImages ? "with-images" : ""}"
-      role="region"
-      aria-label=${this.label}
-      aria-description="The arrow keys select cells${this.editedTable === undefined ? "" : ", and F2 edits one"}"
-      tabindex="0"
-    >
-      <table class="rows-and-columns">
-        <thead>
-          <tr>
-            ${hasLinkColumn ? html`<th class="col-Link" scope="col"><span class="heading">Link</span></th>` : nothing}
-            ${this.grid.columns.map((column, i) => this.header(column, i, classes[i]!))}
-          </tr>
-        </thead>
-        <tbody></tbody>
-      </table>
-    </div>`;
+        class="table-wrapper ${hasImages ? "with-images" : ""} ${isCards ? "cards" : ""} ${mayBeCards ? "with-switch" : ""}"
+        role="region"
+        aria-label=${this.label}
+        aria-description="The arrow keys select cells${this.editedTable === undefined ? "" : ", and F2 edits one"}"
+        tabindex="0"
+      >
+        <table class="rows-and-columns">
+          <thead>
+            <tr>
+              ${builder.hasLinkColumn ? linkHeading : nothing}
+              ${builder.data.columns.map((column, i) => this.header(column, i))}
+            </tr>
+          </thead>
+          <tbody></tbody>
+        </table>
+      </div>
+      ${mayBeCards ? cardSwitch : nothing}`;
   }
 
   override firstUpdated(): void {
@@ -99,7 +125,7 @@ export class DataGrid extends LightElement {
 
   override updated(): void {
     void this.fill(this.querySelector("tbody")!);
-    this.tools?.show(this.grid, this.editedTable);
+    this.tools?.show(this.builder.data, this.editedTable);
   }
 
   override disconnectedCallback(): void {
@@ -113,7 +139,7 @@ export class DataGrid extends LightElement {
     if (this.tools) return use(this.tools);
     import("./tools").then(
       ({ GridTools }) =>
-        this.isConnected && use((this.tools ??= new GridTools(this, this.grid, this.editedTable))),
+        this.isConnected && use((this.tools ??= new GridTools(this, this.builder.data, this.editedTable))),
       // Without them, the rows can still be read.
       () => undefined,
     );
@@ -123,14 +149,24 @@ export class DataGrid extends LightElement {
     const { builder, grid } = this;
     const isStale = (): boolean => builder !== this.builder || !this.isConnected;
     const rowsPerFrame = Math.ceil(CELLS_PER_FRAME / grid.columns.length);
-    const inWindow = Math.ceil((innerHeight - LEAST_ABOVE) / LEAST_ROW_HEIGHT);
-    const rowsFrom = (start: number): HTMLElement[] =>
-      grid.rows.slice(start, start + rowsPerFrame).map((row) => builder.build(row));
-    const first = rowsFrom(0);
+    const { isCards } = this;
+    const inWindow = Math.ceil(
+      (innerHeight - LEAST_ABOVE) /
+        (isCards ? CARD_LINE_HEIGHT * builder.data.columns.length : LEAST_ROW_HEIGHT),
+    );
+    const rowsFrom = (start: number, old: HTMLTableRowElement[] = []): HTMLElement[] =>
+      grid.rows.slice(start, start + rowsPerFrame).map((row, i) => builder.draw(row, isCards, old[i]));
+    // The rows of the page before are written over, so that a cell which stays the same is left alone.
+    const shape = `${isCards} ${builder.shape}`;
+    if (shape !== this.shape) body.replaceChildren();
+    this.shape = shape;
+    const old = [...body.rows];
+    const first = rowsFrom(0, old);
+    for (const row of old.slice(first.length)) row.remove();
     // Laying out the rows below the window can wait. The widest stay, or the columns would then jump.
-    const below = first.filter((_, i) => i >= inWindow && !builder.widestRows.has(i));
-    for (const row of below) row.hidden = true;
-    body.replaceChildren(...first);
+    first.forEach((row, i) => (row.hidden = i >= inWindow && (isCards || !builder.widestRows.has(i))));
+    const below = first.filter(({ hidden }) => hidden);
+    body.append(...first.slice(old.length));
     await afterPaint();
     if (below.length > 0) await this.scrollOrPause();
     if (builder !== this.builder) return;
@@ -153,11 +189,9 @@ export class DataGrid extends LightElement {
     });
   }
 
-  private header(column: GridColumn, index: number, className: string): TemplateResult {
+  private header(column: GridColumn, index: number): TemplateResult {
     const { name, heading = name, actions, sorted, sortRank, type, description } = column;
     const isFurther = (sortRank ?? 1) > 1;
-    const sample = this.grid.rows.find(({ cells }) => cells[index]!.value !== null)?.cells[index];
-    const isNumeric = sample && isNumber(sample.value) && typeClass(sample) !== "type-dict";
     const isAscending = sorted === "ascending";
     const sortHref =
       (isAscending && !isFurther ? actions?.descending : actions?.ascending) ?? column.sortHref;
@@ -168,14 +202,14 @@ export class DataGrid extends LightElement {
       navigate(thenHref ?? sortHref);
     };
     const rank = sortRank && html`<span class="sort-rank" aria-hidden="true" data-rank=${sortRank}></span>`;
-    const text = html`${heading || html`<span class="visually-hidden">No name</span>`}${sorted ? html`${icon(sorted)}${rank ?? nothing}` : nothing}`;
+    const text = html`${heading ? html`<bdi>${heading}</bdi>` : html`<span class="visually-hidden">No name</span>`}${sorted ? html`${icon(sorted)}${rank ?? nothing}` : nothing}`;
     const openMenu = ({ currentTarget }: Event): void => {
       const resize = (factor: number): void => this.withTools((tools) => tools.scaleColumn(index, factor));
       const detail: ColumnMenuRequest = { column, anchor: currentTarget as HTMLElement, resize };
       this.dispatchEvent(new CustomEvent("column-menu", { detail }));
     };
     return html`<th
-      class="${className} ${isNumeric ? "numeric" : ""} ${sorted ? "sorted" : ""}"
+      class="${this.builder.headingClass(index)} ${sorted ? "sorted" : ""}"
       scope="col"
       data-column=${name}
       aria-sort=${ifDefined(isFurther ? undefined : sorted)}

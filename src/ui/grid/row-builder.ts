@@ -1,74 +1,122 @@
-import { isNumber, realText } from "../../core/formats/value-text";
-import { keyColumnOf } from "../../core/pages/cell-text";
-import type { Cell, Grid, GridRow } from "../../core/pages/cells";
-import { customCells, type Place } from "../plugins/cells";
-import { anchor, briefly, cellContent, typeClass, type CellOptions } from "./cell";
-import { classOf } from "../widgets/class-names";
 import { shortReal } from "../../core/formats/short-number";
+import { isNumber, realText } from "../../core/formats/value-text";
+import { briefly, keyColumnOf, typeClass } from "../../core/pages/cell-text";
+import type { Cell, Grid, GridRow } from "../../core/pages/cells";
+import { alignmentOf, isNumbered, readsLeftwards, widestIn } from "../../core/pages/grid-shape";
+import { customCells, type Place } from "../plugins/cells";
+import { classOf } from "../widgets/class-names";
+import { anchor, cellContent, type CellOptions } from "./cell";
 
 /** There is a class for each number of missing decimals up to this. */
 const MOST_PADDING = 9;
-/** Longer text is clipped, so it is no wider. */
-const LONGEST_SHOWN = 61;
 
-function widestIn(rows: GridRow[], column: number): number {
-  const lengths = rows.map(({ cells }) => {
-    const { value, label } = cells[column]!;
-    const shown = label ?? value;
-    return shown instanceof Uint8Array ? 0 : Math.min(String(shown).length, LONGEST_SHOWN);
-  });
-  return lengths.indexOf(lengths.reduce((a, b) => Math.max(a, b), 0));
+/** What all of a column's cells share. */
+interface Look {
+  className: string;
+  heading: string;
+  options: CellOptions;
+  alignment: ReturnType<typeof alignmentOf>;
+  /** The most decimals that it shows. */
+  decimals: number;
 }
 
-/** Makes a grid's rows with the DOM itself. A template for each cell is too slow for a thousand. */
+/** Keeps the text node that is there, which costs the browser far less than a new one. */
+function setContent(holder: Element, content: string | Node): void {
+  const { firstChild: old, lastChild } = holder;
+  if (typeof content !== "string" || !(old instanceof Text) || old !== lastChild)
+    holder.replaceChildren(content);
+  else if (old.data !== content) old.data = content;
+}
+
+function setAttribute(element: Element, name: string, value: string | null): void {
+  if (element.getAttribute(name) === value) return;
+  if (value === null) element.removeAttribute(name);
+  else element.setAttribute(name, value);
+}
+
+/** Draws a grid's rows with the DOM itself. A template for each cell is too slow for a thousand. */
 export class RowBuilder {
-  /** Each column's `col-NAME` class. */
-  readonly classes: string[];
+  readonly isNumbered: boolean;
+  /** The grid without the column that only numbers its rows. */
+  readonly data: Grid;
   readonly hasLinkColumn: boolean;
   /** The rows that seem to hold some column's longest content. */
   readonly widestRows: Set<number>;
   /** The column whose values link to their rows. */
   private readonly linkedAt: number | undefined;
-  /** The most decimals that each column shows. */
-  private readonly decimals: number[];
-
+  private readonly looks: Look[];
   private readonly custom: ReturnType<typeof customCells>;
 
   constructor(
-    { columns, rows }: Grid,
+    grid: Grid,
     place: Place,
     private readonly options: CellOptions,
   ) {
-    this.classes = columns.map(({ name }) => `col-${classOf(name)}`);
+    const { columns, rows } = grid;
+    this.isNumbered = isNumbered(grid);
+    this.data = this.isNumbered
+      ? { columns: columns.slice(1), rows: rows.map((row) => ({ ...row, cells: row.cells.slice(1) })) }
+      : grid;
     this.custom = customCells(
       place,
       columns.map(({ name }) => name),
     );
-    this.linkedAt = keyColumnOf({ columns, rows });
-    this.hasLinkColumn = this.linkedAt === undefined && rows.some(({ href }) => href);
-    this.widestRows = new Set(columns.map((_, i) => widestIn(rows, i)));
-    this.decimals = columns.map((_, i) =>
-      rows.reduce((most, { cells }) => Math.max(most, this.decimalsOf(cells[i]!)), 0),
-    );
+    this.linkedAt = keyColumnOf(grid);
+    this.hasLinkColumn = this.isNumbered || (this.linkedAt === undefined && rows.some(({ href }) => href));
+    this.looks = columns.map(({ name, heading = name, isQuantity }, i) => {
+      return {
+        className: `col-${classOf(name)}`,
+        heading,
+        options: { ...options, isQuantity },
+        alignment: alignmentOf(grid, i),
+        decimals: rows.reduce((most, { cells }) => Math.max(most, this.decimalsOf(cells[i]!)), 0),
+      };
+    });
+    this.widestRows = new Set(columns.map((_, i) => widestIn(grid, i).row));
   }
 
-  build({ cells, href, isTotal }: GridRow): HTMLElement {
-    const row = document.createElement("tr");
-    if (isTotal) row.className = "total";
-    const add = (className: string, content: string | Node): void => {
-      const cell = row.appendChild(document.createElement("td"));
-      cell.className = className;
-      if (typeof content === "string") cell.textContent = content;
-      else cell.appendChild(content);
+  /** The same for two grids whose rows can be written over each other's. */
+  get shape(): string {
+    return JSON.stringify([this.hasLinkColumn, this.isNumbered, this.looks.map(({ heading }) => heading)]);
+  }
+
+  /** @param index Among the columns of `data`. */
+  headingClass(index: number): string {
+    const { className, alignment } = this.looks[index + Number(this.isNumbered)]!;
+    return `${className} ${alignment}`;
+  }
+
+  /** @param row One to write over, of the same `shape`. */
+  draw({ cells, href, isTotal }: GridRow, isCard: boolean, row = document.createElement("tr")): HTMLElement {
+    setAttribute(row, "class", isTotal ? "total" : null);
+    let next = row.firstElementChild;
+    const put = (className: string, content: string | Node, heading: string, ownDirection = false): void => {
+      const cell = next ?? row.appendChild(document.createElement("td"));
+      next = cell.nextElementSibling;
+      setAttribute(cell, "class", className);
+      setAttribute(cell, "dir", ownDirection ? "auto" : null);
+      // A card's cell runs left to right, for its label's sake.
+      if (ownDirection && content instanceof HTMLElement) content.dir ||= "auto";
+      if (isCard) setAttribute(cell, "data-heading", heading);
+      setContent(cell, content);
     };
-    if (this.hasLinkColumn) add("col-Link type-pk", href ? anchor(href, "View") : "");
+    if (this.hasLinkColumn && !this.isNumbered)
+      put("col-Link type-pk", href ? anchor(href, "View") : "", "Row");
     const custom = this.custom?.(cells);
     cells.forEach((cell, i) => {
+      const look = this.looks[i]!;
       const content =
         i === this.linkedAt && href
           ? anchor(href, briefly(cell.value))
-          : (custom?.[i] ?? cellContent(cell, this.options));
-      add(`${this.classes[i]} ${typeClass(cell)}${this.padding(cell, this.decimals[i]!)}`, content);
+          : (custom?.[i] ?? cellContent(cell, look.options));
+      if (i === 0 && this.isNumbered) put(`col-Link row-number ${look.className}`, content, "Row");
+      else
+        put(
+          `${look.className} ${typeClass(cell)}${this.alignment(cell, look)}`,
+          content,
+          look.heading,
+          readsLeftwards(cell),
+        );
     });
     return row;
   }
@@ -81,7 +129,9 @@ export class RowBuilder {
     return /\.(\d+)$/.exec(text)?.[1]!.length ?? -1;
   }
 
-  private padding(cell: Cell, most: number): string {
+  /** The classes that line a cell up with the numbers of its column. */
+  private alignment(cell: Cell, { decimals: most, alignment }: Look): string {
+    if (cell.value === null) return alignment === "numeric" ? " numeric" : "";
     const own = most > 0 ? this.decimalsOf(cell) : -1;
     if (own < 0 || own === most) return "";
     return ` pad-${Math.min(most - own, MOST_PADDING)}${own === 0 ? " pointless" : ""}`;

@@ -123,7 +123,13 @@ export class CellSelection {
   private pending: Copied | undefined;
 
   private readonly onCopy = (event: Event): void => {
-    const isMine = this.range && document.activeElement === this.wrapper && !getSelection()?.toString();
+    // A number that is selected as text is copied exactly too, and not as it is written.
+    const text = getSelection()?.toString().trim();
+    const isNumberCell = this.isOneCell && isNumber(this.cells[0]![0]!.value) && !this.cells[0]![0]!.href;
+    const isMine =
+      this.range &&
+      document.activeElement === this.wrapper &&
+      (!text || (isNumberCell && text === this.focusedCell?.textContent));
     if (!isMine && !this.pending) return;
     event.preventDefault();
     if (event.type !== "copy") return;

@@ -18,6 +18,14 @@ import { session } from "../session/session";
 import "../writing/row-editor";
 import "./row-page.css";
 
+/** A quantity is copied without the commas that group its digits. */
+function copyExactly(event: ClipboardEvent): void {
+  const text = getSelection()?.toString().trim() ?? "";
+  if (!(event.target as Element).closest(".type-int, .type-float") || !/^-?[\d,.]+$/.test(text)) return;
+  event.clipboardData?.setData("text/plain", text.replaceAll(",", ""));
+  event.preventDefault();
+}
+
 /** One row, and the rows that refer to it. */
 @customElement("loupe-row-page")
 export class RowPageElement extends LightElement {
@@ -45,12 +53,14 @@ export class RowPageElement extends LightElement {
     const names = columns.map(({ name }) => name);
     const custom = customCells({ database, table }, names)?.(cells);
     const context = { database, table, row: valuesOf(names, cells) };
-    const fields = columns.map(({ name, description }, i) => {
+    const fields = columns.map(({ name, description, isRowNumber, isQuantity }, i) => {
+      // The page's title has it.
+      if (isRowNumber) return nothing;
       const note = description ? html`<p class="soft">${description}</p>` : nothing;
       return html`<tr>
-        <th scope="row">${name}${note}</th>
-        <td class="col-${cssClass(name)} ${typeClass(cells[i]!)}">
-          ${custom?.[i] ?? cellContent(cells[i]!, { limit: 0 })}
+        <th scope="row" dir="auto">${name}${note}</th>
+        <td dir="auto" class="col-${cssClass(name)} ${typeClass(cells[i]!)}">
+          ${custom?.[i] ?? cellContent(cells[i]!, { limit: 0, isQuantity })}
         </td>
       </tr>`;
     });
@@ -65,7 +75,7 @@ export class RowPageElement extends LightElement {
         </div>
       </header>
       ${topSlot(this.page, "topRow", context)}
-      <table class="record">
+      <table class="record" @copy=${copyExactly}>
         <tbody>
           ${fields}
         </tbody>

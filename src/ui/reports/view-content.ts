@@ -1,20 +1,21 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { styled } from "../../common/number-style";
 import { isNumber } from "../../core/formats/value-text";
 import type { Cell, Grid } from "../../core/pages/cells";
 import { briefly } from "../grid/cell";
 import "../grid/data-grid";
 import type { ViewData } from "./read-view";
 
-function figureText({ value, label, time }: Cell): string {
+function figureText({ value, label, time }: Cell, isQuantity = false): string {
   if (value === null) return "No value";
   if (time !== undefined || label !== undefined) return time ?? briefly(label!);
-  return isNumber(value) ? value.toLocaleString("en", { maximumSignificantDigits: 21 }) : briefly(value);
+  return isNumber(value) ? styled(String(value), { isBare: !isQuantity }) : briefly(value);
 }
 
 function figures({ columns, rows }: Grid): TemplateResult {
   const figure = (cell: Cell, i: number): TemplateResult => {
-    const text = figureText(cell);
+    const text = figureText(cell, columns[i]!.isQuantity);
     return html`<div>
       <dt class=${columns.length > 1 ? "soft" : "visually-hidden"}>
         ${columns[i]!.heading ?? columns[i]!.name}

@@ -108,7 +108,7 @@ function heading({
       title=${kind ? KIND_WORDS[kind] : nothing}
       >${glyph(kind ?? "unknown")}</span
     >
-    <h2 class=${isHidden ? "soft" : ""} title=${column}>
+    <h2 class=${isHidden ? "soft" : ""} title=${column} dir="auto">
       ${toggle ? html`<button aria-expanded=${facet !== undefined}>${name}</button>` : name}
     </h2>
     <span class="column-picture" aria-hidden="true" title=${value && !facet ? factsInFull(value) : nothing}>

@@ -61,7 +61,11 @@ export class ColumnList extends LightElement {
     for (const { name, removeHref } of fields) if (removeHref) this.leading.add(name);
     if (!before || kindsKey(before) !== kindsKey(this.page)) this.kindsKnown = undefined;
     for (const { id, column } of facets) {
-      if (before?.facets.some((facet) => facet.id === id) || this.openedHere.has(column)) continue;
+      if (
+        before?.facets.some((facet) => facet.id === id) ||
+        (this.openedHere.has(column) && column !== this.page.rowid)
+      )
+        continue;
       this.leading.add(column);
       if (before) [this.arrived, this.sought, this.isArranging] = [column, "", false];
     }
@@ -90,10 +94,10 @@ export class ColumnList extends LightElement {
       .map(({ name }) => name);
     const arrangement = new Arrangement(href, page.allColumns, keys, unlisted);
     const sought = foldText(this.sought.trim());
-    const listed = arrangement.order.flatMap((name) => [
-      name,
-      ...(this.kinds.get(name)?.keys ?? []).map((key) => key.name),
-    ]);
+    // The rows' own numbers say nothing about them, so those are listed only when asked for.
+    const listed = arrangement.order
+      .filter((name) => name !== page.rowid || sought)
+      .flatMap((name) => [name, ...(this.kinds.get(name)?.keys ?? []).map((key) => key.name)]);
     // A field that has been removed leaves nothing behind.
     const leading = [...this.leading].filter(
       (name) => listed.includes(name) || page.facets.some(({ column }) => column === name),

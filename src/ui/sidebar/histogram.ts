@@ -75,7 +75,7 @@ export class HistogramElement extends LightElement {
       ></a>`;
     };
     const [name, rows] = this.readout(swept);
-    const [start, end] = axisTexts(bins, unit);
+    const [start, end] = axisTexts(bins, unit, this.histogram.numbers);
     return html`<p class="readout" aria-hidden="true"><span>${name}</span><span>${rows}</span></p>
       <div
         class="bins ${bins.length > 50 ? "many" : ""}"
@@ -103,7 +103,7 @@ export class HistogramElement extends LightElement {
   private describe(first: number, last: number): [name: string, rows: string] {
     const { bins, unit } = this.histogram;
     const rows = bins.slice(first, last + 1).reduce((sum, { count }) => sum + count, 0);
-    return [spanText(bins[first]!.from, bins[last]!.to, unit), plural(rows, "row")];
+    return [spanText(bins[first]!.from, bins[last]!.to, unit, this.histogram.numbers), plural(rows, "row")];
   }
 
   private readout(swept: [number, number] | undefined): [name: string, rows: string] {

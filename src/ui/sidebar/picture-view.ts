@@ -1,12 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import { formatCount, plural } from "../../common/counts";
+import { isolated } from "../../common/direction";
+import { styled, type NumberStyle } from "../../common/number-style";
 import type { Picture } from "../../core/facets/columns/pictures";
+import { shortReal } from "../../core/formats/short-number";
 import { isNumber, valueText } from "../../core/formats/value-text";
 import type { SqlValue } from "../../sqlite/values";
 import { briefly } from "../grid/cell";
-import { shortReal } from "../grid/short-number";
-import { barHeights } from "./bin-selection";
 import { numberText } from "./range-text";
 
 /** A share that is neither none nor all never rounds to either. */
@@ -17,33 +18,56 @@ export function blankText({ rows, blanks }: Picture): string {
   return `${share < 1 ? "<1" : share > 99 ? ">99" : Math.round(share)}% blank`;
 }
 
-function endText(value: SqlValue): string {
-  return numberText(typeof value === "number" ? shortReal(value) : valueText(value));
+/** So many digits fit at each end of a range. The tooltip has the rest. */
+const END_DIGITS = 5;
+
+/** A fraction is rounded, unless the two ends would then read alike. */
+function endTexts(extent: SqlValue[], style: NumberStyle | undefined): string[] {
+  const rounded = (value: number): number =>
+    Math.abs(value) >= 10 ** END_DIGITS ? Math.round(value) : Number(value.toPrecision(END_DIGITS));
+  const mayRound = !style?.duration && rounded(Number(extent[0])) !== rounded(Number(extent[1]));
+  return extent.map((end) => {
+    if (!isNumber(end)) return String(end).slice(0, 10);
+    return numberText(
+      typeof end === "number" ? shortReal(mayRound ? rounded(end) : end) : valueText(end),
+      style,
+    );
+  });
 }
 
 /** A few words on what it holds. */
-export function factsText({ rows, blanks, distinct, extent, common, kind, strays }: Picture): string {
+export function factsText({
+  rows,
+  blanks,
+  distinct,
+  extent,
+  common,
+  kind,
+  strays,
+  numbers,
+}: Picture): string {
   if (extent) {
-    const [least, most] = extent.map((end) => (isNumber(end) ? endText(end) : String(end).slice(0, 10)));
+    const [least, most] = endTexts(extent, numbers);
     return (
       (least === most ? least! : `${least} to ${most}`) + (strays ? ` · ${formatCount(strays)} left out` : "")
     );
   }
   if (distinct === undefined) return kind === "bytes" ? "binary" : "free text";
   if (distinct === 0) return "no values";
-  if (distinct === 1 && common?.[0] && kind !== "list") return `only ${briefly(common[0].label)}`;
+  if (distinct === 1 && common?.[0] && kind !== "list") return `only ${isolated(briefly(common[0].label))}`;
   return distinct === rows - blanks ? "all different" : plural(distinct, kind === "list" ? "list" : "value");
 }
 
 /** All that is known, for a tooltip. */
 export function factsInFull(picture: Picture): string {
-  const { rows, blanks, distinct, extent, common = [], strays, kind } = picture;
+  const { rows, blanks, distinct, extent, common = [], strays, kind, numbers } = picture;
+  const whole = (end: SqlValue): string => (isNumber(end) ? styled(valueText(end), numbers) : briefly(end));
   return [
     `${plural(rows, "row")}, ${formatCount(blanks)} blank`,
     ...(distinct === undefined ? [] : [plural(distinct, "different value")]),
-    ...(extent ? [`Least: ${briefly(extent[0])}`, `Greatest: ${briefly(extent[1])}`] : []),
+    ...(extent ? [`Least: ${whole(extent[0])}`, `Greatest: ${whole(extent[1])}`] : []),
     ...(strays ? [`Left out: ${plural(strays, "row")} with something other than a ${kind}`] : []),
-    ...common.map(({ label, count }) => `${briefly(label)}: ${formatCount(count)}`),
+    ...common.map(({ label, count }) => `${isolated(briefly(label))}: ${formatCount(count)}`),
   ].join("\n");
 }
 
@@ -52,13 +76,13 @@ export function pictureView({ rows, blanks, bins, common, kind }: Picture): unkn
   if (rows === 0) return nothing;
   const bars = bins ?? (kind === "list" ? common?.map(({ count }) => count) : undefined);
   if (bars) {
-    const { heights, cutShort } = barHeights(bars);
-    const bar = (height: number, i: number): TemplateResult =>
+    // No bar is cut short here, where the mark that says so would be too small to see.
+    const tallest = Math.max(...bars);
+    const bar = (count: number): TemplateResult =>
       html`<span
-        class=${i === cutShort ? "cut-short" : nothing}
-        style=${styleMap({ height: height > 0 ? `max(1.5px, ${100 * height}%)` : "0" })}
+        style=${styleMap({ height: count > 0 ? `max(1px, ${(100 * count) / tallest}%)` : "0" })}
       ></span>`;
-    return html`<span class="small-bars ${bars.length > 24 ? "many" : ""}">${heights.map(bar)}</span>`;
+    return html`<span class="small-bars ${bars.length > 24 ? "many" : ""}">${bars.map(bar)}</span>`;
   }
   const counts = common?.map(({ count }) => count) ?? [];
   const share = (count: number, className = ""): unknown =>

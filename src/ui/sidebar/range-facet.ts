@@ -2,6 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { timeOf } from "../../common/iso-dates";
+import { styled } from "../../common/number-style";
 import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds, type Bound, type Bounds } from "../../core/facets/ranges/bounds";
 import type { Histogram, RangeCounts } from "../../core/facets/ranges/range-facet";
@@ -75,12 +76,23 @@ export class RangeFacet extends LightElement {
     ></loupe-histogram>`;
   }
 
+  /** A duration is shown as it would be typed. Any other bound stays as the address has it. */
+  private asTyped(text = ""): string {
+    const { duration } = this.counts.whole?.numbers ?? {};
+    return duration && text ? styled(text, { duration }) : text;
+  }
+
   private form({ lower, upper }: Bounds): TemplateResult {
     const { style } = this.counts;
     const field = (name: string, operator: Bound["operator"], text = ""): TemplateResult =>
       html`<label>
         ${WORDS[operator][style ? 1 : 0]}
-        <input name=${name} autocomplete="off" placeholder=${style ? "YYYY-MM-DD" : ""} .value=${text} />
+        <input
+          name=${name}
+          autocomplete="off"
+          placeholder=${style ? "YYYY-MM-DD" : ""}
+          .value=${this.asTyped(text)}
+        />
       </label>`;
     return html`<form class="range-form" aria-label="Range of ${this.column}" @submit=${this.apply}>
       ${field("lower", lower?.operator ?? "gte", lower?.text)}
@@ -102,7 +114,10 @@ export class RangeFacet extends LightElement {
       const input = this.querySelector<HTMLInputElement>(`[name=${end}]`)!;
       const typed = input.value.trim();
       if (!typed) continue;
-      const text = typed === before[end]?.text ? typed : typedBound(typed, style);
+      const text =
+        typed === this.asTyped(before[end]?.text)
+          ? before[end]!.text
+          : typedBound(typed, style, this.counts.whole?.numbers?.duration);
       if (text === undefined) {
         this.mistake = `“${typed}” is not a ${style ? "date such as 2024, 2024-03-09 or 2024-03-09 14:30" : "number such as 1500, 2.5 or 10k"}.`;
         return input.focus();
@@ -119,7 +134,7 @@ export class RangeFacet extends LightElement {
             })
           : [];
       if (key === filterKey(this.column, usual)) bounds[end] = { operator: usual, text: meant! };
-      input.value = bounds[end].text;
+      input.value = this.asTyped(bounds[end].text);
     }
     const [low = NaN, high = NaN] = [bounds.lower, bounds.upper].map(
       (bound) => bound && (style ? timeOf : Number)(bound.text),
@@ -172,7 +187,7 @@ export class RangeFacet extends LightElement {
           ? nothing
           : html`<li class="tally-line">
               ${tallyLine({
-                label: spanText(from, to, unit),
+                label: spanText(from, to, unit, this.counts.whole?.numbers),
                 count,
                 greatest,
                 state: chosen[i] ? "chosen" : undefined,

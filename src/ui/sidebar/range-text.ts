@@ -1,4 +1,6 @@
 import { isTimeText, timeOf } from "../../common/iso-dates";
+import { styled, type NumberStyle } from "../../common/number-style";
+import { isDuration, parseDuration, unitOfPattern } from "../../common/typed/durations";
 import { isCurrency, parseNumber } from "../../common/typed/numbers";
 import type { Unit } from "../../core/facets/ranges/axis";
 import type { Bounds } from "../../core/facets/ranges/bounds";
@@ -10,17 +12,14 @@ const SCALES = ["", "k", "M", "B", "T"];
 
 export const isTimeUnit = (unit: Unit): boolean => unit !== "number" && unit !== "whole";
 
-/** With thousands marked from 10,000 on, so that a year looks like one. */
-export function numberText(numeral: string): string {
-  const plain = numeral.replace("9e999", "∞").replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
-  return plain.replace(
-    /^(-?)(\d{5,})/,
-    (_, sign: string, whole: string) => sign + whole.replace(/\B(?=(\d{3})+$)/g, ","),
-  );
+/** Without the zeros that end a fraction. */
+export function numberText(numeral: string, style?: NumberStyle): string {
+  return styled(numeral.replace("9e999", "∞").replace(/(\.\d*[1-9])0+$|\.0+$/, "$1"), style);
 }
 
 /** As 2.5M, where that loses nothing. */
-export function shortNumberText(numeral: string): string {
+export function shortNumberText(numeral: string, style?: NumberStyle): string {
+  if (style?.isBare ?? style?.duration) return numberText(numeral, style);
   const number = Number(numeral);
   const scale = Math.floor(Math.log10(Math.abs(number)) / 3);
   const isRound = Math.abs(number) >= 10_000 && Number(number.toPrecision(3)) === number;
@@ -36,12 +35,12 @@ function timeName(time: number, unit: Unit): string {
 }
 
 /** What the rows from one edge up to another are called. */
-export function spanText(from: string, to: string, unit: Unit): string {
-  if (unit === "number") return `${numberText(from)} to under ${numberText(to)}`;
-  if (unit === "whole" && !/^-?\d+ -?\d+$/.test(`${from} ${to}`)) return spanText(from, to, "number");
+export function spanText(from: string, to: string, unit: Unit, style?: NumberStyle): string {
+  if (unit === "number") return `${numberText(from, style)} to under ${numberText(to, style)}`;
+  if (unit === "whole" && !/^-?\d+ -?\d+$/.test(`${from} ${to}`)) return spanText(from, to, "number", style);
   const ends =
     unit === "whole"
-      ? [from, String(BigInt(to) - 1n)].map(numberText)
+      ? [from, String(BigInt(to) - 1n)].map((end) => numberText(end, style))
       : [timeOf(from), Math.min(timeOf(to), timeOf("9999-12-32")) - 1].map((time) => timeName(time, unit));
   const [first, last] = ends as [string, string];
   const day = /^(.* )\d\d:/.exec(first)?.[1];
@@ -51,12 +50,12 @@ export function spanText(from: string, to: string, unit: Unit): string {
 }
 
 /** What stands under the two ends of a histogram. */
-export function axisTexts(bins: Bin[], unit: Unit): [string, string] {
+export function axisTexts(bins: Bin[], unit: Unit, style?: NumberStyle): [string, string] {
   const [{ from }, last] = [bins[0]!, bins.at(-1)!];
   if (isTimeUnit(unit))
     return [timeName(timeOf(from), unit), spanText(last.from, last.to, unit).replace(/.* to /, "")];
   const isEach = unit === "whole" && Number(last.to) - Number(last.from) === 1;
-  return [shortNumberText(from), shortNumberText(isEach ? last.from : last.to)];
+  return [shortNumberText(from, style), shortNumberText(isEach ? last.from : last.to, style)];
 }
 
 export type Cover = "all" | "part" | "none";
@@ -81,7 +80,12 @@ export function coverOf(bins: Bin[], unit: Unit, { lower, upper }: Bounds): Cove
 }
 
 /** What was typed for one end of a range, as a filter takes it. Undefined if it cannot be read. */
-export function typedBound(typed: string, style: TimeStyle | undefined): string | undefined {
+export function typedBound(
+  typed: string,
+  style: TimeStyle | undefined,
+  duration?: string,
+): string | undefined {
+  if (duration && isDuration(typed)) return String(parseDuration(typed, unitOfPattern(duration)));
   if (style) {
     const text = typed
       .replace(/^\d{4}$/, "$&-01")

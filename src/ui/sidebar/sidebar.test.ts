@@ -43,7 +43,9 @@ test("only a bar that would flatten the others is cut short", () => {
 
 test("a bin is named for what it holds", () => {
   expect(spanText("10", "20", "whole")).toBe("10 to 19");
-  expect(spanText("1999", "2000", "whole")).toBe("1999");
+  expect(spanText("1999", "2000", "whole", { isBare: true })).toBe("1999");
+  expect(spanText("1071", "2000", "whole")).toBe("1,071 to 1,999");
+  expect(spanText("26", "26.5", "number", { duration: "h:mm" })).toBe("26:00 to under 26:30");
   expect(spanText("1.0050", "20000", "number")).toBe("1.005 to under 20,000");
   expect(spanText("2001-01-01", "2002-01-01", "year")).toBe("2001");
   expect(spanText("2001-11-01", "2002-02-01", "month")).toBe("Nov 2001 to Jan 2002");

@@ -27,7 +27,7 @@ export function tallyLine({ label, count, greatest, state, href, leaveOutHref }:
         style=${styleMap({ scale: `${Math.min(1, count / (greatest || 1))} 1` })}
       ></span>
       <span class="tally-box">${state ? glyph(isOut ? "minus" : "tick") : nothing}</span>
-      <span class="tally-label" title=${label}>${label}</span>
+      <span class="tally-label" dir="auto" title=${label}>${label}</span>
       ${isOut ? html`<span class="visually-hidden">(left out)</span>` : nothing}
       <span class="tally-count">${formatCount(count)}</span>
     </a>

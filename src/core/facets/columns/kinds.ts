@@ -42,13 +42,13 @@ export async function columnKinds(resolved: TableRequest): Promise<Map<string, C
     // A formula that fails in some row costs only its own verdict.
     const { value: verdict } = await attempt(() => verdictOn(resolved, column));
     if (!verdict) continue;
-    const { kind, opens, clock } = verdict;
+    const { kind, opens, clock, role } = verdict;
     const keys = await nestedIn(resolved, column);
     columns.push(...keys);
     const listed = keys.map((key) => ({ name: key.name, heading: headingOf(key) }));
     kinds.set(
       column.name,
-      keys.length > 0 ? { kind: "object", opens, keys: listed } : { kind, opens, clock },
+      keys.length > 0 ? { kind: "object", opens, keys: listed } : { kind, opens, clock, role },
     );
   }
   return kinds;

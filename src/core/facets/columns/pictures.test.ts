@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { buildDatabase } from "../../../testing/databases";
 import { EAGER_STORE, museumInstance, TestInstance } from "../../../testing/instances";
 import { select } from "../../table/selection";
-import { suggestionsFor } from "../table-facets";
+import { suggestionsFor, TableCounts } from "../table-facets";
 import { columnKinds } from "./kinds";
 import { drawPictures } from "./pictures";
 
@@ -69,4 +69,18 @@ test("the ends of a column are exact", async () => {
     -(2n ** 63n),
     2n ** 63n - 1n,
   ]);
+});
+
+test("values with one peak and a long tail are pictured with one peak, in equal steps", async () => {
+  const site = new TestInstance({
+    d: await buildDatabase(`create table t (delay int, cost int);
+      with recursive n(i) as (select 0 union all select i + 1 from n where i < 999)
+      insert into t select iif(i = 0, 1400, i % 40 + i / 25 - 39), iif(i = 0, 1400, i % 90) from n`),
+  });
+  const { delay, cost } = await picturesOf(site, "/d/t", "delay", "cost");
+  expect(delay.bins.filter(Boolean)).toEqual([delay.bins[0], delay.bins[1], 1]);
+  expect(cost.bins).toEqual([999, ...Array(13).fill(0), 1]);
+  const counts = new TableCounts(await select(site.request("/d/t?_facet_range=delay&_facet_range=cost")));
+  const open = await Promise.all(counts.facets.map((facet) => counts.compared(facet)));
+  expect(open.map(({ value }) => value.whole.widens)).toEqual([undefined, true]);
 });

@@ -1,3 +1,4 @@
+import type { NumberStyle } from "../../../common/number-style";
 import type { Budget } from "../../../sqlite/budget";
 import type { SqlValue } from "../../../sqlite/values";
 import { attempt, type Outcome } from "../../errors";
@@ -8,10 +9,13 @@ import type { Selection } from "../../table/selection";
 import { sourceSql } from "../../table/source";
 import { labelled } from "../compared";
 import { FACET_TYPES } from "../facet-types";
+import type { Counted } from "../ranges/axis";
+import { evenEdges, type Numeric } from "../ranges/number-edges";
 import { scaleOf, spreadOf } from "../ranges/spread";
 import { remembered } from "../remembered";
 import { Scope, hiddenCondition } from "../scope";
 import { columnOrigin } from "../column-origin";
+import { styleFor } from "./number-role";
 import { verdictOn, type ColumnKind } from "./verdict";
 
 const COMMON_VALUES = 5;
@@ -32,7 +36,9 @@ export interface Picture extends ColumnKind {
   distinct?: number;
   /** For numbers and times, which come as ISO text. */
   extent?: [least: SqlValue, most: SqlValue];
+  /** Always in equal steps, since a picture this small has no room to say otherwise. */
   bins?: number[];
+  numbers?: NumberStyle;
   /** The rows that the extent and the bins leave out, since they hold something else, such as `<5`. */
   strays?: number;
   /** Otherwise the commonest values, or a list's commonest elements. */
@@ -134,13 +140,24 @@ async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
     const scale = await scaleOf(scope, column);
     const extent = await scale.axis.extent(scope, profile);
     if (extent) {
-      const [bins, setAside] = [
-        (await spreadOf(scope, scale, profile))?.counts,
-        await scope.setAside(column),
-      ];
+      const spread = scale.cut?.widens ? scale.cut : await spreadOf(scope, scale, profile);
+      const bins = spread?.widens
+        ? await scale.axis.count(scope, {
+            unit: spread.unit,
+            edges: evenEdges(...(extent as [Numeric, Numeric]), verdict.seemsWhole),
+          })
+        : (spread as Counted | undefined)?.counts;
+      const setAside = await scope.setAside(column);
       const blanks = picture.blanks - setAside;
       const strays = bins?.reduce((left, count) => left - count, rows - blanks);
-      return { ...picture, blanks, extent, bins, strays: strays || undefined };
+      return {
+        ...picture,
+        blanks,
+        extent,
+        bins,
+        numbers: styleFor(selection, column, verdict.role),
+        strays: strays || undefined,
+      };
     }
   }
   const isList = kind === "list" && distinct <= MOST_LISTS;

@@ -16,6 +16,7 @@ import type { Clock } from "../../times/meant-filter";
 import type { TimeFormat } from "../../times/time-formats";
 import type { TimeStyle } from "../ranges/time-edges";
 import { remembered } from "../remembered";
+import { isIdentifier, numberRole, type NumberRole } from "./number-role";
 import { firstAndLastRows } from "./sample";
 
 const SAMPLED_ROWS = 500;
@@ -28,12 +29,15 @@ const LONG_BYTES = 1000;
 const FEW_NUMBERS = 12;
 
 const MARKS = [",", ";", ":", "/", "@", "|", "(", "-", "_", ".", " "];
-const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
+
+export { isIdentifier };
 
 export interface ColumnKind {
   kind: Kind;
   /** The type of the facet that opening it gives. */
   opens: string;
+  /** What its numbers are, if it has any. */
+  role?: NumberRole;
   /** Given for times. */
   clock?: Clock;
   /** For JSON objects: the fields inside them. */
@@ -45,6 +49,7 @@ export interface Verdict extends ColumnKind {
   /** How many values were looked at, and how many of those differ. */
   sampled: number;
   distinct: number;
+  role: NumberRole;
   /** Whether it names rows, so that a sum of it would mean nothing. */
   isIdentifier: boolean;
   /** Whether it is text that mostly spells numbers. */
@@ -125,9 +130,6 @@ function marksIn(values: SqlValue[]): string[] {
   return MARKS.filter((mark) => having(mark) * 4 > values.length);
 }
 
-export const isIdentifier = ({ name, keyPosition }: Column): boolean =>
-  keyPosition > 0 || IDENTIFIER.test(name);
-
 function styleOf(values: SqlValue[]): TimeStyle {
   const times = values.filter((value) => typeof value === "string").filter(isTimeText);
   const separators = [...new Set(times.flatMap((time) => time[10] ?? []))];
@@ -168,6 +170,10 @@ async function judge(resolved: TableRequest, column: Column, profile?: Profile):
     sampled: sampled.length,
     distinct: size,
     isIdentifier: isIdentifier(column),
+    role:
+      numbers.length + numerals.length > 0
+        ? await numberRole(resolved, column, [...numbers, ...numerals])
+        : ("quantity" as const),
     holdsNumerals: kind === "text" && (numerals.length + numbers.length) * 2 > values.length,
     seemsWhole,
     isBulky,

@@ -3,7 +3,7 @@ import { plainTerm } from "../../analysis/terms";
 import type { Column } from "../../schema/table-info";
 import type { Scope } from "../scope";
 import type { Axis } from "./axis";
-import { evenEdges, isCrowded, wideningEdges, type Numeric } from "./number-edges";
+import { evenEdges, isCrowded, isTwoSided, wideningEdges, type Numeric } from "./number-edges";
 
 /** Up to so many different values are looked through for a fraction. */
 const MOST_CHECKED = 2000;
@@ -30,7 +30,10 @@ export async function numberAxis(
       const isFinest = stepsWhole && Number(even[1]) - Number(even[0]) === 1;
       if (isFinest || !isCrowded(even, counts)) return { unit, edges: even, counts };
       const edges = wideningEdges(least, most, stepsWhole);
-      return { unit, widens: true, edges, counts: await analyst.histogram(column, edges) };
+      const widened = await analyst.histogram(column, edges);
+      return isTwoSided(edges, widened)
+        ? { unit, edges: even, counts }
+        : { unit, widens: true, edges, counts: widened };
     },
     count: ({ analyst }, { edges }) => analyst.histogram(column, edges),
   };

@@ -3,6 +3,8 @@ export type Numeric = number | bigint;
 const MOST_BINS = 24;
 /** A widening scale spans this many powers of ten below the greatest value. */
 const DECADES = 6;
+/** So few values on the far side of zero make no peak. */
+const STRAY_SHARE = 0.01;
 
 /** A whole edge is an INTEGER, as SQLite will read it from the address, so that it is exact past 53 bits. */
 export function asRead(edge: number): Numeric {
@@ -46,6 +48,15 @@ export function isCrowded(edges: Numeric[], counts: number[]): boolean {
     0,
   );
   return counts.length > 4 && near > total * 0.8;
+}
+
+/** Whether many values lie on each side of zero. Steps that widen both ways would then draw two peaks where there is one. */
+export function isTwoSided(edges: Numeric[], counts: number[]): boolean {
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const [below, above] = [(i: number) => edges[i]! < 0, (i: number) => edges[i]! > 0].map((isOnSide) =>
+    counts.reduce((sum, count, i) => (isOnSide(i) ? sum + count : sum), 0),
+  );
+  return Math.min(below!, above!) > total * STRAY_SHARE;
 }
 
 /** As a filter takes it. */

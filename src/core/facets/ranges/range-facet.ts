@@ -1,7 +1,10 @@
+import type { NumberStyle } from "../../../common/number-style";
 import { RequestError } from "../../errors";
 import { valueJson } from "../../formats/json-text";
 import type { Column } from "../../schema/table-info";
 import { filterKey } from "../../table/filter-pairs";
+import { styleFor } from "../columns/number-role";
+import { verdictOn } from "../columns/verdict";
 import type { Scope } from "../scope";
 import type { Counted, Cut } from "./axis";
 import { isBoundOf, onlyTimes, readBounds } from "./bounds";
@@ -17,6 +20,7 @@ export interface Bin {
 }
 
 export interface Histogram extends Pick<Cut, "unit" | "widens" | "hasNonTimes"> {
+  numbers?: NumberStyle;
   bins: Bin[];
 }
 
@@ -70,10 +74,11 @@ export async function countRanges(page: Scope, column: Column, withDetail: boole
   const { lower, upper } = readBounds(page.selection.request.href, column.name);
   const chosen = whole && withDetail && (lower ?? upper) ? await axis.extent(page) : undefined;
   const detail = chosen && chosen[0] !== chosen[1] ? await axis.fit(scope, chosen) : undefined;
+  const numbers = styleFor(page.selection, column, (await verdictOn(page.selection, column)).role);
   return {
     kind: "range",
-    whole: whole && toHistogram(scope, whole),
-    detail: detail && isFiner(detail, whole!) ? toHistogram(scope, detail) : undefined,
+    whole: whole && { ...toHistogram(scope, whole), numbers },
+    detail: detail && isFiner(detail, whole!) ? { ...toHistogram(scope, detail), numbers } : undefined,
     style: axis.style,
     nulls,
     others: rest - nulls,

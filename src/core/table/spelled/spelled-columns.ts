@@ -1,3 +1,4 @@
+import { groupDigits } from "../../../common/counts";
 import { durationText, unitOfPattern } from "../../../common/typed/durations";
 import { isCurrency } from "../../../common/typed/numbers";
 import { spellingsIn, type Spelling } from "../../../common/typed/spelling";
@@ -34,6 +35,7 @@ function unitOf(spelling: Spelling): Unit | undefined {
     return {
       symbol: unitOfPattern(duration),
       show: (value) => durationText(value, duration),
+      duration,
       roundsItself: true,
       cellFormat: {
         code: duration.replace(/^[hm]+/, "[$&]"),
@@ -55,12 +57,12 @@ function cellFormatOf({ prefix = "", suffix = "", decimals: [, most] = [0, 0] }:
 }
 
 /** Never rounded, and with a point as in every other column. Where a comma was the mark, a space groups. */
-function withUnit(value: number, { prefix = "", suffix = "", mark, group, decimals }: Spelling): string {
+function withUnit(value: number, { prefix = "", suffix = "", mark, decimals }: Spelling): string {
   const shortest = String(Math.abs(value));
   const [whole = "", fraction = ""] = shortest.split(".");
   const [fewest = 0, most = 0] = /^[\d.]+$/.test(shortest) ? (decimals ?? []) : [];
   const hasCents = fraction !== "" && most === 2 && isCurrency(prefix || suffix);
   const places = fraction.padEnd(hasCents ? 2 : fewest, "0");
-  const grouped = group ? whole.replace(/\B(?=(\d{3})+$)/g, mark === "comma" ? "\u202f" : ",") : whole;
+  const grouped = groupDigits(whole, mark === "comma" ? "\u202f" : ",");
   return `${value < 0 ? "-" : ""}${prefix}${grouped}${places && `.${places}`}${suffix}`;
 }

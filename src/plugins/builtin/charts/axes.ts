@@ -42,7 +42,7 @@ export function numberAxis(values: number[], { count, notation, hasZero, isLog }
   const { ticks, scale } =
     isLog && values.some(Boolean)
       ? logTicks(values, count, hasZero)
-      : evenTicks(hasZero ? [0, ...values] : values, count);
+      : evenTicks(hasZero ? [0, ...values] : values, count, notation?.duration !== undefined);
   const domain: [number, number] = [ticks[0]!, ticks.at(-1)!];
   // Millions are all written alike, so that 500K does not stand under 1M as 500,000.
   const compactFrom = Math.max(-domain[0], domain[1]) * (notation?.scale ?? 1) >= 1e6 ? 1e3 : 1e6;
@@ -52,18 +52,24 @@ export function numberAxis(values: number[], { count, notation, hasZero, isLog }
 
 type Ticks = { ticks: number[]; scale: Plot.ScaleOptions };
 
-function evenTicks(values: number[], count: number): Ticks {
+/** Round parts of an hour or of a minute, in sixtieths. */
+const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60];
+
+function evenTicks(values: number[], count: number, isDuration: boolean): Ticks {
   let [low, high] = extentOf(values);
   if (low === high) [low, high] = low === 0 ? [0, 1] : [low - Math.abs(low) / 10, high + Math.abs(high) / 10];
   const isWhole = values.every((value) => Number.isInteger(value) || Number.isNaN(value));
   const rough = Math.max(high / count - low / count, Math.abs(high) * 1e-12, isWhole ? 1 : 0);
   const power = Math.floor(Math.log10(rough));
   const digit = [1, 2, 5, 10].find((one) => Number(`${one}e${power}`) >= rough * 0.8)!;
-  const step = Number(`${digit}e${power}`);
+  const sixtieths = isDuration && rough < 1 ? CLOCK_STEPS.find((one) => one >= rough * 48) : undefined;
+  const tickAt = (steps: number): number =>
+    sixtieths ? (steps * sixtieths) / 60 : Number(`${steps * digit}e${power}`);
+  const step = tickAt(1);
   // A sum of fractions may be a hair past the tick that it is meant to be.
   const stepsTo = (value: number): number => Number((value / step).toPrecision(14));
   const [first, last] = [Math.floor(stepsTo(low)), Math.ceil(stepsTo(high))];
-  const ticks = Array.from({ length: last - first + 1 }, (_, i) => Number(`${(first + i) * digit}e${power}`));
+  const ticks = Array.from({ length: last - first + 1 }, (_, i) => tickAt(first + i));
   return { ticks, scale: { type: "linear" } };
 }
 

@@ -15,7 +15,6 @@ import {
   type NumberAxis,
 } from "./axes";
 import type { Chart, Drawing, Layout, Pane, Spot } from "./chart";
-import { isYear } from "./roles";
 import { byPlace, spansOf, type Span } from "./stack";
 import { LINE_HEIGHT, widest, widthOf } from "./text";
 
@@ -230,7 +229,7 @@ export const bins: Layout = (chart, pane, size) => {
   const texts =
     x.kind === "time"
       ? places.map(({ label }) => label)
-      : edges.map((edge) => (isYear(x) ? String(edge) : briefly(edge, x.notation, compactFrom)));
+      : edges.map((edge) => briefly(edge, x.notation, compactFrom));
   const labelsFor = (lane: number): ReturnType<typeof columnLabels> =>
     runLabels(texts, lane, x.kind === "time" ? 0.5 : 0);
   return standing(

@@ -15,7 +15,6 @@ import {
   type NumberAxis,
 } from "./axes";
 import type { Chart, Datum, Drawing, Layout, Pane, Place, Scales, Spot } from "./chart";
-import { isYear } from "./roles";
 import { byPlace, spansOf, type Span } from "./stack";
 import { LINE_HEIGHT, widest } from "./text";
 
@@ -63,7 +62,6 @@ function along(chart: Chart, width: number): Along {
     return { positionOf, scale, mark, margin: margin + (hasTwoLines ? LINE_HEIGHT : 0), marginRight: 14 };
   }
   const axis = numberAxis(places.map(positionOf), { count, notation: x.notation, isLog: log.x });
-  if (isYear(x)) axis.format = String;
   const marginRight = overhang(axis.format(axis.ticks.at(-1)!));
   return { positionOf, scale: { ...axis.scale, inset: INSET }, mark: bottomAxis(axis), margin, marginRight };
 }
@@ -179,7 +177,6 @@ export const dots: Layout = (chart, pane, size) => {
     data.map(({ value }) => value),
     size.height / 60,
   );
-  if (isYear(pane.y)) axis.format = String;
   const look = data.length > 500 ? { r: 2, fillOpacity: 0.55 } : { r: 3.5, fillOpacity: 0.8 };
   const spots = (pixelOf: (place: Place) => number, { y }: Scales): Spot[] =>
     data

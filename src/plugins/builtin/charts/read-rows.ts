@@ -5,7 +5,6 @@ import { exactly } from "../../../common/notation";
 import type { RowField, RowTerm } from "../../public";
 import type { Choice, Datum, Figure, Reading, Source } from "./chart";
 import { coverageOf, NEEDS_NUMBERS, placed } from "./coverage";
-import { isYear } from "./roles";
 import { commonestSeries } from "./series";
 
 const MOST_DOTS = 5000;
@@ -27,7 +26,7 @@ export async function readDots(source: Source, { x, ys: [y], color }: Choice): P
   const { rows } = await source.rows.sample({ terms, needs, limit: MOST_DOTS });
   const data = rows.map(([at, value, index]): Datum => ({
     place: {
-      label: isTime || isYear(x) ? String(at).replace(" 00:00:00", "") : exactly(Number(at), x.notation),
+      label: isTime ? String(at).replace(" 00:00:00", "") : exactly(Number(at), x.notation),
       at: isTime ? timeOf(String(at)) : Number(at),
       filters: [],
     },
@@ -52,7 +51,7 @@ export async function readBins(source: Source, { x, color }: Choice): Promise<Re
     x.name,
     series.map(({ filters = [] }) => filters),
   );
-  if (x.kind === "number" && !isYear(x))
+  if (x.kind === "number")
     for (const bin of bins)
       bin.label = `${exactly(bin.at!, x.notation)} to under ${exactly(bin.end, x.notation)}`;
   const [all = [], ...parts] = counts;

@@ -7,7 +7,7 @@ const MOST_NAMED_ROWS = 100;
 /** The fields that are worth charting unasked, by what they are good for, and the best first. */
 export type Roles = Record<"times" | "measures" | "labels", RowField[]>;
 
-export const isYear = ({ name, kind }: RowField): boolean => kind === "number" && /(^|[_ ])year$/i.test(name);
+export const isYear = ({ kind, isYear }: RowField): boolean => kind === "number" && isYear === true;
 
 export const isCategory = ({ sample }: RowField): boolean =>
   !!sample && sample.distinct > 1 && sample.distinct <= MOST_CATEGORIES && sample.distinct < sample.values;

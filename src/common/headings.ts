@@ -15,6 +15,9 @@ export interface Hints {
   isBrief: boolean;
   /** A time of day, which a timetable lets run past 24:00. */
   isClock: boolean;
+  isYear: boolean;
+  /** A number that may label things, such as a customer number, though it is written as any other. */
+  isLabel: boolean;
 }
 
 const CODE =
@@ -39,6 +42,9 @@ const DURATION = anyWord(
 );
 const BRIEF = anyWord("length|lap|pace|min|minute|track|song|call");
 const CLOCK = anyWord("arrival|arrive|arr|departure|depart|dep|start|end|open|opening|close|closing|at");
+const YEAR =
+  /(?<!(?:^| )per )(?:^|(?<= ))(?:year|yr|fy|season|vintage|\p{L}*jahr|année|annee|año|ano|anno|jaar|år)(?: |\d|$)/u;
+const LABEL = /(?: (?:number|num|nr|no)|(?:^| )(?:rowid|pk|fid|uuid|pin|port|ids|codes))$/;
 
 export function hintsOf(heading: string): Hints {
   const words = heading
@@ -61,5 +67,7 @@ export function hintsOf(heading: string): Hints {
     isDuration: !isClock && DURATION.test(words),
     isBrief: BRIEF.test(words),
     isClock,
+    isYear: YEAR.test(words),
+    isLabel: LABEL.test(words),
   };
 }

@@ -1,1 +1,0 @@
-export { shortReal } from "../../core/formats/short-number";
