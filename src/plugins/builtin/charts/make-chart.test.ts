@@ -52,9 +52,38 @@ describe.each([
     ["_group=day:day&_agg=avg:v", [2, 5, 2, NaN, NaN, 7, 4]],
     ["_chart=line&_chart_x=day&_chart_y=v", [2, 5, 2, NaN, NaN, 7, 4]],
     ["_group=day:day&_pivot=kind", [1, 1, 1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0]],
+    ["_group=day:day&_agg=running:sum:v", [4, 9, 11, 11, 11, 18, 22]],
+    ["_group=day&_agg=running:count", [2, 3, 4, 4, 4, 5, 6]],
+    ["_group=day:day&_agg=change:count", [NaN, -1, 0, -1, 0, 1, 0]],
+    [
+      "_group=day:day&_pivot=kind&_agg=rowshare:sum:v",
+      [0.25, 1, 1, NaN, NaN, 0, 1, 0.75, 0, 0, NaN, NaN, 1, 0],
+    ],
+    ["_group=day:day&_having=sum:v__gt=2", [2, 1, NaN, NaN, NaN, 1, 1]],
     ["_group=v:by2&_chart=column&v__not=2&v__not=3", [1, 0, 2, 1]],
   ])("a step with no rows is 0 or a gap: %s", async (args, values) => {
     expect((await chartAt(`gaps?${args}`)).values).toEqual(values);
+  });
+
+  test.each([
+    ["rowshare", "day:day", "on"],
+    ["rowshare", "kind", "off"],
+    ["columnshare", "day:day", "off"],
+    ["columnshare", "kind", "on"],
+  ])("shares are stacked only within their whole: %s by %s", async (share, x, stack) => {
+    const chart = await chartAt(
+      `gaps?_group=day:day&_pivot=kind&_agg=${share}:count&_chart=column&_chart_x=${x}`,
+    );
+    expect(chart.stack).toBe(stack);
+  });
+
+  test("stacked shares have a gap in a period with no rows", async () => {
+    const { panes, stack } = await chartAt("gaps?_group=day:day&_pivot=kind&_agg=rowshare:count&_chart=area");
+    expect(
+      spansOf(panes[0]!.data, stack)
+        .slice(7)
+        .map(({ to }) => to),
+    ).toEqual([1, 1, 1, NaN, NaN, 1, 1]);
   });
 
   test.each(["day", "at&_time=at:unix"])(

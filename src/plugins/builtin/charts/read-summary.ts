@@ -22,13 +22,19 @@ export async function readSummary(source: Source, choice: Choice): Promise<Readi
   const { summary, along } = answer;
   if (summary.cells.length === 0) return "There are no rows to chart.";
   const x = summary.keys[along] ?? EVERYTHING;
-  const figures = source.about.summary
+  const drawn = source.about.summary
     ? choice.ys.map(({ name }) => summary.figures.find((figure) => figure.name === name)!)
     : summary.figures;
+  // Shares of a pivot's row add up along that row only, and those of a column down that column.
+  const isByColumn = along === summary.keys.length - 1;
+  const figures = drawn.map((figure) => {
+    const whole = /^(row|column)share:/.exec(figure.name)?.[1];
+    return whole ? { ...figure, addsUp: isByColumn === (whole === "column") } : figure;
+  });
   const all = summary.cells.map((cell): Cell => ({
     place: x.groups[cell.groups[along] ?? 0]!,
     groups: cell.groups.filter((_, i) => i !== along),
-    values: figures.map((figure) => cell.figures[summary.figures.indexOf(figure)] ?? NaN),
+    values: drawn.map((figure) => cell.figures[summary.figures.indexOf(figure)] ?? NaN),
   }));
   const { places, placesInAll, notes } = placesOf(choice, answer, x, all, figures);
   const shown = new Set(places);

@@ -24,5 +24,10 @@ export async function openSource(
   if (!summary || suitsSummary(wishes, summary)) return source;
   // A scatter or a histogram of a summary is of its own rows, as if they were a query's.
   const own = await open({ database, sql, params });
-  return { ...own, about: { ...own.about, source: source.about.source } };
+  const fields = own.about.fields.map((field) => ({
+    ...field,
+    notation: [...summary.keys, ...summary.figures].find(({ heading }) => heading === field.heading)
+      ?.notation,
+  }));
+  return { ...own, about: { ...own.about, fields, source: source.about.source } };
 }

@@ -11,12 +11,14 @@ export function spansOf(data: Datum[], stack: Stack): Span[] {
   if (stack === "off") return data.map((datum) => ({ ...datum, from: 0, to: datum.value }));
   const sizes = new Map<Place, number>();
   for (const { place, value } of data) sizes.set(place, (sizes.get(place) ?? 0) + (Math.abs(value) || 0));
+  // A place where no series has a value is a gap. One that lacks only some is not.
+  const valued = new Set(data.filter(({ value }) => !Number.isNaN(value)).map(({ place }) => place));
   const [above, below] = [new Map<Place, number>(), new Map<Place, number>()];
   return data.map((datum) => {
     const { place, value } = datum;
     const ends = value < 0 ? below : above;
     const from = ends.get(place) ?? 0;
-    const size = stack === "percent" ? value / sizes.get(place)! : value || 0;
+    const size = stack === "percent" ? value / sizes.get(place)! : valued.has(place) ? value || 0 : NaN;
     ends.set(place, from + (size || 0));
     return { ...datum, from, to: from + size };
   });
