@@ -144,7 +144,7 @@ export const COMPARISONS: Record<Comparison, ComparisonDefinition> = {
     words: "Running total",
     help: "A count, a sum or a share so far, in the order of the last group.",
     takes: "amounts",
-    heading: (figure) => `Running total of ${figure}`,
+    heading: (figure) => `Running ${figure}`,
   },
   change: {
     words: "Change",

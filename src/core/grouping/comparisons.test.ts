@@ -10,6 +10,7 @@ const bytes = await buildDatabase(`
   insert into sales values
     ('a', '2024-01-05', 10), ('A', '2024-01-20', 30), ('b', '2024-01-09', 20), ('b', '2024-02-01', 'n/a'),
     ('a', '2024-04-02', 5), ('b', '2024-04-03', 35), ('c', '2024-04-30', null), ('a', 'soon', 100);
+  create table level (day, price); insert into level values (1, 0.3), (2, 0.1), (2, 0.2);
   create view recent as select * from sales;
   create table ends (at text);
   insert into ends values ('2020-12-31 23:58:57'), ('2021-01-01 00:01:02'), ('2021-01-20'), ('2022-03-01'), ('2041-03-01');`);
@@ -71,6 +72,14 @@ describe.each([
         ],
       ]);
     }
+  });
+
+  test("rounding in a sum is no change", async () => {
+    const { rows, query } = await site.json(
+      "/d/level.json?_group=day&_agg=change:sum:price&_extra=query&_shape=arrays",
+    );
+    const bySql = await site.instance.database("d").connection.all(query);
+    expect([rows[1][1], bySql[1][1]]).toEqual([0, 0]);
   });
 
   test("a pivot's shares are of all, of the row or of the column", async () => {

@@ -5,6 +5,7 @@ import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { Href, resultPath, type Pair } from "../addresses/href";
+import { summaryTablePath } from "../addresses/routes";
 import type { Cell } from "../pages/cells";
 import type { TablePage } from "../pages/table-page";
 import { rowsAt } from "../query/plugin-queries";
@@ -292,6 +293,10 @@ describe.each([
     ]);
     const charted = await site.instance.database("d").connection.all(page.everyRow);
     expect(charted.map(([name]) => name).sort()).toEqual(["Jazz", "Rock 1", "Rock 3", null]);
+    const asTable = summaryTablePath("d", Href.parse("/d/track?_group=genre_id&_sort_desc=genre_id"));
+    expect((await site.get(`${asTable}.csv?genre_id__gt=1`)).text).toBe(
+      "genre_id,genre_id label,Count\r\n3,Rock 3,1\r\n2,Jazz,1\r\n",
+    );
     expect((await site.get("/d/track.csv?_pivot=genre_id&id__lt=3&_labels=on")).text).toBe(
       "Rock,Jazz,Total\r\n1,1,2\r\n",
     );

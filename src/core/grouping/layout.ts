@@ -61,18 +61,11 @@ export function layOut({ keys, figures, pivot, hasTotals }: Plan, across: Across
       figure,
       across: index,
     }));
-  // A summary of a summary counts rows by their count.
-  const isTaken = (heading: string): boolean => keys.some(({ column }) => headingOf(column) === heading);
-  const own = (figure: Figure): SummaryColumn => ({
-    name: figure.name,
-    heading: figure.name === "count" && isTaken(figure.heading) ? "Number of rows" : figure.heading,
-    figure,
-  });
   const columns: SummaryColumn[] = [
     ...keys.map((key) => ({ name: key.name, heading: headingOf(key.column), key })),
     ...across.flatMap(({ value, label }, i) => under(acrossText(value), acrossText(label ?? value), i)),
     ...(hasTotals ? under(TOTAL, TOTAL) : []),
-    ...(pivot ? [] : figures.map(own)),
+    ...(pivot ? [] : figures.map((figure) => ({ name: figure.name, heading: figure.heading, figure }))),
   ];
   const names = distinctNames(columns.map(({ name }) => name));
   const headings = sourceNames(columns.map(({ heading }) => heading));

@@ -4,10 +4,10 @@ import type { Pair } from "../addresses/href";
 import { plainTerm, type Term } from "../analysis/terms";
 import { RequestError } from "../errors";
 import { findField } from "../fields/resolve";
-import type { Column } from "../schema/table-info";
+import { headingOf, type Column } from "../schema/table-info";
 import { pairFor } from "../table/filter-pairs";
 import type { TableRequest } from "../table/table-request";
-import { noSuchColumn, readFigure, withInner, type Figure } from "./figures";
+import { COUNT, noSuchColumn, readFigure, withInner, type Figure } from "./figures";
 import { readHaving, type Having } from "./having";
 
 export interface Key {
@@ -48,11 +48,15 @@ export async function readPlan(resolved: TableRequest): Promise<Plan> {
   if (second) throw new RequestError("Only one column can be spread across. Make the other _pivot a _group.");
   const groups = await all("_group", (text) => readKey(resolved, "_group", text));
   const figures = await all("_agg", (text) => readFigure(resolved, text));
+  // A summary of a summary may count rows by their count.
+  const isOfCounts = groups.some(({ column }) => headingOf(column) === COUNT.heading);
+  const headed = (figure: Figure): Figure =>
+    isOfCounts && figure.name === COUNT.name ? { ...figure, heading: "Number of rows" } : figure;
   return {
     keys: groups.filter(
       ({ name }, i) => name !== pivot?.name && groups.findIndex((key) => key.name === name) === i,
     ),
-    figures: figures.length > 0 ? figures : [await readFigure(resolved, "count")],
+    figures: (figures.length > 0 ? figures : [COUNT]).map(headed),
     pivot,
     hasTotals: pivot !== undefined && href.flag("_totals") !== false,
     having: await all("_having", (text) => readHaving(resolved, text)),

@@ -41,8 +41,16 @@ function fraction(part: SqlValue, whole: SqlValue): SqlValue {
   return Number.isNaN(share) ? null : share + 0;
 }
 
-const difference = (now: SqlValue, before: SqlValue): SqlValue =>
-  isNumber(now) && isNumber(before) ? new Sum().add(now).add(-before).value : null;
+/** Equal sums that were added up in different orders differ by no more than this share of themselves. */
+export const NOISE = 1e-14;
+
+function difference(now: SqlValue, before: SqlValue): SqlValue {
+  if (!isNumber(now) || !isNumber(before)) return null;
+  const change = new Sum().add(now).add(-before).value;
+  return typeof change === "number" && Math.abs(change) < Math.min(0.5, Math.abs(Number(now)) * NOISE)
+    ? 0
+    : change;
+}
 
 /**
  * Works out each figure of each line, as the columns of a spreadsheet are. Wherever `across` is taken, it is one of

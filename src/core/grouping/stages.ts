@@ -1,4 +1,4 @@
-import { COMPARISONS, TESTS } from "../../common/aggregates";
+import { AGGREGATES, COMPARISONS, TESTS } from "../../common/aggregates";
 import { foldName } from "../../common/fold-name";
 import { readableLiteral } from "../../sqlite/literal";
 import { namesIn, quoteText } from "../../sqlite/sql-text";
@@ -10,6 +10,7 @@ import { fromClause, type Selection } from "../table/selection";
 import { addsUp, COUNT, isZeroOfNoRows, withInner, type Figure } from "./figures";
 import type { Layout } from "./layout";
 import { keyAfterSql, periodInSequence } from "./sequence";
+import { NOISE } from "./sheet";
 
 /** An editor would not give a control character back as it was. */
 export const editableLiteral = (value: SqlValue): string =>
@@ -22,6 +23,14 @@ export function measuredSql({ plan, across }: Layout, figure: Figure, index?: nu
   const only =
     index === undefined ? "" : `${plan.pivot!.term.sql} is ${editableLiteral(across[index]!.value)}`;
   return measureSql(figure) + (only && ` filter (where ${only})`);
+}
+
+function changeSql({ aggregate, compared }: Figure, amount: string, over: string): string {
+  const change = `${amount} - lag(${amount}) ${over}`;
+  const isWhole = !compared && AGGREGATES[aggregate].gives === "count";
+  return isWhole
+    ? change
+    : `iif(abs(${change}) < min(0.5, abs(${amount}) * ${NOISE}), ${amount} - ${amount}, ${change})`;
 }
 
 /** A figure as a column of one stage. */
@@ -163,7 +172,7 @@ select ${step}, ${until} from ${gaps} where ${key} < ${until}`;
       : value;
     const isUndated = periodInSequence(this.layout.plan) ? [`${this.keys.at(-1)} is null`] : [];
     const over = `over (${this.window(...isUndated)})`;
-    const sql = by === "running" ? `sum(${amount}) ${over}` : `${amount} - lag(${amount}) ${over}`;
+    const sql = by === "running" ? `sum(${amount}) ${over}` : changeSql(of, amount, over);
     return by === "running" && isUndated.length > 0 ? `iif(${isUndated[0]}, null, ${sql})` : sql;
   }
 

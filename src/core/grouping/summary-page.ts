@@ -1,5 +1,4 @@
 import { queryHref } from "../addresses/href";
-import { summaryTablePath } from "../addresses/routes";
 import { attempt, unwrap } from "../errors";
 import { choiceOf, choicesFor } from "../fields/choices";
 import { tablePage, type TablePage } from "../pages/table-page";
@@ -19,9 +18,6 @@ import { summarySql } from "./statement";
 import { pageWindow, summarise, type Summarised } from "./summarise";
 import { summaryGrid } from "./summary-grid";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup } from "./view";
-
-/** These arguments change how a summary is shown, and none of its figures. */
-const SAYS_HOW_TO_SHOW = /^_(next|size|panel|(chart|map|facet)(_(?!_)\w*)?)$/;
 
 /** A table's page, with a summary in the place of its rows. */
 export async function summaryPage(selection: Selection): Promise<TablePage> {
@@ -52,7 +48,8 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
   return {
     ...page,
     grid: await summaryGrid(selection, summary.total > 0 ? summary : { ...summary, totals: undefined }),
-    chips: [...page.chips, ...sortChips(href, summary)],
+    // Above a chart, the sort would take a line that the answer needs. The headings still show it.
+    chips: [...page.chips, ...(href.get("_panel") ? [] : sortChips(href, summary))],
     warnings: [...page.warnings, ...summary.warnings],
     search: { ...page.search, highlight: { terms: [], wholeWords: false }, relevanceHref: undefined },
     pageSize: window.limit,
@@ -66,10 +63,6 @@ export async function summaryPage(selection: Selection): Promise<TablePage> {
       choices,
       notes: notesOn(selection, summary, unread),
       keptNote: keptNote(summary),
-      tableHref: summaryTablePath(
-        page.database,
-        href.keeping(([key]) => !SAYS_HOW_TO_SHOW.test(key)),
-      ),
       total: summary.total,
       hasFailed: problem !== undefined,
       position: {

@@ -40,8 +40,6 @@ export interface GroupingView {
   notes: string[];
   /** What `_having` leaves out. */
   keptNote?: string;
-  /** The summary as a table of its own. */
-  tableHref: string;
   /** How many groups there are. */
   total: number;
   /** Whether the summary could not be made. A warning says why. */

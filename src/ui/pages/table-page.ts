@@ -30,7 +30,7 @@ export class TablePageElement extends LightElement {
   @property({ attribute: false }) page!: TablePage;
   /** What a search matched, to mark in the text. */
   @property({ attribute: false }) pattern: RegExp | undefined;
-  /** On a phone the forms wait behind a button, so that the rows start near the top. */
+  /** Where there is no room for them, the forms wait behind a button. */
   @state() private isFiltering = false;
   private countIsFiltered = false;
   private readonly screen = new Screen(this);
@@ -72,9 +72,15 @@ export class TablePageElement extends LightElement {
     return this.page.query || this.page.grouping ? undefined : this.page.table;
   }
 
+  /** On a phone, or above a summary and its chart, they would push the answer down. */
+  private get hasRoomForForms(): boolean {
+    const { grouping, href } = this.page;
+    return this.screen.isWide && !(grouping && Href.parse(href).get("_panel"));
+  }
+
   override render(): TemplateResult {
     const { page, loader } = this;
-    const showsForms = this.screen.isWide || this.isFiltering;
+    const showsForms = this.hasRoomForForms || this.isFiltering;
     return html`<header class="stack">
         <div class="cluster table-title">
           <h1>${tableTitle(page)}${padlock(page.isPrivate)}</h1>
@@ -132,7 +138,7 @@ export class TablePageElement extends LightElement {
       ${icon("search")}Filter
     </button>`;
     return html`<div class="cluster push table-tools">
-      ${this.screen.isWide ? nothing : filter} ${this.sidebar.button(page)}
+      ${this.hasRoomForForms ? nothing : filter} ${this.sidebar.button(page)}
       ${summariseButton(page.href, Boolean(page.grouping))} ${this.panels.tabs()}
       <loupe-export-dialog
         .href=${page.exportHref}

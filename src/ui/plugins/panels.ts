@@ -5,7 +5,7 @@ import type { EveryRow } from "../../core/table/rows";
 import type { Panel } from "../../plugins/public";
 import type { Contribution } from "../../plugins/registry";
 import { LatestWork } from "../widgets/element";
-import { link } from "../navigation";
+import { currentHref, link, navigate } from "../navigation";
 import { session } from "../session/session";
 import { valuesOf, type Place } from "./cells";
 import "./panels.css";
@@ -73,8 +73,19 @@ export class Panels {
   tabs(): unknown {
     return this.offered.map(({ value: { id, label } }) => {
       const isOpen = this.href.get("_panel") === id;
-      const toggled = isOpen ? this.href.without("_panel") : this.href.set("_panel", id);
-      return html`<a class="button" href=${link(toggled)} aria-current=${isOpen ? "true" : nothing}
+      const toggled = (href: Href): Href => (isOpen ? href.without("_panel") : href.set("_panel", id));
+      // The address bar is ahead of the page while that loads, and what the visitor last did must not be lost.
+      const keepLatest = (event: MouseEvent): void => {
+        const latest = Href.parse(currentHref());
+        if (latest.path !== this.href.path || event.ctrlKey || event.metaKey || event.shiftKey) return;
+        event.preventDefault();
+        navigate(toggled(latest));
+      };
+      return html`<a
+        class="button"
+        href=${link(toggled(this.href))}
+        @click=${keepLatest}
+        aria-current=${isOpen ? "true" : nothing}
         >${label}</a
       >`;
     });

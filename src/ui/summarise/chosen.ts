@@ -1,6 +1,7 @@
 import { comparedHeading, measureHeading, measureName } from "../../common/aggregates";
 import { isPeriod, PERIODS } from "../../common/periods";
 import { Href, type Pair } from "../../core/addresses/href";
+import { summaryTablePath } from "../../core/addresses/routes";
 import { GROUPING_ARGUMENTS, SORT_ARGUMENTS } from "../../core/grouping/asked";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup, ChosenTest } from "../../core/grouping/view";
 
@@ -82,4 +83,13 @@ export function hrefWith(href: Href, before: Chosen, after: Chosen): Href {
     ...(after.having ?? []).map((test): Pair => ["_having", testName(test)]),
     ...sorts.map(({ column, end }, i): Pair => [(i === 0 ? "_sort" : "_then") + end, column]),
   ]);
+}
+
+/** The summary as a table of its own, less the arguments that only say how to show it. */
+export function asTable(database: string, summary: Href): string {
+  const saysHowToShow = /^_(next|size|panel|(chart|map|facet)(_[a-z]+)*)$/;
+  return summaryTablePath(
+    database,
+    summary.keeping(([key]) => !saysHowToShow.test(key)),
+  );
 }

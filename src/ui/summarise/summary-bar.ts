@@ -10,7 +10,7 @@ import { LightElement } from "../widgets/element";
 import { icon } from "../widgets/icons";
 import { Screen } from "../widgets/screen";
 import { currentHref, link, navigate } from "../navigation";
-import { choiceHeading, figureHeading, groupName, hrefWith, partWords, tidied } from "./chosen";
+import { asTable, choiceHeading, figureHeading, groupName, hrefWith, partWords, tidied } from "./chosen";
 import "./column-picker";
 import type { Picking } from "./column-picker";
 import "./summarise.css";
@@ -55,7 +55,7 @@ export class SummaryBar extends LightElement {
 
   override render(): TemplateResult {
     const { groups, pivot, figures, having = [] } = this.chosen;
-    const { choices, notes, keptNote, tableHref, hasFailed } = this.page.grouping!;
+    const { choices, notes, keptNote, hasFailed } = this.page.grouping!;
     const panel = Href.parse(this.page.href).get("_panel");
     // A chart has these notes under it.
     const isCharted = panel === "chart";
@@ -92,7 +92,12 @@ export class SummaryBar extends LightElement {
               ])
             : nothing
         }
-        <a class="push summary-as-table" href=${link(tableHref)} ?hidden=${hasFailed}>Use as a table</a>
+        <a
+          class="push summary-as-table"
+          href=${link(asTable(this.page.database, this.latestHref))}
+          ?hidden=${hasFailed}
+          >Use as a table</a
+        >
       </section>
       <p class="summary-kept soft" role="status" ?hidden=${!keptNote || isCharted}>${keptNote}</p>
       <ul class="summary-notes plain-list" aria-live="polite" ?hidden=${notes.length === 0 || isCharted}>
@@ -237,15 +242,21 @@ export class SummaryBar extends LightElement {
       });
   }
 
+  /** The address bar is ahead of the page while that loads. */
+  private get latestHref(): Href {
+    const [shown, current] = [Href.parse(this.page.href), Href.parse(currentHref())];
+    return current.path === shown.path ? current : shown;
+  }
+
   private change(changed: Partial<Chosen>): void {
-    const [before, shown, current] = [this.chosen, Href.parse(this.page.href), Href.parse(currentHref())];
+    const before = this.chosen;
     const focused = document.activeElement?.closest(".summary-shelf");
     // The column that was last placed wins, if it is now both down the side and across.
     const isMovedDown = changed.groups?.some(
       (group) => before.pivot && groupName(group) === groupName(before.pivot),
     );
     this.chosen = tidied({ ...before, ...changed, ...(isMovedDown && { pivot: undefined }) });
-    navigate(hrefWith(current.path === shown.path ? current : shown, before, this.chosen));
+    navigate(hrefWith(this.latestHref, before, this.chosen));
     void this.updateComplete.then(() => {
       if (!this.contains(document.activeElement))
         focused?.querySelector<HTMLElement>(".adder, button")?.focus();
