@@ -51,7 +51,7 @@ export function databasePage(page: DatabasePage): TemplateResult {
       </div>
       ${description(page.about)} ${topSlot(page, "topDatabase", { database: page.name })}
     </header>
-    ${contents(page)}
+    ${reportsSection(page.href)} ${contents(page)}
     <loupe-database-links .page=${page}></loupe-database-links>
     ${credits(page.about)}
   </div>`;

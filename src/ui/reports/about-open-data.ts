@@ -33,7 +33,7 @@ function sourcesIn(search: string): string[] {
 }
 
 /**
- * Those that were written on a file that is open, or have a view of a table that is, as a newer file's would be.
+ * Those that were written on the files that are open, or have a view of a table that is, as a newer file's would be.
  * A database's name says little, since all imported files make one called `data`.
  */
 export async function aboutOpenData(reports: SavedReport[]): Promise<SavedReport[]> {
@@ -41,7 +41,7 @@ export async function aboutOpenData(reports: SavedReport[]): Promise<SavedReport
   const [tables, sources] = [await tablesOpen(), sourcesIn(location.search)];
   return reports.filter(
     ({ search, config }) =>
-      sourcesIn(search).some((source) => sources.includes(source)) ||
+      sourcesIn(search).every((source) => sources.includes(source)) ||
       viewsIn(config.body).some(({ address }) => {
         const { database, table } = parseRoute(Href.parse(address)) ?? {};
         return table !== undefined && tables.has(keyOf(database, table));

@@ -55,8 +55,11 @@ export class ReportEditor extends LightElement {
   }
 
   override willUpdate(changes: PropertyValues<this>): void {
-    if (changes.has("report") && this.report.name !== this.draft?.name)
-      [this.draft, this.previewed, this.undoable] = [this.report, this.report, undefined];
+    if (!changes.has("report")) return;
+    // The same report, read again for a new filter, may be behind the typing.
+    const { name, saved } = this.report;
+    const isAnother = name !== this.draft?.name || (saved && saved.id !== this.draft.saved?.id);
+    if (isAnother) [this.draft, this.previewed, this.undoable] = [this.report, this.report, undefined];
   }
 
   private change(changes: Partial<ReportConfig>, isTyped = false): void {
@@ -139,7 +142,13 @@ export class ReportEditor extends LightElement {
   private fields(): TemplateResult {
     const { config } = this.draft;
     const typing = (key: "title" | "description" | "body") => (event: Event) =>
-      this.change({ [key]: (event.target as HTMLInputElement).value }, true);
+      this.change(
+        {
+          [key]: (event.target as HTMLInputElement).value,
+          ...(key === "description" && { description_html: undefined }),
+        },
+        true,
+      );
     return html`<label class="field"
         >Title <input .value=${live(config.title ?? "")} @input=${typing("title")}
       /></label>

@@ -30,11 +30,15 @@ export class ReportFacetElement extends LightElement {
   /** Null once no view is known to have the field. */
   @state() private found: (ReportFacet & { rows: Href }) | null | undefined;
   @state() private isOpen = false;
+  /** The databases that were searched. A new link or a write may bring the field. */
+  private spec: unknown;
   private readonly work = new LatestWork(this);
   private readonly loader = new FacetLoader(this, (address) => this.rowsAt(address));
 
   override willUpdate(changed: PropertyValues): void {
-    if (changed.has("field") || changed.has("addresses")) void this.find();
+    const spec = session.dispatcher?.runner.spec;
+    if (changed.has("field") || changed.has("addresses") || spec !== this.spec) void this.find();
+    this.spec = spec;
     const { found, href } = this;
     // Nobody sees its counts while it is shut, and the views have more need of the worker.
     if (!found || !this.isOpen || !["href", "isOpen", "found"].some((name) => changed.has(name))) return;
@@ -80,7 +84,7 @@ export class ReportFacetElement extends LightElement {
         aria-expanded=${this.isOpen}
         @click=${open}
       >
-        <span>${heading}</span>${icon("down")}
+        <span>${heading.replaceAll("_", " ")}</span>${icon("down")}
       </button>
       <div
         class="menu facet-menu facet-info"

@@ -30,17 +30,14 @@ function section(heading: unknown, cards: TemplateResult[]): unknown {
   </section>`;
 }
 
-/** For the home page: the reports on the open data. */
-export function reportsSection(): unknown {
+/** For the home page, or for a database's page, which gives its path: the reports on that data. */
+export function reportsSection(database = ""): unknown {
   const heading = html`<h2><a href=${link(REPORTS_PATH)}>Reports</a></h2>`;
-  return until(
-    listReports().then(({ here }) =>
-      section(
-        heading,
-        here.map((report) => card(report)),
-      ),
-    ),
-  );
+  const cards = ({ here }: Reports): TemplateResult[] =>
+    here
+      .filter(({ config }) => !database || config.body.includes(`${database}/`))
+      .map((report) => card(report));
+  return until(listReports().then((reports) => section(heading, cards(reports))));
 }
 
 /** For the start page, where nothing is open. */

@@ -55,8 +55,8 @@ export class ReportPage extends LightElement {
     const { report, href } = this;
     const editHref = new Href(reportPath(report.name), href.pairs).set("_edit", "1");
     const actions = html`<div class="report-actions cluster">
-      <button aria-haspopup="dialog" @click=${this.share}>Share</button>
-      <button @click=${this.print}>Print</button>
+      <button aria-haspopup="dialog" @click=${() => this.share()}>Share</button>
+      <button @click=${() => this.print()}>Print</button>
       <a class="button" href=${link(editHref)}>Edit</a>
       ${report.saved ? html`<span class="soft">Kept in this browser</span>` : nothing}
     </div>`;

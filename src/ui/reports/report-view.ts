@@ -12,7 +12,7 @@ import { credits } from "../widgets/about";
 import { busyBox } from "../widgets/busy";
 import { LatestWork, LightElement } from "../widgets/element";
 import { errorBox, noticeBox } from "../widgets/notice";
-import type { FilteredView } from "./filtering";
+import type { FilteredView } from "../../core/reports/filtering";
 import { readView, type ViewData } from "./read-view";
 import { rowsOrFigures } from "./view-content";
 import { ownFilters, plainTitle } from "./view-words";
@@ -142,18 +142,19 @@ export class ReportViewElement extends LightElement {
     };
   }
 
-  override updated(): void {
-    // A chart's own title says what it measures, under the report's. Once is enough where they are the same.
-    const own = this.querySelector<HTMLElement>(".report-panel:not(.is-coming) .chart-title");
-    if (own) own.hidden = own.textContent === this.caption;
-  }
-
   override render(): TemplateResult {
     const { shown, view, isAlone, isLoading } = this;
     const { value: data, problem } = shown?.outcome ?? {};
     const isChart = data?.panel?.value.id === "chart";
     const title = this.caption || (data && !isChart ? plainTitle(data.page) : "");
     const filters = data && !this.caption ? ownFilters(data.page) : [];
+    const where =
+      filters.length > 0 ? html`<p class="report-note">Where ${filters.join(", and ")}</p>` : nothing;
+    // The quiet ones go under a chart, whose bars must not move from beneath the pointer.
+    const notes = (areWarnings: boolean): unknown =>
+      shown?.view.notes
+        .filter(({ isWarning }) => isWarning === areWarnings)
+        .map(({ text }) => html`<p class="report-note ${areWarnings ? "is-warning" : "soft"}">${text}</p>`);
     const explore = html`<a
       class="report-explore"
       href=${link(view?.exploreHref ?? "/")}
@@ -165,15 +166,13 @@ export class ReportViewElement extends LightElement {
       aria-busy=${isLoading || this.isBehind}
     >
       <figcaption ?hidden=${!title}>${title}</figcaption>
-      ${isAlone || !view ? nothing : explore} ${this.tools}
-      ${filters.length > 0 ? html`<p class="report-note soft">Where ${filters.join(", and ")}</p>` : nothing}
-      ${shown?.view.notes.map(({ text, isWarning }) => html`<p class="report-note ${isWarning ? "is-warning" : "soft"}">${text}</p>`)}
+      ${isAlone || !view ? nothing : explore} ${this.tools} ${isChart ? nothing : where} ${notes(true)}
       ${data?.warnings.map((text) => noticeBox({ level: "error", text }))}
       <div class="report-content ${shown ? "" : `is-unloaded ${shapeOf(view?.address ?? "")}`}">
         <div class="report-panels" tabindex="-1"></div>
         ${problem ? this.failure(problem) : data && !data.panel ? rowsOrFigures(data, title) : nothing}
       </div>
-      ${data ? this.footnotes(data) : nothing}
+      ${isChart ? where : nothing} ${notes(false)} ${data ? this.footnotes(data) : nothing}
       ${isLoading ? busyBox({ label: "Loading" }, () => this.work.cancel()) : nothing}
       <p class="report-unprinted soft">This had not loaded. Use the report's own Print button.</p>
     </figure>`;

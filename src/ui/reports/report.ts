@@ -8,11 +8,11 @@ import { afterClick, filtersIn, isChosenIn, withoutFilters } from "../../core/re
 import { partsOf, type Part, type ReportView } from "../../core/reports/body";
 import { link } from "../navigation";
 import { session } from "../session/session";
-import { credits } from "../widgets/about";
+import { credits, description } from "../widgets/about";
 import { LatestWork, LightElement } from "../widgets/element";
 import { icon } from "../widgets/icons";
 import { sanitize } from "../widgets/safe-html";
-import { filteringOf, type FilterWords, type Filtering } from "./filtering";
+import { filteringOf, type FilterWords, type Filtering } from "../../core/reports/filtering";
 import { titleOf, type Report } from "./kept-reports";
 import "./report-facet";
 import "./report-view";
@@ -76,10 +76,11 @@ export class ReportElement extends LightElement {
     const keys = parts.map((part) => ("views" in part ? part.views[0]!.address : ""));
     const keyOf = (_: Part, i: number): string =>
       `${keys.slice(0, i).filter((key) => key === keys[i]).length} ${keys[i]}`;
-    return html`<article class="report">
+    return html`<article class="report" aria-busy=${this.filtering?.href !== this.href}>
       <header class="report-head">
         <h1>${titleOf(report)}</h1>
-        ${about.description ? html`<p class="report-lede">${about.description}</p>` : nothing} ${this.actions}
+        ${about.description || about.descriptionHtml ? html`<div class="report-lede">${description(about)}</div>` : nothing}
+        ${this.actions}
       </header>
       ${this.filterBar()} ${repeat(parts, keyOf, (part) => this.drawPart(part, about))} ${credits(about)}
     </article>`;

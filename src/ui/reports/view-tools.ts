@@ -46,13 +46,15 @@ export function viewTools(
       .value=${live(title)}
       @input=${onInput}
     />
-    ${button("earlier", "Move earlier", icon("ascending"), view.moved(-1), "Moved")}
-    ${button("later", "Move later", icon("descending"), view.moved(1), "Moved")}
-    ${
-      view.isBesidePrevious
-        ? button("row", "Put below the view before", "Below", view.inOwnRow(), "Moved")
-        : button("row", "Put beside the view before", "Beside", view.besidePrevious(), "Moved")
-    }
-    ${button("remove", "Remove", icon("close"), view.removed(), "Removed")}
+    <span
+      >${button("earlier", "Move earlier", icon("ascending"), view.moved(-1), "Moved")}
+      ${button("later", "Move later", icon("descending"), view.moved(1), "Moved")}
+      ${
+        view.isBesidePrevious
+          ? button("row", "Put below the view before", "Below", view.inOwnRow(), "Moved")
+          : button("row", "Put beside the view before", "Beside", view.besidePrevious(), "Moved")
+      }
+      ${button("remove", "Remove", icon("close"), view.removed(), "Removed")}</span
+    >
   </div>`;
 }

@@ -1,6 +1,6 @@
-import { Href, type Pair } from "../../core/addresses/href";
-import { fieldIn, filtersIn, madeIn, viewAlone } from "../../core/reports/address";
-import type { Reach } from "../../core/reports/reach";
+import { Href, type Pair } from "../addresses/href";
+import { fieldIn, filtersIn, madeIn, viewAlone } from "./address";
+import type { Reach } from "./reach";
 
 /** What a reader must be told, so as not to take a view for filtered. */
 export interface FilterNote {
