@@ -36,7 +36,9 @@ test("Share's HTML embeds a table and a report in another site, with storage blo
     /sites\s+Where habitat is “forest”.*Licence:\s+Apache-2.0/s,
   );
   await table.locator("td.col-country").first().dblclick();
-  await expect(table.locator("button, input, textarea, loupe-top-bar, [role=alert]")).toHaveCount(0);
+  await expect(table.getByRole("button", { name: "Copy", exact: true })).toBeVisible();
+  await expect(table.getByRole("button", { name: "Edit" })).toHaveCount(0);
+  await expect(table.locator("input, textarea, loupe-top-bar, [role=alert]")).toHaveCount(0);
   const spare = async () =>
     (await page.locator("iframe").first().boundingBox()).height -
     (await table.locator("loupe-embed").boundingBox()).height;

@@ -20,7 +20,7 @@ function repaint(tab, href) {
       const report = document.querySelector("loupe-report");
       return (
         report?.href.toString() === path &&
-        !report.isUpdatePending &&
+        ![report, ...report.querySelectorAll("loupe-report-view")].some((one) => one.isUpdatePending) &&
         report.querySelector(".report-view") &&
         !report.querySelector("[aria-busy=true], .chart-canvas:empty")
       );

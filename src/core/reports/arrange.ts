@@ -1,4 +1,14 @@
-import { blocksOf, withPlainLineEnds, type Block, type PlacedView, type ReportView, type Span } from "./body";
+import { databasePath } from "../addresses/href";
+import { tildeEncode } from "../addresses/tilde";
+import {
+  blocksOf,
+  withPlainLineEnds,
+  type Block,
+  type PlacedView,
+  type ReportView,
+  type Span,
+  viewsIn,
+} from "./body";
 
 // Each change gives a new body, in which all else is as its author typed it.
 
@@ -18,13 +28,25 @@ function written({ title, address }: ReportView): string {
 /** Adds a view at the end, in a row of its own or beside the last one. */
 export function withView(given: string, view: ReportView, isBeside = false): string {
   const body = withPlainLineEnds(given).trimEnd();
-  const last = blocksOf(body)
-    .flatMap(({ views }) => views)
-    .at(-1);
+  const last = viewsIn(body).at(-1);
   if (isBeside && last) return `${body.slice(0, last.end)} ${written(view)}${body.slice(last.end)}\n`;
   const added = `${body}${body && BREAK}${written(view)}\n`;
   // A code block or a comment that was left open would swallow it, and a view is never lost.
   return blocksOf(added).at(-1)!.views.length > 0 ? added : `${written(view)}${BREAK}${body}\n`;
+}
+
+/** The body after a database has been given another name. */
+export function withDatabaseRenamed(given: string, from: string, to: string): string {
+  const [was, now] = [`${databasePath(from)}/`, `${databasePath(to)}/`];
+  // A summary that is used as a table has its own address inside the path.
+  const inner = (path: string): string => `/-/summary/${tildeEncode(path)}`;
+  return viewsIn(given)
+    .filter(({ address, start, end }) => address.startsWith(was) && end > start)
+    .reduceRight((body, { title, address, start, end }) => {
+      const renamed = now + address.slice(was.length);
+      const view = { title, address: renamed.replace(inner(was), () => inner(now)) };
+      return body.slice(0, start) + written(view) + body.slice(end);
+    }, withPlainLineEnds(given));
 }
 
 /** One view of a body, and the bodies that come of changing it. A change that cannot be made gives undefined. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Href } from "../addresses/href";
-import { Arranged, withView } from "./arrange";
+import { Arranged, withDatabaseRenamed, withView } from "./arrange";
 import { partsOf, viewsIn } from "./body";
 
 const shape = (body: string) =>
@@ -69,6 +69,13 @@ describe("arranging", () => {
     expect(new Arranged(body, 1).titled("[x]")).toContain("![A](/d/a) ![\\[x\\]](/d/b)");
     expect(new Arranged(body, 0).removed()).toBe("One.\n\n![B](/d/b)\n\nTwo.\n\n![C](/d/c)\n");
     expect(shape(withView(body, { title: "D", address: "/d/d" }, true)).at(-1)).toEqual(["C", "D"]);
+  });
+
+  it("follows a database to its new name", () => {
+    const before = "/d/a ![A](/d/a) ![B](/dd/b) ![C](/d/-/summary/~2Fd~2Fc)";
+    expect(withDatabaseRenamed(before, "d", "d_2")).toBe(
+      "/d/a ![A](/d_2/a) ![B](/dd/b) ![C](/d_2/-/summary/~2Fd_2~2Fc)",
+    );
   });
 
   it("never loses a view or a word, in any run of moves", () => {

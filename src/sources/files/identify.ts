@@ -1,3 +1,4 @@
+import { isRecord } from "../../core/config/lookup";
 import { isGzip, isZip, readBytes } from "../../importers/bytes";
 import { NOT_THE_FILE, WEB_PAGE } from "../../importers/html/signs";
 import { HEADER_BYTES, isSqlite, parseHeader, isWal } from "../../sqlite/file-format/header";
@@ -60,7 +61,12 @@ export function assertWhole(head: Uint8Array, size: number): void {
 }
 
 const METADATA_KEY =
-  /^(title|description(_html)?|(source|license|about)(_url)?|databases|settings|plugins|custom_units|extra_(css|js)_urls)$/;
+  /^(title|description(_html)?|(source|license|about)(_url)?|databases|home_report|settings|plugins|custom_units|extra_(css|js)_urls)$/;
+
+/** Data may well have a list called `reports`. */
+const areReports = (value: unknown): boolean =>
+  isRecord(value) &&
+  Object.values(value).every((report) => isRecord(report) && typeof report.body === "string");
 
 /** Whether a dropped file describes data rather than holds it. */
 export async function isMetadata(blob: Blob, name: string): Promise<boolean> {
@@ -72,8 +78,10 @@ export async function isMetadata(blob: Blob, name: string): Promise<boolean> {
   try {
     const document = JSON.parse(await configText(blob, name)) as Record<string, unknown>;
     const keys = Object.keys(document);
-    const known = keys.filter(
-      (key) => METADATA_KEY.test(key) && (key !== "databases" || !Array.isArray(document[key])),
+    const known = keys.filter((key) =>
+      key === "reports"
+        ? areReports(document[key])
+        : METADATA_KEY.test(key) && (key !== "databases" || !Array.isArray(document[key])),
     );
     return known.length > 0 && (isNamedSo || known.length === keys.length);
   } catch {

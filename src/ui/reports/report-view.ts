@@ -146,6 +146,7 @@ export class ReportViewElement extends LightElement {
     const { shown, view, isAlone, isLoading } = this;
     const { value: data, problem } = shown?.outcome ?? {};
     const isChart = data?.panel?.value.id === "chart";
+    const isSummary = data?.page.kind === "table" && data.page.grouping !== undefined;
     const title = this.caption || (data && !isChart ? plainTitle(data.page) : "");
     const filters = data && !this.caption ? ownFilters(data.page) : [];
     const where =
@@ -162,7 +163,7 @@ export class ReportViewElement extends LightElement {
       >Explore</a
     >`;
     return html`<figure
-      class="report-view ${title ? "is-titled" : ""} ${data?.isFigures && !data.panel ? "is-figures" : ""}"
+      class="report-view ${title ? "is-titled" : ""} ${isSummary ? "is-summary" : ""} ${data?.isFigures && !data.panel ? "is-figures" : ""}"
       aria-busy=${isLoading || this.isBehind}
     >
       <figcaption ?hidden=${!title}>${title}</figcaption>
