@@ -17,7 +17,7 @@ const idOf = (key: string): string => key.slice("file:".length);
 /** Adds dropped or picked files to what is open, and goes to them. */
 export async function openFiles(dropped: File[]): Promise<void> {
   if (dropped.length === 0) return;
-  const hadDatabases = session.hasDatabases;
+  const [hadDatabases, searchBefore] = [session.hasDatabases, location.search];
   session.dismiss(() => true);
   const { takeDrop } = await import("../../sources/files/dropped");
   const drop = await session
@@ -54,7 +54,7 @@ export async function openFiles(dropped: File[]): Promise<void> {
   const before = session.opened.databases;
   openSession(session.notices);
   await session.whenOpen();
-  await followRenamings(before);
+  await followRenamings(before, searchBefore);
   const landing = await landingFor(drop.files);
   if (location.search !== search || currentHref() !== stay) return;
   if (onlyDescribes || !hasFormulas) return navigate(landing ?? stay, { replace: true });
@@ -63,16 +63,12 @@ export async function openFiles(dropped: File[]): Promise<void> {
   session.notify({ level: "info", text, action, isPassing: true });
 }
 
-/** Imports take the name `data` from a database that had it, and queries are saved under a database's name. */
-async function followRenamings(before: OpenDatabase[]): Promise<void> {
+/** Imports take the name `data` from a database that had it, and queries and reports go by a database's name. */
+async function followRenamings(before: OpenDatabase[], searchBefore: string): Promise<void> {
   for (const { source, copyKey } of session.opened.databases) {
     const was = before.find((one) => one.copyKey === copyKey)?.source.name;
     if (was === undefined || was === source.name) continue;
-    const { savedQueries } = await import("../session/kept-queries");
-    const taken = (await savedQueries.of(source.name)).map(({ name }) => name);
-    for (const query of await savedQueries.of(was))
-      if (!taken.includes(query.name))
-        await savedQueries.save({ ...query, database: source.name }, !query.isPrivate);
+    await (await import("../session/kept-sources")).followRenaming(was, source.name, searchBefore);
   }
 }
 

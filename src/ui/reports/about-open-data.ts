@@ -2,9 +2,8 @@ import { foldName } from "../../common/fold-name";
 import { Href } from "../../core/addresses/href";
 import { parseRoute } from "../../core/addresses/routes";
 import { viewsIn } from "../../core/reports/body";
-import { parseAddress } from "../../sources/address";
 import type { SavedReport } from "../../storage/saved-reports";
-import { SITE_BASE } from "../session/services";
+import { opensAllOf } from "../session/kept-sources";
 import { session } from "../session/session";
 
 const keyOf = (database = "", table = ""): string => JSON.stringify([database, foldName(table)]);
@@ -24,24 +23,16 @@ async function tablesOpen(): Promise<Set<string>> {
   return keys;
 }
 
-/** With no file named, the data is the site's own. */
-function sourcesIn(search: string): string[] {
-  const named = parseAddress(search, SITE_BASE.href).inputs.map((input) =>
-    input.kind === "link" ? input.url : input.id,
-  );
-  return named.length > 0 ? named : [""];
-}
-
 /**
  * Those that were written on the files that are open, or have a view of a table that is, as a newer file's would be.
  * A database's name says little, since all imported files make one called `data`.
  */
 export async function aboutOpenData(reports: SavedReport[]): Promise<SavedReport[]> {
   if (!session.hasDatabases) return [];
-  const [tables, sources] = [await tablesOpen(), sourcesIn(location.search)];
+  const tables = await tablesOpen();
   return reports.filter(
     ({ search, config }) =>
-      sourcesIn(search).every((source) => sources.includes(source)) ||
+      opensAllOf(location.search, search) ||
       viewsIn(config.body).some(({ address }) => {
         const { database, table } = parseRoute(Href.parse(address)) ?? {};
         return table !== undefined && tables.has(keyOf(database, table));

@@ -76,7 +76,7 @@ async function readTable(dispatcher: Dispatcher, page: TablePage, signal: AbortS
     const total = grouping?.total ?? (await countRows(dispatcher, page.href, signal));
     const rows =
       total === undefined ? `${formatCount(shown)} rows` : `${formatCount(shown)} of ${plural(total, "row")}`;
-    notes.unshift(`The first ${rows}.`);
+    notes.unshift(`The first ${rows}.${shown < grid.rows.length ? " The total is of them all." : ""}`);
   }
   return { page, place, grid, isFigures, warnings, notes };
 }

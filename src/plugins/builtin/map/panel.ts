@@ -95,8 +95,13 @@ async function showPlaces(
     "places" in found ? found.places : found,
     closed,
   );
-  // The wheel is for the page that the reader is going down.
-  if (isInset) map.scrollWheelZoom.disable();
+  if (isInset) {
+    // The wheel is for the page that the reader is going down.
+    map.scrollWheelZoom.disable();
+    // Paper is narrower than the screen, and must not cut places off.
+    const whole = map.getBounds().pad(-0.03);
+    map.on("resize", () => map.fitBounds(whole, { animate: false }));
+  }
   if (handover?.path === request.path) {
     map.setView(handover.center, handover.zoom, { animate: false });
     element.querySelector<HTMLElement>(`#${handover.id}`)?.focus({ preventScroll: true });
