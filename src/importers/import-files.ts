@@ -5,16 +5,13 @@ import { quoteName } from "../sqlite/sql-text";
 import { isFull, ScratchDatabase } from "../sqlite/writing/scratch-database";
 import type { Importer } from "./job";
 import { checkLimit, LIMITS, overLimit } from "./limits";
-import { Meter, sizeOf } from "./meter";
+import { isWorthPreviewing, Meter } from "./meter";
 import { claimedFormat, recognise } from "./recognise";
 import { Refusal } from "./refusal";
 import { borrowedReadings } from "./stack/borrow";
 import { stacksNamedIn } from "./stack/names";
 import { StackingJob, type Layer } from "./table/stacking-job";
 import type { Format, ImportInput, ImportProgress, ImportReport, ImportResult } from "./types";
-
-/** A smaller file is imported before its preview could be read. */
-const LEAST_PREVIEWED_BYTES = 2e6;
 
 const importOldWorkbook = async (): Promise<Importer> =>
   (await import("./workbook/import-sheetjs")).importWithSheetJs;
@@ -68,7 +65,7 @@ export async function importInto(
   const jobs: StackingJob[] = [];
   for (const input of await inWorkingOrder(inputs)) {
     const job = (jobs[inputs.indexOf(input)] = newJob(input));
-    if (sizeOf(input) >= LEAST_PREVIEWED_BYTES) job.onPreview = meter.preview;
+    if (isWorthPreviewing(input)) job.onPreview = meter.preview;
     await run(job);
   }
   for (const name of new Set(stackNames)) {

@@ -2,7 +2,12 @@ import type { ImportInput, ImportProgress, Preview } from "./types";
 
 const MS_BETWEEN_REPORTS = 200;
 
-export const sizeOf = ({ blob, member }: ImportInput): number => member?.entry.size ?? blob.size;
+/** A smaller file is imported before its preview could be read. */
+const LEAST_PREVIEWED_BYTES = 2e6;
+
+const sizeOf = ({ blob, member }: ImportInput): number => member?.entry.size ?? blob.size;
+
+export const isWorthPreviewing = (input: ImportInput): boolean => sizeOf(input) >= LEAST_PREVIEWED_BYTES;
 
 const bytesIn = (inputs: ImportInput[]): number => inputs.reduce((sum, input) => sum + sizeOf(input), 0);
 

@@ -1,20 +1,16 @@
 import type { Job } from "../job";
-import { chooseHeader, type Header } from "../layout/header";
 import { writeGrid } from "../layout/write-grid";
-import { chooseNumberStyle, type NumberStyle } from "../literal/decimal-mark";
 import { TextColumn } from "../literal/text-column";
-import { chooseConventions, type Conventions } from "../reading/conventions";
 import { claimedFormat, NOT_A_FORMAT } from "../recognise";
 import { Refusal } from "../refusal";
-import { PREVIEW_ROWS, sendPreview } from "../table/preview";
 import { importText } from "../text/open-text";
 import type { TextFile } from "../text/text-file";
 import { excerpt } from "../wording";
 import { chooseDialect, type Head } from "./dialect";
-import { parseRecords, readRecords, StrayQuote, type Dialect } from "./records";
+import { chooseLayout } from "./layout";
+import { readRecords, StrayQuote, type Dialect } from "./records";
 
 const HEAD_LENGTH = 512 * 1024;
-const PREVIEW_LENGTH = 24 * 1024;
 
 export function importCsv(job: Job): Promise<void> {
   return importText(job, (file) => importDelimited(job, file));
@@ -22,7 +18,6 @@ export function importCsv(job: Job): Promise<void> {
 
 async function importDelimited(job: Job, file: TextFile): Promise<void> {
   const { input, database } = job;
-  if (job.onPreview) previewFrom(job, await file.head(1));
   const head = await file.head(HEAD_LENGTH);
   const { dialect, quotes, isEvidentTable } = chooseDialect(job, head);
   if (!isEvidentTable && claimedFormat(input) !== "csv" && !input.choices.delimiter) {
@@ -43,40 +38,6 @@ async function importDelimited(job: Job, file: TextFile): Promise<void> {
     quotes.doubt = `Row ${error.row} has an unpaired quote, at ${error.example}, so all quotes were kept.`;
     await importRows(job, file, head, { ...dialect, quoting: "none" });
   }
-}
-
-/** Judges the layout from only a little of the file, which is quicker, and reports nothing of that. */
-function previewFrom(job: Job, { text }: Head): void {
-  const head = { text: text.slice(0, PREVIEW_LENGTH), isWhole: false };
-  const undo = job.checkpoint();
-  try {
-    const { dialect, isEvidentTable } = chooseDialect(job, head);
-    const { headings, rowsAbove } = chooseLayout(job, head, dialect).header;
-    const rows = parseRecords(head.text, dialect, false).rows.slice(rowsAbove);
-    if (isEvidentTable && rows.length >= PREVIEW_ROWS) sendPreview(job, headings, rows);
-  } catch (error) {
-    // What is wrong is for the import itself to say.
-    if (!(error instanceof Refusal || error instanceof StrayQuote)) throw error;
-  } finally {
-    undo();
-  }
-}
-
-interface Layout {
-  conventions: Conventions;
-  header: Header;
-  /** Only where the cells are taken literally. */
-  style?: NumberStyle;
-}
-
-function chooseLayout(job: Job, head: Head, dialect: Dialect): Layout {
-  const { delimiter } = dialect;
-  const { rows } = parseRecords(head.text, dialect, head.isWhole);
-  const form = delimiter.startsWith(",") ? "commas" : delimiter === ";" ? "semicolons" : "other-delimiter";
-  const conventions = chooseConventions(job, form);
-  const header = chooseHeader(job, rows, conventions);
-  if (!conventions.isLiteral) return { conventions, header };
-  return { conventions, header, style: chooseNumberStyle(job, rows.slice(header.rowsAbove), delimiter) };
 }
 
 async function importRows(job: Job, file: TextFile, head: Head, dialect: Dialect): Promise<void> {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { utils, write } from "@e965/xlsx";
+import { previewCsv } from "../csv/first-rows";
 import { importFiles } from "../import-files";
 import { doubtsOf } from "../reports";
 import { importAll, input } from "../test-support";
@@ -114,6 +115,16 @@ test("a large file's first rows are reported once, as it has them, and a small f
     ({ preview }) => preview && previews.push(preview),
   );
   expect(previews).toEqual([
-    { fileName: "large.csv", headings: ["code", "words"], rows: Array(50).fill(["007", "x".repeat(150)]) },
+    { fileName: "large.csv", headings: ["code", "words"], rows: Array(25).fill(["007", "x".repeat(150)]) },
+  ]);
+});
+
+test("a CSV file's first rows can be had without importing it", async () => {
+  const previews = [];
+  await previewCsv(input("a.csv", `A title\n\ncode;word\n${"007;é\n".repeat(9000)}`), (one) =>
+    previews.push(one),
+  );
+  expect(previews).toEqual([
+    { fileName: "a.csv", headings: ["code", "word"], rows: Array(25).fill(["007", "é"]) },
   ]);
 });

@@ -2,7 +2,7 @@ import type { Job } from "../job";
 import { textOf, type Value } from "./column";
 import { columnNames } from "./names";
 
-export const PREVIEW_ROWS = 50;
+export const PREVIEW_ROWS = 25;
 const MOST_COLUMNS = 40;
 const LONGEST_CELL = 200;
 

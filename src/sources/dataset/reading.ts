@@ -1,4 +1,5 @@
 import { plural } from "../../common/counts";
+import { isWorthPreviewing } from "../../importers/meter";
 import type { Onto } from "../../importers/onto";
 import { borrowedReadings } from "../../importers/stack/borrow";
 import type { ImportInput, ImportProgress, ImportReport, ImportResult, Preview } from "../../importers/types";
@@ -7,6 +8,7 @@ import type { Contents, EditState, Part, StoredFile } from "../../storage/stored
 import { stateOf, versionOf, withLayer } from "../files/history";
 import { newFile, type Library, type Reporter } from "../files/library";
 import { IMPORT_DATABASE } from "../names";
+import type { Progress } from "../notices";
 import { reportOf, tablesOf, type Held, isSamePart, type Wanted } from "./parts";
 import { editsAfter, type Plan } from "./plan";
 
@@ -41,14 +43,28 @@ export function readInputs(
   verb: string,
   onto?: Onto<Blob>,
 ): ReturnType<RunImport> {
-  reporter.progress({ label: `${verb} ${inputs[0]!.fileName}`, fraction: 0 });
-  let preview: Preview | undefined;
-  const onProgress = ({ fileName, fraction, rows, preview: first }: ImportProgress): void => {
-    preview = first ?? preview;
-    const detail = rows > 0 ? `${plural(rows, "row")} so far` : undefined;
-    reporter.progress({ label: `${verb} ${fileName}`, detail, fraction, preview });
+  let progress: Progress = { label: `${verb} ${inputs[0]!.fileName}`, fraction: 0 };
+  let isOver = false;
+  const show = (change: Partial<Progress>): void =>
+    void (isOver || reporter.progress((progress = { ...progress, ...change })));
+  const showPreview = (preview: Preview): void =>
+    void (progress.preview?.fileName === preview.fileName || show({ preview }));
+  const onProgress = ({ fileName, fraction, rows, preview }: ImportProgress): void => {
+    if (preview) return showPreview(preview);
+    show({
+      label: `${verb} ${fileName}`,
+      detail: rows > 0 ? `${plural(rows, "row")} so far` : undefined,
+      fraction,
+    });
   };
-  return runImport(inputs, reporter.signal, onProgress, onto);
+  show({});
+  const large = inputs.find(isWorthPreviewing);
+  // Whatever is wrong with the file is for its import to say.
+  if (large)
+    import("../../importers/csv/first-rows")
+      .then(({ previewCsv }) => previewCsv(large, showPreview))
+      .catch(() => undefined);
+  return runImport(inputs, reporter.signal, onProgress, onto).finally(() => (isOver = true));
 }
 
 export function toContents({ parts, reports }: Held): Contents {
