@@ -3,6 +3,7 @@ import { defineConfig, normalizePath } from "vite";
 import { BROWSER_TARGETS, supplyBuiltIns, webKitWorkerScript } from "./src/tools/browsers/vite-plugin.ts";
 import { chunkOf } from "./src/tools/first-load-chunks.ts";
 import { serviceWorker } from "./src/tools/service-worker-plugin.ts";
+import { withoutPanels } from "./src/tools/worker-without-panels.ts";
 
 /** Every page waits for these plugins' hooks. */
 const ALWAYS_ON = ["charts", "map", "enrichments"];
@@ -19,7 +20,7 @@ export default defineConfig({
   // A missing file must be a 404, as on a static host.
   appType: "mpa",
   plugins: [webKitWorkerScript(), serviceWorker()],
-  worker: { format: "es", plugins: () => [supplyBuiltIns()] },
+  worker: { format: "es", plugins: () => [supplyBuiltIns(), withoutPanels()] },
   // Pre-bundling would part SQLite's own build from its wasm file.
   optimizeDeps: {
     exclude: ["@sqlite.org/sqlite-wasm"],

@@ -28,6 +28,10 @@ const CONFIG = {
   },
   reports: {
     makers: { title: "On makers", body: "MARKER-REPORT\n\n![Towns](/shop/towns)" },
+    origins: {
+      title: "On origins",
+      body: "MARKER-KEY\n\n![Towns](/shop/items?_group=maker_id.town&_agg=count)",
+    },
     stock: { title: "On stock", body: "What we hold.\n\n![Items](/shop/items?_agg=count)" },
   },
 };
@@ -71,13 +75,12 @@ test("a site has the visitor's work, and nothing that they deleted, left out or 
   await app.link("Publish").click();
   const box = (name) => page.getByRole("checkbox", { name, exact: true });
   await box("makers").uncheck();
-  for (const name of ["by_town", "makers_fts", "towns", "On makers"])
+  for (const name of ["by_town", "makers_fts", "towns", "items.where_made", "On makers", "On origins"])
     await expect(box(name)).not.toBeChecked();
   for (const name of ["items", "items.doubled", "dear", "On stock"]) await expect(box(name)).toBeChecked();
   await page.getByLabel("Title").fill("The shop");
   await page.getByLabel("Licence", { exact: true }).fill("CC0");
   const files = await downloadSite(app, cli, "first");
-  await expect(page.getByText("The formula where_made of shop/items was left out")).toBeVisible();
   expect(filesHolding(files, /MARKER-|markermaker|maker_id\.town/)).toEqual([]);
   expect(filesHolding(files, /Closed on Sundays/)).toHaveLength(3);
   expect(String(files.get("shop/items.csv"))).toBe(

@@ -1,13 +1,15 @@
 import assert from "node:assert";
-import { relative } from "node:path";
+import { execFileSync } from "node:child_process";
+import { basename, join } from "node:path";
 import { FOLDER, tripsDatabase } from "./inputs.js";
 import { pyodideBoot } from "./peers.js";
-import { publish } from "./published.js";
 import { medians, MILLION, ms, report, reportRatio } from "./report.js";
 
 /** A published table's own address, from an empty cache. */
 export async function realPage({ withTab, browser, host }) {
-  const address = `${relative(FOLDER, publish(MILLION))}/trips/trips/`;
+  const database = tripsDatabase(MILLION);
+  execFileSync(process.execPath, ["lib/loupe.js", "publish", database, "-o", join(FOLDER, "real-page")]);
+  const address = `real-page/${basename(database, ".db")}/trips/`;
   const firstRows = ({ page }) =>
     page.evaluate(async () => {
       const drawn = await window.firstRows;

@@ -7,6 +7,7 @@ import { chart, click, first, large, paging } from "./clicks.js";
 import { FOLDER, installPeers } from "./inputs.js";
 import { drop, firstLoad, importing, preview, start } from "./opening.js";
 import { published, publishedLarge, publishedParquet } from "./published.js";
+import { publishFromPage, realPage } from "./publishing.js";
 import { ms, report } from "./report.js";
 import { drag, sidebar } from "./sidebar.js";
 import { Tab } from "./tab.js";
@@ -31,6 +32,8 @@ const SCENARIOS = {
   "after-write": afterWriting,
   add: adding,
   published,
+  "real-page": realPage,
+  "download-site": publishFromPage,
   "published-large": publishedLarge,
   parquet: publishedParquet,
 };
@@ -46,7 +49,11 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCEN
 const unknown = names.find((name) => !Object.hasOwn(SCENARIOS, name));
 if (unknown)
   throw new Error(`There is no part called ${unknown}. The parts are ${Object.keys(SCENARIOS).join(", ")}.`);
-if (names.some((name) => !["first-load", "preview", "write", "after-write", "add"].includes(name)))
+if (
+  names.some(
+    (name) => !["first-load", "download-site", "preview", "write", "after-write", "add"].includes(name),
+  )
+)
   installPeers();
 const host = await Host.start("dist", FOLDER);
 const browser = await chromium.launch(launchOptions);

@@ -129,13 +129,13 @@ export class Tab {
   }
 
   /** The most memory that the tab's process has held, workers included. Linux only. */
-  async peakMegabytes() {
+  async peakMegabytes(kind = "renderer") {
     const session = await this.browser.newBrowserCDPSession();
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     const peakOf = ({ id }) =>
       Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1]) * 1024e-6;
     return process.platform === "linux"
-      ? Math.max(...processInfo.filter(({ type }) => type === "renderer").map(peakOf))
+      ? Math.max(...processInfo.filter(({ type }) => type === kind).map(peakOf))
       : NaN;
   }
 

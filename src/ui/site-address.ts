@@ -53,7 +53,7 @@ export function removeStill(): void {
 
 // They were written from the page's own folder.
 for (const link of still
-  ? document.querySelectorAll<HTMLAnchorElement>("still-app a[href], link[rel=canonical]")
+  ? document.querySelectorAll<HTMLAnchorElement>("still-app a[href], link[rel=canonical], link[rel~=icon]")
   : [])
   link.setAttribute("href", link.href);
 settleAddress();

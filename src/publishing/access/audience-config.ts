@@ -48,6 +48,8 @@ export function configFor(config: Config, privacy: Privacy): Config {
       : undefined,
   });
 
+  const unlessHidden = (field: string | undefined): string | undefined =>
+    field === undefined || privacy.hidesField(field) ? undefined : field;
   const databaseFor = (given: DatabaseConfig, database: string): DatabaseConfig | undefined => {
     if (privacy.withholds(database)) return undefined;
     const tables = mapValues(given.tables, (table, name) =>
@@ -58,6 +60,10 @@ export function configFor(config: Config, privacy: Privacy): Config {
             links: mapValues(table.links, (link) =>
               privacy.hidesTable(link.database ?? database, link.table) ? undefined : link,
             ),
+            formulas: mapValues(table.formulas, unlessHidden),
+            facets: table.facets?.filter((facet) => !privacy.hidesField(JSON.stringify(facet))),
+            sort: unlessHidden(table.sort),
+            sort_desc: unlessHidden(table.sort_desc),
             fts_table: privacy.lacks(database, table.fts_table ?? "") ? undefined : table.fts_table,
           },
     );

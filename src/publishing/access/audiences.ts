@@ -119,7 +119,8 @@ export async function workOutAudiences(
       const removal = removalFor(permissions, config, database.name, schema);
       hidesData ||= !removal || removal.denied.length > 0;
       const copy = removal && (await copyFor(database, removal));
-      contents.set(database.name, { names, removed: copy?.removed });
+      const keys = copy?.removed.size ? await schema.declaredKeys() : [];
+      contents.set(database.name, { names, removed: copy?.removed, keys });
       if (!copy) continue;
       given.push({ ...database, path: copy.path });
       for (const view of actor === null ? removal.denied.filter((name) => schema.entry(name)?.isView) : []) {

@@ -11,6 +11,7 @@ import { remove, type SchemaObject } from "./removal";
 export interface Schematic {
   name: string;
   objects: SchemaObject[];
+  keys?: Contents["keys"];
 }
 
 /** The tables and views that someone would choose among: not those that SQLite keeps for itself or for an index. */
@@ -34,7 +35,7 @@ export function privacyWithout(
 ): Privacy {
   const permissions = new Permissions(config, null);
   const contentsOf = (schematic: Schematic): Contents => {
-    const { name: database, objects } = schematic;
+    const { name: database, objects, keys } = schematic;
     const names = choosable(schematic).map(({ name }) => name);
     const unwanted = names.filter(
       (table) => isLeftOut(database, table) || !permissions.allows("view-table", { database, table }),
@@ -46,7 +47,7 @@ export function privacyWithout(
     const removal = { denied: [...unwanted, ...indexes], opened: [] };
     const removed = remove(objects, removal, { compiles: () => false, drop() {}, onFed() {} });
     const isEmptied = names.length > 0 && names.every((name) => removed.has(foldName(name)));
-    return { names, removed: isEmptied ? undefined : removed };
+    return { names, keys, removed: isEmptied ? undefined : removed };
   };
   // Config may tell of a database that is not open, which is no part of this site.
   const absent = Object.keys(config.databases ?? {}).filter((name) => name !== MEMORY_DATABASE);

@@ -5,7 +5,9 @@ import { parseRoute } from "../../core/addresses/routes";
 import { tildeDecode } from "../../core/addresses/tilde";
 import { own } from "../../core/config/lookup";
 import type { Config, QueryConfig, ReportConfig } from "../../core/config/schema";
+import { stepName } from "../../core/fields/linked";
 import { viewsIn } from "../../core/reports/body";
+import type { ForeignKey } from "../../core/schema/table-info";
 import { namesIn } from "../../sqlite/sql-text";
 import { isCustomPage, templatesFor, type PageName } from "../../templates/names";
 
@@ -15,6 +17,8 @@ export interface Contents {
   names: string[];
   /** Folded names of all that is absent from the copy. Undefined if the audience gets no copy. */
   removed?: Set<string>;
+  /** The foreign keys that it declares. */
+  keys?: ForeignKey[];
 }
 
 /**
@@ -69,8 +73,37 @@ export class Privacy {
   }
 
   /** A report's text tells of what its views show, so it is hidden with any one of them. */
-  hidesReport({ body }: ReportConfig): boolean {
-    return this.hidesInstance || viewsIn(body).some(({ address }) => this.hidesView(Href.parse(address)));
+  hidesReport({ body, facets = [] }: ReportConfig): boolean {
+    const views = viewsIn(body).map(({ address }) => Href.parse(address));
+    const fields = [...facets, ...views.flatMap(({ pairs }) => pairs.flat())];
+    return (
+      this.hidesInstance ||
+      views.some((view) => this.hidesView(view)) ||
+      fields.some((field) => this.hidesField(field))
+    );
+  }
+
+  /**
+   * Whether a field's name, or a formula, follows a key or a link to a table that is absent. It goes by the name of
+   * the key's column alone, in whichever table.
+   */
+  hidesField(text: string): boolean {
+    const declared = [...this.databases].flatMap(([database, { keys = [] }]) =>
+      keys
+        .filter((key) => !this.lacks(database, key.table) && this.lacks(database, key.otherTable))
+        .map(stepName),
+    );
+    const linked = Object.entries(this.config.databases ?? {}).flatMap(([database, { tables = {} }]) =>
+      Object.entries(tables)
+        .flatMap(([table, { links = {} }]) => (this.lacks(database, table) ? [] : Object.entries(links)))
+        .flatMap(([column, to]) => (this.lacks(to.database ?? database, to.table) ? column : [])),
+    );
+    const follows = (step: string): boolean =>
+      foldName(text)
+        .split(`${foldName(step)}.`)
+        .slice(0, -1)
+        .some((before) => !/\w$/.test(before));
+    return [...declared, ...linked].some(follows);
   }
 
   private hidesView(href: Href): boolean {
@@ -88,7 +121,7 @@ export class Privacy {
     const query = own(own(this.config.databases, database)?.queries, table);
     const isTable = this.databases.get(database)?.names.some((name) => foldName(name) === foldName(table));
     if (isTable) return this.hidesTable(database, table);
-    return !query || this.hidesQuery(database, table, query);
+    return query !== undefined && this.hidesQuery(database, table, query);
   }
 
   /** Whether only pages that are hidden would be drawn by the template of this name. */

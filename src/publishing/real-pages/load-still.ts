@@ -3,7 +3,6 @@ import { parseRoute } from "../../core/addresses/routes";
 import { aboutOf, own } from "../../core/config/lookup";
 import { cssClass } from "../../core/formats/css-class";
 import { pageClasses } from "../../core/pages/body-classes";
-import type { Grid } from "../../core/pages/cells";
 import type { Page } from "../../core/pages/load-page";
 import { reportNameIn } from "../../core/reports/address";
 import { matchPath } from "../../dispatch/routes";
@@ -14,7 +13,7 @@ import type { OpenedLocally } from "../open-locally";
 import type { Log } from "../workshop";
 import { databaseStill, homeStill, type FactsOf } from "./catalog-stills";
 import { reportStill } from "./report-still";
-import { queryStill, rowStill, tableStill, unreadStill } from "./row-stills";
+import { queryStill, rowStill, tableStill, unreadStill, type Rows } from "./row-stills";
 import type { Draw } from "./still";
 import { templatedStill } from "./templated-still";
 
@@ -33,10 +32,10 @@ function readsEndlessView(visitor: Visitor, address: string): boolean {
 }
 
 /** The rows of a table's or a query's page. */
-async function gridOf(visitor: Visitor, page: Page, address: string): Promise<Grid | undefined> {
-  if (page.kind === "table") return page.grid;
+async function rowsOf(visitor: Visitor, page: Page, address: string): Promise<Rows | undefined> {
+  if (page.kind === "table") return page;
   if (page.kind !== "query" || page.canned?.writes || visitor.mayNotEnd(page.sql)) return undefined;
-  return (await visitor.dispatcher.ask("queryResult", address)).value?.grid;
+  return (await visitor.dispatcher.ask("queryResult", address)).value;
 }
 
 async function builtInStill(visitor: Visitor, page: Page, href: Href): Promise<Draw | undefined> {
@@ -51,7 +50,7 @@ async function builtInStill(visitor: Visitor, page: Page, href: Href): Promise<D
       return tableStill(page, isWhole ? factsOf(page.database, page.table).rows : undefined, siteUrl);
     }
     case "query":
-      return queryStill(page, await gridOf(visitor, page, href.toString()));
+      return queryStill(page, await rowsOf(visitor, page, href.toString()));
     case "row":
       return rowStill(page);
     default:
@@ -70,7 +69,7 @@ function loadReport(visitor: Visitor, name: string): Promise<Draw> | undefined {
       // Running out of time here says little about a visitor, who has the published columns.
       if (problem && !problem.cause)
         log.warnOfDifference(`In the report ${name}, “${title}” will not show. ${problem.message}`);
-      return page && gridOf(visitor, page, address);
+      return page && (await rowsOf(visitor, page, address))?.grid;
     })
   );
 }

@@ -52,8 +52,8 @@ export async function reportStill(
       description: lede || text || [...grids.keys()].map((view) => view.title).join(", "),
       bodyClasses: ["report-page"],
       content: markup`<still-report><article class="report"><header class="report-head"><h1>${title}</h1>
-${lede && markup`<p class="report-lede">${lede}</p>`}${creditsMarkup(about)}<div class="report-actions still-buttons"></div></header>
-${Boolean(report.facets?.length) && markup`<div class="still-report-filters"></div>`}${drawn}</article></still-report>`,
+${lede && markup`<p class="report-lede">${lede}</p>`}<div class="report-actions still-buttons"></div></header>
+${Boolean(report.facets?.length) && markup`<div class="still-report-filters"></div>`}${drawn}${creditsMarkup(about)}</article></still-report>`,
     };
   };
 }

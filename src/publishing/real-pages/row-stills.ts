@@ -12,6 +12,11 @@ import type { Links } from "./links";
 import { jsonScript, markup, type Markup } from "./markup";
 import type { Draw } from "./still";
 
+export interface Rows {
+  grid: Grid;
+  truncated?: boolean;
+}
+
 const NEEDS_SCRIPT = markup`<noscript><p class="soft">Searching, filtering and the rest of the rows need JavaScript.</p></noscript>`;
 
 const columnNames = ({ columns }: Grid): string =>
@@ -81,8 +86,9 @@ ${parts?.rows ?? gridMarkup(grid, `Rows of ${table}`, links)}
   };
 }
 
-/** @param grid Absent where the query was not run. */
-export function queryStill({ about, canned, database, sql }: QueryPage, grid: Grid | undefined): Draw {
+/** @param result Absent where the query was not run. */
+export function queryStill({ about, canned, database, sql }: QueryPage, result: Rows | undefined): Draw {
+  const { grid, truncated: isCut } = result ?? {};
   const title = about.title ?? canned?.name ?? `Query ${database}`;
   const text = markup`<pre class="code-block">${sql}</pre>`;
   return (links, parts) => ({
@@ -94,7 +100,8 @@ export function queryStill({ about, canned, database, sql }: QueryPage, grid: Gr
     content: markup`<still-query-page class="page"><header class="stack"><div class="cluster still-buttons"><h1>${title}</h1></div>
 ${parts?.description ?? descriptionMarkup(about, links)}</header>
 <div class="stack still-query"><details${!canned?.hideSql && " open"}><summary>SQL</summary>${text}</details></div>
-${grid ? gridMarkup(grid, "Result", links) : NEEDS_SCRIPT}${creditsMarkup(about)}</still-query-page>`,
+<div class="cluster still-buttons">${grid ? markup`<b>${plural(grid.rows.length, "row")}${isCut && ", and more"}</b>` : NEEDS_SCRIPT}</div>
+${grid && gridMarkup(grid, "Result", links)}${creditsMarkup(about)}</still-query-page>`,
   });
 }
 

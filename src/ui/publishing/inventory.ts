@@ -72,10 +72,8 @@ export async function takeInventory(running: Running): Promise<Inventory> {
   for (const database of opened.databases) {
     const { name } = database.source;
     const query = { database: name, sql: SCHEMA_SQL, params: {}, limit: Infinity };
-    databases.push({
-      name,
-      objects: unwrap(await backend.call("pluginQuery", [query])).rows.map(toSchemaObject),
-    });
+    const objects = unwrap(await backend.call("pluginQuery", [query])).rows.map(toSchemaObject);
+    databases.push({ name, objects, keys: unwrap(await backend.call("linkOverview", [name])).declared });
     work.push({ databases: { [name]: await ownWork(running, database) } });
   }
   const { files, config: customisations } = ownFiles(running);

@@ -40,11 +40,14 @@ export function planSite(inventory: Inventory, unticked: ReadonlySet<string>): P
     for (const [name, entry] of Object.entries(entries ?? {})) {
       const key = keyOf(kind, ...place, name);
       items.push({ key, kind, database: place[0], ...describe(name, entry) });
-      if (unticked.has(key)) delete entries![name];
+      // A rule hides a query, so that the reports which show it go with it.
+      if (unticked.has(key) && kind === "query")
+        Object.assign(entry as object, { allow: false, permissions: undefined });
+      else if (unticked.has(key)) delete entries![name];
     }
   };
 
-  // The judge reads this very config, so a report is lost once a query that it shows has been taken out.
+  // The judge reads this very config, as it is changed below.
   const privacy = privacyWithout(config, inventory.databases, (...place) =>
     unticked.has(keyOf("table", ...place)),
   );
@@ -68,7 +71,7 @@ export function planSite(inventory: Inventory, unticked: ReadonlySet<string>): P
       offer("formula", [database, table], formulas, (name, detail) => ({
         name: `${table}.${name}`,
         detail,
-        isLost,
+        isLost: isLost || privacy.hidesField(detail),
       }));
     }
     offer("query", [database], queries, (name, query) => ({
