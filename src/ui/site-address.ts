@@ -16,6 +16,9 @@ export const APP_PATH = isInFolder ? SITE_BASE.pathname : start.pathname;
 /** What newsletters and social sites add to a link. */
 const TRACKING = /^(utm_\w+|[a-z]{1,3}clid|mc_[ce]id|igshid)=/;
 
+/** The state of a real page's entry in the history. */
+const REAL_PAGE = "real page";
+
 const base = Object.assign(document.createElement("base"), { href: SITE_BASE.href });
 
 /** The real page that the address bar is at, if it is at one. */
@@ -29,7 +32,7 @@ export function currentRealPage(): { href: string; title: string } | undefined {
 export function settleAddress(): void {
   const { pathname, search, hash } = location;
   // After a reload, the history can step back to a real page that this document is not.
-  if (pathname !== start.pathname && pathname !== APP_PATH) return location.reload();
+  if (history.state === REAL_PAGE && pathname !== start.pathname) return location.reload();
   if (!still) return;
   if (pathname === start.pathname && !currentRealPage()) {
     const query = search
@@ -41,6 +44,7 @@ export function settleAddress(): void {
     const inApp = NAMES_A_PAGE.test(hash) || !isInFolder ? rest + hash : `#${start.href}${rest}${hash}`;
     history.replaceState(null, "", rest || NAMES_A_PAGE.test(hash) ? APP_PATH + inApp : pathname + hash);
   }
+  if (currentRealPage()) history.replaceState(REAL_PAGE, "");
   if (location.pathname === APP_PATH) base.remove();
   else document.head.prepend(base);
   // A browser's own Share takes this address in place of the one that is showing.

@@ -6,6 +6,7 @@ import type { Config, TableConfig } from "../../core/config/schema";
 import type { Schema } from "../../core/schema/schema";
 import { shadowTables } from "../../core/schema/virtual-tables";
 import type { LoadedPlugin } from "../../plugins/load";
+import { namesIn } from "../../sqlite/sql-text";
 import { compactedCopy } from "../compact/compact";
 import { openInstance, openLocally } from "../open-locally";
 import type { LocalDatabase, SiteProject, TokenHolder } from "../project";
@@ -123,9 +124,17 @@ export async function workOutAudiences(
       contents.set(database.name, { names, removed: copy?.removed, keys });
       if (!copy) continue;
       given.push({ ...database, path: copy.path });
-      for (const view of actor === null ? removal.denied.filter((name) => schema.entry(name)?.isView) : []) {
+      // A view that reads an absent table cannot be worked out again from what is public.
+      const isViewOfPublic = (name: string): boolean => {
+        const entry = schema.entry(name);
+        const reads = entry?.isView
+          ? [...namesIn(entry.sql)].filter((word) => word !== foldName(name))
+          : undefined;
+        return reads !== undefined && !reads.some((word) => copy.removed.has(word));
+      };
+      for (const view of actor === null ? removal.denied.filter(isViewOfPublic) : []) {
         log.warn(
-          `${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public. If its rows are secret, give those tables an allow rule too.`,
+          `${database.name}/${view} is a private view. Its SQL is withheld, but any public table that it reads stays public. If its rows are secret, keep those tables out too.`,
         );
       }
     }

@@ -5,7 +5,6 @@ import { parseRoute } from "../../core/addresses/routes";
 import { tildeDecode } from "../../core/addresses/tilde";
 import { own } from "../../core/config/lookup";
 import type { Config, QueryConfig, ReportConfig } from "../../core/config/schema";
-import { stepName } from "../../core/fields/linked";
 import { viewsIn } from "../../core/reports/body";
 import type { ForeignKey } from "../../core/schema/table-info";
 import { namesIn } from "../../sqlite/sql-text";
@@ -91,7 +90,7 @@ export class Privacy {
     const declared = [...this.databases].flatMap(([database, { keys = [] }]) =>
       keys
         .filter((key) => !this.lacks(database, key.table) && this.lacks(database, key.otherTable))
-        .map(stepName),
+        .map(({ columns }) => columns.join(",")),
     );
     const linked = Object.entries(this.config.databases ?? {}).flatMap(([database, { tables = {} }]) =>
       Object.entries(tables)

@@ -1,7 +1,6 @@
 import { databasePath, Href, NAMES_A_PAGE, tablePath } from "../../core/addresses/href";
 import { parseRoute } from "../../core/addresses/routes";
 import type { Config } from "../../core/config/schema";
-import templatedStyles from "../../templates/templated-page.css?inline";
 import { allowingScript, scriptSource } from "../script-hosts";
 import type { SiteFiles } from "../site-files";
 import { summary } from "./about";
@@ -9,7 +8,6 @@ import { inAddress } from "./folders";
 import type { Links } from "./links";
 import { markup, Markup } from "./markup";
 import type { Still } from "./still";
-import stillStyles from "./still.css?inline";
 
 /** The app's style sheets for the pages that have stills, by the names that the build gives them. */
 const APP_STYLES =
@@ -35,7 +33,10 @@ export interface Frame {
 }
 
 /** The app's own rules serve a still too, whose elements have other names so that the app leaves them alone. */
-export function writeStyles(files: SiteFiles): Promise<string> {
+export async function writeStyles(files: SiteFiles): Promise<string> {
+  // Imported late, so that the command's options can be read without a bundler, as they are for its reference.
+  const { default: templatedStyles } = await import("../../templates/templated-page.css?inline");
+  const { default: stillStyles } = await import("./still.css?inline");
   const app = [...files.keys()].filter((name) => APP_STYLES.test(name)).map((name) => files.textOf(name));
   const renamed = [...app, templatedStyles].join("\n").replace(/(?<![\w.-])loupe-(?=[a-z])/g, "still-");
   return files.writeHashed("styles", new TextEncoder().encode(renamed + stillStyles), "css");

@@ -33,10 +33,10 @@ test("no page takes a file's place, leaves the site, or has a name that a disk r
     "loupe.json~2/",
     "static~2/",
     "db/index.html~2/",
-    "__~2/x/",
-    "_git~2/",
-    "aux_~2/",
-    "db/t_a=1~2/",
+    "__/x/",
+    "_git/",
+    "aux_/",
     "db/t_a=1/",
+    "db/t_a=1~2/",
   ]);
 });

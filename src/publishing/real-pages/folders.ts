@@ -29,8 +29,8 @@ function storable(segment: string): string {
 const folded = (name: string): string => name.normalize().toLowerCase();
 
 /**
- * Gives each page a folder that any host and file system can hold: its own path, wherever that is safe. Any other
- * gets `~2` after it, which is in no name's encoding, and so never takes the place of another page.
+ * Gives each page a folder that any host and file system can hold: its own path, wherever that is safe. One
+ * whose name is taken gets `~2` after it, which is in no name's encoding, and so is no other page's path.
  */
 export class Folders {
   /** By page. */
@@ -68,7 +68,7 @@ export class Folders {
     const known = this.byPath.get(parent + segment);
     if (known) return known;
     const wanted = storable(segment);
-    for (let n = wanted === segment ? 1 : 2; ; n++) {
+    for (let n = 1; ; n++) {
       const name = parent + (n === 1 ? wanted : `${wanted}~${n}`);
       const isFree = (this.spellings.get(folded(name)) ?? `${name}/`) === `${name}/` && !this.used.has(name);
       if (

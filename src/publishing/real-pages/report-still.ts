@@ -18,7 +18,7 @@ function viewMarkup({ title, address }: ReportView, grid: Grid | undefined, link
   const panel = Href.parse(address).get("_panel");
   const isFigure = !panel && grid?.rows.length === 1 && grid.columns.length === 1;
   const content = isFigure
-    ? markup`<p class="still-figure">${cellMarkup(grid.rows[0]!.cells[0]!, links)}</p>`
+    ? markup`<p class="still-figure">${cellMarkup(grid.rows[0]!.cells[0]!, links, false, grid.columns[0]!.isQuantity)}</p>`
     : grid && gridMarkup({ ...grid, rows: grid.rows.slice(0, ROWS_IN_A_VIEW) }, title, links);
   const isCut = grid && grid.rows.length > ROWS_IN_A_VIEW;
   return markup`<still-report-view><figure class="report-view"><figcaption>${title}</figcaption><a class="report-explore" href="${links.to(address)}">Explore</a>

@@ -107,8 +107,12 @@ ${grid && gridMarkup(grid, "Result", links)}${creditsMarkup(about)}</still-query
 
 export function rowStill({ about, label, table, key, columns, cells }: RowPage): Draw {
   const title = label ?? `${table}: ${key}`;
-  const line = (name: string, i: number, links: Links): Markup =>
-    markup`<tr><th scope="row">${name}</th><td>${cellMarkup(cells[i]!, links, true)}</td></tr>`;
+  const lines = (links: Links): Markup[] =>
+    columns.flatMap(({ name, isRowNumber, isQuantity }, i) =>
+      isRowNumber
+        ? []
+        : markup`<tr><th scope="row" dir="auto">${name}</th><td dir="auto">${cellMarkup(cells[i]!, links, true, isQuantity)}</td></tr>`,
+    );
   const told = columns.flatMap(({ name }, i) => {
     const value = cells[i]!.label ?? cells[i]!.value;
     return value === null || value instanceof Uint8Array ? [] : `${name}: ${briefly(value)}`;
@@ -118,7 +122,7 @@ export function rowStill({ about, label, table, key, columns, cells }: RowPage):
     description: told.join(", "),
     bodyClasses: [],
     content: markup`<div class="page narrow"><header class="stack"><div class="cluster still-buttons"><h1>${title}</h1></div>${parts?.description}</header>
-${parts?.rows ?? markup`<table class="record"><tbody>${columns.map(({ name }, i) => line(name, i, links))}</tbody></table>`}${creditsMarkup(about)}</div>`,
+${parts?.rows ?? markup`<table class="record"><tbody>${lines(links)}</tbody></table>`}${creditsMarkup(about)}</div>`,
   });
 }
 
