@@ -18,7 +18,9 @@ const MOVIES = [
 }));
 
 const texts = (app) =>
-  app.rows.evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+  app.rows.evaluateAll((all) =>
+    all.filter((row) => !row.matches(".total")).map((row) => [...row.cells].map((cell) => cell.textContent)),
+  );
 const cells = (app, name) =>
   app.page.evaluate((wanted) => {
     const index = [...document.querySelectorAll("th[data-column]")].find(
@@ -143,16 +145,16 @@ test("the weekday and the hour with the worst delays, and a day's end in the fil
   await expect
     .poll(() => texts(app))
     .toEqual([
-      ["Monday", "1", "2"],
-      ["Friday", "2", "30"],
-      ["Sunday", "1", "8"],
+      ["Monday", "1", "2.00"],
+      ["Friday", "2", "30.00"],
+      ["Sunday", "1", "8.00"],
     ]);
   await page.getByLabel("Period of date").selectOption({ label: "by hour of the day" });
   await expect
     .poll(() => texts(app))
     .toEqual([
-      ["06:00", "2", "5"],
-      ["18:00", "2", "30"],
+      ["06:00", "2", "5.00"],
+      ["18:00", "2", "30.00"],
     ]);
 
   await app.go("/data/flights?date__lte=2001-01-05");
