@@ -112,9 +112,13 @@ test("no private text, token or secret is anywhere in the published folder", asy
   expect(
     files.filter(([, bytes]) => [STAFF, TRUSTEE, IN_TABLE].some((secret) => bytes.includes(secret))),
   ).toEqual([]);
-  expect(own.filter(([, bytes]) => bytes.includes("lamp")).map(([name]) => name)).toEqual([
+  expect(
+    own.filter(([, bytes]) => /(?<!c)lamp/.test(bytes.toString("latin1"))).map(([name]) => name),
+  ).toEqual([
     expect.stringMatching(/^-\/parts/),
+    "shop/products.csv",
     "shop/products/1/index.html",
+    "shop/products/index.html",
   ]);
 });
 

@@ -35,7 +35,7 @@ export function publishFromPage({ withTab }) {
     const time = performance.now() - started;
     await download.path();
     const saved = await page.getByText(/^Saved site\.zip/).textContent();
-    assert.equal(await page.locator(".notice.warning").count(), 0);
+    assert.deepEqual(await page.locator(".publish-form .notice").allTextContents(), []);
     const [own, blobs] = [await tab.peakMegabytes(), await tab.peakMegabytes("browser")];
     const memory = `${Math.round(own + blobs)} MB, ${Math.round(own)} of them the tab's`;
     report(

@@ -129,9 +129,9 @@ export async function buildSite(
     await pages.write();
   }
   forwardOldLinks(files);
-  // The databases were searched whole, before they were split and compressed.
-  for (const [name, path] of files)
-    if (!/^-\/.*\.(bin|db)$/.test(name)) assertNoSecretIn(writer, path, name, holders);
+  // The databases were searched whole, before they were split. The config goes first, since pages only repeat it.
+  for (const name of [LOUPE_JSON, ...files.keys()])
+    if (!/^-\/.*\.(bin|db)$/.test(name)) assertNoSecretIn(writer, files.get(name)!, name, holders);
   return files;
 }
 

@@ -42,21 +42,6 @@ export function navigate(href: string | Href, options?: Parameters<typeof writeA
   announce();
 }
 
-// From a real page, the browser would take a link to `#/…` for another document, and start the app again.
-addEventListener("click", (event) => {
-  const anchor = event.target instanceof Element ? event.target.closest("a[href^='#']") : null;
-  const isPlain = !(
-    event.defaultPrevented ||
-    event.ctrlKey ||
-    event.metaKey ||
-    event.shiftKey ||
-    event.altKey
-  );
-  if (!anchor || !isPlain || location.pathname === APP_PATH || anchor.matches("[target], [download]")) return;
-  event.preventDefault();
-  navigate(anchor.getAttribute("href")!.slice(1));
-});
-
 /** The page's query string, changed. */
 export function searchWith(change: (params: URLSearchParams) => void): string {
   const params = new URLSearchParams(location.search);

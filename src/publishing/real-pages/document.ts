@@ -13,6 +13,8 @@ import type { Still } from "./still";
 const APP_STYLES =
   /^assets\/(shell|catalog-pages|query-page|row-page|load-report|report(-\w+)?)-[\w-]{8}\.css$/;
 
+const START_STYLES = /<link rel="stylesheet"[^>]* href="\.\/([^"]+)">/;
+
 /** An address that asks for other rows must never show these, even for a moment. */
 const GUARD = `if(location.search||${NAMES_A_PAGE}.test(location.hash))document.documentElement.className="elsewhere"`;
 
@@ -20,12 +22,18 @@ const GUARD = `if(location.search||${NAMES_A_PAGE}.test(location.hash))document.
 const WAITING_STYLES = `loupe-app:not(#_){position:fixed;inset:0;overflow:hidden;visibility:hidden}
 loupe-app .first-wait:not(#_){inset:auto 16px 16px;visibility:visible}.elsewhere still-app{display:none}`;
 
+/** The text of the app's first style sheet and of the stills' own. A page links to the latter's file if it has one. */
+export interface Styles {
+  start: string;
+  still: string;
+  file?: string;
+}
+
 /** What every real page of a site is made with. */
 export interface Frame {
   /** The app's own page. */
   page: string;
-  /** The path in the site of the stills' style sheet. */
-  styles: string;
+  styles: Styles;
   config: Config;
   name: string;
   databases: string[];
@@ -33,13 +41,14 @@ export interface Frame {
 }
 
 /** The app's own rules serve a still too, whose elements have other names so that the app leaves them alone. */
-export async function writeStyles(files: SiteFiles): Promise<string> {
+export async function readStyles(files: SiteFiles): Promise<Styles> {
   // Imported late, so that the command's options can be read without a bundler, as they are for its reference.
   const { default: templatedStyles } = await import("../../templates/templated-page.css?inline");
   const { default: stillStyles } = await import("./still.css?inline");
   const app = [...files.keys()].filter((name) => APP_STYLES.test(name)).map((name) => files.textOf(name));
   const renamed = [...app, templatedStyles].join("\n").replace(/(?<![\w.-])loupe-(?=[a-z])/g, "still-");
-  return files.writeHashed("styles", new TextEncoder().encode(renamed + stillStyles), "css");
+  const [, start = ""] = START_STYLES.exec(files.textOf("index.html")) ?? [];
+  return { start: files.textOf(start), still: renamed + stillStyles };
 }
 
 function crumbsOf(path: string, { databases }: Frame): [name: string, path: string][] {
@@ -57,6 +66,9 @@ function headOf(still: Still, title: string, links: Links, { siteUrl, name, conf
     !still.head?.text.includes(attribute) && tag;
   const meta = (key: string, value: string, content: string): Markup | false =>
     unlessOwn(` ${key}="${value}"`, markup`<meta ${key}="${value}" content="${content}">\n`);
+  const stillStyles = styles.file
+    ? markup`<link rel="stylesheet" href="${links.file(styles.file)}" data-still>`
+    : markup`<style data-still>${new Markup(styles.still)}</style>`;
   const sheets = (config.extra_css_urls ?? []).map((entry) => {
     const { url: address, sri } = typeof entry === "string" ? { url: entry, sri: undefined } : entry;
     return markup`<link rel="stylesheet" href="${links.written(address)}"${sri && markup` integrity="${sri}" crossorigin="anonymous"`}>`;
@@ -67,7 +79,7 @@ function headOf(still: Still, title: string, links: Links, { siteUrl, name, conf
     meta("property", "og:type", "website"),
     meta("property", "og:site_name", name),
     meta("property", "og:url", url || "./"),
-  ]}<link rel="stylesheet" href="${links.file(styles)}" data-still>${sheets}${still.head}
+  ]}${stillStyles}${sheets}${still.head}
 <style data-still>${new Markup(WAITING_STYLES)}</style>`;
 }
 
@@ -86,6 +98,12 @@ export function realPage(still: Still, path: string, links: Links, frame: Frame)
 </body>`;
   // Each replacement is a function, so that a $ in the data stays what it is.
   const [start = ""] = allowingScript(frame.page, scriptSource(GUARD))
+    // With its styles in it, a page paints before anything else arrives. The link only keeps the app from adding another.
+    .replace(START_STYLES, (link) =>
+      frame.styles.file
+        ? link
+        : `<style>${frame.styles.start}</style>${link.replace(">", ' media="not all">')}`,
+    )
     .replace(/(?<= (?:src|href)=")\.\//g, () => links.root)
     .replace(/<meta name="description"[^>]*>\s*/, "")
     .replace(/(?<=<html lang=")en/, () => markup`${still.language ?? "en"}`.text)

@@ -14,7 +14,7 @@ import type { Privacy } from "../access/privacy";
 import type { OpenedLocally } from "../open-locally";
 import type { SiteFiles } from "../site-files";
 import { MOST_CSV_MB, wholeCsv } from "./csv-files";
-import { realPage, writeStyles } from "./document";
+import { realPage, readStyles } from "./document";
 import { endlessJudge } from "./endless";
 import { Folders, inAddress, pageKey } from "./folders";
 import { Links } from "./links";
@@ -23,6 +23,9 @@ import type { Draw } from "./still";
 
 /** A sitemap may list millions. The data of any more pages than this is loaded again when they are written. */
 const MOST_KEPT_PAGES = 1000;
+
+/** Each carries 30 KB of styles. Any more share a file, and paint a little later. */
+const MOST_STYLED_PAGES = 300;
 
 export interface RealPageSetting {
   /** The site as an anonymous visitor has it, and the judge of what that visitor may see. */
@@ -164,9 +167,14 @@ export class RealPages {
     const { config } = visitor.dispatcher;
     const databases = visitor.instance.databases.map(({ name }) => name);
     const name = config.title ?? databases.join(", ");
+    const styles = await readStyles(files);
+    const isLarge = this.pages.size > MOST_STYLED_PAGES;
+    const file = isLarge
+      ? await files.writeHashed("styles", new TextEncoder().encode(styles.still), "css")
+      : undefined;
     const frame = {
       page: files.textOf("index.html"),
-      styles: await writeStyles(files),
+      styles,
       config,
       name,
       databases,
@@ -180,7 +188,8 @@ export class RealPages {
       if (folder && files.has(`${folder}index.html`)) continue;
       const draw = kept ?? (await loadStill(visitor, address));
       const links = new Links(folder, targets);
-      if (draw) files.rewrite(`${folder}index.html`, realPage(draw(links), address, links, frame));
+      const own = i < MOST_STYLED_PAGES ? frame : { ...frame, styles: { ...styles, file } };
+      if (draw) files.rewrite(`${folder}index.html`, realPage(draw(links), address, links, own));
     }
   }
 }

@@ -5,7 +5,7 @@ import { Href } from "../../core/addresses/href";
 import type { Dispatcher } from "../../dispatch/dispatcher";
 import type { Progress } from "../../sources/notices";
 import { tokenInAddress } from "../session/identity";
-import { currentRealPage, still } from "../site-address";
+import { currentRealPage, still, removeStill } from "../site-address";
 import { busyBox } from "../widgets/busy";
 import { afterPaint, LatestWork, SessionElement } from "../widgets/element";
 import { currentHref, onNavigation } from "../navigation";
@@ -19,12 +19,13 @@ import { loadView, type Shown } from "./load-view";
 import "./loupe-app.css";
 import { noticeArea } from "./notice-area";
 import "./top-bar";
-import { takeOver } from "./take-over";
 import { bodyClasses, titleOf } from "./views";
 import type { View } from "../pages/view";
 
 const loadPreview = (): Promise<typeof import("../importing/import-preview")> =>
   import("../importing/import-preview");
+
+const takingOver = still?.isConnected && import("./take-over").catch(() => undefined);
 
 function showsData(view: View): boolean {
   return view.kind === "query"
@@ -104,7 +105,8 @@ export class LoupeApp extends SessionElement {
       ...(this.classes = [...bodyClasses(view), ...(templated?.bodyClasses ?? [])]),
     );
     // The site's scripts must find the app's elements, and not the still's.
-    if (still?.isConnected) void takeOver(this).then(onShown);
+    if (takingOver && still?.isConnected)
+      void takingOver.then((module) => (module ? module.takeOver(this) : removeStill())).then(onShown);
     else onShown?.();
     if (view.kind === "table" && href.includes("_add="))
       void import("../stored/formulas").then(({ rememberFormulas }) => rememberFormulas(view));
