@@ -221,6 +221,7 @@ test("publish names each template, key and query that will not work", async ({ c
   );
   expect(warningsIn(stderr)).toEqual(
     [
+      /^.b has no real page, since its template failed/,
       /^m.json: extra_thing means nothing/,
       /^datasette-auth-github is a Python package.* will be public/,
       /^plugins.datasette-cluster-map.container is not used/,
