@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { test } from "./support/cli.js";
@@ -81,6 +82,8 @@ test("a site has the visitor's work, and nothing that they deleted, left out or 
   await page.getByLabel("Title").fill("The shop");
   await page.getByLabel("Licence", { exact: true }).fill("CC0");
   const files = await downloadSite(app, cli, "first");
+  const built = readdirSync("dist", { recursive: true }).filter((name) => /^(?!sample).*\./.test(name));
+  expect(built.filter((name) => !files.has(name))).toEqual([]);
   expect(filesHolding(files, /MARKER-|markermaker|maker_id\.town/)).toEqual([]);
   expect(filesHolding(files, /Closed on Sundays/)).toHaveLength(3);
   expect(String(files.get("shop/items.csv"))).toBe(

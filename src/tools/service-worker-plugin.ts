@@ -1,9 +1,11 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { transformWithOxc, type Plugin } from "vite";
 
 const SOURCE = "src/ui/offline/service-worker.ts";
 const PUBLIC_FILES = ["index.html", "icon.svg", "browser-check.js"];
+/** What every site has of `public`: not the sample, nor the config. */
+const APP_FILE = /\.(js|svg)$/;
 const SECOND_ENGINE = /\/(official-engine-|sqlite3-[\w-]{8}\.wasm)/;
 /** SQLite's own build refers to these, but Loupe never runs them. */
 const UNUSED = /\/sqlite3-(opfs|worker1)/;
@@ -31,7 +33,11 @@ export function serviceWorker(): Plugin {
       const { code } = await transformWithOxc(readFileSync(SOURCE, "utf8"), SOURCE);
       const source = `const RELEASE = ${JSON.stringify(release)};\n${code.replace(/^export \{\};$/m, "")}`;
       this.emitFile({ type: "asset", fileName: "service-worker.js", source });
-      const files = [...PUBLIC_FILES.filter((name) => name !== "index.html"), "service-worker.js", ...assets];
+      const files = [
+        ...readdirSync("public").filter((name) => APP_FILE.test(name)),
+        "service-worker.js",
+        ...assets,
+      ];
       this.emitFile({
         type: "asset",
         fileName: "app-files.json",
