@@ -80,9 +80,9 @@ test("strikes that cost between two amounts, dragged and then typed", async ({ a
   await app.button("cost").click();
   await expect(app.link(`0: ${await countWhere(app, "cost = 0")} rows`)).toBeVisible();
   const dragTo = async (name) => page.mouse.move(...(await centreOf(app.link(name).first())), { steps: 3 });
-  await dragTo(/^1000 to 1999:/);
+  await dragTo(/^1,000 to 1,999:/);
   await page.mouse.down();
-  await dragTo(/^5000 to 9999:/);
+  await dragTo(/^5,000 to 9,999:/);
   // All of this is before the button is let go.
   const first = "cost >= 1000 and cost < 10000";
   await expect(app.count).toHaveText(matching(await countWhere(app, first)));
@@ -97,7 +97,7 @@ test("strikes that cost between two amounts, dragged and then typed", async ({ a
 
   await dragTo(/^0:/);
   await page.mouse.down();
-  await dragTo(/^1000 to 1999:/);
+  await dragTo(/^1,000 to 1,999:/);
   await expect(app.count).toContainText("matching");
   await page.keyboard.press("Escape");
   await page.mouse.up();

@@ -182,8 +182,10 @@ export async function labelled(scope: Scope, facet: Facet, tallies: Tally[]): Pr
   // A list's elements and a plugin's values are not the column's own numbers.
   const hasNumbers = facet.type.name === "column" && values.some(isNumber);
   const style = hasNumbers ? await numberStyle(scope.selection, facet.column, values) : undefined;
+  const unit = scope.selection.units.get(facet.column.name);
   const written = (value: SqlValue): SqlValue => {
-    const text = style && isNumber(value) ? styled(valueText(value), style) : undefined;
+    const text =
+      style && isNumber(value) ? (unit?.show(Number(value)) ?? styled(valueText(value), style)) : undefined;
     return text === undefined || text === valueText(value) ? value : text;
   };
   return tallies.map(({ value, filterValue, count }) => ({

@@ -45,9 +45,10 @@ export function factsText({
   kind,
   strays,
   numbers,
+  inUnit,
 }: Picture): string {
   if (extent) {
-    const [least, most] = endTexts(extent, numbers);
+    const [least, most] = inUnit ?? endTexts(extent, numbers);
     return (
       (least === most ? least! : `${least} to ${most}`) + (strays ? ` · ${formatCount(strays)} left out` : "")
     );

@@ -39,6 +39,8 @@ export interface Picture extends ColumnKind {
   /** Always in equal steps, since a picture this small has no room to say otherwise. */
   bins?: number[];
   numbers?: NumberStyle;
+  /** The extent as its cells are written, where those have a unit. */
+  inUnit?: string[];
   /** The rows that the extent and the bins leave out, since they hold something else, such as `<5`. */
   strays?: number;
   /** Otherwise the commonest values, or a list's commonest elements. */
@@ -148,6 +150,7 @@ async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
           })
         : (spread as Counted | undefined)?.counts;
       const setAside = await scope.setAside(column);
+      const unit = kind === "number" ? selection.units.get(column.name) : undefined;
       const blanks = picture.blanks - setAside;
       const strays = bins?.reduce((left, count) => left - count, rows - blanks);
       return {
@@ -155,6 +158,7 @@ async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
         blanks,
         extent,
         bins,
+        inUnit: unit && extent.map((end) => unit.show(Number(end))),
         numbers: styleFor(selection, column, verdict.role),
         strays: strays || undefined,
       };
