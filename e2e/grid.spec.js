@@ -98,7 +98,7 @@ test("filter, sort, facet and export the result of a query that was sent", async
 
 test("rows are even, decimals line up, the key stays in view and columns resize", async ({ app, page }) => {
   await open(app);
-  await expect(app.rows.last()).toBeVisible();
+  await expect(page.locator("tbody tr:visible")).toHaveCount(100);
   expect(await app.rows.evaluateAll((rows) => new Set(rows.map((row) => row.offsetHeight)).size)).toBe(1);
   await expect(cell(app, "tags", 0).locator(".tag")).toHaveText(["gull", "night 1"]);
   await expect(cell(app, "cost", 0)).toHaveText("5.66");

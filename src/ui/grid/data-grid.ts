@@ -3,24 +3,17 @@ import { customElement, property, state } from "lit/decorators.js";
 import { ifDefined } from "lit/directives/if-defined.js";
 import type { Grid, GridColumn } from "../../core/pages/cells";
 import { seemsWiderThan, suitsCards } from "../../core/pages/grid-shape";
-import { afterPaint, LightElement } from "../widgets/element";
+import { LightElement } from "../widgets/element";
 import { link, navigate } from "../navigation";
 import { session } from "../session/session";
 import "./data-grid.css";
 import "./cards.css";
+import { RowFiller } from "./row-filler";
 import type { GridTools } from "./tools";
 import { icon } from "../widgets/icons";
 import { Screen } from "../widgets/screen";
 import { RowBuilder } from "./row-builder";
 
-/** Cells drawn in one go. The rest follow in later frames, so that a wide page never blocks the thread. */
-const CELLS_PER_FRAME = 1500;
-const LEAST_ROW_HEIGHT = 29;
-const CARD_LINE_HEIGHT = 22;
-/** What always stands above the rows, and takes from the window's height. */
-const LEAST_ABOVE = 130;
-/** The rows out of view wait this long, so that the counts beside the rows are painted before them. */
-const OUT_OF_VIEW_WAIT_MS = 120;
 const TOOL_EVENTS = [
   "pointerdown",
   "pointermove",
@@ -55,8 +48,7 @@ export class DataGrid extends LightElement {
   @state() private wantsCards: boolean | undefined;
   private builder!: RowBuilder;
   private readonly screen = new Screen(this);
-  /** What the rows in the table were drawn for. */
-  private shape = "";
+  private filler: RowFiller | undefined;
   private tools: GridTools | undefined;
 
   private get editedTable(): string | undefined {
@@ -111,6 +103,7 @@ export class DataGrid extends LightElement {
           </thead>
           <tbody></tbody>
         </table>
+        <div></div>
       </div>
       ${mayBeCards ? cardSwitch : nothing}`;
   }
@@ -124,7 +117,7 @@ export class DataGrid extends LightElement {
   }
 
   override updated(): void {
-    void this.fill(this.querySelector("tbody")!);
+    void this.fill();
     this.tools?.show(this.builder.data, this.editedTable);
   }
 
@@ -145,48 +138,16 @@ export class DataGrid extends LightElement {
     );
   }
 
-  private async fill(body: HTMLTableSectionElement): Promise<void> {
-    const { builder, grid } = this;
-    const isStale = (): boolean => builder !== this.builder || !this.isConnected;
-    const rowsPerFrame = Math.ceil(CELLS_PER_FRAME / grid.columns.length);
-    const { isCards } = this;
-    const inWindow = Math.ceil(
-      (innerHeight - LEAST_ABOVE) /
-        (isCards ? CARD_LINE_HEIGHT * builder.data.columns.length : LEAST_ROW_HEIGHT),
+  private async fill(): Promise<void> {
+    const wrapper = this.firstElementChild as HTMLElement;
+    this.filler ??= new RowFiller(
+      wrapper,
+      this.querySelector("tbody")!,
+      wrapper.lastElementChild as HTMLElement,
     );
-    const rowsFrom = (start: number, old: HTMLTableRowElement[] = []): HTMLElement[] =>
-      grid.rows.slice(start, start + rowsPerFrame).map((row, i) => builder.draw(row, isCards, old[i]));
-    // The rows of the page before are written over, so that a cell which stays the same is left alone.
-    const shape = `${isCards} ${builder.shape}`;
-    if (shape !== this.shape) body.replaceChildren();
-    this.shape = shape;
-    const old = [...body.rows];
-    const first = rowsFrom(0, old);
-    for (const row of old.slice(first.length)) row.remove();
-    // Laying out the rows below the window can wait. The widest stay, or the columns would then jump.
-    first.forEach((row, i) => (row.hidden = i >= inWindow && (isCards || !builder.widestRows.has(i))));
-    const below = first.filter(({ hidden }) => hidden);
-    body.append(...first.slice(old.length));
-    await afterPaint();
-    if (below.length > 0) await this.scrollOrPause();
-    if (builder !== this.builder) return;
-    for (const row of below) row.hidden = false;
-    await afterPaint();
-    const wrapper = this.firstElementChild!;
-    if (!this.tools && wrapper.scrollWidth > wrapper.clientWidth) this.withTools(() => undefined);
-    for (let start = rowsPerFrame; start < grid.rows.length && !isStale(); start += rowsPerFrame) {
-      body.append(...rowsFrom(start));
-      await afterPaint();
-    }
-  }
-
-  private scrollOrPause(): Promise<unknown> {
-    const signal = AbortSignal.timeout(OUT_OF_VIEW_WAIT_MS);
-    return new Promise((resolve) => {
-      for (const type of ["wheel", "keydown", "pointerdown"])
-        this.addEventListener(type, resolve, { signal, passive: true });
-      signal.onabort = resolve;
-    });
+    const isCurrent = await this.filler.fill(this.builder, this.grid.rows, this.isCards);
+    if (isCurrent && !this.tools && wrapper.scrollWidth > wrapper.clientWidth)
+      this.withTools(() => undefined);
   }
 
   private header(column: GridColumn, index: number): TemplateResult {

@@ -17,6 +17,7 @@ import "./column-arranger";
 import { closedHref, columnEntry, facetArgument, typeNote, type Entry } from "./column-entry";
 import "./column-list.css";
 import { Pictures } from "./pictures";
+import { SlowMark } from "./slow-mark";
 
 /** Every column of one table, with a picture of its values. Opening one makes it a facet. */
 @customElement("loupe-column-list")
@@ -35,6 +36,8 @@ export class ColumnList extends LightElement {
   private readonly openedHere = new Set<string>();
   private arrived: string | undefined;
   private readonly pictures = new Pictures(this);
+  private readonly slowCounts = new SlowMark(this, "slow-counts");
+  private readonly slowPictures = new SlowMark(this, "slow-pictures");
 
   private get href(): Href {
     return Href.parse(this.loader.href);
@@ -77,6 +80,8 @@ export class ColumnList extends LightElement {
   }
 
   override updated(): void {
+    this.slowCounts.follow(this.loader.stale.size > 0);
+    this.slowPictures.follow(this.isPictured && this.pictures.stale.length > 0);
     const { arrived } = this;
     this.arrived = undefined;
     if (arrived === undefined) return;

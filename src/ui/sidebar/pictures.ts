@@ -42,6 +42,10 @@ export class Pictures implements ReactiveController {
     return this.inView.has(column) && this.known.get(column)?.rows !== this.rows;
   }
 
+  get stale(): string[] {
+    return [...this.inView].filter((column) => this.isStale(column));
+  }
+
   /** @param mayRun False while something that matters more is being worked out. */
   follow(href: string, mayRun: boolean): void {
     const rows = `${this.writes} ${Href.parse(href)
@@ -99,13 +103,12 @@ export class Pictures implements ReactiveController {
   }
 
   private async draw(): Promise<void> {
-    const wanted = (): string[] => [...this.inView].filter((column) => this.isStale(column));
     if (
       this.isRunning ||
       !this.mayRun ||
       !this.host.isConnected ||
       !session.dispatcher ||
-      wanted().length === 0
+      this.stale.length === 0
     )
       return;
     const [signal, { rows, href }] = [this.work.begin(), this];
@@ -117,7 +120,7 @@ export class Pictures implements ReactiveController {
     await afterPaint();
     const agreed = this.agreed.splice(0);
     const mayDownload = agreed.length > 0;
-    const columns = mayDownload ? agreed : wanted();
+    const columns = mayDownload ? agreed : this.stale;
     const options = { signal, onPart: ({ column, outcome }: PicturePart) => keep(column, outcome) };
     const problem = (await session.dispatcher?.ask("pictures", href, options, columns, mayDownload))?.problem;
     if (problem && problem.cause !== "cancelled")

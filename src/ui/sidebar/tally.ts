@@ -20,12 +20,9 @@ export function tallyLine({ label, count, greatest, state, href, leaveOutHref }:
   return html`<a
       class="tally ${isOut ? "left-out" : ""}"
       href=${href}
+      style=${styleMap({ backgroundSize: `${Math.min(100, (100 * count) / (greatest || 1)).toFixed(1)}% 100%` })}
       aria-current=${state === "chosen" ? "true" : nothing}
     >
-      <span
-        class="tally-bar"
-        style=${styleMap({ scale: `${Math.min(1, count / (greatest || 1))} 1` })}
-      ></span>
       <span class="tally-box">${state ? glyph(isOut ? "minus" : "tick") : nothing}</span>
       <span class="tally-label" dir="auto" title=${label}>${label}</span>
       ${isOut ? html`<span class="visually-hidden">(left out)</span>` : nothing}

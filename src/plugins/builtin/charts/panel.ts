@@ -15,7 +15,9 @@ import "./panel.css";
 const FEW_ENOUGH = 500;
 
 /** A control changes the address, which replaces the panel. The next one takes over the focus at once. */
-let handover: { path: string; about: RowsDescription; id: string; height: number } | undefined;
+let handover: { path: string; about: RowsDescription; id: string } | undefined;
+/** The room that the last chart took, which is kept for the next so that the rows and the controls stay put. */
+let room: { path: string; height: number } | undefined;
 let isExpanded = false;
 
 export function showChart(
@@ -28,7 +30,15 @@ export function showChart(
   if (inset) return new ChartPanel(element, context, signal, undefined, inset).load();
   const previous = handover?.path === context.request.path ? handover : undefined;
   handover = undefined;
-  const loading = new ChartPanel(element, context, signal, previous?.about).load(previous?.height);
+  const { path } = context.request;
+  const loading = new ChartPanel(element, context, signal, previous?.about).load(
+    room?.path === path ? room.height : 0,
+  );
+  const observer = new ResizeObserver(([entry]) => {
+    if (entry!.contentRect.height > 0) room = { path, height: entry!.contentRect.height };
+  });
+  observer.observe(element.querySelector(".chart-body")!);
+  signal.addEventListener("abort", () => observer.disconnect());
   if (previous) element.querySelector<HTMLElement>(`#${previous.id}`)?.focus({ preventScroll: true });
   return loading;
 }
@@ -110,8 +120,7 @@ class ChartPanel {
     const { loupe, request } = this.context;
     const about = this.about!;
     const wishes = changed(choose(this.wishes, about).choice, change);
-    const height = this.element.querySelector<HTMLElement>(".chart-body")!.offsetHeight;
-    handover = { path: request.path, about, id, height };
+    handover = { path: request.path, about, id };
     loupe.navigate(`${request.path}?${withWishes(request.args, wishes)}`);
   }
 
