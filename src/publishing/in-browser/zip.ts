@@ -19,7 +19,7 @@ export function zipSite(files: SiteFiles): Blob {
   let pending: BlobPart[] = [];
   const zip = new Zip((error, chunk) => {
     if (error) throw error;
-    pending.push(chunk as BlobPart);
+    pending.push(chunk);
   });
   let written = 0;
   for (const [name, path] of files) {
