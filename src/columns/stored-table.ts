@@ -89,7 +89,10 @@ export class StoredTable<Source extends ColumnSource = ColumnSource> {
 
   /** Whether SQLite had better work it out as it reads the table, than the store from its inputs. */
   readsInPlace({ inputs, arithmetic, hasBulkyInput = false }: Computation): boolean {
-    return this.source.isLocal && !arithmetic && (hasBulkyInput || inputs.length !== 1);
+    const mayBeLong = ({ affinity, computed }: ColumnSpec): boolean =>
+      computed ? this.readsInPlace(computed) : affinity === "TEXT" || affinity === "BLOB";
+    const hasLongInput = inputs.length === 0 || (inputs.length > 1 && inputs.some(mayBeLong));
+    return this.source.isLocal && !arithmetic && (hasBulkyInput || hasLongInput);
   }
 
   /** The table's own columns that these are, or are still to be worked out from. */

@@ -1,6 +1,6 @@
 import { newCodes, StoredColumn, translate, type ColumnSpec, type Rows } from "../column";
 import { columnOf } from "../operations/derive";
-import { matchingRows } from "../operations/filter";
+import { matchingRows, type Filter } from "../operations/filter";
 import { Rowids } from "../rowids";
 import type { BorrowingSource, Filled } from "../source";
 import type { StoredTable } from "../stored-table";
@@ -11,14 +11,11 @@ export class ProjectedSource implements BorrowingSource {
   readonly isLocal: boolean;
   private rowids: Rowids | undefined;
 
-  /**
-   * @param columns Each of the view's, as a column of the table.
-   * @param where 1 in the rows that the view has.
-   */
+  /** @param columns Each of the view's, as a column of the table. */
   constructor(
     private readonly base: StoredTable,
     private readonly columns: ReadonlyMap<string, ColumnSpec>,
-    private readonly where?: ColumnSpec,
+    private readonly where: Filter[],
   ) {
     this.isLocal = base.source.isLocal;
   }
@@ -35,7 +32,7 @@ export class ProjectedSource implements BorrowingSource {
   async borrow(specs: ColumnSpec[], work: Work): Promise<Filled> {
     const { base } = this;
     await base.load(this.inBase(specs.map(({ name }) => name)), work);
-    const rows = await this.rows(work);
+    const rows = await matchingRows(base, this.where, {}, work);
     const columns: Filled["columns"] = new Map();
     for (const { name } of specs) {
       const spec = this.columns.get(name);
@@ -46,21 +43,14 @@ export class ProjectedSource implements BorrowingSource {
   }
 
   private inBase(columns: string[]): ColumnSpec[] {
-    return [...columns.map((name) => this.columns.get(name)), this.where].filter(
-      (spec) => spec !== undefined,
-    );
+    return [
+      ...columns.map((name) => this.columns.get(name)),
+      ...this.where.map(({ term }) => term?.column),
+    ].filter((spec) => spec !== undefined);
   }
 
   private namesInBase(columns: string[]): string[] {
     return this.base.sourcesOf(this.inBase(columns)).map(({ name }) => name);
-  }
-
-  private rows(work: Work): Promise<Rows> {
-    const { base, where } = this;
-    if (!where) return matchingRows(base, [], {}, work);
-    const { sql } = where.computed!;
-    const byColumns = { sql, overColumn: "_loupe_kept", term: { column: { ...where, name: "_loupe_kept" } } };
-    return matchingRows(base, [this.isLocal ? { sql } : byColumns], {}, work);
   }
 }
 

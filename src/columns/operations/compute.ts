@@ -10,8 +10,9 @@ import { addArithmetic } from "./arithmetic";
 type Computing = Steps<StoredColumn | undefined>;
 
 const ARITHMETIC_ROWS_PER_STEP = 50_000;
-const ASKED_ROWS_PER_STEP = 4000;
-const MOST_REMEMBERED = 2 ** 18;
+const ASKED_ROWS_PER_STEP = 8000;
+/** A prime, so that combinations spread evenly. */
+const MOST_REMEMBERED = 2 ** 20 - 3;
 
 export const newBuilder = (): ColumnBuilder =>
   new ColumnBuilder({ name: "derived", affinity: "BLOB", collation: "BINARY" });
@@ -50,27 +51,35 @@ export function fromInputs(
   { inputs, overInputs }: Computation,
   columns: StoredColumn[],
 ): Computing {
-  const canNumber = Number.isSafeInteger(columns.reduce((count, { values }) => count * values.size, 1));
-  const known = new Map<number, number>();
+  const combinations = combinationsOf(columns);
+  // Each slot has the latest combination that fell into it, and its result's code. NaN equals none.
+  const slots = Math.min(combinations, MOST_REMEMBERED);
+  const [asked, results] = [new Float64Array(slots).fill(NaN), new Uint32Array(slots)];
+  const canNumber = Number.isSafeInteger(combinations);
   return inRuns(table, ASKED_ROWS_PER_STEP, (builder, from, to) =>
     table.judge.evaluatingRows(table.spec.name, inputs, overInputs!, {}, (evaluate) => {
+      const ask = (row: number): number =>
+        builder.codeOf(evaluate(columns.map(({ values, codes }) => values.value(codes[row]!))));
       for (let row = from; row < to; row++) {
-        const combination = columns.reduce((sum, { values, codes }) => sum * values.size + codes[row]!, 0);
-        const code =
-          known.get(combination) ??
-          builder.codeOf(evaluate(columns.map(({ values, codes }) => values.value(codes[row]!))));
-        if (canNumber && known.size < MOST_REMEMBERED) known.set(combination, code);
-        builder.add(code);
+        let combination = 0;
+        for (const { values, codes } of columns) combination = combination * values.size + codes[row]!;
+        const slot = canNumber ? combination % slots : 0;
+        if (!canNumber || asked[slot] !== combination) results[slot] = ask(row);
+        asked[slot] = combination;
+        builder.add(results[slot]!);
       }
       return true;
     }),
   );
 }
 
+export const combinationsOf = (columns: StoredColumn[]): number =>
+  columns.reduce((count, { values }) => count * values.size, 1);
+
 /** SQLite works it out as it reads the table. */
 export async function* inPlace(
   table: StoredTable,
-  { sql }: Computation,
+  sql: string,
 ): AsyncGenerator<void, StoredColumn | undefined> {
   const builder = newBuilder();
   const steps = eachRow(

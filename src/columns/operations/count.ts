@@ -45,6 +45,29 @@ export function distinctIn(counts: Uint32Array): number {
   return distinct;
 }
 
+/** The same without counting each, for which a column of many values would miss the cache at every row. */
+export function countDistinctIn(column: StoredColumn, rows: Rows): number {
+  const { ranks, values } = column;
+  if (values.size <= MOST_KEPT) return distinctIn(countCodes(column, rows));
+  const seen = new Int32Array((values.size >>> 5) + 1).fill(1, 0, 1);
+  let distinct = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const rank = ranks[rows[i]!]!;
+    const word = seen[rank >>> 5]!;
+    distinct += (~word >>> rank) & 1;
+    seen[rank >>> 5] = word | (1 << rank);
+  }
+  return distinct;
+}
+
+/** The least or the greatest rank that some rows have, where counting finds it sooner than comparing. 0 if they have none. */
+export function endByCounting(column: StoredColumn, rows: Rows, isMax: boolean): number | undefined {
+  if (column.leaders || column.values.size > MOST_KEPT) return undefined;
+  const isUsed = (count: number, rank: number): boolean => count > 0 && rank > 0;
+  const counts = countCodes(column, rows);
+  return Math.max(0, isMax ? counts.findLastIndex(isUsed) : counts.findIndex(isUsed));
+}
+
 /** Of values that tie, SQLite shows the first row's. This gives its code for each rank. */
 export function shownCodes(column: StoredColumn, rows: Rows, ranks: number[]): number[] {
   if (!column.leaders) return ranks;

@@ -1,3 +1,5 @@
+import { SqliteError } from "../../sqlite/errors";
+import { quoteName } from "../../sqlite/sql-text";
 import {
   newCodes,
   StoredColumn,
@@ -10,13 +12,15 @@ import {
 import type { StoredTable } from "../stored-table";
 import type { Steps, Work } from "../work";
 import { columnsIn } from "./arithmetic";
-import { byArithmetic, fromInputs, inPlace, newBuilder } from "./compute";
+import { byArithmetic, combinationsOf, fromInputs, inPlace, newBuilder } from "./compute";
 import { countCodes } from "./count";
 import { evaluateEach, keptRange, type StoreTerm } from "./evaluate";
 import { followKey } from "./follow-key";
 
 /** Above this many values, it is worth finding out which of them a few rows use. */
 const MANY_VALUES = 2 ** 14;
+/** Asking about one combination of values costs about as much as working out this many rows in place. */
+const ROWS_PER_COMBINATION = 10;
 
 export class DerivedColumn extends StoredColumn {
   /** For each code, a code of the column that it was derived from, which stands for all that give it. */
@@ -90,16 +94,48 @@ async function computedColumn(
     const result = await columnOf(table, { column: inputs[0]!, sql, trait }, work, rows);
     if (result) return result;
   }
-  if (table.source.isLocal) return keep(() => inPlace(table, computed));
-  // A view's computed column takes on the affinity of text that it is compared with, and a stand-in would not.
-  const mayConvert =
-    table.spec.from !== undefined &&
-    ["TEXT", "BLOB"].every((one) => inputs.some(({ affinity }) => affinity === one));
+  const { isLocal } = table.source;
   const columns =
-    trait === "looks up" || (mayConvert && /[=<>]|\b(is|in|between|case)\b/.test(sql))
+    trait === "looks up" || table.readsInPlace(computed) || mayCompareOtherwise(table, computed)
       ? undefined
       : await held(inputs);
-  return columns && keep(() => fromInputs(table, computed, columns));
+  if (columns && (!isLocal || combinationsOf(columns) * ROWS_PER_COMBINATION <= table.rowids.count)) {
+    try {
+      return await keep(() => fromInputs(table, computed, columns));
+    } catch (error) {
+      // The judge lacks Loupe's own functions.
+      if (!isLocal || !(error instanceof SqliteError)) throw error;
+    }
+  }
+  if (!isLocal) return undefined;
+  const inRow = columns ? await withoutIdleGuards(table, computed, work) : computed.sql;
+  return keep(() => inPlace(table, inRow));
+}
+
+/** A view's computed column takes on the affinity of text that it is compared with, and a stand-in would not. */
+function mayCompareOtherwise({ spec }: StoredTable, { inputs, sql }: Computation): boolean {
+  const hasBoth = ["TEXT", "BLOB"].every((one) =>
+    inputs.some(({ affinity, computed }) => !computed && affinity === one),
+  );
+  return spec.from !== undefined && hasBoth && /[=<>]|\b(is|in|between|case)\b/.test(sql);
+}
+
+/** Checking that each value is a number takes SQLite longer than most formulas do, and the stored column may tell. */
+async function withoutIdleGuards(
+  table: StoredTable,
+  { sql, inputs }: Computation,
+  work: Work,
+): Promise<string> {
+  // In a lookup, the same words would be about another table.
+  if (sql.includes("(select ")) return sql;
+  for (const { computed: guard } of inputs) {
+    const column = guard?.trait === "keeps numbers" ? guard.inputs[0]! : undefined;
+    const stored = column && !column.computed && (await table.column(column, work));
+    // The function drops the column's affinity, as the guard did.
+    if (stored && keepsAll(stored, { column, trait: guard!.trait }))
+      sql = sql.replaceAll(guard!.sql, () => `ifnull(${quoteName(column.name)}, null)`);
+  }
+  return sql;
 }
 
 function keepsAll(base: StoredColumn, term: StoreTerm): boolean {

@@ -1,5 +1,6 @@
-import type { Codes, Rows, StoredColumn } from "../column";
+import { translate, type Codes, type Rows, type StoredColumn } from "../column";
 import { firstWhere } from "../values/value-list";
+import { countCodes, distinctIn } from "./count";
 
 /** Up to this many combinations of values are numbered through a table. More are sorted. */
 const MOST_CELLS = 2 ** 22;
@@ -7,8 +8,8 @@ const MOST_CELLS = 2 ** 22;
 /** Rows in groups, which are numbered in the order of their keys. */
 export interface Groups {
   rows: Rows;
-  /** The group of each of `rows`. */
-  ids: Uint32Array;
+  /** The group of each of `rows`. It is worked out when first read, which a count never does. */
+  readonly ids: Uint32Array;
   /** How many rows each group has. */
   sizes: Uint32Array;
   /** Each group's first row, whose values stand for its keys. */
@@ -17,12 +18,18 @@ export interface Groups {
 
 /** With no keys there is one group, even of no rows, as in SQL. @param ids Room for a number for each row. */
 export function groupRows(rows: Rows, keys: StoredColumn[], ids: Uint32Array): Groups {
-  if (keys.length === 0)
-    return { rows, ids: ids.fill(0), sizes: Uint32Array.of(rows.length), firsts: rows.slice(0, 1) };
-  ids.fill(0);
-  let cells = 1;
-  for (const { ranks, values } of keys) {
-    if (cells > 1 && cells * values.size > MOST_CELLS) cells = renumber(rows, ids, cells).sizes.length;
+  const [first, ...others] = keys;
+  if (!first)
+    return withIds({ rows, sizes: Uint32Array.of(rows.length), firsts: rows.slice(0, 1) }, () => ids.fill(0));
+  if (others.length === 0) return byOneKey(rows, first, ids);
+  translate(rows, first.ranks, ids);
+  let cells = first.values.size;
+  for (const { ranks, values } of others) {
+    if (cells * values.size > MOST_CELLS) {
+      const { sizes, groupOf } = numberUsed(countCells(ids, cells));
+      translate(ids, groupOf, ids);
+      cells = sizes.length;
+    }
     if (cells > 1 && cells * values.size > MOST_CELLS) cells = appendBySorting(rows, ids, ranks, values.size);
     else {
       appendDigit(rows, ids, ranks, values.size);
@@ -30,6 +37,27 @@ export function groupRows(rows: Rows, keys: StoredColumn[], ids: Uint32Array): G
     }
   }
   return renumber(rows, ids, cells);
+}
+
+function withIds(groups: Omit<Groups, "ids">, write: () => Uint32Array): Groups {
+  let ids: Uint32Array | undefined;
+  return {
+    ...groups,
+    get ids() {
+      return (ids ??= write());
+    },
+  };
+}
+
+/** Its counts are those of a facet, which may be known already. */
+function byOneKey(rows: Rows, key: StoredColumn, ids: Uint32Array): Groups {
+  const { ranks } = key;
+  const { sizes, groupOf } = numberUsed(countCodes(key, rows));
+  const firsts = firstRowsOf(rows, sizes.length, (i) => groupOf[ranks[rows[i]!]!]!);
+  return withIds({ rows, sizes, firsts }, () => {
+    for (let i = 0; i < rows.length; i++) ids[i] = groupOf[ranks[rows[i]!]!]!;
+    return ids;
+  });
 }
 
 function appendDigit(rows: Rows, ids: Uint32Array, ranks: Codes, base: number): void {
@@ -46,18 +74,38 @@ function appendBySorting(rows: Rows, ids: Uint32Array, ranks: Codes, base: numbe
   return rows.length;
 }
 
-/** Closes the gaps between the numbers that are in use. */
+/** Makes a group of each number that is in use. */
 function renumber(rows: Rows, ids: Uint32Array, cells: number): Groups {
+  const { sizes, groupOf } = numberUsed(countCells(ids, cells));
+  const firsts = firstRowsOf(rows, sizes.length, (i) => groupOf[ids[i]!]!);
+  return withIds({ rows, sizes, firsts }, () => translate(ids, groupOf, ids) as Uint32Array);
+}
+
+function countCells(ids: Uint32Array, cells: number): Uint32Array {
   const counts = new Uint32Array(cells);
   for (let i = 0; i < ids.length; i++) counts[ids[i]!]!++;
-  let used = 0;
-  for (let cell = 0; cell < cells; cell++) used += Number(counts[cell]! > 0);
-  const [sizes, firsts] = [new Uint32Array(used), new Uint32Array(used)];
-  for (let cell = 0, id = 0; cell < cells; cell++) {
-    if (counts[cell] === 0) continue;
-    sizes[id] = counts[cell]!;
-    counts[cell] = id++;
+  return counts;
+}
+
+function numberUsed(counts: Uint32Array): { sizes: Uint32Array; groupOf: Uint32Array } {
+  const [sizes, groupOf] = [
+    new Uint32Array(distinctIn(counts) + Number(counts[0]! > 0)),
+    new Uint32Array(counts.length),
+  ];
+  for (let cell = 0, id = 0; cell < counts.length; cell++)
+    if (counts[cell] !== 0) sizes[(groupOf[cell] = id++)] = counts[cell]!;
+  return { sizes, groupOf };
+}
+
+/** It stops once every group has been seen, which is usually soon. */
+function firstRowsOf(rows: Rows, count: number, groupAt: (index: number) => number): Uint32Array {
+  const [firsts, isSeen] = [new Uint32Array(count), new Uint8Array(count)];
+  for (let i = 0, unseen = count; unseen > 0 && i < rows.length; i++) {
+    const group = groupAt(i);
+    if (isSeen[group]) continue;
+    isSeen[group] = 1;
+    firsts[group] = rows[i]!;
+    unseen--;
   }
-  for (let i = ids.length - 1; i >= 0; i--) firsts[(ids[i] = counts[ids[i]!]!)] = rows[i]!;
-  return { rows, ids, sizes, firsts };
+  return firsts;
 }

@@ -3,7 +3,7 @@ import { between, Spread, toReal } from "../../sqlite/library/fractions";
 import type { SqlValue } from "../../sqlite/values";
 import type { StoredColumn } from "../column";
 import { KIND } from "../values/value-list";
-import { countCodes, distinctIn } from "./count";
+import { countDistinctIn, endByCounting } from "./count";
 import type { Groups } from "./group";
 
 /** One aggregate's result for every group. */
@@ -45,23 +45,28 @@ export function measure(groups: Groups, aggregate: Aggregate, column?: StoredCol
   if (!column) return wholeNumbers(groups.sizes);
   if (isArithmetic(aggregate) && !column.holdsOnlyDoubles) return undefined;
   const { percent } = AGGREGATES[aggregate];
+  // A product can overflow, and exact fractions are only of finite numbers.
+  const { numbers, size } = column.values;
+  const isExact = percent !== undefined || aggregate === "stdev";
+  if (isExact && size > 1 && ![numbers[1], numbers[size - 1]].every(Number.isFinite)) return undefined;
   return percent === undefined
     ? MEASURES[aggregate as Named](groups, column)
     : percentiles(groups, column, percent);
 }
 
-function countPresent({ rows, ids, sizes }: Groups, { codes, hasNull }: StoredColumn): Uint32Array {
-  if (!hasNull) return sizes;
+function countPresent(groups: Groups, { codes, hasNull }: StoredColumn): Uint32Array {
+  if (!hasNull) return groups.sizes;
+  const { rows, ids, sizes } = groups;
   const counts = sizes.slice();
   for (let i = 0; i < rows.length; i++) if (codes[rows[i]!] === 0) counts[ids[i]!]!--;
   return counts;
 }
 
-function extremes(
-  { rows, ids, sizes }: Groups,
-  { ranks, codes, values }: StoredColumn,
-  isMax: boolean,
-): Measured {
+function extremes(groups: Groups, column: StoredColumn, isMax: boolean): Measured {
+  const { ranks, codes, values } = column;
+  const end = groups.sizes.length === 1 ? endByCounting(column, groups.rows, isMax) : undefined;
+  if (end !== undefined) return { order: [end || NaN], value: () => values.value(end) };
+  const { rows, ids, sizes } = groups;
   const [order, best] = [new Float64Array(sizes.length).fill(NaN), new Uint32Array(sizes.length)];
   for (let i = 0; i < rows.length; i++) {
     const rank = ranks[rows[i]!]!;
@@ -130,7 +135,7 @@ function eachSorted(
 }
 
 function countDistinct(groups: Groups, column: StoredColumn): Measured {
-  if (groups.sizes.length === 1) return wholeNumbers([distinctIn(countCodes(column, groups.rows))]);
+  if (groups.sizes.length === 1) return wholeNumbers([countDistinctIn(column, groups.rows)]);
   const counts = new Uint32Array(groups.sizes.length);
   eachSorted(groups, column, (group, ranks, from, to) => {
     for (let at = from; at < to; at++) counts[group]! += Number(at === from || ranks[at] !== ranks[at - 1]);

@@ -6,7 +6,12 @@ const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** Counted from here, years leave room in a double for microseconds. */
 const BASE_YEAR = 2000;
 
-const pairAt = (bytes: Uint8Array, at: number): number => bytes[at]! * 10 + bytes[at + 1]! - 11 * DIGIT_0;
+/** By byte. Any other than a digit makes its number negative. */
+const DIGITS = new Int32Array(256).map((_, byte) =>
+  byte >= DIGIT_0 && byte < DIGIT_0 + 10 ? byte - DIGIT_0 : -100_000,
+);
+
+const pairAt = (bytes: Uint8Array, at: number): number => DIGITS[bytes[at]!]! * 10 + DIGITS[bytes[at + 1]!]!;
 
 /**
  * One way of writing an ISO 8601 time, such as `2024-01-31 13:05`. A real time that is written this way packs
@@ -14,9 +19,8 @@ const pairAt = (bytes: Uint8Array, at: number): number => bytes[at]! * 10 + byte
  */
 export class TimeLayout {
   private readonly template: Uint8Array;
-  /** By place: the lowest byte that may be there, and how far above it the others are. */
-  private readonly lowest: Uint8Array;
-  private readonly spread: Uint8Array;
+  /** The places whose bytes never change. */
+  private readonly fixed: Uint8Array;
   /** How many of the hour, minute and second are written. */
   private readonly clockParts: number;
   private readonly fractionDigits: number;
@@ -25,8 +29,7 @@ export class TimeLayout {
     const { hour, second, fraction = ".", zone = "" } = isoParts(example)!;
     const zoneAt = example.length - zone.length;
     this.template = Uint8Array.from(example, (character) => character.charCodeAt(0));
-    this.spread = this.template.map((_, at) => (at < zoneAt && /\d/.test(example[at]!) ? 9 : 0));
-    this.lowest = this.template.map((byte, at) => (this.spread[at] ? DIGIT_0 : byte));
+    this.fixed = this.template.map((_, at) => at).filter((at) => at >= zoneAt || !/\d/.test(example[at]!));
     this.clockParts = second ? 3 : hour ? 2 : 0;
     this.fractionDigits = fraction.length - 1;
   }
@@ -45,24 +48,27 @@ export class TimeLayout {
 
   /** NaN for text of another layout, and for a time that no calendar has. */
   pack(bytes: Uint8Array, start: number, end: number): number {
-    const { lowest, spread, clockParts } = this;
-    if (end - start !== lowest.length) return NaN;
-    let strays = 0;
-    for (let i = 0; i < lowest.length; i++) strays |= spread[i]! - ((bytes[start + i]! - lowest[i]!) & 255);
+    const { template, fixed, clockParts } = this;
+    if (end - start !== template.length) return NaN;
+    for (let i = 0; i < fixed.length; i++) if (bytes[start + fixed[i]!] !== template[fixed[i]!]) return NaN;
     const year = pairAt(bytes, start) * 100 + pairAt(bytes, start + 2);
     const month = pairAt(bytes, start + 5) - 1;
     const day = pairAt(bytes, start + 8) - 1;
-    if (strays < 0 || month < 0 || month >= 12 || day < 0 || day >= DAYS_IN_MONTH[month]!) return NaN;
+    if ((year | month | day) < 0 || month >= 12 || day >= DAYS_IN_MONTH[month]!) return NaN;
     if (month === 1 && day === 28 && (year % 4 !== 0 || (year % 100 === 0 && year % 400 !== 0))) return NaN;
     let packed = ((year - BASE_YEAR) * 12 + month) * 31 + day;
     if (clockParts === 0) return packed;
     const hour = pairAt(bytes, start + 11);
     const minute = pairAt(bytes, start + 14);
     const second = clockParts === 3 ? pairAt(bytes, start + 17) : 0;
-    if (hour >= 24 || minute >= 60 || second >= 60) return NaN;
+    if ((hour | minute | second) < 0 || hour >= 24 || minute >= 60 || second >= 60) return NaN;
     packed = packed * 1440 + hour * 60 + minute;
     if (clockParts === 3) packed = packed * 60 + second;
-    for (let i = 0; i < this.fractionDigits; i++) packed = packed * 10 + (bytes[start + 20 + i]! - DIGIT_0);
+    for (let i = 0; i < this.fractionDigits; i++) {
+      const digit = DIGITS[bytes[start + 20 + i]!]!;
+      if (digit < 0) return NaN;
+      packed = packed * 10 + digit;
+    }
     return Math.abs(packed) < 2 ** 52 ? packed : NaN;
   }
 

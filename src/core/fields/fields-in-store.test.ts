@@ -81,6 +81,8 @@ const formula = fc.oneof(
     "b = [j.in.k]",
     "iif(a > 5, b, [at:year])",
     "round(b, 1)",
+    "max(a, b, 3) || iif(a > b, 'x', a % 4)",
+    "iif([at:weekday] > 3, [p.size], 1.0)",
     "b collate nocase",
     "cast(a as text)",
     "upper([j.in.k])",

@@ -1,10 +1,12 @@
 import type { ColumnSpec } from "../../../columns/column";
+import type { Filter } from "../../../columns/operations/filter";
 import { foldName } from "../../../common/fold-name";
 import { SqliteError } from "../../../sqlite/errors";
 import { namesIn, quoteName, tokenize, unquote } from "../../../sqlite/sql-text";
 import type { Database } from "../../databases/database";
 import { findNamed, sqlName } from "../../schema/names";
 import { findColumn, type Column, type Table } from "../../schema/table-info";
+import { whereClause } from "../../table/condition";
 import type { Sort } from "../../table/sort";
 import { isResult } from "../../table/source";
 import { specOf } from "../store-filters";
@@ -20,8 +22,7 @@ export interface Projection {
   from: string;
   /** Each of the view's columns, as a column of the table. */
   columns: Map<string, ColumnSpec>;
-  /** 1 in the table's rows that the view has. */
-  where?: ColumnSpec;
+  where: Filter[];
   order: Sort[];
 }
 
@@ -42,21 +43,20 @@ export async function projectionOf(database: Database, view: Table): Promise<Pro
     const aliases = [...given, ...view.columns.map(({ name }) => name)].filter(
       (name) => !findColumn(base, name),
     );
-    const whereNames = namesIn(parts.where ?? "");
+    const whereNames = namesIn(parts.where.join(" "));
     if (!order || aliases.some((name) => whereNames.has(foldName(name)))) return undefined;
     // In WHERE, SQLite refuses an aggregate, which would fold all the rows into one.
-    const terms = [...items, parts.where ?? "1"].map((sql) => `(${sql})`);
+    const terms = [...items, ...parts.where].map((sql) => `(${sql})`);
     const sql = `select 1 from ${sqlName(base.name)} where coalesce(null, ${terms.join(", ")})`;
     await database.connection.run({ sql }, () => undefined);
 
     const selected = view.columns.map(({ name }, i) => `${items[i]} as ${quoteName(name)}`);
-    const where = parts.where === undefined ? "" : ` where ${parts.where}`;
+    const where = whereClause(parts.where.map((term) => `(${term})`));
     return {
       base,
       from: `(select ${selected.join(", ")}, ${base.rowid.name} as ${BASE_ROWID} from ${sqlName(base.name)}${where}) as ${sqlName(view.name)}`,
       columns: new Map(view.columns.map(({ name }, i) => [name, asColumnOf(base, items[i]!)])),
-      where:
-        parts.where === undefined ? undefined : asColumnOf(base, `iif(${parts.where}, 1, 0)`, parts.where),
+      where: parts.where.map((term) => filterOn(base, term, database.file.remote)),
       order,
     };
   } catch (error) {
@@ -73,14 +73,27 @@ function soleName(sql: string): string | undefined {
     : undefined;
 }
 
-/** @param inPlace What SQLite is given in its place, where it reads the table itself. */
-function asColumnOf(base: Table, sql: string, inPlace = sql): ColumnSpec {
+function asColumnOf(base: Table, sql: string): ColumnSpec {
   const name = soleName(sql);
   const column = name === undefined ? undefined : findColumn(base, name);
   if (column) return specOf(column);
   const inputs = [...namesIn(sql)].flatMap((one) => findColumn(base, one) ?? []).map(specOf);
-  const computed = { sql: `(${inPlace})`, overInputs: `(${sql})`, inputs, hasBulkyInput: true };
+  const computed = { sql: `(${sql})`, overInputs: `(${sql})`, inputs, hasBulkyInput: true };
   return { name: sql, affinity: "BLOB", collation: "BINARY", computed };
+}
+
+const COMPARISON = /^(.+?)\s*(?:[<>=!]=|<>|[<>=])\s*('[^']*'|-?\d+(?:\.\d+)?)$/s;
+
+/** A comparison with a constant needs only its column. SQLite scans for any other, unless that would be a download. */
+function filterOn(base: Table, term: string, isRemote: boolean): Filter {
+  const sql = `(${term})`;
+  const [, left = "", constant] = COMPARISON.exec(term) ?? [];
+  const name = constant === undefined ? undefined : soleName(left);
+  const column = name === undefined ? undefined : findColumn(base, name);
+  if (column) return { sql, term: { column: specOf(column) }, operands: [constant!] };
+  if (!isRemote) return { sql };
+  const passes = { ...asColumnOf(base, `iif(${term}, 1, 0)`), name: "_loupe_passes" };
+  return { sql, overColumn: passes.name, term: { column: passes } };
 }
 
 /** Undefined unless each term is one of the view's own columns. */

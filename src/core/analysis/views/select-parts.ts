@@ -6,7 +6,8 @@ export interface SelectParts {
   table: string;
   /** As written, with any alias. */
   items: string[];
-  where?: string;
+  /** The terms that must all hold. */
+  where: string[];
   order: { term: string; descending: boolean }[];
 }
 
@@ -36,12 +37,16 @@ function written(words: Word[]): string {
   return words.reduce((sql, { spaced }) => sql + spaced, "").trim();
 }
 
-function splitAtCommas(words: Word[]): Word[][] {
+function splitAt(mark: string, words: Word[]): Word[][] {
   const lists: Word[][] = [[]];
   for (const word of words)
-    if (word.outer === ",") lists.push([]);
+    if (word.outer === mark) lists.push([]);
     else lists.at(-1)!.push(word);
   return lists;
+}
+
+function conjuncts(words: Word[]): Word[][] {
+  return words.some(({ outer }) => /^(or|between|case)$/.test(outer)) ? [words] : splitAt("and", words);
 }
 
 /** The query in a CREATE VIEW statement. */
@@ -79,9 +84,9 @@ export function selectParts(query: string): SelectParts | undefined {
   };
   return {
     table: unquote(names[0]!),
-    items: splitAtCommas(words.slice(0, from)).map(bare),
-    where: where < order ? bare(words.slice(where + 1, order)) : undefined,
-    order: (order < words.length ? splitAtCommas(words.slice(order + 2)) : []).map((term) => {
+    items: splitAt(",", words.slice(0, from)).map(bare),
+    where: where < order ? conjuncts(words.slice(where + 1, order)).map(bare) : [],
+    order: (order < words.length ? splitAt(",", words.slice(order + 2)) : []).map((term) => {
       const way = term.at(-1)!.outer;
       const isStated = term.length > 1 && (way === "asc" || way === "desc");
       return { term: bare(isStated ? term.slice(0, -1) : term), descending: isStated && way === "desc" };

@@ -37,7 +37,7 @@ export async function findViewPage<Page>(
   const pageOf = (list: string[]): string =>
     `select ${list.join(", ")} from ${from}${whereClause(conditions.map(({ sql }) => sql))} order by ${order} limit ${limit} offset ${offset}`;
   const bySql = (budget: Budget): Promise<Page> => read({ sql: pageOf(selected), params, budget });
-  if (conditions.length + sorts.length === 0 && !projection.where) return bySql(request.budget());
+  if (conditions.length + sorts.length + projection.where.length === 0) return bySql(request.budget());
 
   const keyset: KeysetOrder = {
     terms: sorts.map((sort) => ({ ...sort, sql: columnSql(sort.column) })),

@@ -14,6 +14,7 @@ const WITH_ITS_TABLE = [
   'select t.a, "t".b, /* twice */ n * 2.0 as n from t where n % 3 and t.b is not null',
   "select upper(a) as a, cast(b as text) as b, rowid as n from t",
   "select +a as a, b collate nocase as b, n from t where a = b or n between 1 and 5",
+  "select * from t where a >= 1 and b != 'a' and n -1 > 0 and not a = 'b'",
   "select a, b, n from t order by n desc, 1",
   "select a, 'x' as b, n from t where 0",
 ];
