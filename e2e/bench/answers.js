@@ -62,7 +62,7 @@ function workOn({ name, category, second, amount, time, withFacets, summarySql, 
   };
 }
 
-async function compare(tab, path, [query, statements, pick], peers) {
+export async function compare(tab, path, [query, statements, pick], peers) {
   const { ms, json } = await tab.fetch((path + query).replace(/\/[^/]+\/\.\./, ""));
   const times = { ours: ms };
   for (const [name, peer] of Object.entries(peers)) {

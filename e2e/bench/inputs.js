@@ -29,9 +29,9 @@ export function articlesDatabase() {
   return made("articles.db", (path) => execFileSync("sqlite3", [path], { input }));
 }
 
-export function csvOf(database, table) {
+export function csvOf(database, table, name = basename(database, ".db")) {
   const args = (path) => ["-csv", "-header", "-cmd", `.output '${path}'`, database, `select * from ${table}`];
-  return made(basename(database).replace(".db", ".csv"), (path) => execFileSync("sqlite3", args(path)));
+  return made(`${name}.csv`, (path) => execFileSync("sqlite3", args(path)));
 }
 
 export function tripsCsv(rows) {

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { FOLDER } from "./inputs.js";
@@ -18,6 +18,23 @@ export function nativeQueries(database, statements) {
   return { ms, count: Number(result.split(/[\n|]/)[0]) };
 }
 
+export function nativeExport(database, table) {
+  const target = join(FOLDER, "exported.csv");
+  const { ms } = timed(() =>
+    execFileSync("sqlite3", [
+      "-csv",
+      "-header",
+      "-cmd",
+      `.output '${target}'`,
+      database,
+      `select * from ${table}`,
+    ]),
+  );
+  const bytes = statSync(target).size;
+  rmSync(target);
+  return { ms, bytes };
+}
+
 export function nativeImport(csv) {
   const target = join(FOLDER, "imported.db");
   rmSync(target, { force: true });
@@ -25,7 +42,7 @@ export function nativeImport(csv) {
 }
 
 /** DuckDB-Wasm in Node, with the data already loaded. Returns a function that times some statements. */
-export async function loadDuckDb(csv, table) {
+export async function loadDuckDb(csv, table, others = {}) {
   const dist = join(FOLDER, "node_modules/@duckdb/duckdb-wasm/dist");
   const duckdb = createRequire(import.meta.url)(join(dist, "duckdb-node-blocking.cjs"));
   const bundles = {
@@ -34,9 +51,12 @@ export async function loadDuckDb(csv, table) {
   };
   const database = await duckdb.createDuckDB(bundles, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
   await database.instantiate();
-  database.registerFileBuffer("rows.csv", readFileSync(csv));
   const connection = database.connect();
-  connection.query(`create table ${table} as select * from read_csv('rows.csv')`);
+  connection.query("set autoinstall_known_extensions = false; set autoload_known_extensions = false");
+  for (const [name, path] of Object.entries({ [table]: csv, ...others })) {
+    database.registerFileBuffer(`${name}.csv`, readFileSync(path));
+    connection.query(`create table ${name} as select * from read_csv('${name}.csv')`);
+  }
   return (statements) => {
     const { ms, result } = timed(() => statements.map((sql) => connection.query(sql)));
     return { ms, count: Number(result[0].getChildAt(0).get(0) ?? 0) };

@@ -29,19 +29,21 @@ const reportWithNoGoal = (work, ours, against = "", ratio = "") =>
   console.log(`| ${[work, ours, against, ratio].join(" | ")} | | |`);
 const isData = (name) => name.startsWith("-/");
 
-const publishedSizes = new Set();
+const publishedNames = new Set();
+
+const publish = (rows) => publishSite(rows, tripsDatabase(rows), "--fts", "trips:note");
 
 /** Published afresh in each run, since a site carries the app. */
-function publish(rows) {
-  const folder = join(FOLDER, `published-${rows}`);
-  if (publishedSizes.has(rows)) return join(folder, "site");
-  publishedSizes.add(rows);
+export function publishSite(name, database, ...options) {
+  const folder = join(FOLDER, `published-${name}`);
+  if (publishedNames.has(name)) return join(folder, "site");
+  publishedNames.add(name);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
-  symlinkSync(tripsDatabase(rows), join(folder, "trips.db"));
+  symlinkSync(database, join(folder, "trips.db"));
   const metadata = { databases: { trips: { tables: { trips: { facets: TRIPS.facets } } } } };
   writeFileSync(join(folder, "metadata.json"), JSON.stringify(metadata));
-  const args = "publish trips.db -m metadata.json --fts trips:note -o site".split(" ");
+  const args = [..."publish trips.db -m metadata.json -o site".split(" "), ...options];
   execFileSync(process.execPath, [resolve("lib/loupe.js"), ...args], {
     cwd: folder,
     stdio: ["ignore", 2, 2],
@@ -107,7 +109,7 @@ async function visit(browser, host, rows, view, click) {
   return result;
 }
 
-async function withHost(site, protocol, use) {
+export async function withHost(site, protocol, use) {
   const host = await SlowHost.start(site, protocol);
   await use(host).finally(() => host.stop());
 }

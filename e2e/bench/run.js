@@ -4,11 +4,13 @@ import { launchOptions } from "../support/chromium.js";
 import { Host } from "../support/host.js";
 import { cold, warm } from "./answers.js";
 import { chart, click, first, large, paging } from "./clicks.js";
+import { corners, cornersLarge, cornersOfArticles, cornersPublished } from "./corners.js";
 import { FOLDER, installPeers } from "./inputs.js";
 import { drop, firstLoad, importing, preview, start } from "./opening.js";
 import { published, publishedLarge, publishedParquet } from "./published.js";
 import { publishFromPage, realPage } from "./publishing.js";
 import { ms, report } from "./report.js";
+import { reportFilter } from "./reports.js";
 import { drag, sidebar } from "./sidebar.js";
 import { Tab } from "./tab.js";
 import { adding, afterWriting, writing } from "./writing.js";
@@ -24,8 +26,13 @@ const SCENARIOS = {
   sidebar,
   drag,
   chart,
+  report: reportFilter,
   paging,
   large,
+  corners,
+  "corners-articles": cornersOfArticles,
+  "corners-large": cornersLarge,
+  "corners-published": cornersPublished,
   import: importing,
   preview,
   write: writing,
@@ -38,6 +45,9 @@ const SCENARIOS = {
   parquet: publishedParquet,
 };
 
+/** The parts that run Pyodide or DuckDB-Wasm. */
+const NEED_PEERS = ["start", "warm", "corners", "corners-articles", "real-page", "parquet"];
+
 async function withTab(use, address = "") {
   const tab = await Tab.open(browser, host.url + address);
   const result = await use(tab);
@@ -49,12 +59,7 @@ const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCEN
 const unknown = names.find((name) => !Object.hasOwn(SCENARIOS, name));
 if (unknown)
   throw new Error(`There is no part called ${unknown}. The parts are ${Object.keys(SCENARIOS).join(", ")}.`);
-if (
-  names.some(
-    (name) => !["first-load", "download-site", "preview", "write", "after-write", "add"].includes(name),
-  )
-)
-  installPeers();
+if (names.some((name) => NEED_PEERS.includes(name))) installPeers();
 const host = await Host.start("dist", FOLDER);
 const browser = await chromium.launch(launchOptions);
 console.log(
@@ -63,7 +68,16 @@ console.log(
 console.log("| Work | Loupe | Against | Ratio | Goal | |\n| --- | --- | --- | --- | --- | --- |");
 let [longest, longestIn] = [0, ""];
 for (const name of names) {
-  await SCENARIOS[name]({ withTab, browser, host });
+  const started = performance.now();
+  try {
+    await SCENARIOS[name]({ withTab, browser, host });
+  } catch (error) {
+    // The other parts are still worth their time.
+    console.error(`The part ${name} failed.`, error);
+    process.exitCode = 1;
+    for (const context of browser.contexts()) await context.close();
+  }
+  console.error(`The part ${name} took ${Math.round((performance.now() - started) / 1000)} s.`);
   if (Tab.longestTask > longest) [longest, longestIn] = [Tab.longestTask, `in \`${name}\``];
 }
 report(

@@ -1,0 +1,173 @@
+import assert from "node:assert";
+import { compare } from "./answers.js";
+import { cornerQuestions, withCorners } from "./corner-questions.js";
+import { csvOf, tripsDatabase } from "./inputs.js";
+import { loadDuckDb, nativeExport, nativeQueries } from "./peers.js";
+import { publishSite, withHost } from "./published.js";
+import { median, medians, MILLION, ms, report, reportLimit, reportRatio, RUNS } from "./report.js";
+import { Tab } from "./tab.js";
+import { ARTICLES, TRIPS } from "./tables.js";
+
+// Views, keys, formulas, pivots and exports. Each is timed to the end of `loupe.fetch`'s answer.
+
+/** Each with its goal against sqlite3, when none of its columns has been read. */
+const FIRST = {
+  viewSummary: ["First summary of a view", 1],
+  joinSummary: ["First summary of a view that joins", 1],
+  keySummary: ["First summary through a key to 300,000 rows", 1 / 3],
+  arithmetic: ["First use of a formula over two columns", 1],
+  functions: ["The same with iif() and round()", 1],
+  pivot: ["First pivot by month and category", 0.5],
+};
+/** Each with the same question about the table, which it may take twice as long as. */
+const AS_THE_TABLE = {
+  viewClick: ["Later facet click on a view", "tableClick"],
+  joinClick: ["Later facet click on a view that joins", "tableClick"],
+  resultClick: ["Later facet click on a query's result", "tableClick"],
+  viewSummary: ["Later summary of a view", "tableSummary"],
+  joinSummary: ["Later summary of a view that joins", "tableSummary"],
+};
+const AS_DUCKDB = {
+  formulaClick: "Later click on a formula",
+  nestedClick: "Later click on a nested key",
+  linkedClick: "Later click on a linked column",
+  periodClick: "Later click on a period",
+};
+/** A first time takes a new tab, so there are fewer of them. */
+const FIRST_RUNS = Math.min(RUNS, 3);
+const LATER_RUNS = 2 * RUNS + 1;
+
+/** In a tab that has read the file and none of its columns. */
+function withFile(withTab, database, use) {
+  return withTab(async (tab) => use(tab, (await tab.pickAndSettle(database)).replace(/\/[^/]*$/, "")));
+}
+
+const sqlite3On = (database) => ({ sqlite3: (statements) => nativeQueries(database, statements) });
+
+/** Asks once with sqlite3 beside it, to check the answer, and then gives the medians of further questions. */
+async function later(tab, path, question, database, peers = {}) {
+  await compare(tab, path, question(LATER_RUNS), { ...sqlite3On(database), ...peers });
+  return medians((n) => compare(tab, path, question(n), peers), LATER_RUNS);
+}
+
+async function exported(tab, path, table) {
+  const before = await tab.peakMegabytes();
+  const { time, bytes } = await tab.page.evaluate(async (href) => {
+    const started = performance.now();
+    const { size } = await (await window.loupe.fetch(href)).blob();
+    return { time: performance.now() - started, bytes: size };
+  }, `${path}/${table}.csv?_stream=on`);
+  return { ours: time, bytes, growth: (await tab.peakMegabytes()) - before };
+}
+
+async function cornersOf(withTab, table) {
+  const database = withCorners(table, table.database());
+  const questions = cornerQuestions(table);
+  const labelled = (words) => `${words}, \`${table.name}\``;
+  for (const [kind, [words, goal]] of Object.entries(FIRST)) {
+    const measure = (n) =>
+      withFile(withTab, database, (tab, path) => compare(tab, path, questions[kind](n), sqlite3On(database)));
+    const { ours, sqlite3 } = await medians(measure, FIRST_RUNS);
+    reportRatio(labelled(words), ours, "sqlite3", sqlite3, goal);
+  }
+  const duckDb = await loadDuckDb(csvOf(database, table.name), table.name, {
+    people: csvOf(database, "people", "people"),
+  });
+  await withFile(withTab, database, async (tab, path) => {
+    const own = {};
+    for (const [kind, [words, same]] of Object.entries(AS_THE_TABLE)) {
+      own[same] ??= (await later(tab, path, questions[same], database)).ours;
+      reportRatio(
+        labelled(words),
+        (await later(tab, path, questions[kind], database)).ours,
+        "the table",
+        own[same],
+        2,
+      );
+    }
+    for (const [kind, words] of Object.entries(AS_DUCKDB)) {
+      const { ours, theirs } = await later(tab, path, questions[kind], database, { theirs: duckDb });
+      reportRatio(labelled(words), ours, "DuckDB-Wasm", theirs, 1);
+    }
+    const times = await medians(async () => {
+      const [{ ours, bytes }, theirs] = [
+        await exported(tab, path, table.name),
+        nativeExport(database, table.name),
+      ];
+      // sqlite3 quotes more of its cells.
+      assert(Math.abs(bytes / theirs.bytes - 1) < 0.1);
+      return { ours, theirs: theirs.ms };
+    }, FIRST_RUNS);
+    reportRatio(labelled("CSV export of every row"), times.ours, "sqlite3", times.theirs, 1.5);
+  });
+}
+
+export const corners = ({ withTab }) => cornersOf(withTab, TRIPS);
+export const cornersOfArticles = ({ withTab }) => cornersOf(withTab, ARTICLES);
+
+/** One tab asks them all in turn, so a first time may find some of its columns read. */
+export async function cornersLarge({ withTab }) {
+  const questions = cornerQuestions(TRIPS);
+  const measure = async (rows) => {
+    const database = withCorners(TRIPS, tripsDatabase(rows));
+    const asked = await withFile(withTab, database, async (tab, path) => {
+      const times = {};
+      for (const [kind, [words]] of Object.entries(FIRST)) {
+        const ask = async (n) => {
+          const { ms: time, json } = await tab.fetch(path + questions[kind](n)[0]);
+          assert(questions[kind](n)[2](json) > rows / 200, kind);
+          return time;
+        };
+        times[words] = await ask(0);
+        times[words.replace(/^First|^The same/, (start) => (start === "First" ? "Later" : "Later,"))] =
+          median([await ask(1), await ask(2), await ask(3)]);
+      }
+      return { times, memory: await tab.peakMegabytes() };
+    });
+    return {
+      ...asked,
+      csv: await withFile(withTab, database, (tab, path) => exported(tab, path, TRIPS.name)),
+    };
+  };
+  const [one, ten] = [await measure(MILLION), await measure(10 * MILLION)];
+  for (const [words, time] of Object.entries(ten.times))
+    reportRatio(`10,000,000 rows: ${words}`, time, "1,000,000 rows", one.times[words], 12);
+  reportLimit("Memory for all of those", ten.memory, 1000, "MB");
+  reportRatio("10,000,000 rows: CSV export", ten.csv.ours, "1,000,000 rows", one.csv.ours, 12);
+  const [growth, before] = [ten, one].map(({ csv }) => Math.round(csv.growth));
+  report(
+    "The memory that it adds to the tab",
+    `${growth} MB`,
+    `1,000,000 rows: ${before} MB`,
+    "",
+    "no more",
+    growth <= before,
+  );
+}
+
+/** The same questions of a published site, each first from an empty cache. A view that joins has no published columns. */
+export async function cornersPublished({ browser }) {
+  const database = withCorners(TRIPS, TRIPS.database());
+  const questions = cornerQuestions(TRIPS);
+  const kinds = { ...FIRST, ...AS_THE_TABLE, ...AS_DUCKDB };
+  await withHost(publishSite("corners", database), "HTTP/2", async (host) => {
+    for (const [kind, described] of Object.entries({
+      tableClick: "Later facet click on the table",
+      ...kinds,
+    })) {
+      if (kind.startsWith("join")) continue;
+      const context = await browser.newContext({ ignoreHTTPSErrors: true });
+      const tab = await Tab.open(context, `${host.url}#/trips`);
+      await tab.page.evaluate(() => window.loupe.ready);
+      host.log = [];
+      const first = await compare(tab, "/trips", questions[kind](LATER_RUNS), sqlite3On(database));
+      const bytes = host.bytesSent((name) => name.startsWith("-/"));
+      const { ours } = await medians((n) => compare(tab, "/trips", questions[kind](n), {}));
+      const words = [described].flat()[0].replace(/^(First|Later) /, "");
+      const firstUse = `first: ${ms(first.ours)}, ${(bytes / 1e6).toFixed(1)} MB`;
+      report(`Published: ${words}`, ms(ours), firstUse, "", "400 ms, 6 MB", ours <= 400 && bytes < 6e6);
+      await tab.close();
+      await context.close();
+    }
+  });
+}
