@@ -192,9 +192,9 @@ test("from two dropped files to a published report that someone else filters", a
   await fresh.keyboard.press("Escape");
   await expect(reader.column("hours")).toHaveText(["1.0", "3.0", "0.5"]);
   await expect(reader.link(/Only rows where/)).toHaveCount(2);
-  await reader.link(/Only rows where.*SFO/).hover();
+  await reader.link(/Only rows where.*San Francisco/).hover();
   await expect(fresh.locator(".chart-tip")).toContainText(/Sum of hours\s*4/);
-  await reader.link(/Only rows where.*LAX/).click();
+  await reader.link(/Only rows where.*Los Angeles/).click();
   await expect(reader.column("hours")).toHaveText(["0.5"]);
   expect((await fresh.request.get(`${host.url}embed.js`)).status()).toBe(200);
   await fresh.close();

@@ -20,8 +20,10 @@ function written({ title, address }: ReportView): string {
     character < "\x80"
       ? `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`
       : encodeURIComponent(character);
-  // A colon and a comma are harmless, and make the address easier to read.
-  const readable = address.replace(/%3A|%2C/g, decodeURIComponent).replace(/[\s()<>\\|]/g, encoded);
+  // These need no escape in an argument's value, and a formula is far easier to read without one.
+  const readable = address
+    .replace(/=[^&]*/g, (value) => value.replace(/%(3A|2C|2F|3D|5B|5D)/g, decodeURIComponent))
+    .replace(/[\s()<>\\|]/g, encoded);
   return `![${text}](${readable})`;
 }
 

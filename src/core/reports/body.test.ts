@@ -37,7 +37,7 @@ describe("a report's body", () => {
   });
 
   it("gives back any title and address that was added", () => {
-    const text = fc.string({ unit: fc.constantFrom(..."ab []()*_`<>&;#\\|!~\"'%:é") });
+    const text = fc.string({ unit: fc.constantFrom(..."ab []()*_`<>&;#\\|!~\"'%:é=/") });
     fc.assert(
       fc.property(text, text, (title, formula) => {
         const href = new Href("/d/t", [["_add", formula]]);

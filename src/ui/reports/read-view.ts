@@ -32,6 +32,12 @@ export interface ViewData {
   warnings: string[];
 }
 
+function cutToSize(href: Href): Href {
+  // A chart or a map draws no row of totals, which would cost another pass over the rows.
+  if (href.get("_panel")) return isGrouped(href) ? href.set("_totals", "off") : href;
+  return href.get("_size") ? href : href.set("_size", String(isGrouped(href) ? GROUPS_SHOWN : ROWS_SHOWN));
+}
+
 /** Asks for a view just as its own page would, and so under the same permissions. Throws why it cannot be shown. */
 export async function readView(
   dispatcher: Dispatcher,
@@ -39,11 +45,9 @@ export async function readView(
   signal: AbortSignal,
 ): Promise<ViewData> {
   const href = Href.parse(address);
-  const hasSize = href.get("_size") !== undefined || href.get("_panel") !== undefined;
-  const sized = hasSize ? href : href.set("_size", String(isGrouped(href) ? GROUPS_SHOWN : ROWS_SHOWN));
   // Hand-written SQL may be slow, and must not hold up the other views.
   const lane = href.path.includes("/-/") ? "api" : undefined;
-  const page = unwrap(await dispatcher.ask("page", sized.toString(), { signal, lane }));
+  const page = unwrap(await dispatcher.ask("page", cutToSize(href).toString(), { signal, lane }));
   let data: ViewData;
   if (page.kind === "table") data = await readTable(dispatcher, page, signal);
   else if (page.kind === "query") data = await readQuery(dispatcher, page, signal);
@@ -70,7 +74,7 @@ async function readTable(dispatcher: Dispatcher, page: TablePage, signal: AbortS
   const panel = await panelOf(page.href, place, grouping?.panelGrid ?? grid, page.everyRow);
   const isFigures = grouping?.chosen.groups.length === 0 && !grouping.chosen.pivot && grid.rows.length === 1;
   if (panel) return { page, place, grid, isFigures, panel, warnings, notes: [] };
-  const notes = [...(grouping?.notes ?? [])];
+  const notes = [...(grouping?.notes ?? []), ...(grouping?.keptNote ? [grouping.keptNote] : [])];
   if (page.nextHref) {
     const shown = grid.rows.filter(({ isTotal }) => !isTotal).length;
     const total = grouping?.total ?? (await countRows(dispatcher, page.href, signal));

@@ -124,7 +124,6 @@ export class ReportEditor extends LightElement {
         <div class="cluster">
           <a class="button primary" href=${link(href.without("_edit"))}>Done</a>
           <button @click=${this.download}>${icon("download")}Download as config</button>
-          ${draft.saved ? html`<button class="plain push" @click=${this.discard}>${isConfigured(draft.name) ? "Discard changes" : "Delete"}</button>` : nothing}
         </div>
         ${warning ? noticeBox({ level: "warning", text: warning }) : nothing} ${this.fields()}
         <p class="soft">
@@ -132,7 +131,10 @@ export class ReportEditor extends LightElement {
           <code>[a link](https://…)</code>. To add a view, <a href=${link(this.placeToAdd())}>open it</a> and
           choose Add to a report. Changes are kept in this browser as you make them.
         </p>
-        <p class="editor-news" aria-live="polite">${this.news()}</p>
+        <div class="cluster">
+          <p class="editor-news" aria-live="polite">${this.news()}</p>
+          ${draft.saved ? html`<button class="plain push" @click=${this.discard}>${isConfigured(draft.name) ? "Discard changes" : "Delete"}</button>` : nothing}
+        </div>
       </section>
       <section class="editor-preview" aria-label="Preview">
         <loupe-report .report=${previewed} .href=${href} .toolsFor=${toolsFor}></loupe-report>

@@ -18,5 +18,7 @@ export function openDialog(title: string, body: unknown): OpenDialog {
   draw(body);
   const element = holder.querySelector("dialog")!;
   element.showModal();
+  // It is about the page that was showing, which Back may take away.
+  addEventListener("popstate", () => element.close(), { once: true });
   return { element, draw };
 }
