@@ -1,12 +1,12 @@
 import type { UseStore } from "idb-keyval";
-import type { ReportConfig } from "../core/config/schema";
 import { KeptList, type Kept } from "./kept-list";
 
 export interface SavedReport extends Kept {
   /** Reports on different files may share a name. */
   id: string;
   name: string;
-  config: ReportConfig;
+  /** Its keys, as config has them. */
+  config: { title?: string; body: string; facets?: string[] };
   /** The query string that opened its data when it was last changed. */
   search: string;
 }

@@ -51,7 +51,9 @@ export class ReportEditor extends LightElement {
       const latest = name === this.draft.name && (await findReport(name));
       if (latest) [this.draft, this.previewed, this.undoable] = [latest, latest, undefined];
     };
-    reportChanges.addEventListener("message", follow, { signal: this.listening.begin() });
+    reportChanges.addEventListener("message", (event) => void follow(event), {
+      signal: this.listening.begin(),
+    });
   }
 
   override willUpdate(changes: PropertyValues<this>): void {

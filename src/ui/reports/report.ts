@@ -6,6 +6,7 @@ import { Href } from "../../core/addresses/href";
 import { aboutOf, type About } from "../../core/config/lookup";
 import { afterClick, filtersIn, isChosenIn, withoutFilters } from "../../core/reports/address";
 import { partsOf, type Part, type ReportView } from "../../core/reports/body";
+import type { Reach } from "../../core/reports/reach";
 import { link } from "../navigation";
 import { session } from "../session/session";
 import { credits, description } from "../widgets/about";
@@ -58,7 +59,7 @@ export class ReportElement extends LightElement {
     const { href, addresses } = this;
     const signal = this.work.begin();
     const filters = filtersIn(href);
-    const reach = async (address: string) =>
+    const reach = async (address: string): Promise<Reach | undefined> =>
       (await (await session.whenOpen()).ask("reportReach", address, { signal }, filters)).value;
     const reaches = filters.length > 0 ? await Promise.all(addresses.map(reach)) : [];
     if (!signal.aborted) this.filtering = filteringOf(href, addresses, reaches);
