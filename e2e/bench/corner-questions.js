@@ -36,7 +36,7 @@ const tildeEncoded = (text) =>
  * the first value of the first. No filter is used twice.
  */
 export function cornerQuestions({ name, category, facets, withFacets, amount, count, time }) {
-  const above = (n) => [`${amount}__gt=${5 + n}.555`, `${amount} > ${5 + n}.555`];
+  const above = (n) => [`${amount}__gt=${5.005 + n / 4}`, `${amount} > ${5.005 + n / 4}`];
   const facetSql = (value, from) =>
     `select ${value}, count(*) as n from ${from} and ${value} is not null group by 1 order by n desc, 1 limit 31`;
   const click = (path, from, added, values) => (n) => {

@@ -71,19 +71,19 @@ async function cornersOf(withTab, table) {
     reportRatio(labelled(words), ours, "sqlite3", sqlite3, goal);
   }
   const duckDb = await loadDuckDb(csvOf(database, table.name), table.name, {
-    people: csvOf(database, "people", "people"),
+    others: { people: csvOf(database, "people", "people") },
+    time: table.time,
   });
   await withFile(withTab, database, async (tab, path) => {
-    const own = {};
+    let unused = 0;
     for (const [kind, [words, same]] of Object.entries(AS_THE_TABLE)) {
-      own[same] ??= (await later(tab, path, questions[same], database)).ours;
-      reportRatio(
-        labelled(words),
-        (await later(tab, path, questions[kind], database)).ours,
-        "the table",
-        own[same],
-        2,
+      const ask = async (one, n, peers = {}) => (await compare(tab, path, questions[one](n), peers)).ours;
+      for (const one of [same, kind]) await ask(one, unused++, sqlite3On(database));
+      const times = await medians(
+        async () => ({ ours: await ask(kind, unused), theirs: await ask(same, unused++) }),
+        LATER_RUNS,
       );
+      reportRatio(labelled(words), times.ours, "the table", times.theirs, 2);
     }
     for (const [kind, words] of Object.entries(AS_DUCKDB)) {
       const { ours, theirs } = await later(tab, path, questions[kind], database, { theirs: duckDb });

@@ -42,7 +42,7 @@ export function nativeImport(csv) {
 }
 
 /** DuckDB-Wasm in Node, with the data already loaded. Returns a function that times some statements. */
-export async function loadDuckDb(csv, table, others = {}) {
+export async function loadDuckDb(csv, table, { others = {}, time } = {}) {
   const dist = join(FOLDER, "node_modules/@duckdb/duckdb-wasm/dist");
   const duckdb = createRequire(import.meta.url)(join(dist, "duckdb-node-blocking.cjs"));
   const bundles = {
@@ -55,7 +55,9 @@ export async function loadDuckDb(csv, table, others = {}) {
   connection.query("set autoinstall_known_extensions = false; set autoload_known_extensions = false");
   for (const [name, path] of Object.entries({ [table]: csv, ...others })) {
     database.registerFileBuffer(`${name}.csv`, readFileSync(path));
-    connection.query(`create table ${name} as select * from read_csv('${name}.csv')`);
+    // Without an extension it has no periods of a time that has a zone.
+    const types = time && name === table ? `, types = {'${time}': 'timestamp'}` : "";
+    connection.query(`create table ${name} as select * from read_csv('${name}.csv'${types})`);
   }
   return (statements) => {
     const { ms, result } = timed(() => statements.map((sql) => connection.query(sql)));
