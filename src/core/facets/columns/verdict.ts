@@ -2,7 +2,6 @@ import { isoParts, isTimeText } from "../../../common/iso-dates";
 import type { Kind } from "../../../common/kinds";
 import { spellingsIn } from "../../../common/typed/spelling";
 import type { Row, SqlValue } from "../../../sqlite/values";
-import type { Profile } from "../../analysis/questions";
 import { attempt } from "../../errors";
 import { isJson } from "../../formats/is-json";
 import { isNumber, looksNumeric } from "../../formats/value-text";
@@ -66,6 +65,9 @@ export interface Verdict extends ColumnKind {
   style?: TimeStyle;
   format?: TimeFormat;
 }
+
+/** What a verdict needs of a column's profile. */
+type Ends = Record<"numbers" | "text", { rows: number; least: SqlValue; most: SqlValue }>;
 
 /** Long text comes as an empty BLOB, and any BLOB as one byte, so that neither is read. */
 async function sampleOf(resolved: TableRequest, column: Column): Promise<SqlValue[]> {
@@ -143,12 +145,12 @@ function styleOf(values: SqlValue[]): TimeStyle {
 }
 
 /** @param profile The column's, whose ends stand in for a sample that found only blanks. */
-export function verdictOn(resolved: TableRequest, column: Column, profile?: Profile): Promise<Verdict> {
+export function verdictOn(resolved: TableRequest, column: Column, profile?: Ends): Promise<Verdict> {
   if (profile) return judge(resolved, column, profile);
   return remembered(resolved, ["verdict", columnId(column)], () => judge(resolved, column));
 }
 
-async function judge(resolved: TableRequest, column: Column, profile?: Profile): Promise<Verdict> {
+async function judge(resolved: TableRequest, column: Column, profile?: Ends): Promise<Verdict> {
   const { request } = resolved;
   const sampled = await sampleOf(resolved, column);
   const ends = profile && (profile.numbers.rows > profile.text.rows ? profile.numbers : profile.text);
