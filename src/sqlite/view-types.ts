@@ -7,20 +7,12 @@ const VIEW = "loupe: a result";
  * SQLite says this only of a real view, so one is made in the temporary schema. The query is never run.
  */
 export function viewColumnTypes(handle: Handle, query: string): string[] {
-  const firstColumn = (sql: string): string[] => {
-    const statement = handle.prepare(sql);
-    try {
-      const values: string[] = [];
-      while (statement.step()) values.push(statement.value(0) as string);
-      return values;
-    } finally {
-      statement.finalize();
-    }
-  };
   handle.exec("pragma query_only = 0");
   try {
-    firstColumn(`create temp view "${VIEW}" as ${query}`);
-    return firstColumn(`select type from pragma_table_xinfo('${VIEW}', 'temp')`);
+    handle.all(`create temp view "${VIEW}" as ${query}`);
+    return handle
+      .all(`select type from pragma_table_xinfo('${VIEW}', 'temp')`)
+      .map(([type]) => type as string);
   } finally {
     handle.exec(`drop view if exists temp."${VIEW}"; pragma query_only = 1`);
   }

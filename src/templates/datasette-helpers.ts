@@ -1,23 +1,10 @@
 import { Href } from "../core/addresses/href";
 import { cssClass } from "../core/formats/css-class";
+import { KEYWORDS } from "../core/schema/names";
 import { quoteName } from "../sqlite/sql-text";
 import { fixed } from "./jinja/python/formatting";
 import { itemsOf, named, pairsOf, str, toNumber, type Callable, type Value } from "./jinja/python/values";
 import { quotePlus } from "./jinja/text-filters";
-
-/** https://sqlite.org/lang_keywords.html */
-const KEYWORDS = new Set(
-  `abort action add after all alter always analyze and as asc attach autoincrement before begin between by cascade
-  case cast check collate column commit conflict constraint create cross current current_date current_time
-  current_timestamp database default deferrable deferred delete desc detach distinct do drop each else end escape
-  except exclude exclusive exists explain fail filter first following for foreign from full generated glob group
-  groups having if ignore immediate in index indexed initially inner insert instead intersect into is isnull join key
-  last left like limit match materialized natural no not nothing notnull null nulls of offset on or order others
-  outer over partition plan pragma preceding primary query raise range recursive references regexp reindex release
-  rename replace restrict returning right rollback row rows savepoint select set table temp temporary then ties to
-  transaction trigger unbounded union unique update using vacuum values view virtual when where window with
-  without`.split(/\s+/),
-);
 
 function escapeSqlite(name: string): string {
   if (/^[a-z_]\w*$/i.test(name) && !KEYWORDS.has(name.toLowerCase())) return name;

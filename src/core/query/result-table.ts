@@ -10,13 +10,10 @@ import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
-import { sqlName } from "../schema/names";
+import { LITERAL_WORDS, sqlName } from "../schema/names";
 import { queryTable } from "../schema/query-table";
 import type { ResultTable } from "../table/source";
 import { readingQuery, resolveQuery, type QueryRequest } from "./query";
-
-/** SQLite reads these as values, even where a column of a subquery has the name. */
-const RESERVED_NAMES = ["true", "false"];
 
 const isExplain = (sql: string): boolean => foldName(tokenize(sql)[0] ?? "") === "explain";
 
@@ -52,7 +49,7 @@ export function freeName(wanted: string, isTaken: (name: string) => boolean, mar
 
 /** Names that SQL can tell apart. SQLite numbers repeats in the same way, but at random after the fourth. */
 export function sourceNames(names: string[]): string[] {
-  const [given, used] = [new Set(names.map(foldName)), new Set(RESERVED_NAMES)];
+  const [given, used] = [new Set(names.map(foldName)), new Set(LITERAL_WORDS)];
   return names.map((wanted) => {
     const isTaken = (name: string): boolean =>
       used.has(foldName(name)) || (name !== wanted && given.has(foldName(name)));

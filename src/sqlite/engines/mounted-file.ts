@@ -1,8 +1,12 @@
 import type { Budget } from "../budget";
 import type { ByteSource } from "../bytes/byte-source";
-import { HEADER_BYTES, READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "../file-format/header";
+import {
+  HEADER_BYTES,
+  READ_VERSION_OFFSET,
+  ROLLBACK_JOURNAL_VERSION,
+  WRITE_VERSION_OFFSET,
+} from "../file-format/header";
 
-const ROLLBACK_JOURNAL_VERSION = 1;
 /** SQLite will read, but never write, a file whose write version is above 2. */
 const UNWRITABLE_VERSION = 3;
 

@@ -2,6 +2,8 @@
 export const HEADER_BYTES = 100;
 export const WRITE_VERSION_OFFSET = 18;
 export const READ_VERSION_OFFSET = 19;
+/** Either version, in a database that has no write-ahead log. */
+export const ROLLBACK_JOURNAL_VERSION = 1;
 /** The last byte of four: 1 for UTF-8, 2 for UTF-16le and 3 for UTF-16be. */
 export const ENCODING_OFFSET = 59;
 const MAGIC = "SQLite format 3\0";

@@ -1,7 +1,15 @@
 import type { Budget } from "../budget";
 import type { ByteSource } from "../bytes/byte-source";
 import { HEADER_BYTES, isUtf16, parseHeader } from "./header";
-import { childrenOf, DamagedPage, DEEPEST, isBranch, LEAF, RESERVED_BYTES_OFFSET } from "./table-tree";
+import {
+  cellStarts,
+  childrenOf,
+  DamagedPage,
+  DEEPEST,
+  isBranch,
+  LEAF,
+  RESERVED_BYTES_OFFSET,
+} from "./table-tree";
 
 /** The varint at an offset, and the offset after it. */
 export function varintAt(bytes: Uint8Array, at: number): [value: bigint, end: number] {
@@ -20,11 +28,6 @@ export interface Cell {
   size: number;
   /** The leaf, from the record's start on. */
   bytes: Uint8Array;
-}
-
-function cellStarts(page: Uint8Array, headerBytes: number): number[] {
-  const at = (offset: number): number => (page[offset]! << 8) | page[offset + 1]!;
-  return Array.from({ length: at(3) }, (_, cell) => at(headerBytes + 2 * cell));
 }
 
 /** A b-tree in a remote file, walked without SQLite. Walks that are started together fetch side by side. */

@@ -18,14 +18,15 @@ export const uint32At = (bytes: Uint8Array, at: number): number =>
 
 export const isBranch = (page: Uint8Array): boolean => page[0] === INTERIOR || page[0] === INDEX_INTERIOR;
 
+export function cellStarts(page: Uint8Array, headerBytes: number): number[] {
+  const at = (offset: number): number => (page[offset]! << 8) | page[offset + 1]!;
+  return Array.from({ length: at(3) }, (_, cell) => at(headerBytes + 2 * cell));
+}
+
 /** The pages below a branch of any tree but the schema's, in order. */
 export function childrenOf(page: Uint8Array): number[] {
-  const cells = (page[3]! << 8) | page[4]!;
-  if (cells === 0 || 12 + 2 * cells > page.length) throw new DamagedPage();
-  const starts = Array.from(
-    { length: cells },
-    (_, cell) => (page[12 + 2 * cell]! << 8) | page[13 + 2 * cell]!,
-  );
+  const starts = cellStarts(page, 12);
+  if (starts.length === 0 || 12 + 2 * starts.length > page.length) throw new DamagedPage();
   return [...starts, 8].map((start) => uint32At(page, start));
 }
 

@@ -78,16 +78,10 @@ function standInFullText(row: SchemaRow, rows: SchemaRow[]): SchemaRow[] | undef
 }
 
 export function insertSchemaRows(handle: Handle, into: string, rows: SchemaRow[]): void {
-  const insert = handle.prepare(`insert into ${into} values (?, ?, ?, ?, ?)`);
-  try {
-    for (const { type, name, table, rootPage, sql } of rows) {
-      [type, name, table, rootPage, sql].forEach((value, i) => insert.bind(i + 1, value));
-      insert.step();
-      insert.reset();
-    }
-  } finally {
-    insert.finalize();
-  }
+  handle.using(`insert into ${into} values (?, ?, ?, ?, ?)`, (insert) => {
+    for (const { type, name, table, rootPage, sql } of rows)
+      insert.runWith([type, name, table, rootPage, sql]);
+  });
 }
 
 export interface StandIn {

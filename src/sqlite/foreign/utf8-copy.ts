@@ -67,11 +67,7 @@ export async function copyRows(reader: Reader, handle: Handle, table: string): P
     `insert into ${quoteName(table)} (${columns}) values (${names.map(() => "?").join()})`,
   );
   try {
-    await reader.each({ sql: `select ${columns} from ${quoteName(table)}` }, (row) => {
-      row.forEach((value, i) => insert.bind(i + 1, value));
-      insert.step();
-      insert.reset();
-    });
+    await reader.each({ sql: `select ${columns} from ${quoteName(table)}` }, (row) => insert.runWith(row));
   } finally {
     insert.finalize();
   }

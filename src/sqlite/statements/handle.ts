@@ -2,6 +2,7 @@ import { SQLITE, type Engine } from "../engines/engine";
 import type { Pointer } from "../engines/heap";
 import { SqliteError } from "../errors";
 import { tokenize } from "../sql-text";
+import type { Row } from "../values";
 import { Statement } from "./statement";
 
 /** An open database on one engine. */
@@ -20,6 +21,24 @@ export class Handle {
   /** Runs any number of statements for their effect. */
   exec(sql: string): void {
     this.check(this.engine.heap.lend(sql, (text) => this.engine.api.exec(this.db, text, 0, 0, 0)));
+  }
+
+  /** Every row of one statement, given its parameters in order. */
+  all(sql: string, ...params: Row): Row[] {
+    return this.using(sql, (statement) => {
+      statement.bindAll(params);
+      return statement.remainingRows();
+    });
+  }
+
+  /** Lends `use` a compiled statement, until it returns. */
+  using<T>(sql: string, use: (statement: Statement) => T): T {
+    const statement = this.prepare(sql);
+    try {
+      return use(statement);
+    } finally {
+      statement.finalize();
+    }
   }
 
   /** Compiles exactly one statement. The caller finalizes it. */

@@ -41,6 +41,24 @@ export class Statement {
     this.check(heap.lend(value, (data, length) => bindBytes(pointer, index, data, length, SQLITE.TRANSIENT)));
   }
 
+  /** Binds the parameters in their order. */
+  bindAll(values: Row): void {
+    values.forEach((value, i) => this.bind(i + 1, value));
+  }
+
+  /** Runs it for its effect, and leaves it ready to run again. */
+  runWith(values: Row): void {
+    this.bindAll(values);
+    this.step();
+    this.reset();
+  }
+
+  remainingRows(): Row[] {
+    const rows: Row[] = [];
+    while (this.step()) rows.push(this.row());
+    return rows;
+  }
+
   /** Moves to the next row, and returns whether there is one. */
   step(): boolean {
     const code = this.api.step(this.pointer);

@@ -52,7 +52,7 @@ export class EditableDatabase {
   ): Promise<EditableDatabase> {
     const database = new EditableDatabase(engines, file, functions);
     database.begin(await engines.primary);
-    database.schemaBefore = database.all(SCHEMA);
+    database.schemaBefore = database.handle.all(SCHEMA);
     return database;
   }
 
@@ -87,7 +87,7 @@ export class EditableDatabase {
   /** Puts the changes in the file, and says where they were made. Nothing more can be run. */
   commit(): Touched {
     this.examine(this.unexamined.splice(0));
-    addTouched(this.touched, touchedInSchema(this.schemaBefore, this.all(SCHEMA)));
+    addTouched(this.touched, touchedInSchema(this.schemaBefore, this.handle.all(SCHEMA)));
     this.handle.exec("commit");
     this.close();
     if (this.file.failure) throw this.file.failure;
@@ -123,21 +123,9 @@ export class EditableDatabase {
     );
   }
 
-  private readonly all = (sql: string, argument?: string): Row[] => {
-    const statement = this.handle.prepare(sql);
-    try {
-      if (argument !== undefined) statement.bind(1, argument);
-      const rows: Row[] = [];
-      while (statement.step()) rows.push(statement.row());
-      return rows;
-    } finally {
-      statement.finalize();
-    }
-  };
-
   private examine(statements: string[]): void {
     for (const sql of statements) {
-      if (!this.examined.has(sql)) addTouched(this.touched, touchedBy(sql, this.all));
+      if (!this.examined.has(sql)) addTouched(this.touched, touchedBy(sql, this.handle));
       this.examined.add(sql);
     }
   }
@@ -147,19 +135,15 @@ export class EditableDatabase {
     const readsChanges = READS_CHANGES.test(words);
     if (!readsChanges && !/^(select|explain) /i.test(words))
       this.examine([...this.unexamined.splice(0), sql]);
-    const statement = this.handle.prepare(sql);
-    const totalChanges = (): unknown => this.all("select total_changes()")[0]![0];
-    try {
+    const totalChanges = (): unknown => this.handle.all("select total_changes()")[0]![0];
+    return this.handle.using(sql, (statement) => {
       const before = totalChanges();
       statement.bindNamed(params);
-      const rows: Row[] = [];
-      while (statement.step()) rows.push(statement.row());
-      const changes = totalChanges() === before ? 0 : Number(this.all("select changes()")[0]![0]);
+      const rows = statement.remainingRows();
+      const changes = totalChanges() === before ? 0 : Number(this.handle.all("select changes()")[0]![0]);
       if (readsChanges) this.unexamined.push(sql);
       return { changes, columns: statement.columns, rows };
-    } finally {
-      statement.finalize();
-    }
+    });
   }
 }
 

@@ -1,10 +1,14 @@
 import type { ByteSource } from "../bytes/byte-source";
 import type { EngineFile } from "../engines/mounted-file";
-import { HEADER_BYTES, parseHeader, READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "../file-format/header";
+import {
+  HEADER_BYTES,
+  parseHeader,
+  READ_VERSION_OFFSET,
+  ROLLBACK_JOURNAL_VERSION,
+  WRITE_VERSION_OFFSET,
+} from "../file-format/header";
 import { tidyRuns, type Patch, type Run } from "./patch";
 import { SegmentedFile } from "./segmented-file";
-
-const ROLLBACK_JOURNAL_VERSION = 1;
 
 /** A database that SQLite can write although its source is only read: the pages that change are kept beside it. */
 export class PatchedFile implements EngineFile {

@@ -61,15 +61,7 @@ export class ScratchDatabase {
   }
 
   all(sql: string, ...params: SqlValue[]): Row[] {
-    const statement = this.handle.prepare(sql);
-    try {
-      params.forEach((value, i) => statement.bind(i + 1, value));
-      const rows: Row[] = [];
-      while (statement.step()) rows.push(statement.row());
-      return rows;
-    } finally {
-      statement.finalize();
-    }
+    return this.handle.all(sql, ...params);
   }
 
   /** Undoes `work` if it fails. Transactions may nest. */

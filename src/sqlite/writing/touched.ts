@@ -1,5 +1,6 @@
 import { foldName } from "../../common/fold-name";
 import { namesIn, tokenize, unquote } from "../sql-text";
+import type { Handle } from "../statements/handle";
 import type { Row } from "../values";
 
 /** The tables that a write may have changed, by folded name, each with the only columns that it may have, or "rows". */
@@ -16,20 +17,20 @@ export function addTouched(into: Touched, more: Touched): Touched {
   return into;
 }
 
-type Query = (sql: string, table?: string) => Row[];
-
 /** The flag by which OpenWrite names a register, since its table is only now being made. */
 const ROOT_IN_REGISTER = 0x10;
 const ROWID_NAMES = ["rowid", "oid", "_rowid_"];
 
 /** What a statement can change, triggers included, going by the program that SQLite compiles it to. */
-export function touchedBy(sql: string, all: Query): Touched {
-  const schema = all("select rootpage, tbl_name, sql from sqlite_master where type in ('table', 'index')");
+export function touchedBy(sql: string, handle: Handle): Touched {
+  const schema = handle.all(
+    "select rootpage, tbl_name, sql from sqlite_master where type in ('table', 'index')",
+  );
   const tableAt = new Map(schema.map(([root, table]) => [Number(root), foldName(String(table))]));
   const touched: Touched = new Map();
   const byTriggers = new Set<string>();
   let [programs, writesVirtual] = [0, false];
-  for (const [address, opcode, p1, p2, , , flags] of all(`explain ${sql}`)) {
+  for (const [address, opcode, p1, p2, , , flags] of handle.all(`explain ${sql}`)) {
     if (address === 0n) programs++;
     writesVirtual ||= opcode === "VUpdate";
     const opens = opcode === "OpenWrite" && !(Number(flags) & ROOT_IN_REGISTER);
@@ -53,7 +54,7 @@ export function touchedBy(sql: string, all: Query): Touched {
   const mayReplace = schema.some(
     ([, , text], i) => names[i] === update.table && namesIn(String(text)).has("replace"),
   );
-  const columns = all("select name, pk, hidden from pragma_table_xinfo(?)", update.table);
+  const columns = handle.all("select name, pk, hidden from pragma_table_xinfo(?)", update.table);
   const named = (isWanted: (row: Row) => unknown): string[] =>
     columns.filter(isWanted).map(([name]) => foldName(name as string));
   const keys = [...ROWID_NAMES, ...named(([, pk]) => pk)];
