@@ -2,3 +2,14 @@
 export function foldName(name: string): string {
   return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
+
+/** The name itself, or else the first of `name_1`, `name_2`… that is not taken. */
+export function freeName(
+  wanted: string,
+  isTaken: (name: string) => boolean,
+  { first = 1, mark = "_" } = {},
+): string {
+  let name = wanted;
+  for (let n = first; isTaken(name); n++) name = `${wanted}${mark}${n}`;
+  return name;
+}

@@ -7,6 +7,16 @@ const SQLITE_TIME =
 /** The same for SQL's GLOB, as far as a month. */
 export const ISO_GLOB = "[0-9][0-9][0-9][0-9]-[0-9][0-9]*";
 
+export const MS_PER_DAY = 86_400_000;
+
+// prettier-ignore
+export const ENGLISH_MONTHS = [
+  "January", "February", "March", "April", "May", "June",
+  "July", "August", "September", "October", "November", "December",
+];
+
+export const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number));
+
 /** As written. `mark` stands before the time of day, and `zone` is whatever follows it. */
 export type IsoParts = Record<"year" | "month", string> &
   Partial<Record<"day" | "mark" | "hour" | "minute" | "second" | "fraction" | "zone", string>>;

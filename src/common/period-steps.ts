@@ -1,8 +1,7 @@
-import { timeOf } from "./iso-dates";
+import { MS_PER_DAY, timeOf } from "./iso-dates";
 import { PERIODS, type Period, type Stretch } from "./periods";
 
-const DAY = 86_400_000;
-const MONTH = (365.25 * DAY) / 12;
+const MONTH = (365.25 * MS_PER_DAY) / 12;
 
 export const lengthOf = ({ length }: Stretch): number => ("ms" in length ? length.ms : length.months * MONTH);
 
@@ -35,11 +34,13 @@ export function everyStart(period: Stretch, first: number, last: number, most: n
  * @param hasClock Whether the times go finer than a day.
  */
 export function periodForSpan(firstDay: string, lastDay: string, most: number, hasClock = false): Period {
-  const span = timeOf(lastDay) - timeOf(firstDay) + DAY;
+  const span = timeOf(lastDay) - timeOf(firstDay) + MS_PER_DAY;
   // Few readers know which dates a week's number stands for.
   const fitting = STRETCHES.find(
     (period) =>
-      period.name !== "week" && (hasClock || lengthOf(period) >= DAY) && span / lengthOf(period) <= most,
+      period.name !== "week" &&
+      (hasClock || lengthOf(period) >= MS_PER_DAY) &&
+      span / lengthOf(period) <= most,
   );
   return (fitting ?? STRETCHES.at(-1)!).name;
 }

@@ -1,4 +1,4 @@
-import { timeOf } from "./iso-dates";
+import { ENGLISH_MONTHS, MS_PER_DAY, timeOf, twoDigits } from "./iso-dates";
 
 interface Described {
   /** What follows "by". */
@@ -26,17 +26,12 @@ export interface Place extends Described {
   };
 }
 
-const DAY = 86_400_000;
-const WEEK = 7 * DAY;
+const WEEK = 7 * MS_PER_DAY;
 const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
-const MONTHS = "January February March April May June July August September October November December".split(
-  " ",
-);
 
-const twoDigits = (number: number): string => String(number).padStart(2, "0");
 const isoAt = (time: number): string => new Date(time).toISOString().replace("T", " ");
 /** 1970 began on a Thursday. */
-const mondayOf = (time: number): number => Math.floor((time + 3 * DAY) / WEEK) * WEEK - 3 * DAY;
+const mondayOf = (time: number): number => Math.floor((time + 3 * MS_PER_DAY) / WEEK) * WEEK - 3 * MS_PER_DAY;
 /** An ISO year's first week is the one that has 4 January. */
 const firstWeekOf = (year: string): number => mondayOf(timeOf(`${year}-01-04`));
 
@@ -61,7 +56,7 @@ const place = (words: string, format: string, cycle: Place["cycle"]): Place => (
 const DEFINITIONS = {
   year: prefix("year", "2024", "%Y", { months: 12 }),
   month: prefix("month", "2024-03", "%Y-%m", { months: 1 }),
-  day: prefix("day", "2024-03-09", "%Y-%m-%d", { ms: DAY }),
+  day: prefix("day", "2024-03-09", "%Y-%m-%d", { ms: MS_PER_DAY }),
   hour: prefix("hour", "2024-03-09 14:00", "%Y-%m-%d %H:00", { ms: 3_600_000 }),
   minute: prefix("minute", "2024-03-09 14:30", "%Y-%m-%d %H:%M", { ms: 60_000 }),
   second: prefix("second", "2024-03-09 14:30:05", "%Y-%m-%d %H:%M:%S", { ms: 1000 }),
@@ -71,7 +66,7 @@ const DEFINITIONS = {
     length: { ms: WEEK },
     sql: (time) => `strftime('%G-W%V', ${time})`,
     keyAt(time) {
-      const year = isoAt(mondayOf(time) + 3 * DAY).slice(0, 4);
+      const year = isoAt(mondayOf(time) + 3 * MS_PER_DAY).slice(0, 4);
       return `${year}-W${twoDigits(1 + (mondayOf(time) - firstWeekOf(year)) / WEEK)}`;
     },
     startOf: (key) => firstWeekOf(key.slice(0, 4)) + (Number(key.slice(6)) - 1) * WEEK,
@@ -93,7 +88,7 @@ const DEFINITIONS = {
     startOf: timeOf,
   },
   weekday: place("weekday", "%u", { first: 1, names: WEEKDAYS, within: "day" }),
-  monthofyear: place("month of the year", "%m", { first: 1, names: MONTHS, within: "day" }),
+  monthofyear: place("month of the year", "%m", { first: 1, names: ENGLISH_MONTHS, within: "day" }),
   hourofday: place("hour of the day", "%H", {
     first: 0,
     names: Array.from({ length: 24 }, (_, hour) => `${twoDigits(hour)}:00`),

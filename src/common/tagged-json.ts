@@ -1,3 +1,5 @@
+import { fromBase64, toBase64 } from "./base64";
+
 // JSON that brings back exactly what went in: integers of 64 bits, bytes, infinities, -0, undefined and Maps.
 // Each is written as text that starts with a mark and a letter.
 
@@ -8,7 +10,7 @@ const OF_LETTER: Record<string, (text: string) => unknown> = {
   f: Number,
   t: (text) => text,
   u: () => undefined,
-  b: (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0)),
+  b: fromBase64,
 };
 
 /** Throws at anything else that JSON would change. */
@@ -20,8 +22,7 @@ export function toTaggedJson(root: unknown): string {
     if (typeof value === "string") return value.startsWith(MARK) ? `${MARK}t${value}` : value;
     if (Object.is(value, -0)) return `${MARK}f-0`;
     if (typeof value === "number") return Number.isFinite(value) ? value : `${MARK}f${value}`;
-    if (value instanceof Uint8Array)
-      return `${MARK}b${btoa(Array.from(value, (byte) => String.fromCharCode(byte)).join(""))}`;
+    if (value instanceof Uint8Array) return `${MARK}b${toBase64(value)}`;
     if (value instanceof Map) return { [MARK]: [...value] };
     if (value === null || typeof value === "boolean" || Array.isArray(value)) return value;
     if ([Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null)) return value;

@@ -1,5 +1,5 @@
+import { toBase64 } from "../common/base64";
 import { sha256Hex } from "../core/formats/hash";
-import { toBase64 } from "../core/formats/value-text";
 import { fromHex } from "../sqlite/values";
 import type { SiteProject } from "./project";
 import type { SiteFiles } from "./site-files";

@@ -1,4 +1,4 @@
-import { foldName } from "../common/fold-name";
+import { foldName, freeName } from "../common/fold-name";
 
 export const IMPORT_DATABASE = "data";
 
@@ -29,8 +29,7 @@ export class Namer {
   }
 
   unique(wanted: string): string {
-    let name = wanted;
-    for (let n = this.firstSuffix; this.taken.has(foldName(name)); n++) name = `${wanted}_${n}`;
+    const name = freeName(wanted, (one) => this.taken.has(foldName(one)), { first: this.firstSuffix });
     this.taken.add(foldName(name));
     return name;
   }

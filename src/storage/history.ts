@@ -1,5 +1,5 @@
-import { del, get, update, type UseStore } from "idb-keyval";
-import { STORAGE_FORMAT, upToDate, type Versioned } from "./store";
+import { del, type UseStore } from "idb-keyval";
+import { KeptList, type Kept } from "./kept-list";
 
 const KEY = "history";
 const MOST_QUERIES = 200;
@@ -11,29 +11,25 @@ export interface PastQuery {
   ranAt: number;
 }
 
-interface HistoryRecord extends Versioned {
-  /** Newest first. */
-  queries: PastQuery[];
-}
+const isSame = (a: PastQuery, b: PastQuery): boolean => a.database === b.database && a.sql === b.sql;
 
 /** The queries that were run on this site. Where storage fails there is simply no history. */
 export class QueryHistory {
-  constructor(private readonly store: UseStore) {}
+  /** Newest first. */
+  private readonly list: KeptList<PastQuery & Kept>;
+
+  constructor(private readonly store: UseStore) {
+    this.list = new KeptList(store, { key: KEY, property: "queries", isSame });
+  }
 
   async of(database: string): Promise<PastQuery[]> {
-    const record = await get<Versioned>(KEY, this.store).catch(() => undefined);
-    const queries = (record && upToDate<HistoryRecord>(record)?.queries) ?? [];
-    return queries.filter((query) => query.database === database);
+    return (await this.list.all()).filter((query) => query.database === database);
   }
 
   async add(query: PastQuery): Promise<void> {
-    const withQuery = (record: Versioned | undefined): Versioned | HistoryRecord => {
-      const past = record ? upToDate<HistoryRecord>(record)?.queries : [];
-      if (!past) return record!;
-      const others = past.filter(({ database, sql }) => database !== query.database || sql !== query.sql);
-      return { format: STORAGE_FORMAT, queries: [query, ...others].slice(0, MOST_QUERIES) };
-    };
-    await update(KEY, withQuery, this.store).catch(() => undefined);
+    await this.list.change((past) =>
+      [query, ...past.filter((one) => !isSame(one, query))].slice(0, MOST_QUERIES),
+    );
   }
 
   async clear(): Promise<void> {

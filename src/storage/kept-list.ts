@@ -60,7 +60,7 @@ export class KeptList<Item extends Kept> {
   }
 
   /** One transaction, so that two tabs lose nothing of each other's. A later release's record is left alone. */
-  private async change(edit: (all: Item[]) => Item[]): Promise<boolean> {
+  async change(edit: (all: Item[]) => Item[]): Promise<boolean> {
     let isChanged = false;
     const edited = (record: Versioned | undefined): Versioned => {
       const items = this.itemsIn(record);

@@ -1,4 +1,5 @@
 import { promisifyRequest, type UseStore } from "idb-keyval";
+import { toHex } from "../sqlite/values";
 
 /** Of every record but those of layers.ts, which are format 2. A change of shape needs a step in `MIGRATIONS`. */
 export const STORAGE_FORMAT = 1;
@@ -49,7 +50,5 @@ export function whyNotStored(error: unknown): string {
 }
 
 export function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
-    byte.toString(16).padStart(2, "0"),
-  ).join("");
+  return toHex(crypto.getRandomValues(new Uint8Array(12)));
 }

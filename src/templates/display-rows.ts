@@ -1,15 +1,9 @@
 import { valueText } from "../core/formats/value-text";
+import { valueType } from "../core/pages/cell-text";
 import type { Cell, GridColumn, GridRow } from "../core/pages/cells";
 import { escape, Markup, named, Row, type Value } from "./jinja/python/values";
 
 const anchor = (href: string, text: string): string => `<a href="${escape(href)}">${escape(text)}</a>`;
-
-function valueType({ value, href, label }: Cell): string {
-  if (value === null) return "none";
-  if (value instanceof Uint8Array) return "bytes";
-  if (href && label !== undefined) return "dict";
-  return typeof value === "string" ? "str" : typeof value === "bigint" ? "int" : "float";
-}
 
 /** A cell as Datasette hands it to a template: markup where it links, and otherwise text. */
 export function displayValue({ value, href, label, fullLength }: Cell, limit: number): string | Markup {

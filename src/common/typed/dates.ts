@@ -1,3 +1,4 @@
+import { twoDigits } from "../iso-dates";
 import { monthOf } from "./months";
 import { tidy } from "./tidy";
 
@@ -107,8 +108,4 @@ export function inCentury(shortYear: number, firstYear: number): number {
 function daysIn(year: number, month: number): number {
   if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
-}
-
-function twoDigits(value: number): string {
-  return value < 10 ? `0${value}` : String(value);
 }

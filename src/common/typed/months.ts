@@ -1,8 +1,4 @@
-// prettier-ignore
-export const ENGLISH_MONTHS = [
-  "January", "February", "March", "April", "May", "June",
-  "July", "August", "September", "October", "November", "December",
-];
+import { ENGLISH_MONTHS } from "../iso-dates";
 
 /** German, French, Spanish, Italian, Portuguese and Dutch. */
 const OTHER_NAMES = [

@@ -1,6 +1,7 @@
+import { toBase64 } from "../../common/base64";
 import { readableText } from "../../common/stray-bytes";
 import type { SqlValue } from "../../sqlite/values";
-import { realText, toBase64 } from "./value-text";
+import { realText } from "./value-text";
 
 /** Text that is JSON already. */
 export class RawJson {

@@ -22,11 +22,3 @@ export function looksNumeric(text: string): boolean {
 export function isNumber(value: SqlValue | undefined): value is number | bigint {
   return typeof value === "number" || typeof value === "bigint";
 }
-
-export function toBase64(bytes: Uint8Array): string {
-  const CHUNK = 3 * 8192;
-  let encoded = "";
-  for (let i = 0; i < bytes.length; i += CHUNK)
-    encoded += btoa(String.fromCharCode(...bytes.subarray(i, i + CHUNK)));
-  return encoded;
-}

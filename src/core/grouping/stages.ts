@@ -1,10 +1,9 @@
 import { AGGREGATES, COMPARISONS, TESTS } from "../../common/aggregates";
-import { foldName } from "../../common/fold-name";
+import { foldName, freeName } from "../../common/fold-name";
 import { readableLiteral } from "../../sqlite/literal";
 import { namesIn, quoteText } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
 import { measureSql } from "../analysis/by-sql";
-import { freeName } from "../query/result-table";
 import { sqlName } from "../schema/names";
 import { fromClause, type Selection } from "../table/selection";
 import { addsUp, COUNT, isZeroOfNoRows, withInner, type Figure } from "./figures";

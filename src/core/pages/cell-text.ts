@@ -5,13 +5,15 @@ import type { Cell, Grid } from "./cells";
 
 const LONGEST_LABEL = 120;
 
-/** Datasette's class for a value's type. */
-export function typeClass({ value, label, href }: Cell): string {
-  if (value === null) return "type-none";
-  if (value instanceof Uint8Array) return "type-bytes";
-  if (href && label !== undefined) return "type-dict";
-  return typeof value === "string" ? "type-str" : typeof value === "bigint" ? "type-int" : "type-float";
+/** Datasette's name for a value's type. */
+export function valueType({ value, label, href }: Cell): string {
+  if (value === null) return "none";
+  if (value instanceof Uint8Array) return "bytes";
+  if (href && label !== undefined) return "dict";
+  return typeof value === "string" ? "str" : typeof value === "bigint" ? "int" : "float";
 }
+
+export const typeClass = (cell: Cell): string => `type-${valueType(cell)}`;
 
 /** A value in a few words, for a label. */
 export function briefly(value: SqlValue): string {

@@ -1,4 +1,4 @@
-import { foldName } from "../../common/fold-name";
+import { foldName, freeName } from "../../common/fold-name";
 import { affinityOf } from "../../sqlite/affinity";
 import { literal } from "../../sqlite/literal";
 import { namesIn, tokenize, withoutFinalSemicolon, withParametersAs } from "../../sqlite/sql-text";
@@ -41,19 +41,13 @@ function queryOf({ instance, route, addenda, job, database }: Request): QueryReq
   return resolveQuery(new Request(instance, { ...asked, addenda }, job));
 }
 
-export function freeName(wanted: string, isTaken: (name: string) => boolean, mark = "_"): string {
-  let name = wanted;
-  for (let n = 1; isTaken(name); n++) name = `${wanted}${mark}${n}`;
-  return name;
-}
-
 /** Names that SQL can tell apart. SQLite numbers repeats in the same way, but at random after the fourth. */
 export function sourceNames(names: string[]): string[] {
   const [given, used] = [new Set(names.map(foldName)), new Set(LITERAL_WORDS)];
   return names.map((wanted) => {
     const isTaken = (name: string): boolean =>
       used.has(foldName(name)) || (name !== wanted && given.has(foldName(name)));
-    const name = freeName(wanted, isTaken, ":");
+    const name = freeName(wanted, isTaken, { mark: ":" });
     used.add(foldName(name));
     return name;
   });

@@ -1,3 +1,4 @@
+import { fromBase64 } from "../../common/base64";
 import { messageOf } from "../../common/errors";
 import { MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../../sqlite/values";
 import { isRecord } from "../config/lookup";
@@ -44,7 +45,7 @@ export function storedValue(value: unknown): SqlValue {
   if (typeof value !== "object" || value === null) return (value ?? null) as SqlValue;
   if (!isRecord(value) || value.$base64 !== true) return toJson(withPoints(value));
   try {
-    return Uint8Array.from(atob(value.encoded as string), (character) => character.charCodeAt(0));
+    return fromBase64(value.encoded as string);
   } catch {
     throw new RequestError('A {"$base64": true} value must have base 64 text as "encoded".');
   }

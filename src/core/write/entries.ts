@@ -1,3 +1,4 @@
+import { isoParts } from "../../common/iso-dates";
 import { parseNumber } from "../../common/typed/numbers";
 import type { Spelling } from "../../common/typed/spelling";
 import { MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../../sqlite/values";
@@ -23,7 +24,7 @@ export type Entry = { value: SqlValue } | { doubt: string; asText?: string };
 const SHOWN_CHARACTERS = 40;
 
 export const isDateEntry = (text: string): boolean =>
-  /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])([ T]\d\d:\d\d.*)?$/.test(text);
+  isoParts(text)?.day !== undefined && !/[\r\n]/.test(text);
 
 /** What the text that was typed into a cell means. @param was The cell's value, if it has one. */
 export function readEntry(field: EntryField, text: string, was: SqlValue = null): Entry {

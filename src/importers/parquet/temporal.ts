@@ -1,6 +1,6 @@
 import type { ParquetParsers } from "hyparquet";
+import { MS_PER_DAY } from "../../common/iso-dates";
 
-const MS_PER_DAY = 86_400_000;
 export const FRACTION_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 
 /** ISO text with every digit of the fraction. An instant that no Date can hold stays a number. */

@@ -1,6 +1,5 @@
 import { plural } from "../../common/counts";
-import { isoParts } from "../../common/iso-dates";
-import { ENGLISH_MONTHS } from "../../common/typed/months";
+import { ENGLISH_MONTHS, isoParts } from "../../common/iso-dates";
 import type { Value } from "../table/column";
 import type { Choice } from "../types";
 import { excerpt, excerpts } from "../wording";

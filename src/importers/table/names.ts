@@ -1,12 +1,10 @@
-import { foldName } from "../../common/fold-name";
+import { foldName, freeName } from "../../common/fold-name";
 import type { Job } from "../job";
 import { excerpt } from "../wording";
 
 /** The name itself, or the first of `name_2`, `name_3`… that is free. `taken` holds folded names. */
-function freeName(name: string, taken: ReadonlySet<string>): string {
-  let candidate = name;
-  for (let suffix = 2; taken.has(foldName(candidate)); suffix++) candidate = `${name}_${suffix}`;
-  return candidate;
+function nameOutside(name: string, taken: ReadonlySet<string>): string {
+  return freeName(name, (one) => taken.has(foldName(one)), { first: 2 });
 }
 
 /** SQL text ends at a NUL, and SQLite cannot tell unpaired surrogates apart. */
@@ -19,7 +17,7 @@ export function columnNames(headings: readonly string[]): string[] {
   const taken = new Set(headings.map((heading) => foldName(storable(heading))));
   const seen = new Set([""]);
   return headings.map(storable).map((heading, i) => {
-    const name = seen.has(foldName(heading)) ? freeName(heading || `column_${i + 1}`, taken) : heading;
+    const name = seen.has(foldName(heading)) ? nameOutside(heading || `column_${i + 1}`, taken) : heading;
     seen.add(foldName(name));
     taken.add(foldName(name));
     return name;
@@ -28,7 +26,7 @@ export function columnNames(headings: readonly string[]): string[] {
 
 /** For the column that keeps the cells which another could not read. */
 export function companionName(name: string, taken: readonly string[]): string {
-  return freeName(`${name}_text`, new Set(taken.map(foldName)));
+  return nameOutside(`${name}_text`, new Set(taken.map(foldName)));
 }
 
 export function noteRenamedColumns(job: Job, headings: readonly string[], names: readonly string[]): void {
@@ -45,5 +43,5 @@ export function freeTableName(job: Job, wanted: string, reserved: string[] = [])
   const existing = job.database.all("select name from sqlite_schema").map(([name]) => String(name));
   const promised = job.promisedTables.filter((name) => name !== job.input.table);
   const name = storable(wanted).replace(/^(?=sqlite_)/i, "_") || "table";
-  return freeName(name, new Set([...existing, ...promised, ...reserved].map(foldName)));
+  return nameOutside(name, new Set([...existing, ...promised, ...reserved].map(foldName)));
 }

@@ -1,3 +1,4 @@
+import { sleep } from "../../common/sleep";
 import { readBytes } from "../bytes";
 
 const READ_BYTES = 1024 ** 2;
@@ -31,7 +32,7 @@ export async function* stepsOf(
       yield { bytes: bytes.subarray(at, at + STEP_BYTES), end, isLast: end === blob.size };
       if (performance.now() - pausedAt < MS_BETWEEN_PAUSES) continue;
       onProgress?.(end / blob.size);
-      await new Promise((resume) => setTimeout(resume));
+      await sleep(0);
       signal?.throwIfAborted();
       pausedAt = performance.now();
     }

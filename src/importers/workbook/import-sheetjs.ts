@@ -1,5 +1,6 @@
 import { read, set_cptable, type CellObject, type WorkBook } from "@e965/xlsx";
 import { messageOf } from "../../common/errors";
+import { MS_PER_DAY } from "../../common/iso-dates";
 import { isZip, readBytes } from "../bytes";
 import type { Job } from "../job";
 import { checkLimit } from "../limits";
@@ -12,7 +13,6 @@ import { displayOf, numberCell } from "./number-formats";
 
 const ROWS_PER_BATCH = 2000;
 const SECTOR_BYTES = 512;
-const MS_PER_DAY = 86_400_000;
 /** From Excel 97, text is Unicode. */
 const FIRST_UNICODE_BIFF = 8;
 // prettier-ignore

@@ -1,10 +1,10 @@
+import { MS_PER_DAY } from "../../common/iso-dates";
 import { durationText } from "../../common/typed/durations";
 import { Duration, Percentage, type Value } from "../table/column";
 
 /** How a cell's number is shown, where that is part of its meaning. A number is a width to pad with zeros. */
 export type Display = "date" | "datetime" | "time" | "percent" | { duration: string } | number | undefined;
 
-const MS_PER_DAY = 86_400_000;
 const LAST_DAY = 2_958_465;
 /** Excel counts a 29 February 1900, which never was. */
 const PHANTOM_LEAP_DAY = 60;

@@ -1,4 +1,4 @@
-import { readBytes } from "../bytes";
+import { viewOf } from "../../sqlite/file-format/page-changes";
 import { Refusal } from "../refusal";
 
 /** A file in a zip, as its directory describes it. */
@@ -22,10 +22,6 @@ const LARGEST_DIRECTORY = 64 * 1024 ** 2;
 
 export function damagedZip(): Refusal {
   return new Refusal("The zip file is cut off or damaged. Download or compress it again.");
-}
-
-export async function viewOf(blob: Blob, start: number, length: number): Promise<DataView<ArrayBuffer>> {
-  return new DataView((await readBytes(blob, start, start + length)).buffer);
 }
 
 /** Reads only the end of the file. fflate lists a zip only once it holds all of it in memory. */

@@ -1,4 +1,5 @@
 import { Inflate } from "fflate";
+import { viewOf } from "../../sqlite/file-format/page-changes";
 import { readBytes } from "../bytes";
 import { checkLimit } from "../limits";
 import { HEAD_BYTES } from "../recognise";
@@ -8,7 +9,7 @@ import { limitFor } from "../unpacking/content-limit";
 import { crc32 } from "../unpacking/crc32";
 import { stepsOf, type UnpackOptions } from "../unpacking/steps";
 import { excerpt } from "../wording";
-import { damagedZip, viewOf, type ZipEntry } from "./directory";
+import { damagedZip, type ZipEntry } from "./directory";
 
 const [STORED, DEFLATED] = [0, 8];
 const LOCAL_HEADER_BYTES = 30;

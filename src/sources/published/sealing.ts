@@ -1,4 +1,5 @@
-import { toBase64 } from "../../core/formats/value-text";
+import { fromBase64, toBase64 } from "../../common/base64";
+import { joined } from "../../sqlite/bytes/remote/pieces";
 import { toHex } from "../../sqlite/values";
 import type { Grant, Lock } from "./manifest";
 
@@ -12,10 +13,6 @@ const WRAPPED_KEY_BYTES = 40;
 const AES_GCM = { name: "AES-GCM", length: 256 };
 
 const utf8 = (text: string): Bytes => new TextEncoder().encode(text);
-
-export function fromBase64(text: string): Bytes {
-  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-}
 
 export function randomBase64(bytes: number): string {
   return toBase64(crypto.getRandomValues(new Uint8Array(bytes)));
@@ -52,10 +49,12 @@ async function wrappingKey(secret: string): Promise<CryptoKey> {
 
 async function seal(key: CryptoKey, plain: Bytes, place: string): Promise<Bytes> {
   const iv = crypto.getRandomValues(new Uint8Array(NONCE_BYTES));
-  return joined(
-    iv,
-    await crypto.subtle.encrypt({ name: "AES-GCM", iv, additionalData: utf8(place) }, key, plain),
+  const sealed = await crypto.subtle.encrypt(
+    { name: "AES-GCM", iv, additionalData: utf8(place) },
+    key,
+    plain,
   );
+  return joined([iv, new Uint8Array(sealed)]);
 }
 
 async function unseal(key: CryptoKey, sealed: Bytes, place: string): Promise<Bytes> {
@@ -67,13 +66,6 @@ async function unseal(key: CryptoKey, sealed: Bytes, place: string): Promise<Byt
       sealed.subarray(NONCE_BYTES),
     ),
   );
-}
-
-function joined(first: ArrayBuffer | Bytes, second: ArrayBuffer | Bytes): Bytes {
-  const both = new Uint8Array(first.byteLength + second.byteLength);
-  both.set(new Uint8Array(first));
-  both.set(new Uint8Array(second), first.byteLength);
-  return both;
 }
 
 async function refusingDamage<T>(work: () => Promise<T>): Promise<T> {
@@ -90,7 +82,7 @@ async function refusingDamage<T>(work: () => Promise<T>): Promise<T> {
 export async function sealGrant(grant: Grant, secret: string): Promise<Bytes> {
   const key = await crypto.subtle.generateKey(AES_GCM, true, ["encrypt"]);
   const wrapped = await crypto.subtle.wrapKey("raw", key, await wrappingKey(secret), "AES-KW");
-  return joined(wrapped, await seal(key, utf8(JSON.stringify(grant)), "grant"));
+  return joined([new Uint8Array(wrapped), await seal(key, utf8(JSON.stringify(grant)), "grant")]);
 }
 
 export function unsealGrant(sealed: Bytes, secret: string): Promise<Grant> {

@@ -1,3 +1,4 @@
+import { toBase64 } from "../../../common/base64";
 import { readableText } from "../../../common/stray-bytes";
 import type { Statement } from "../../../sqlite/statements/statement";
 import { toHex, type Row, type SqlValue } from "../../../sqlite/values";
@@ -6,7 +7,6 @@ import { RequestError } from "../../errors";
 import type { Request } from "../../requests/request";
 import type { Labels } from "../../table/labels";
 import type { Reply } from "../reply";
-import { toBase64 } from "../value-text";
 
 const MS_BETWEEN_REPORTS = 100;
 

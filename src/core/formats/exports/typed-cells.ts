@@ -1,4 +1,4 @@
-import { isoParts, isTimeText, timeOf } from "../../../common/iso-dates";
+import { isoParts, isTimeText, MS_PER_DAY, timeOf } from "../../../common/iso-dates";
 import type { CellFormat } from "../../config/units";
 import { timeText, UTC, type TimeFormat } from "../../times/time-formats";
 import { looksNumeric } from "../value-text";
@@ -11,7 +11,6 @@ export interface FormattedNumber {
   format: string;
 }
 
-const DAY = 86_400_000;
 const DAYS_TO_1970 = 25_569;
 /** Spreadsheets disagree on the days before this one, and Excel has none before 1900. */
 const FIRST_DAY = "1900-03";
@@ -49,7 +48,7 @@ export function dateCell(text: string): FormattedNumber | undefined {
   if (!isTimeText(text) || text < FIRST_DAY || !ZONE.test(zone)) return undefined;
   const parts = ["yyyy-mm", day && "-dd", hour && " hh:mm", second && ":ss", Number(fraction) > 0 && ".000"];
   return {
-    value: (timeOf(text) + Number(fraction ?? 0) * 1000 + DAYS_TO_1970 * DAY) / DAY,
+    value: (timeOf(text) + Number(fraction ?? 0) * 1000 + DAYS_TO_1970 * MS_PER_DAY) / MS_PER_DAY,
     format: parts.filter(Boolean).join("") + (offsetOf(zone) === 0 ? "" : `" ${zone.trim()}"`),
   };
 }

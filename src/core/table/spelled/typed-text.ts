@@ -1,4 +1,4 @@
-import { ENGLISH_MONTHS } from "../../../common/typed/months";
+import { ENGLISH_MONTHS } from "../../../common/iso-dates";
 import type { Spelling } from "../../../common/typed/spelling";
 import { quoteText } from "../../../sqlite/sql-text";
 

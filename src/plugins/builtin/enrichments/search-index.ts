@@ -1,4 +1,4 @@
-import { foldName } from "../../../common/fold-name";
+import { foldName, freeName } from "../../../common/fold-name";
 import type { Statement } from "../../public";
 import { readColumns, type Column, type Place } from "./table";
 
@@ -33,12 +33,10 @@ function bareName(token: string): string {
 
 const namesIn = (sql: string): string[] => (sql.match(new RegExp(NAME, "g")) ?? []).map(bareName);
 
-function freeName(table: string, entries: Entry[]): string {
+function freeIndexName(table: string, entries: Entry[]): string {
   const taken = new Set(entries.map(({ name }) => foldName(name)));
-  for (let attempt = 1; ; attempt++) {
-    const name = `${table}_fts${attempt > 1 ? `_${attempt}` : ""}`;
-    if (!SUFFIXES.some((suffix) => taken.has(foldName(name + suffix)))) return name;
-  }
+  const isTaken = (name: string): boolean => SUFFIXES.some((suffix) => taken.has(foldName(name + suffix)));
+  return freeName(`${table}_fts`, isTaken, { first: 2 });
 }
 
 async function findKey(
@@ -83,7 +81,7 @@ export async function planIndex(place: Place): Promise<IndexPlan> {
   const index = entries.find(
     ({ type, sql }) => type === "table" && bareName(CONTENT_OPTION.exec(sql)?.[1] ?? "") === foldName(table),
   );
-  const name = index?.name ?? freeName(table, entries);
+  const name = index?.name ?? freeIndexName(table, entries);
   const columns = all.filter((column) => !["rank", "rowid", foldName(name)].includes(foldName(column.name)));
   const existing = index && {
     columns: (await readColumns({ ...place, table: name })).map((column) => foldName(column.name)),

@@ -20,7 +20,9 @@ export function blocksIn({ start, end }: Span): number[] {
   return Array.from({ length: Math.ceil(end / BLOCK_BYTES) - first }, (_, i) => first + i);
 }
 
-export function joined(chunks: Uint8Array[]): Uint8Array {
+export function joined<Held extends ArrayBufferLike>(
+  chunks: Uint8Array<Held>[],
+): Uint8Array<Held | ArrayBuffer> {
   if (chunks.length === 1) return chunks[0]!;
   const all = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
   chunks.reduce((at, chunk) => (all.set(chunk, at), at + chunk.length), 0);

@@ -1,3 +1,4 @@
+import { sleep } from "../../../common/sleep";
 import type { Budget } from "../../budget";
 import { BudgetError, NotFetched } from "../../errors";
 import type { ByteSource } from "../byte-source";
@@ -149,8 +150,7 @@ export class RemoteSource implements ByteSource {
     let batch = this.batches.get(budget);
     if (!batch) {
       const wanted: Span[] = [];
-      const turn = new Promise((resolve) => setTimeout(resolve));
-      const done = turn.then(() => (this.batches.delete(budget), this.fetch(wanted, budget)));
+      const done = sleep(0).then(() => (this.batches.delete(budget), this.fetch(wanted, budget)));
       done.catch(() => undefined);
       this.batches.set(budget, (batch = { wanted, done: this.traffic.awaiting(done) }));
     }
