@@ -1,8 +1,7 @@
-import { html, nothing, render, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import type { Choice } from "../../core/fields/choices";
 import type { PageField, TablePage } from "../../core/pages/table-page";
-import { closeOnBackdrop } from "../widgets/dialog";
-import { icon } from "../widgets/icons";
+import { openDialog } from "../widgets/open-dialog";
 import "./field-offers";
 import "./formula-form";
 import { offersFor } from "./offers";
@@ -17,20 +16,15 @@ export interface FieldDialogOptions {
 
 /** Asks for a new column, as a formula or ready-made, or for a change to a formula. */
 export function openFieldDialog(page: TablePage, { editing, start }: FieldDialogOptions = {}): void {
-  const title = editing ? "Edit the formula" : "Add a column";
-  const dialog = Object.assign(document.createElement("dialog"), {
-    className: "field-dialog",
-    ariaLabel: title,
-  });
   const loading = new AbortController();
-  const close = (): void => dialog.close();
+  const close = (): void => dialog.element.close();
   let choices: Choice[] | undefined;
   let source = "";
 
   const readyMade = (all: Choice[]): TemplateResult => {
     const choose = ({ target }: Event): void => {
       source = (target as HTMLSelectElement).value;
-      draw();
+      dialog.draw(body());
     };
     const sources = all.filter(
       ({ name }) => page.allColumns.includes(name) && offersFor(name, all, page.takesFormulas).length > 0,
@@ -46,7 +40,7 @@ export function openFieldDialog(page: TablePage, { editing, start }: FieldDialog
       ${source ? html`<loupe-field-offers .page=${page} .column=${source} .choices=${all} @field-added=${close}></loupe-field-offers>` : nothing}
     </section>`;
   };
-  const draw = (): void => {
+  const body = (): TemplateResult => {
     const form = html`<loupe-formula-form
       .page=${page}
       .choices=${choices}
@@ -54,27 +48,15 @@ export function openFieldDialog(page: TablePage, { editing, start }: FieldDialog
       .formula=${editing?.formula ?? start ?? ""}
       @field-added=${close}
     ></loupe-formula-form>`;
-    const body = html`<div class="dialog-body stack">
-      <form method="dialog" class="cluster">
-        <h2>${title}</h2>
-        <button class="plain push dismiss" aria-label="Close">${icon("close")}</button>
-      </form>
-      ${page.takesFormulas ? form : nothing}
-      ${choices && !editing && start === undefined ? readyMade(choices) : nothing}
-    </div>`;
-    render(body, dialog);
+    return html`${page.takesFormulas ? form : nothing}
+    ${choices && !editing && start === undefined ? readyMade(choices) : nothing}`;
   };
 
-  dialog.addEventListener("click", closeOnBackdrop);
-  dialog.addEventListener("close", () => {
-    loading.abort();
-    dialog.remove();
-  });
-  document.body.append(dialog);
-  draw();
-  dialog.showModal();
+  const dialog = openDialog(editing ? "Edit the formula" : "Add a column", body());
+  dialog.element.className = "field-dialog";
+  dialog.element.addEventListener("close", () => loading.abort());
   void loadChoices(page, loading.signal).then((loaded) => {
     choices = loaded;
-    draw();
+    dialog.draw(body());
   });
 }

@@ -1,6 +1,7 @@
 import type { EditorView } from "@codemirror/view";
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { tableContent } from "../../common/plain-table";
 import { sleep } from "../../common/sleep";
 import { Href } from "../../core/addresses/href";
 import type { Outcome } from "../../core/errors";
@@ -156,16 +157,10 @@ function previewText(value: SqlValue): string {
 }
 
 function previewTable({ columns, rows }: Grid): TemplateResult {
+  const headings = columns.map(({ name, heading }) => heading ?? name);
+  const lines = rows.map(({ cells }) => cells.map((cell) => html`<td>${previewText(cell.value)}</td>`));
   return html`<table aria-label="The first results">
-    <tr>
-      ${columns.map(({ name, heading }) => html`<th scope="col">${heading ?? name}</th>`)}
-    </tr>
-    ${rows.map(
-      ({ cells }) =>
-        html`<tr>
-          ${cells.map((cell) => html`<td>${previewText(cell.value)}</td>`)}
-        </tr>`,
-    )}
+    ${tableContent(headings, lines)}
   </table>`;
 }
 

@@ -10,6 +10,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { FUNCTIONS } from "../../core/fields/formula/functions";
 import { bracketed, tokensOf } from "../../core/fields/formula/tokens";
+import "../widgets/code-editor.css";
 
 export interface FormulaInputOptions {
   text: string;

@@ -3,9 +3,10 @@ import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { doubtsOf, sourceName } from "../../importers/reports";
 import type { ImportedTable, ImportReport } from "../../importers/types";
+import type { Notice } from "../../sources/notices";
 import { shownOf } from "../../sources/open-database";
 import { SessionElement } from "../widgets/element";
-import { dismissButton } from "../widgets/notice";
+import { noticeAround } from "../widgets/notice";
 import { currentHref, onNavigation } from "../navigation";
 import { session } from "../session/session";
 import { choiceControl, doubtLine, earlierReleaseLine, importDetails } from "./import-controls";
@@ -89,11 +90,8 @@ export class ImportReports extends SessionElement {
     return this.box(report, doubts.length > 0 ? "warning" : "info", body);
   }
 
-  private box(report: ImportReport, level: string, body: TemplateResult): TemplateResult {
-    return html`<div class="notice ${level}" role=${level === "error" ? "alert" : "status"}>
-      <div class="notice-text">${body}</div>
-      ${dismissButton(() => (this.dismissed = [...this.dismissed, report]))}
-    </div>`;
+  private box(report: ImportReport, level: Notice["level"], body: TemplateResult): TemplateResult {
+    return noticeAround(level, body, () => (this.dismissed = [...this.dismissed, report]));
   }
 }
 

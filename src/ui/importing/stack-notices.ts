@@ -11,7 +11,7 @@ import { currentHref, navigate, onNavigation, searchWith } from "../navigation";
 import { session } from "../session/session";
 import { SessionElement } from "../widgets/element";
 import { formValues } from "../widgets/forms";
-import { dismissButton } from "../widgets/notice";
+import { noticeAround } from "../widgets/notice";
 import { stackables, stackOffers, type Stackable, type StackOffer } from "./stack-offers";
 import "./stack-notices.css";
 
@@ -112,10 +112,7 @@ export class StackNotices extends SessionElement {
 
   private box(id: string, body: TemplateResult): unknown {
     if (dismissed.has(id)) return nothing;
-    return html`<div class="notice info" role="status">
-      <div class="notice-text">${body}</div>
-      ${dismissButton(() => (dismissed.add(id), this.requestUpdate()))}
-    </div>`;
+    return noticeAround("info", body, () => (dismissed.add(id), this.requestUpdate()));
   }
 }
 

@@ -1,15 +1,14 @@
-import { html, render } from "lit";
+import { html } from "lit";
 import type { End } from "../../core/links/spelling";
 import { session } from "../session/session";
-import { dialogBox } from "../widgets/dialog";
 import { errorBox } from "../widgets/notice";
+import { openDialog } from "../widgets/open-dialog";
 import "./link-form";
 
 /** Asks where one column should lead. */
 export async function openLinkDialog(from: Required<End>): Promise<void> {
   const { value, problem } = await (await session.whenOpen()).runner.call("linkOverview", [from.database]);
-  const holder = document.body.appendChild(document.createElement("div"));
-  const close = (): void => holder.querySelector("dialog")!.close();
+  const close = (): void => dialog.element.close();
   // Following a link to the repeats leaves this page.
   const onClick = ({ target }: Event): void => void (target instanceof HTMLAnchorElement && close());
   const body = problem
@@ -24,9 +23,5 @@ export async function openLinkDialog(from: Required<End>): Promise<void> {
           @linked=${close}
           @click=${onClick}
         ></loupe-link-form>`;
-  render(
-    dialogBox(`Link ${from.column} to another table`, body, () => holder.remove()),
-    holder,
-  );
-  holder.querySelector("dialog")!.showModal();
+  const dialog = openDialog(`Link ${from.column} to another table`, body);
 }

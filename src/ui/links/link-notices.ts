@@ -5,7 +5,7 @@ import { endWords, type End } from "../../core/links/spelling";
 import { currentHref, onNavigation } from "../navigation";
 import { session } from "../session/session";
 import { afterPaint, LatestWork, SessionElement } from "../widgets/element";
-import { dismissButton } from "../widgets/notice";
+import { noticeAround } from "../widgets/notice";
 import { refusalText, removeLink, suggestionLine, unmatchedLink } from "./link-actions";
 import { currentLinks, suggestedLinks, unmatchedCount } from "./link-facts";
 import "./links.css";
@@ -80,12 +80,8 @@ export class LinkNotices extends SessionElement {
   override render(): unknown {
     return this.lines
       .filter(({ id }) => !dismissed.has(id))
-      .map(
-        ({ id, level, body }) =>
-          html`<div class="notice ${level}" role=${level === "error" ? "alert" : "status"}>
-            <div class="notice-text">${body}</div>
-            ${dismissButton(() => (dismissed.add(id), this.requestUpdate()))}
-          </div>`,
+      .map(({ id, level, body }) =>
+        noticeAround(level, body, () => (dismissed.add(id), this.requestUpdate())),
       );
   }
 }

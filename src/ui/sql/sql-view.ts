@@ -6,6 +6,7 @@ import { Compartment, type Extension } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { sqlName } from "../../core/schema/names";
+import "../widgets/code-editor.css";
 
 /** Tables and their columns, by database. The current database's are under "". */
 export type Names = Map<string, Map<string, string[]>>;

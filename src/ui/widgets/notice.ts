@@ -8,21 +8,15 @@ export function noticeBox(
   dismiss?: () => void,
   more?: unknown,
 ): TemplateResult {
-  return html`<div class="notice ${level}" role=${level === "error" ? "alert" : "status"}>
-    <div class="notice-text">
-      <p>${text}</p>
-      ${
-        details?.length
-          ? html`<ul tabindex="0">
-              ${details.map((detail) => html`<li>${detail}</li>`)}
-            </ul>`
-          : nothing
-      }
-      ${more ?? nothing}
-    </div>
-    ${action ? html`<button @click=${() => (dismiss?.(), action.run())}>${action.label}</button>` : nothing}
-    ${dismiss ? dismissButton(dismiss) : nothing}
-  </div>`;
+  const list = details?.length
+    ? html`<ul tabindex="0">
+        ${details.map((detail) => html`<li>${detail}</li>`)}
+      </ul>`
+    : nothing;
+  const body = html`<p>${text}</p>
+    ${list} ${more ?? nothing}`;
+  const button = action && html`<button @click=${() => (dismiss?.(), action.run())}>${action.label}</button>`;
+  return noticeAround(level, body, dismiss, button);
 }
 
 export function dismissButton(dismiss: () => void, label = "Dismiss"): TemplateResult {
@@ -33,4 +27,17 @@ export function dismissButton(dismiss: () => void, label = "Dismiss"): TemplateR
 
 export function errorBox(text: string, action?: Notice["action"]): TemplateResult {
   return noticeBox({ level: "error", text, action });
+}
+
+/** A notice's frame, around any content. */
+export function noticeAround(
+  level: Notice["level"],
+  body: unknown,
+  dismiss?: () => void,
+  button: unknown = nothing,
+): TemplateResult {
+  return html`<div class="notice ${level}" role=${level === "error" ? "alert" : "status"}>
+    <div class="notice-text">${body}</div>
+    ${button} ${dismiss ? dismissButton(dismiss) : nothing}
+  </div>`;
 }

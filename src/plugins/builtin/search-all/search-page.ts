@@ -2,6 +2,7 @@ import { html, nothing, render, type TemplateResult } from "lit";
 import { plural } from "../../../common/counts";
 import { isAbort, messageOf } from "../../../common/errors";
 import { parseExactJson } from "../../../common/exact-json";
+import { tableContent } from "../../../common/plain-table";
 import type { PluginApi, Value } from "../../public";
 import type { Searchable } from "./tables";
 import "./search-page.css";
@@ -67,25 +68,14 @@ function results(
     const href = isLinked && loupe.urls.link(loupe.urls.row(database, table, key));
     return html`<td>${href ? html`<a href=${href}>${cellText(value)}</a>` : cellText(value)}</td>`;
   };
+  const lines = rows.map((row) => row.map((value, i) => cell(row, value, i)));
   const name = loupe.databases.length > 1 ? `${database}: ${table}` : table;
   return html`<h2>
       <a href=${loupe.urls.link(path)}>${count === null ? "Results" : plural(count, "result")} in ${name}</a>
     </h2>
     <div class="search-all-rows" role="region" aria-label="First results in ${name}" tabindex="0">
       <table>
-        <thead>
-          <tr>
-            ${columns.map((column) => html`<th scope="col">${column}</th>`)}
-          </tr>
-        </thead>
-        <tbody>
-          ${rows.map(
-            (row) =>
-              html`<tr>
-                ${row.map((value, i) => cell(row, value, i))}
-              </tr>`,
-          )}
-        </tbody>
+        ${tableContent(columns, lines)}
       </table>
     </div>`;
 }
