@@ -31,16 +31,6 @@ export async function editCopy<T>(
   const mounted = engine.mount(copy, journal);
   const db = engine.open(mounted);
   const handle = new Handle(engine, db);
-  const all = (sql: string): Row[] => {
-    const statement = handle.prepare(sql);
-    const rows: Row[] = [];
-    try {
-      while (statement.step()) rows.push(statement.row());
-      return rows;
-    } finally {
-      statement.finalize();
-    }
-  };
   const compact = (): string => {
     const [target, itsJournal] = [writer.draft(), writer.draft()];
     const name = engine.mount(target, itsJournal);
@@ -55,7 +45,7 @@ export async function editCopy<T>(
   let result: T;
   try {
     handle.exec("pragma journal_mode = off");
-    result = edit({ exec: (sql) => handle.exec(sql), all, compact });
+    result = edit({ exec: (sql) => handle.exec(sql), all: (sql) => handle.all(sql), compact });
   } finally {
     engine.api.close_v2(db);
     engine.unmount(mounted);

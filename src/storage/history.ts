@@ -19,7 +19,7 @@ export class QueryHistory {
   private readonly list: KeptList<PastQuery & Kept>;
 
   constructor(private readonly store: UseStore) {
-    this.list = new KeptList(store, { key: KEY, property: "queries", isSame });
+    this.list = new KeptList<PastQuery & Kept>(store, { key: KEY, property: "queries", isSame });
   }
 
   async of(database: string): Promise<PastQuery[]> {

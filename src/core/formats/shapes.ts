@@ -1,3 +1,4 @@
+import { freeName } from "../../common/fold-name";
 import type { Row } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import type { Href } from "../addresses/href";
@@ -52,9 +53,8 @@ export function distinctNames(columns: string[]): string[] {
   const taken = new Set(columns);
   return columns.map((name, i) => {
     if (columns.indexOf(name) === i) return name;
-    let count = 1;
-    while (taken.has(`${name}:${count}`)) count++;
-    taken.add(`${name}:${count}`);
-    return `${name}:${count}`;
+    const numbered = freeName(name, (one) => taken.has(one), { mark: ":" });
+    taken.add(numbered);
+    return numbered;
   });
 }

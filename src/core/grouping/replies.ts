@@ -8,6 +8,7 @@ import { shapedReply } from "../formats/shapes";
 import { RowReader, type EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
 import { TABLE_EXTRAS, tableSubject, type TableSubject } from "../table/table-extras";
+import { nextHref } from "../table/table-replies";
 import { withArguments } from "../table/table-request";
 import { bareRows } from "./asked";
 import { pickedFrom, unitOfFigure } from "./figures";
@@ -15,10 +16,6 @@ import { keyLabels } from "./key-labels";
 import { readPlan } from "./plan";
 import { groupsSql, summarySql } from "./statement";
 import { EVERY_GROUP, pageWindow, summarise, type Summarised } from "./summarise";
-
-function nextHref({ request }: Selection, { next }: Summarised): string | undefined {
-  return next && request.href.set("_next", next).toString();
-}
 
 /** A table's extras describe the rows that are summarised. These describe the summary. */
 function extrasOf(summary: Summarised): Extras<TableSubject> {
@@ -37,7 +34,7 @@ export async function summaryJson(selection: Selection): Promise<Reply> {
   const plan = await readPlan(selection);
   const summary = await summarise(selection, plan, pageWindow(selection));
   const { columns, totals } = summary;
-  const nextUrl = nextHref(selection, summary);
+  const nextUrl = nextHref(selection, summary.next);
   const data = {
     columns: columns.map(({ name }) => name),
     rows: summary.rows.map((row) => row.slice(0, columns.length)),
@@ -89,7 +86,7 @@ export async function summaryExport(selection: Selection): Promise<Reply> {
   });
   for (const row of summary.rows) writer.write(row, header);
   if (summary.totals && !summary.next) writer.write(summary.totals, header);
-  return withNextLink(await writer.finish(header), nextHref(selection, summary));
+  return withNextLink(await writer.finish(header), nextHref(selection, summary.next));
 }
 
 /** For a plugin's own format. They are no table's rows, and have the columns that their SQL gives. */

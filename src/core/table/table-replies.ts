@@ -11,7 +11,7 @@ import { RowReader } from "./rows";
 import { fromClause, type Selection } from "./selection";
 import { TABLE_EXTRAS, tableSubject } from "./table-extras";
 
-function nextHref({ request }: Selection, token: string | undefined): string | undefined {
+export function nextHref({ request }: Selection, token: string | undefined): string | undefined {
   return token === undefined ? undefined : request.href.set("_next", token).toString();
 }
 

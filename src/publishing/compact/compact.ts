@@ -1,19 +1,12 @@
 import { messageOf } from "../../common/errors";
-import { foldName } from "../../common/fold-name";
 import { Connection } from "../../sqlite/connection";
-import { tokenize, unquote } from "../../sqlite/sql-text";
+import { unknownCollationsIn } from "../../sqlite/definitions";
+import { tokenize } from "../../sqlite/sql-text";
 import { editCopy } from "../edit-copy";
 import type { LocalDatabase } from "../project";
 import type { Workshop } from "../workshop";
 import { withoutIndexTraces } from "./index-traces";
 import { copyLiveBytes } from "./live-bytes";
-
-const BUILT_IN_COLLATIONS = ["binary", "nocase", "rtrim"];
-
-function namesOwnCollation(sql: string): boolean {
-  const words = tokenize(sql).map((word) => foldName(unquote(word)));
-  return words.some((word, i) => words[i - 1] === "collate" && !BUILT_IN_COLLATIONS.includes(word));
-}
 
 /** A copy with the same rows and rowids, in which nothing that was deleted can be read. Returns its path. */
 export async function compactedCopy(workshop: Workshop, database: LocalDatabase): Promise<string> {
@@ -25,7 +18,7 @@ export async function compactedCopy(workshop: Workshop, database: LocalDatabase)
       .all({ sql: "select rootpage, ifnull(sql, '') from sqlite_master" })
       .finally(() => connection.close());
     // Rebuilding sorts each index again, which only the program that defined its collation can do.
-    if (!objects.some(([, sql]) => namesOwnCollation(String(sql)))) {
+    if (!objects.some(([, sql]) => unknownCollationsIn(tokenize(String(sql))).length > 0)) {
       // VACUUM INTO keeps rowids, as plain VACUUM need not. It fails on UTF-16 and on unknown functions.
       const rebuilt = await editCopy(workshop, path, (copy) => copy.compact()).catch(() => undefined);
       if (rebuilt) return rebuilt[1];

@@ -1,4 +1,5 @@
 import { HEADER_BYTES, parseHeader, WRITE_VERSION_OFFSET } from "../../sqlite/file-format/header";
+import { localSizeOf } from "../../sqlite/file-format/table-tree";
 import type { Writer } from "../workshop";
 
 // The layout is at https://www.sqlite.org/fileformat2.html
@@ -22,10 +23,7 @@ function varintAt(page: DataView, offset: number): [value: number, end: number] 
 /** How much of a record stays on its own page. The rest goes to a chain of overflow pages. */
 function localBytes(payload: number, usable: number, isTable: boolean): number {
   const most = isTable ? usable - 35 : Math.floor(((usable - 12) * 64) / 255) - 23;
-  if (payload <= most) return payload;
-  const least = Math.floor(((usable - 12) * 32) / 255) - 23;
-  const fitted = least + ((payload - least) % (usable - 4));
-  return fitted <= most ? fitted : least;
+  return payload <= most ? payload : localSizeOf(payload, usable, most);
 }
 
 /**

@@ -30,11 +30,11 @@ export function childrenOf(page: Uint8Array): number[] {
   return [...starts, 8].map((start) => uint32At(page, start));
 }
 
-/** How much of a record that overflows is on its leaf. */
-export function localSizeOf(size: number, usable: number): number {
+/** How much of a record that overflows is on its own page. @param most The longest that does not overflow. */
+export function localSizeOf(size: number, usable: number, most = usable - 35): number {
   const least = Math.floor(((usable - 12) * 32) / 255) - 23;
   const fitting = least + ((size - least) % (usable - 4));
-  return fitting <= usable - 35 ? fitting : least;
+  return fitting <= most ? fitting : least;
 }
 
 /** The pages of a table that has rowids: https://www.sqlite.org/fileformat2.html#b_tree_pages */

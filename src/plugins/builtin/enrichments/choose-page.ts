@@ -20,12 +20,10 @@ export const choosePage: Page = async (place, { request, signal }) => {
   const jobs = await Promise.all(
     (await readJobs(place)).map(
       async (job) =>
-        html`<tr>
-          <td><a href=${urls.link(jobPath(job))}>${job.name}</a></td>
+        html`<td><a href=${urls.link(jobPath(job))}>${job.name}</a></td>
           <td>${await stateOf(job)}</td>
           <td>${progressText(job)}</td>
-          <td>${job.startedAt}</td>
-        </tr>`,
+          <td>${job.startedAt}</td>`,
     ),
   );
   const content = html`${selectedRows(place, selection, signal)}

@@ -55,12 +55,10 @@ function failureList({ job, failures }: Report): unknown {
   const { urls } = job.loupe;
   const lines = failures.map(
     ({ key, position, message }) =>
-      html`<tr>
-        <td>
+      html`<td>
           ${key === null ? html`<span class="soft">No. ${formatCount(position)} of the selection</span>` : html`<a href=${urls.link(pathOf(job, "", key))}>${keyText(key)}</a>`}
         </td>
-        <td class="enrichment-text">${message}</td>
-      </tr>`,
+        <td class="enrichment-text">${message}</td>`,
   );
   const all = pathOf({ ...job, table: "_enrichment_errors" }, "", "", `job_id=${encodeURIComponent(job.id)}`);
   return html`<h2>Rows that failed</h2>

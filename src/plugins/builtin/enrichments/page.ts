@@ -1,6 +1,7 @@
 // What the plugin's pages share.
 import { html, nothing, render, type TemplateResult } from "lit";
 import { isAbort, messageOf } from "../../../common/errors";
+import { tableContent } from "../../../common/plain-table";
 import type { CustomPage, Route } from "../../public";
 import styles from "./enrichments.css?inline";
 import { type Place } from "./table";
@@ -71,17 +72,11 @@ export function hostRequest({ loupe }: Place, origins: string[], proceed: () => 
   );
 }
 
+/** @param rows The cells of each. */
 export function grid(label: string, headings: string[], rows: TemplateResult[]): TemplateResult {
   return html`<div class="table-wrapper" tabindex="0" role="region" aria-label=${label}>
     <table class="rows-and-columns">
-      <thead>
-        <tr>
-          ${headings.map((heading) => html`<th scope="col">${heading}</th>`)}
-        </tr>
-      </thead>
-      <tbody>
-        ${rows}
-      </tbody>
+      ${tableContent(headings, rows)}
     </table>
   </div>`;
 }

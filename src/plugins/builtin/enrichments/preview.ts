@@ -57,9 +57,7 @@ export async function preview(
   const outputs = task.outputs.map(({ name }) => name);
   const lines = rows.map(
     (row, i) =>
-      html`<tr>
-        ${inputs.map((name) => html`<td class="enrichment-text">${shortened(row[name])}</td>`)}${outcomeCells(outcomes[i]!, outputs)}
-      </tr>`,
+      html`${inputs.map((name) => html`<td class="enrichment-text">${shortened(row[name])}</td>`)}${outcomeCells(outcomes[i]!, outputs)}`,
   );
   const results = outputs.length > 0 ? outputs.map((name) => `→ ${name}`) : ["Outcome"];
   return html`<h2>Preview of ${plural(rows.length, "row")}</h2>

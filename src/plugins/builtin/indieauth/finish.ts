@@ -1,7 +1,8 @@
+import { isRecord } from "../../../common/is-record";
 import { displayOf, profileUrl } from "./addresses";
 import type { Attempt } from "./attempt";
 import { discover } from "./discovery";
-import { fieldsOf, isFields, request, type Fields } from "./request";
+import { fieldsOf, request, type Fields } from "./request";
 
 export interface SignedIn {
   actor: Fields;
@@ -74,7 +75,7 @@ async function confirmServer(me: string, attempt: Attempt, appUrl: string): Prom
 
 /** A profile is whatever the server cares to say, so it cannot supply what identifies an actor. */
 export function actorFor(me: string, profile: unknown): Fields {
-  const fields = Object.entries(isFields(profile) ? profile : {});
+  const fields = Object.entries(isRecord(profile) ? profile : {});
   const extras = fields.filter(([name]) => !["me", "display", "id"].includes(name));
   return { me, display: displayOf(me), ...Object.fromEntries(extras) };
 }

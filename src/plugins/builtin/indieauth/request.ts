@@ -1,12 +1,9 @@
+import { isRecord } from "../../../common/is-record";
 import { isLoopback } from "./addresses";
 
 const PATIENCE_SECONDS = 20;
 
 export type Fields = Record<string, unknown>;
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 function send(url: string, init: RequestInit): Promise<Response> {
   const signal = AbortSignal.timeout(PATIENCE_SECONDS * 1000);
@@ -45,5 +42,5 @@ export async function request(role: string, url: string, init: RequestInit): Pro
 /** Empty unless the body is a JSON object. */
 export async function fieldsOf(response: Response): Promise<Fields> {
   const body: unknown = await response.json().catch(() => undefined);
-  return isFields(body) ? body : {};
+  return isRecord(body) ? body : {};
 }

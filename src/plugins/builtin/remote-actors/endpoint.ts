@@ -1,3 +1,5 @@
+import { isRecord } from "../../../common/is-record";
+
 export type Actors = Record<string, Record<string, unknown>>;
 
 /** Under what servers and proxies commonly accept. */
@@ -28,10 +30,6 @@ export function batchesOf(url: string, ids: string[]): { address: string; ids: s
     } else batches.push({ address: prefix + encoded, ids: [id] });
   }
   return batches;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** An answer that is not read needs no CORS, so getting one shows that CORS was what failed. */
@@ -71,6 +69,6 @@ export async function fetchActors(url: string, address: string, token: string | 
   }
   if (!response.ok) throw new Error(`answered with status ${status}. Try again later, or tell its owner.`);
   const body: unknown = await response.json().catch(() => undefined);
-  if (!isObject(body)) throw new Error("did not answer with a JSON object keyed by id. Tell its owner.");
-  return Object.fromEntries(Object.entries(body).filter(([, actor]) => isObject(actor))) as Actors;
+  if (!isRecord(body)) throw new Error("did not answer with a JSON object keyed by id. Tell its owner.");
+  return Object.fromEntries(Object.entries(body).filter(([, actor]) => isRecord(actor))) as Actors;
 }
