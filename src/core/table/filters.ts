@@ -1,4 +1,5 @@
 import { isolated } from "../../common/direction";
+import { startsAsDate } from "../../common/iso-dates";
 import { readableText } from "../../common/stray-bytes";
 import type { Unit } from "../config/units";
 import { isJson } from "../formats/is-json";
@@ -100,8 +101,7 @@ function toCondition(
   const shown = operator.takesNoValue
     ? ""
     : ` ${listed ?? label ?? (isBare ? readable : `“${isolated(readable)}”`)}`;
-  const isDate = /^\d{4}-\d\d/.test(value);
-  const lead = `${isolated(headingOf(column))} ${(isDate && operator.timeWords) || operator.words}`;
+  const lead = `${isolated(headingOf(column))} ${(startsAsDate(value) && operator.timeWords) || operator.words}`;
   const numerals =
     label === undefined && column.affinity !== "TEXT" ? numeralsIn(operator, value) : undefined;
   return {
