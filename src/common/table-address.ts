@@ -1,3 +1,10 @@
+export const GROUPING_ARGUMENTS = ["_group", "_agg", "_pivot", "_having"];
+
+/** Whether an address asks for a summary of the rows, and not the rows themselves. */
+export function isGrouped({ pairs }: { pairs: readonly (readonly [string, string])[] }): boolean {
+  return pairs.some(([key, value]) => value !== "" && GROUPING_ARGUMENTS.includes(key));
+}
+
 /** Whether a page is of rows that its own address filters, as a query's page and a summary are not. */
 export function isFilterable({
   table,
@@ -6,6 +13,5 @@ export function isFilterable({
   table?: string;
   request: { path: string; args: URLSearchParams };
 }): boolean {
-  const isSummary = ["_group", "_agg", "_pivot"].some((key) => args.has(key));
-  return table !== undefined || (/\/-\/result(\/|$)/.test(path) && !isSummary);
+  return table !== undefined || (/\/-\/result(\/|$)/.test(path) && !isGrouped({ pairs: [...args] }));
 }
