@@ -20,7 +20,8 @@ export async function* eachRow(
     // SQLite plans by the columns that a statement names. With them all named, each reading is in one order.
     const everyColumn = `0 in (${unkeyed.map(quoteName).join()})`;
     const sql = `select ${[...selected(), `iif(:_loupe_never, ${everyColumn}, 0)`].join()} from ${fromSql(table)}`;
-    return yield* connection.inSteps({ sql, params }, stepRows, visit);
+    yield* connection.inSteps({ sql, params }, stepRows, visit);
+    return;
   }
   let last: Row | undefined = [];
   while (last) {
