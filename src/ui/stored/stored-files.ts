@@ -10,7 +10,7 @@ import "../opening/persistence";
 import { library } from "../session/services";
 import { session } from "../session/session";
 import { LightElement } from "../widgets/element";
-import { editsIn, filesIn, listDatasets, searchFor, type Listed } from "./datasets";
+import { editsIn, filesIn, listDatasets, searchFor, type Listed } from "../opening/datasets";
 import { forgetPlaces, resumed } from "./places";
 import "./stored-files.css";
 

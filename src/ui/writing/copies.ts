@@ -8,7 +8,7 @@ import { openSession } from "../opening/opening";
 import { announceCopy } from "../session/announcements";
 import { library } from "../session/services";
 import { session } from "../session/session";
-import { searchFor } from "../stored/datasets";
+import { searchFor } from "../opening/datasets";
 
 /** Shows what another tab has written or discarded. */
 export async function followCopy(copyKey: string): Promise<void> {

@@ -6,7 +6,7 @@ import { formatBytes } from "../../sources/notices";
 import { shownOf, type DatasetNews, type OpenDatabase } from "../../sources/open-database";
 import "../opening/persistence";
 import { session } from "../session/session";
-import { editsIn, filesIn, searchFor } from "../stored/datasets";
+import { editsIn, filesIn, searchFor } from "../opening/datasets";
 import { dialogButton } from "../widgets/dialog";
 import { SessionElement } from "../widgets/element";
 import { discardCopy, keepEdits, replaceEdits, undoLastChange } from "./copies";
