@@ -20,7 +20,9 @@
       return owner && owner[name];
     }, window);
   });
-  if (missing.length === 0) return;
+  // A browser runs no modules or workers from a page on disk, which is how a site that was just unzipped gets opened.
+  var isOnDisk = location.protocol === "file:";
+  if (missing.length === 0 && !isOnDisk) return;
 
   var message = document.createElement("p");
   message.setAttribute("role", "alert");
@@ -29,6 +31,10 @@
     missing.join() === "WebAssembly"
       ? "Loupe needs WebAssembly, which is turned off in this browser, as it is in Safari's Lockdown Mode. Allow it for this site."
       : "This browser is too old for Loupe, which needs Safari 16.4, Firefox 115, or Chrome or Edge 111, or later. Update it, or open this page in another.";
+  if (isOnDisk) {
+    message.textContent =
+      "This site cannot run from a folder on your own disk. Upload the whole folder to a web host, such as GitHub Pages, Cloudflare Pages or Netlify, and open it there.";
+  }
   function show() {
     document.body.textContent = "";
     document.body.appendChild(message);

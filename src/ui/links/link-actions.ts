@@ -20,11 +20,11 @@ export function removeLink(text: string): void {
 }
 
 export function suggestionLine({ text, from, to, tried, found }: Suggestion): TemplateResult {
-  const amount = found === tried ? "all" : `${formatCount(found)} of`;
+  const amount = found === tried ? "all" : `${formatCount(found)} of the`;
   return html`<div class="cluster link-line">
     <p>
       <strong>${endWords(from)}</strong> seems to refer to <strong>${endWords(to)}</strong>, which has
-      ${tried === 1 ? "its one value" : `${amount} the ${plural(tried, "value")} that were tried`}.
+      ${tried === 1 ? "its one value" : `${amount} ${plural(tried, "value")} that were tried`}.
     </p>
     <button aria-label="Link them: ${endWords(from)} to ${endWords(to)}" @click=${() => addLink(text)}>
       Link them
