@@ -1,58 +1,60 @@
-import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { unzipSync } from "fflate";
 import { violationsOf } from "./support/axe.js";
 import { test } from "./support/cli.js";
-import { expect } from "./support/test.js";
+import { followGuide, named, press, said } from "./support/guide.js";
+import { App, expect } from "./support/test.js";
 
-const GUIDE = readFileSync("docs/guide.md", "utf8");
-const GRANTS = readFileSync("public/sample/grants.csv");
+test("the guide leads from two messy files to a published report that someone else filters", async ({
+  app,
+  browser,
+  cli,
+  page,
+}) => {
+  test.slow();
+  await followGuide(app);
+  await press(page, "Share");
+  await press(page, "Publish…");
+  const { bytes } = await app.download(app.button(named("Download site")));
+  await expect(page.getByRole("heading", { name: named("Put it on the web") })).toBeVisible();
+  cli.write(
+    Object.fromEntries(Object.entries(unzipSync(bytes)).map(([path, file]) => [`site/${path}`, file])),
+  );
 
-/** Each name and figure below is the guide's own, so neither can change without the other. */
-function said(words) {
-  expect(GUIDE).toContain(words);
-  return words;
-}
+  const host = await cli.host("site");
+  const fresh = await browser.newPage({ viewport: { width: 1280, height: 1200 } });
+  const reader = new App(fresh, host);
+  const chart = fresh.locator("loupe-report-view");
+  await reader.open("#/");
+  await reader.link("Who gets the grants").click();
+  await expect(chart).toContainText("£55,600");
+  await press(fresh, "Share");
+  const address = await fresh.getByRole("textbox", { name: "Link" }).inputValue();
+  expect(address).toBe(`${host.url}-/reports/who-gets-the-grants/`);
 
-test("the guide's steps lead from a messy file to a published chart", async ({ app, cli, page }) => {
-  const press = (name) => app.button(said(`**${name}**`).slice(2, -2)).click();
-  const follow = (name) => app.link(said(`**${name}**`).slice(2, -2)).click();
-  const choose = (name) =>
-    page
-      .getByRole("dialog")
-      .getByRole("button", { name: said(name), exact: true })
-      .click();
-  await app.open();
-  await app.drop({ "grants.csv": GRANTS });
-  await expect(page.getByText(said("48 rows, 5 columns"))).toBeVisible();
+  await reader.open(address);
+  await expect(fresh.locator("still-app")).toHaveCount(0);
+  await expect(fresh.locator("main")).toContainText("four times as much");
+  await press(fresh, "Theme");
+  await reader.link(new RegExp(`^${named("Food")}`)).click();
+  await fresh.keyboard.press("Escape");
+  await expect(chart).toContainText(said("£11,050"));
+  await reader
+    .link(/Only rows where.*North/)
+    .first()
+    .click();
+  await expect(fresh).toHaveURL(/Region.*North/);
+  await press(fresh, "Explore");
+  await expect(reader.rows.filter({ hasText: "North" }).locator("td")).toHaveText([
+    "North",
+    "£11,050",
+    /^0\.067/,
+  ]);
+  expect((await fresh.request.get(`${host.url}embed.js`)).status()).toBe(200);
 
-  await page.getByRole("button", { name: said("Read as 4 March 2021") }).click();
-  await expect(app.column("Awarded").first()).toHaveText("2021-03-04");
-
-  await press("Awarded");
-  await app.link(/^2024:/).click();
-  await expect(app.count).toHaveText(said("10 matching rows"));
-
-  await follow("Summarise");
-  await press("Add a group");
-  await choose("Region");
-  await press("Count");
-  await choose("Amount");
-  const heading = page.getByRole("columnheader", { name: /Amount/ });
-  await heading.getByRole("link").click();
-  await expect(heading).toHaveAttribute("aria-sort", "descending");
-  await expect(app.rows.first().locator("td")).toHaveText([said("North"), said("£10,500")]);
-
-  await follow("Chart");
-  const bars = page.locator(".chart-canvas [data-mark=bar] > *");
-  await expect(bars).toHaveCount(5);
-  expect((await app.download(app.button(said("Download SVG")))).bytes.toString()).toContain("North");
-
-  const { hash } = new URL(page.url());
-  cli.write({ "grants.csv": GRANTS });
-  const [, command] = /^loupe (publish .*)$/m.exec(GUIDE);
-  expect((await cli.run(...command.split(" "))).code).toBe(0);
-  await app.open((await cli.host("site")).url + hash);
-  await expect(bars).toHaveCount(5);
-  await expect(app.rows.first().locator("td")).toHaveText(["North", "£10,500"]);
+  await fresh.goto(pathToFileURL(cli.path("site/index.html")).href);
+  await expect(reader.alert).toContainText("cannot run from a folder on your own disk");
+  await fresh.close();
 });
 
 test("the menu leads to help with searching, filtering and the keyboard", async ({ app, page }) => {

@@ -65,7 +65,7 @@ export interface Layer {
 }
 
 export interface StoredFile extends Versioned, Contents {
-  /** See docs/storage.md. */
+  /** See docs/stored-format.md. */
   key: string;
   name: string;
   role: FileRole;

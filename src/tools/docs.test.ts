@@ -4,6 +4,14 @@ import { expect, test } from "vitest";
 import { generatedDocs } from "./reference";
 
 const read = (path) => readFileSync(path, "utf8");
+/** The names that GitHub gives a page's headings. */
+const anchorsIn = (path) =>
+  [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
 const hooks = [
   ...read("src/plugins/public/hooks.ts")
     .split("interface Hooks {")[1]
@@ -15,13 +23,13 @@ test("the generated pages are current (run `npm run docs`)", async () => {
   for (const [path, text] of await generatedDocs()) expect(read(path), path).toBe(text);
 });
 
-test("every hook is in the guide, and is used by a plugin in a browser test", () => {
+test("every hook has its signature on the plugins page, and is used by a plugin in a browser test", () => {
   const specs = readdirSync("e2e")
     .filter((name) => name.endsWith(".spec.js"))
     .map((name) => read(`e2e/${name}`))
     .join();
   expect(hooks.length).toBeGreaterThan(30);
-  expect(hooks.filter((name) => !read("docs/plugins.md").includes(`\`${name}\``))).toEqual([]);
+  expect(hooks.filter((name) => !read("docs/plugins.md").includes(`| \`${name}(`))).toEqual([]);
   expect(hooks.filter((name) => !new RegExp(`\\b${name}(: |\\()`).test(specs))).toEqual([]);
 });
 
@@ -29,12 +37,16 @@ test("the README lists every page, and every link between pages leads somewhere"
   const pages = readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
   expect(pages.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
   for (const page of ["README.md", ...pages]) {
-    const targets = [...read(page).matchAll(/(?:\]\(|src(?:set)?=")(?!https?:|#)([^)#"]+)/g)].map(
-      ([, target]) => join(dirname(page), target),
-    );
-    expect(
-      targets.filter((target) => !existsSync(target)),
-      page,
-    ).toEqual([]);
+    const links = [...read(page).matchAll(/(?:\]\(|src(?:set)?=")(?!https?:|\/)([^)#"]*)#?([^)"]*)/g)];
+    const broken = links.filter(([, file, heading]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(target) || (heading && !anchorsIn(target).includes(heading));
+    });
+    expect
+      .soft(
+        broken.map(([link]) => link),
+        page,
+      )
+      .toEqual([]);
   }
 });

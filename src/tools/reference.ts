@@ -1,3 +1,4 @@
+import type { Command } from "commander";
 import { createProgram } from "../cli/program";
 import { ACTIONS } from "../core/access/permissions";
 import {
@@ -59,30 +60,32 @@ function reference(): string[] {
   return [
     "# Reference",
     GENERATED,
+    "Use this page to look up a name for an [address](api.md) or a [config file](customising.md).",
     "## Filter operators",
-    "Each is an argument of a table's address: `column__operator=value`.",
+    "To filter a table, add `column__operator=value` to its address. For example, `?year__gt=1900` keeps the rows whose year is more than 1900.",
     table(
       ["Operator", "In the form", "Notes"],
       OPERATORS.map(({ key, words, help }) => [code(key), words, help]),
     ),
     "## Aggregates",
-    "Each is a figure of a [summary](summarise.md): `_agg=count`, or `_agg=sum:fare`.",
+    "These are the figures that a [summary](summarise.md) can show, as in `_agg=count` or `_agg=sum:fare`.",
     table(
       ["Aggregate", "In the page", "Gives"],
       LISTED_AGGREGATES.map((name) => [code(name), AGGREGATES[name].words, AGGREGATES[name].help]),
     ),
-    "Each of these stands before another figure: `_agg=share:count`, or `_agg=change:avg:fare`.",
+    "To compare a figure across groups, put one of these before it, as in `_agg=share:count` or `_agg=change:avg:fare`.",
     table(
       ["Comparison", "In the page", "Gives"],
       Object.entries(COMPARISONS).map(([name, { words, help }]) => [code(name), words, help]),
     ),
     "## Periods",
-    "Each follows the name of a time and a colon: `sold:month`.",
+    "To use a part of a time as a [field](fields.md), put its period after a colon, as in `sold:month`.",
     table(
       ["Period", "Its values"],
       Object.entries(PERIODS).map(([name, { example }]) => [code(name), code(example)]),
     ),
     "## Settings",
+    "Put these under `settings:` in a config file, or give the command `--setting NAME VALUE`.",
     table(["Setting", "Default", "Meaning"], settings),
     "## Config keys",
     keys("At every level", { ...DESCRIPTIVE_KEYS, ...SHARED_KEYS }),
@@ -95,18 +98,39 @@ function reference(): string[] {
     "Ask for them with `?_extra=`, repeated or split by commas. `extras` lists those that a page has.",
     extras(),
     "## Actions",
-    "These are the keys of a `permissions` block.",
+    "These are the keys of a `permissions` block, each of which takes a [rule](access.md#writing-rules).",
     table(["Action", "On", "Lets the actor", "Also needs"], actions),
   ];
 }
 
+const CLI_EXAMPLE = `loupe data.db --open                    # explore it on this machine
+loupe publish data.db -o site/          # write it as a static site
+loupe get data.db /data/table.json      # print one answer`;
+
+/** A command's help, less the options that `serve` has listed already. */
+function helpBeside(serve: Command, command: Command): string {
+  const listed = new Set(serve.options.map(({ flags }) => flags));
+  if (command === serve || !command.options.some(({ long }) => long === "--link")) {
+    return `\`\`\`text\n${command.helpInformation()}\`\`\``;
+  }
+  for (const option of command.options) if (listed.has(option.flags)) option.hideHelp();
+  const shared = "It also takes the options of `loupe serve`, apart from `--port` and `--open`.";
+  return `\`\`\`text\n${command.helpInformation()}\`\`\`\n\n${shared}`;
+}
+
 function cliReference(): string[] {
   const program = createProgram();
-  const sections = [program, ...program.commands].flatMap((command) => [
-    `## ${command === program ? "loupe" : `loupe ${command.name()}`}`,
-    `\`\`\`text\n${command.helpInformation()}\`\`\``,
-  ]);
-  return ["# The loupe command", GENERATED, "[Publishing](publishing.md) shows it in use.", ...sections];
+  const serve = program.commands.find((command) => command.name() === "serve")!;
+  return [
+    "# The loupe command",
+    GENERATED,
+    "Use the command to work from a terminal or a script. The [README](../README.md) says how to install it, and [Publishing](publishing.md#with-the-command) says what files it takes.",
+    `\`\`\`sh\n${CLI_EXAMPLE}\n\`\`\``,
+    ...[program, ...program.commands].flatMap((command) => [
+      `## ${command === program ? "loupe" : `loupe ${command.name()}`}`,
+      helpBeside(serve, command),
+    ]),
+  ];
 }
 
 /** What each generated page should hold, by its path. */

@@ -41,7 +41,7 @@ export interface OutputColumn {
 /** What becomes of one row. Null leaves it as it is. */
 export type RowOutcome = { values?: Values; statements?: Statement[] } | { error: string } | null;
 
-/** docs/enrichments.md has an example. */
+/** docs/plugins.md has an example. */
 export interface Enrichment {
   name: string;
   /** Names it in addresses and stored jobs: letters, digits, `-` and `_`. */

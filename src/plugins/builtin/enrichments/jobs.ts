@@ -1,4 +1,4 @@
-// The stored form of a job. docs/enrichments.md describes it, and earlier releases' jobs must still be read.
+// The stored form of a job. docs/stored-format.md describes it, and earlier releases' jobs must still be read.
 import type { EnrichmentConfig, PluginApi, Statement, Values } from "../../public";
 import type { Place } from "./table";
 
