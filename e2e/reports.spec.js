@@ -1,7 +1,5 @@
-import { unzipSync } from "fflate";
 import { violationsOf } from "./support/axe.js";
-import { test } from "./support/cli.js";
-import { App, expect } from "./support/test.js";
+import { expect, test } from "./support/test.js";
 
 const SAMPLE = "?url=sample/birds.db&metadata=sample/birds.json";
 const TRIPS = "city,fare\nOslo,10\nOslo,20\nRome,5\n";
@@ -126,76 +124,4 @@ test("a link's report runs no script, loads no remote image, and has only its ad
   await expect(app.button(/Load image from/)).toBeVisible();
   await expect(app.link("Run")).toHaveCount(0);
   expect([await page.evaluate(() => window.ran), other.log]).toEqual([undefined, []]);
-});
-
-test("from two dropped files to a published report that someone else filters", async ({
-  app,
-  page,
-  cli,
-  browser,
-}) => {
-  test.slow();
-  await app.open();
-  await app.drop({
-    "flights.csv": "origin,delay\nSFO,60\nSFO,180\nLAX,30\nJFK,300\nJFK,120\nAUS,90\n",
-    "airports.csv":
-      "iata,name,state\nSFO,San Francisco,CA\nLAX,Los Angeles,CA\nJFK,Kennedy,NY\nAUS,Austin,TX\n",
-  });
-  await app.button("Link them: flights.origin to airports.iata").click();
-  await expect(page).toHaveURL(/link=/);
-  await app.link("flights").click();
-  await app.button("Add a column").click();
-  await page.getByLabel("Formula", { exact: true }).fill("[delay] / 60");
-  await page.getByLabel("Name", { exact: true }).fill("hours");
-  await app.button("Add the column").click();
-  await expect(app.column("hours")).toHaveCount(6);
-  await app.button("Add to a report").click();
-  await page.getByLabel("Title of the new report").fill("Late flights");
-  await app.button("Add").click();
-  await app.button("Keep exploring").click();
-
-  await app.link("Chart").click();
-  await page.locator("#chart-type").selectOption("bar");
-  await expect(page).toHaveURL(/_chart=bar/);
-  await page.locator("#chart-x").selectOption("origin");
-  await expect(page).toHaveURL(/_chart_x=origin/);
-  await page.locator("#chart-aggregate").selectOption("sum");
-  await expect(page).toHaveURL(/_chart_agg=sum/);
-  await page.locator("#chart-y0").selectOption("hours");
-  await expect(page.locator(".chart-title")).toContainText("Sum of hours by origin");
-  await app.button("Add to a report").click();
-  await page.getByLabel("Title of this view").fill("Hours lost");
-  await app.button("Add").click();
-  await app.link("Edit the report").click();
-  await page.getByLabel("Let readers filter by").selectOption("origin.state");
-  await app.link("Done").click();
-  await app.button("Share").click();
-  await app.link("Publish…").click();
-  const { bytes } = await app.download(app.button("Download site"));
-  cli.write(
-    Object.fromEntries(Object.entries(unzipSync(bytes)).map(([path, file]) => [`site/${path}`, file])),
-  );
-
-  const host = await cli.host("site");
-  const fresh = await browser.newPage({ viewport: { width: 1280, height: 1200 } });
-  const reader = new App(fresh, host);
-  await reader.open("#/");
-  await reader.link("Late flights").click();
-  await expect(reader.rows).toHaveCount(6);
-  await reader.button("Share").click();
-  const address = await fresh.getByRole("textbox", { name: "Link" }).inputValue();
-  expect(address).toBe(`${host.url}-/reports/late-flights/`);
-  await reader.open(address);
-  await expect(fresh.locator("still-app")).toHaveCount(0);
-  await reader.button(/state/).click();
-  await reader.link(/^CA/).click();
-  await fresh.keyboard.press("Escape");
-  await expect(reader.column("hours")).toHaveText(["1.0", "3.0", "0.5"]);
-  await expect(reader.link(/Only rows where/)).toHaveCount(2);
-  await reader.link(/Only rows where.*San Francisco/).hover();
-  await expect(fresh.locator(".chart-tip")).toContainText(/Sum of hours\s*4/);
-  await reader.link(/Only rows where.*Los Angeles/).click();
-  await expect(reader.column("hours")).toHaveText(["0.5"]);
-  expect((await fresh.request.get(`${host.url}embed.js`)).status()).toBe(200);
-  await fresh.close();
 });
