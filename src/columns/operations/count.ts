@@ -1,8 +1,6 @@
 import type { Codes, Rows, StoredColumn } from "../column";
+import { keptWith, MOST_KEPT } from "./kept";
 
-/** Counts of up to so many values are small enough to keep with their rows, outside the budget. */
-const MOST_KEPT = 2 ** 14;
-const kept = new WeakMap<Rows, WeakMap<Codes, Uint32Array>>();
 const partsOf = new WeakMap<Rows, Rows[]>();
 
 /** Says that some rows are made of these parts, whose counts may be known already. */
@@ -13,8 +11,11 @@ export function noteParts(rows: Rows, parts: Rows[]): Rows {
 
 /** How many of the rows have each rank, or each code. The result must not be changed. */
 export function countCodes(column: StoredColumn, rows: Rows, codes = column.ranks): Uint32Array {
-  const known = kept.get(rows)?.get(codes);
-  if (known) return known;
+  const isSmall = ({ length }: Uint32Array): boolean => length <= MOST_KEPT;
+  return keptWith(rows, [codes], "counts", () => countAnew(column, rows, codes), isSmall);
+}
+
+function countAnew(column: StoredColumn, rows: Rows, codes: Codes): Uint32Array {
   const counts = new Uint32Array(column.values.size);
   const parts = counts.length <= MOST_KEPT ? partsOf.get(rows) : undefined;
   if (!parts) addCounts(counts, rows, codes);
@@ -22,8 +23,6 @@ export function countCodes(column: StoredColumn, rows: Rows, codes = column.rank
     const more = countCodes(column, part, codes);
     for (let code = 0; code < counts.length; code++) counts[code]! += more[code]!;
   }
-  if (counts.length <= MOST_KEPT)
-    kept.set(rows, (kept.get(rows) ?? new WeakMap<Codes, Uint32Array>()).set(codes, counts));
   return counts;
 }
 

@@ -1,6 +1,7 @@
 import { translate, type Codes, type Rows, type StoredColumn } from "../column";
 import { firstWhere } from "../values/value-list";
 import { countCodes, distinctIn } from "./count";
+import { keptWith, MOST_KEPT } from "./kept";
 
 /** Up to this many combinations of values are numbered through a table. More are sorted. */
 const MOST_CELLS = 2 ** 22;
@@ -8,6 +9,7 @@ const MOST_CELLS = 2 ** 22;
 /** Rows in groups, which are numbered in the order of their keys. */
 export interface Groups {
   rows: Rows;
+  keys: StoredColumn[];
   /** The group of each of `rows`. It is worked out when first read, which a count never does. */
   readonly ids: Uint32Array;
   /** How many rows each group has. */
@@ -16,11 +18,36 @@ export interface Groups {
   firsts: Uint32Array;
 }
 
+/** Groups as they are first found, with the way to number their rows. */
+type Found = Pick<Groups, "sizes" | "firsts"> & { writeIds: () => Uint32Array };
+
 /** With no keys there is one group, even of no rows, as in SQL. @param ids Room for a number for each row. */
 export function groupRows(rows: Rows, keys: StoredColumn[], ids: Uint32Array): Groups {
+  let found: Found | undefined;
+  let written: Uint32Array | undefined;
+  const find = (): Found => (found ??= findGroups(rows, keys, ids));
+  const { sizes, firsts } = keptWith(
+    rows,
+    keys,
+    "groups",
+    () => ({ sizes: find().sizes, firsts: find().firsts }),
+    (groups) => groups.sizes.length <= MOST_KEPT,
+  );
+  return {
+    rows,
+    keys,
+    sizes,
+    firsts,
+    get ids() {
+      return (written ??= find().writeIds());
+    },
+  };
+}
+
+function findGroups(rows: Rows, keys: StoredColumn[], ids: Uint32Array): Found {
   const [first, ...others] = keys;
   if (!first)
-    return withIds({ rows, sizes: Uint32Array.of(rows.length), firsts: rows.slice(0, 1) }, () => ids.fill(0));
+    return { sizes: Uint32Array.of(rows.length), firsts: rows.slice(0, 1), writeIds: () => ids.fill(0) };
   if (others.length === 0) return byOneKey(rows, first, ids);
   translate(rows, first.ranks, ids);
   let cells = first.values.size;
@@ -39,25 +66,17 @@ export function groupRows(rows: Rows, keys: StoredColumn[], ids: Uint32Array): G
   return renumber(rows, ids, cells);
 }
 
-function withIds(groups: Omit<Groups, "ids">, write: () => Uint32Array): Groups {
-  let ids: Uint32Array | undefined;
-  return {
-    ...groups,
-    get ids() {
-      return (ids ??= write());
-    },
-  };
-}
-
 /** Its counts are those of a facet, which may be known already. */
-function byOneKey(rows: Rows, key: StoredColumn, ids: Uint32Array): Groups {
+function byOneKey(rows: Rows, key: StoredColumn, ids: Uint32Array): Found {
   const { ranks } = key;
   const { sizes, groupOf } = numberUsed(countCodes(key, rows));
   const firsts = firstRowsOf(rows, sizes.length, (i) => groupOf[ranks[rows[i]!]!]!);
-  return withIds({ rows, sizes, firsts }, () => {
-    for (let i = 0; i < rows.length; i++) ids[i] = groupOf[ranks[rows[i]!]!]!;
-    return ids;
-  });
+  return { sizes, firsts, writeIds: () => groupOfEach(rows, ranks, groupOf, ids) };
+}
+
+function groupOfEach(rows: Rows, ranks: Codes, groupOf: Uint32Array, into: Uint32Array): Uint32Array {
+  for (let i = 0; i < rows.length; i++) into[i] = groupOf[ranks[rows[i]!]!]!;
+  return into;
 }
 
 function appendDigit(rows: Rows, ids: Uint32Array, ranks: Codes, base: number): void {
@@ -75,10 +94,10 @@ function appendBySorting(rows: Rows, ids: Uint32Array, ranks: Codes, base: numbe
 }
 
 /** Makes a group of each number that is in use. */
-function renumber(rows: Rows, ids: Uint32Array, cells: number): Groups {
+function renumber(rows: Rows, ids: Uint32Array, cells: number): Found {
   const { sizes, groupOf } = numberUsed(countCells(ids, cells));
   const firsts = firstRowsOf(rows, sizes.length, (i) => groupOf[ids[i]!]!);
-  return withIds({ rows, sizes, firsts }, () => translate(ids, groupOf, ids) as Uint32Array);
+  return { sizes, firsts, writeIds: () => translate(ids, groupOf, ids) as Uint32Array };
 }
 
 function countCells(ids: Uint32Array, cells: number): Uint32Array {
