@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import { defineConfig, normalizePath } from "vite";
 import { BROWSER_TARGETS, supplyBuiltIns, webKitWorkerScript } from "./src/tools/browsers/vite-plugin.ts";
-import { chunkOf } from "./src/tools/first-load-chunks.ts";
+import { chunkFileNames, chunkOf } from "./src/tools/first-load-chunks.ts";
 import { serviceWorker } from "./src/tools/service-worker-plugin.ts";
+import { sqlJsWithoutConstants } from "./src/tools/sqljs-without-constants.ts";
 import { withoutPanels } from "./src/tools/worker-without-panels.ts";
 
 /** Every page waits for these plugins' hooks. */
@@ -20,7 +21,7 @@ export default defineConfig({
   // A missing file must be a 404, as on a static host.
   appType: "mpa",
   plugins: [webKitWorkerScript(), serviceWorker()],
-  worker: { format: "es", plugins: () => [supplyBuiltIns(), withoutPanels()] },
+  worker: { format: "es", plugins: () => [supplyBuiltIns(), withoutPanels(), sqlJsWithoutConstants()] },
   // Pre-bundling would part SQLite's own build from its wasm file.
   optimizeDeps: {
     exclude: ["@sqlite.org/sqlite-wasm"],
@@ -33,6 +34,7 @@ export default defineConfig({
     reportCompressedSize: false,
     rolldownOptions: {
       output: {
+        chunkFileNames: chunkFileNames(groups.map(({ debugName }) => debugName)),
         codeSplitting: {
           includeDependenciesRecursively: false,
           groups,

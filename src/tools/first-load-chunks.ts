@@ -22,3 +22,12 @@ export function chunkOf(name: string, roots: string[], loadedBefore: string[] = 
     return members.has(id) ? name : null;
   };
 }
+
+/**
+ * The first load lists every file that a later page needs. A chunk that those pages merely share would take the name
+ * of any one of its modules, which says little, so all such chunks have one name, which compresses to nothing.
+ */
+export function chunkFileNames(groups: string[]) {
+  return ({ name, isDynamicEntry }: { name: string; isDynamicEntry: boolean }): string =>
+    isDynamicEntry || groups.includes(name) ? "assets/[name]-[hash].js" : "assets/part-[hash].js";
+}
