@@ -26,9 +26,6 @@ export function isoParts(text: string): IsoParts | undefined {
   return ISO.exec(text)?.groups as IsoParts | undefined;
 }
 
-/** Whether text starts as a date does, which a range's edge such as `9999-12-32` does too. A year alone is a number. */
-export const startsAsDate = (text: string): boolean => /^\d{4}-\d\d(-|$)/.test(text);
-
 /** Whether it has a day, and no zone but one that SQLite's date functions read. */
 export function isSqliteTime(text: string): boolean {
   return SQLITE_TIME.test(text);

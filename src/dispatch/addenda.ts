@@ -1,4 +1,5 @@
-import { FORMATS, summaryIn } from "../core/addresses/routes";
+import { FORMATS } from "../core/addresses/routes";
+import { summaryIn } from "../core/addresses/result-routes";
 import { own } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
 import type { Addenda, ExtraCondition } from "../core/requests/asked";

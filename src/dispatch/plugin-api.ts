@@ -7,7 +7,7 @@ import { filterKey, pairFor } from "../core/table/filter-pairs";
 import type { LoadedPlugin } from "../plugins/load";
 import type { PluginApi, Urls } from "../plugins/public";
 import { toParams, toSqlValue, toValues } from "../plugins/values";
-import { quoteName } from "../sqlite/sql-text";
+import { quoteName } from "../sqlite/quote-name";
 import type { TaskResult } from "../worker/tasks";
 import type { Contacts } from "./contacts";
 import { pluginConfig } from "./plugin-config";

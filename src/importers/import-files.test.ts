@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { parseHeader } from "../sqlite/file-format/header";
+import { parseHeader } from "../sqlite/file-format/parse-header";
 import { engines } from "../testing/databases";
 import { importFiles } from "./import-files";
 import { importAll, importOne, input } from "./test-support";

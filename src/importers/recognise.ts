@@ -1,5 +1,6 @@
 import { isZip, readBytes, startsWith } from "./bytes";
-import { isHtml, NOT_THE_FILE, standsInForData } from "./html/signs";
+import { isHtml, standsInForData } from "./html/signs";
+import { NOT_THE_FILE } from "./html/web-page";
 import { Refusal } from "./refusal";
 import { dumpDialect, otherServer, scriptDialect } from "./sql/dump/dialect";
 import { markedEncoding } from "./text/marks";

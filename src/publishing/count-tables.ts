@@ -1,6 +1,7 @@
 import { attempt } from "../core/errors";
 import { Analyst } from "../core/analysis/analyst";
-import { distinctFacets, facetSize, requestedFacets } from "../core/facets/requested";
+import { distinctFacets, requestedFacets } from "../core/facets/requested";
+import { facetSize } from "../core/facets/facet-settings";
 import { tablePath } from "../core/addresses/href";
 import type { Instance } from "../core/databases/instance";
 import { UNATTENDED } from "../core/requests/job";

@@ -1,4 +1,4 @@
-import { mergeConfigs } from "../core/config/lookup";
+import { mergeConfigs } from "../core/config/merge";
 import type { Config } from "../core/config/schema";
 import type { Verdict } from "../core/links/link-book";
 

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { parseAddress, resolveUrl } from "./address";
-import { isMetadata } from "./files/identify";
-import { databaseName, fileNameOf, lastSegment, Namer, tableName } from "./names";
+import { isMetadata } from "./files/is-metadata";
+import { databaseName, fileNameOf, lastSegment, Namer } from "./names";
+import { tableName } from "./table-names";
 import { formatBytes } from "./notices";
 
 const BASE = "https://example.com/site/";

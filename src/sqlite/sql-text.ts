@@ -1,9 +1,6 @@
 import { foldName } from "../common/fold-name";
 
-/** Quotes a table, column or schema name, so that it is never read as SQL. */
-export function quoteName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
+export { quoteName } from "./quote-name";
 
 /** Quotes text as a string. The characters of `unwritable` are spelled as char(N): a NUL would end the SQL. */
 export function quoteText(text: string, unwritable = /\0+/g): string {

@@ -1,5 +1,5 @@
 import { databasePath, queryHref, tablePath } from "../core/addresses/href";
-import { metadataOf } from "../core/config/lookup";
+import { metadataOf } from "../core/config/metadata";
 import { withDefaults } from "../core/config/settings";
 import { datasetteHelpers } from "./datasette-helpers";
 import { toJavaScript } from "./jinja/python/conversion";

@@ -128,7 +128,8 @@ export class Lane {
       signal.addEventListener("abort", onAbort);
       if (this.running.size > 0) watch.hold();
       this.running.set(id, { watch, signal, report });
-      outcome = await thread.whileAlive(Promise.race([thread.api.run(id, name, args), watch.expired]));
+      const answered = thread.api.run(id, name, args, policyOf(name).priority);
+      outcome = await thread.whileAlive(Promise.race([answered, watch.expired]));
     } catch (error) {
       if (thread === this.thread) {
         this.discardThread();

@@ -1,5 +1,5 @@
 import { Href } from "../core/addresses/href";
-import { isResultRoute } from "../core/addresses/routes";
+import { isResultRoute } from "../core/addresses/result-routes";
 import { isGrouped } from "../core/grouping/asked";
 import type { Asked } from "../core/requests/asked";
 import type { TaskArguments, TaskName } from "./tasks";

@@ -13,6 +13,8 @@ const NEEDED_SOON = [
 
 /** What only the store's worker does at its start. */
 export function startStore(budgetBytes: number): ColumnStore {
+  // The first page may need a scan, which should not wait for this.
+  import("../sqlite/bytes/blob-scanner").catch(() => undefined);
   setTimeout(() => NEEDED_SOON.forEach((load) => void load().catch(() => undefined)), QUIET_MS);
   return new ColumnStore({ budgetBytes });
 }

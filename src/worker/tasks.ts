@@ -1,12 +1,12 @@
 import type { NamedResource } from "../core/access/resources";
 import type { Pair } from "../core/addresses/href";
-import { summaryIn } from "../core/addresses/routes";
+import { summaryIn } from "../core/addresses/result-routes";
 import type { TableFacts } from "../core/catalog/catalog";
 import { attempt, type Outcome, type Problem } from "../core/errors";
 import { LINK_TASKS } from "../core/links/tasks";
 import type { Asked } from "../core/requests/asked";
 import type { Instance } from "../core/databases/instance";
-import { startBudget, UNATTENDED, type Delegated, type Job } from "../core/requests/job";
+import { startBudget, UNATTENDED, type Delegated } from "../core/requests/job";
 import { loadPage } from "../core/pages/load-page";
 import type { PluginQuery } from "../core/query/plugin-queries";
 import { Request } from "../core/requests/request";
@@ -17,41 +17,12 @@ import type { ImportInput, ImportProgress } from "../importers/types";
 import type { RowsQuestion } from "../plugins/row-questions";
 import type { Change } from "../sqlite/writing/editable-database";
 import type { ByteSource } from "../sqlite/bytes/byte-source";
-import type { Engines } from "../sqlite/engines/engines";
 import { SIDEBAR_TASKS } from "../core/facets/tasks";
 import type { Keeper } from "./keeper";
-
-/** What a task is run with. `Part` is what it can report before it ends. */
-export interface TaskContext<Part = never> {
-  engines: Engines;
-  instance: Instance;
-  job: Job;
-  /** The instance, but with this file as one of its databases. */
-  instanceWith: (database: string, blob: Blob) => Instance;
-  report: (part: Part) => void;
-  /** Given in a worker, whose databases may be remote. */
-  prepareListing?: (asked: Asked) => Job["listing"];
-}
+import type { TaskContext } from "./task-context";
 
 const request = ({ instance, job }: TaskContext<never>, asked: Asked): Request =>
   new Request(instance, asked, job);
-
-async function onCopy<T>(
-  { instanceWith }: TaskContext,
-  database: string,
-  blob: Blob,
-  work: (copy: Instance) => Promise<T>,
-): Promise<T> {
-  const copy = instanceWith(database, blob);
-  try {
-    return await work(copy);
-  } finally {
-    copy.close();
-  }
-}
-
-/** A write keeps its indexes and triggers up, so it takes longer than a query of the same rows. */
-const WRITE_TIME_FACTOR = 6;
 
 export interface Checkup {
   /** Why a database cannot be read, by its name. */
@@ -136,21 +107,10 @@ export const TASKS = {
   },
   entryFields: async (context: TaskContext, asked: Asked) =>
     (await import("../core/write/entry-fields")).entryFields(request(context, asked)),
-  async post(context: TaskContext, asked: Asked, body: string, database: string, blob: Blob) {
-    const { performPost } = await import("../core/write/perform");
-    context.job.watch(context.instance.settings.sql_time_limit_ms * WRITE_TIME_FACTOR);
-    // Its reads would otherwise put the clock back to their own, shorter limit.
-    const job = { ...context.job, watch() {} };
-    return onCopy(context, database, blob, (instance) =>
-      performPost(context.engines, request({ ...context, instance, job }, asked), body),
-    );
-  },
-  async change(context: TaskContext, changes: Change[], database: string, blob: Blob) {
-    const { performChanges } = await import("../core/write/perform");
-    return onCopy(context, database, blob, (instance) =>
-      performChanges(context.engines, instance.database(database), changes),
-    );
-  },
+  post: async (context: TaskContext, asked: Asked, body: string, database: string, blob: Blob) =>
+    (await import("./write-tasks")).post(context, asked, body, database, blob),
+  change: async (context: TaskContext, changes: Change[], database: string, blob: Blob) =>
+    (await import("./write-tasks")).change(context, changes, database, blob),
   async import(
     { engines, report, instanceWith }: TaskContext<ImportProgress>,
     inputs: ImportInput[],

@@ -6,10 +6,11 @@ import { Engines } from "../sqlite/engines/engines";
 import type { Row } from "../sqlite/values";
 import { prime } from "../sqlite/engines/prime";
 import { keptWhole } from "./memory";
-import { policyOf } from "./policy";
+import type { Priority } from "./policy";
 import { Precedence } from "./precedence";
 import type { InstanceSpec } from "./protocol";
-import { runTask, type TaskContext, type TaskName } from "./tasks";
+import type { TaskContext } from "./task-context";
+import { runTask, type TaskName } from "./tasks";
 import { tell, WorkerJob } from "./worker-job";
 
 let engines: Engines;
@@ -100,8 +101,7 @@ export const api = {
     trim();
   },
 
-  run(id: number, name: TaskName, args: unknown[]): Promise<Outcome<unknown>> {
-    const { priority } = policyOf(name);
+  run(id: number, name: TaskName, args: unknown[], priority: Priority): Promise<Outcome<unknown>> {
     const job = new WorkerJob(id, instance.store !== undefined, () => precedence.turn(priority));
     const context: TaskContext<unknown> = {
       engines,

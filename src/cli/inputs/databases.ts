@@ -6,7 +6,7 @@ import type { LocalDatabase } from "../../publishing/project";
 import { headOf } from "../../sources/files/identify";
 import { unpack } from "../../sources/files/library";
 import { databaseName, IMPORT_DATABASE, Namer } from "../../sources/names";
-import { isSqlite } from "../../sqlite/file-format/header";
+import { isSqlite } from "../../sqlite/file-format/parse-header";
 import { isJournal } from "../../sqlite/file-format/journal";
 import { temporaryPath } from "../scratch";
 import { progress, warn } from "../terminal";

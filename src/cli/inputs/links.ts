@@ -1,4 +1,5 @@
-import { hasLinksIn, mergeConfigs } from "../../core/config/lookup";
+import { hasLinksIn } from "../../core/config/lookup";
+import { mergeConfigs } from "../../core/config/merge";
 import type { Config } from "../../core/config/schema";
 import { linksAsConfig } from "../../publishing/links-config";
 import { openInstance } from "../../publishing/open-locally";

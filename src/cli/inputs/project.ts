@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { mergeConfigs } from "../../core/config/lookup";
+import { mergeConfigs } from "../../core/config/merge";
 import type { Config } from "../../core/config/schema";
 import type { SiteProject } from "../../publishing/project";
 import { detectLanguage } from "../../templates/language";

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { matchesAllow } from "./allow";
-import { decisionKey, hasViewRules, Permissions } from "./permissions";
+import { decisionKey, Permissions } from "./permissions";
+import { hasViewRules } from "./view-rules";
 
 test.each([
   [{ id: "a" }, { id: "a" }, true],

@@ -33,7 +33,7 @@ export const ACTIONS: Record<string, ActionDefinition> = {
   enrichments: { on: "table", help: "Run enrichments.", needs: "update-row" },
 };
 
-interface Rules {
+export interface Rules {
   allow?: Allow;
   allow_sql?: Allow;
   permissions?: Record<string, Allow>;
@@ -105,22 +105,4 @@ export class Permissions {
       table === undefined ? undefined : (own(children, table) ?? (name ? own(children, name) : undefined));
     return [child, databaseConfig, this.config].filter((level) => level !== undefined);
   }
-}
-
-/** Whether the config says who may see something. */
-export function hasViewRules(config: Config): boolean {
-  const databases = Object.values(config.databases ?? {});
-  const children = databases.flatMap((one) => [
-    ...Object.values(one.tables ?? {}),
-    ...Object.values(one.queries ?? {}),
-  ]);
-  const restricts = (rule: Allow | undefined): boolean => rule !== undefined && !matchesAllow(null, rule);
-  return [config, ...databases, ...children].some(({ allow, permissions }: Rules) => {
-    return (
-      restricts(allow) ||
-      Object.entries(permissions ?? {}).some(
-        ([action, rule]) => /^view-(?!database-)/.test(action) && restricts(rule),
-      )
-    );
-  });
 }

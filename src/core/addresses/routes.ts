@@ -1,5 +1,5 @@
-import { databasePath, EMPTY_SEGMENT, Href } from "./href";
-import { tildeDecode, tildeEncode } from "./tilde";
+import { EMPTY_SEGMENT, type Href } from "./href";
+import { tildeDecode } from "./tilde";
 
 export const FORMATS = ["json", "csv", "blob", "db", "md", "xlsx"];
 
@@ -28,22 +28,6 @@ export function parseRoute(href: Href, formats: readonly string[] = FORMATS): Ro
   const runsSql = database !== undefined && table === undefined && href.get("sql") && format !== "db";
   const action = mark >= 0 ? segments.slice(mark + 1).join("/") : runsSql ? "query" : undefined;
   return { database: decodeName(database), table: decodeName(table), key, action, format };
-}
-
-/** Whether the path is that of a query's result or of a summary, as a table page. */
-export function isResultRoute({ database, key, action = "" }: Route): boolean {
-  return database !== undefined && key === undefined && /^(result(\/|$)|summary\/)/.test(action);
-}
-
-/** Where a summary is a table of its own. Its address is in the path, which leaves the query string to the next question. */
-export function summaryTablePath(database: string, summary: Href): string {
-  return `${databasePath(database)}/-/summary/${tildeEncode(summary.toString())}`;
-}
-
-/** The address of the summary that such a path names. */
-export function summaryIn({ table, action = "" }: Route = {}): Href | undefined {
-  const [, encoded] = /^summary\/(.*)$/s.exec(action) ?? [];
-  return encoded === undefined || table !== undefined ? undefined : Href.parse(tildeDecode(encoded));
 }
 
 function decodeName(segment: string | undefined): string | undefined {

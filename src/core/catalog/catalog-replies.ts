@@ -1,6 +1,6 @@
 import { namedParameters } from "../../sqlite/sql-text";
 import { describeTables, listDatabase, type Listing, type TableFacts } from "./catalog";
-import { metadataOf } from "../config/lookup";
+import { metadataOf } from "../config/metadata";
 import type { Database } from "../databases/database";
 import { attempt, RequestError } from "../errors";
 import { databaseColor } from "../formats/extras";

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { buildDatabase } from "../../testing/databases";
 import { TestInstance } from "../../testing/instances";
-import { aboutOf, mergeConfigs } from "./lookup";
+import { aboutOf } from "./lookup";
+import { mergeConfigs } from "./merge";
 import { parseConfig } from "./parse";
 import { parseUnit } from "./units";
 

@@ -8,23 +8,6 @@ export function own<T>(record: Readonly<Record<string, T>> | undefined, name: st
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
-/** Merges key by key at every level. The later config wins. */
-export function mergeConfigs(...configs: Config[]): Config {
-  return configs.reduce((merged, config) => merge(merged, config) as Config, {});
-}
-
-/** Merging two `allow` blocks would let in those who match either. */
-const REPLACED_WHOLE = ["allow", "allow_sql"];
-
-function merge(earlier: unknown, later: unknown, key = "", parent = ""): unknown {
-  if (REPLACED_WHOLE.includes(key) || parent === "permissions") return later ?? earlier;
-  if (!isRecord(earlier) || !isRecord(later)) return later ?? earlier;
-  const names = Object.keys({ ...earlier, ...later });
-  return Object.fromEntries(
-    names.map((name) => [name, merge(own(earlier, name), own(later, name), name, key)]),
-  );
-}
-
 export interface Credit {
   kind: "source" | "license" | "about";
   text: string;
@@ -54,12 +37,6 @@ export function aboutOf(...levels: (Described | undefined)[]): About {
   });
   const { title, description, description_html: descriptionHtml } = levels[0] ?? {};
   return { title, description, descriptionHtml, credits };
-}
-
-/** The keys that Datasette 1.0 calls metadata, as against configuration. */
-export function metadataOf(level: Described): Described {
-  const isMetadata = /^(title|description(_html)?|(source|license|about)(_url)?)$/;
-  return Object.fromEntries(Object.entries(level).filter(([name]) => isMetadata.test(name)));
 }
 
 /** Whether an address or its config asks for any link. */

@@ -7,7 +7,8 @@ import type { Pair } from "../addresses/href";
 import { filterKey, pairFor } from "../table/filter-pairs";
 import { loadLabels, simpleKeys } from "../table/labels";
 import type { Selection } from "../table/selection";
-import { facetSize, type Facet } from "./requested";
+import type { Facet } from "./requested";
+import { facetSize } from "./facet-settings";
 import type { Tally } from "./tally";
 
 /** A facet as Datasette's JSON has it, which follows every filter. */

@@ -9,7 +9,8 @@ import { fromClause, type Selection } from "../table/selection";
 import { mayBeTime } from "../times/column-times";
 import { kindOfValue, verdictOn } from "./columns/verdict";
 import type { FacetType } from "./facet-types";
-import { facetSize, type Facet } from "./requested";
+import type { Facet } from "./requested";
+import { facetSize } from "./facet-settings";
 
 const SAMPLE_ROWS = 1000;
 /** Rows that are far apart may each need a read of the file, so a click is let in between so many. */

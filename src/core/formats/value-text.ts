@@ -22,3 +22,6 @@ export function looksNumeric(text: string): boolean {
 export function isNumber(value: SqlValue | undefined): value is number | bigint {
   return typeof value === "number" || typeof value === "bigint";
 }
+
+/** Whether text starts as a date does, which a range's edge such as `9999-12-32` does too. A year alone is a number. */
+export const startsAsDate = (text: string): boolean => /^\d{4}-\d\d(-|$)/.test(text);

@@ -3,7 +3,7 @@ import { PERIODS } from "../../common/periods";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { Href } from "../addresses/href";
-import { summaryTablePath } from "../addresses/routes";
+import { summaryTablePath } from "../addresses/result-routes";
 
 const bytes = await buildDatabase(`
   create table sales (shop text collate nocase, sold text, amount);

@@ -5,7 +5,7 @@ import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, TestInstance } from "../../testing/instances";
 import { Href, resultPath, type Pair } from "../addresses/href";
-import { summaryTablePath } from "../addresses/routes";
+import { summaryTablePath } from "../addresses/result-routes";
 import type { Cell } from "../pages/cells";
 import type { TablePage } from "../pages/table-page";
 import { rowsAt } from "../query/plugin-queries";

@@ -1,6 +1,6 @@
 import { isArithmetic } from "../../common/aggregates";
 import { formatCount, plural } from "../../common/counts";
-import { startsAsDate } from "../../common/iso-dates";
+import { startsAsDate } from "../formats/value-text";
 import { plainTerm } from "../analysis/terms";
 import { verdictOn } from "../facets/columns/verdict";
 import { numbersIn, straysOf } from "../fields/make";

@@ -1,7 +1,8 @@
 import { literal } from "../../sqlite/literal";
 import { withParametersAs } from "../../sqlite/sql-text";
 import { Href, queryHref } from "../addresses/href";
-import { metadataOf, own } from "../config/lookup";
+import { own } from "../config/lookup";
+import { metadataOf } from "../config/metadata";
 import { RequestError } from "../errors";
 import { sourceNames, tableOfQuery } from "../query/result-table";
 import { askedAt } from "../requests/asked";

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { buildDatabase } from "../../testing/databases";
 import { TestInstance } from "../../testing/instances";
 import { Href, queryHref, resultPath, type Pair } from "../addresses/href";
-import { summaryTablePath } from "../addresses/routes";
+import { summaryTablePath } from "../addresses/result-routes";
 import { afterClick, withoutFilters } from "./address";
 import { filteringOf } from "./filtering";
 import { facetOn, reachOf } from "./reach";

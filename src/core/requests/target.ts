@@ -1,4 +1,4 @@
-import { isResultRoute } from "../addresses/routes";
+import { isResultRoute } from "../addresses/result-routes";
 import { RequestError } from "../errors";
 import type { Request } from "./request";
 

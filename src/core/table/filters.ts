@@ -1,10 +1,9 @@
 import { isolated } from "../../common/direction";
-import { startsAsDate } from "../../common/iso-dates";
 import { readableText } from "../../common/stray-bytes";
 import type { Unit } from "../config/units";
 import { isJson } from "../formats/is-json";
 import { jsonTokens } from "../formats/json-text";
-import { looksNumeric } from "../formats/value-text";
+import { looksNumeric, startsAsDate } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { columnSql, findColumn, headingOf, isUntyped, type Column, type Table } from "../schema/table-info";
 import type { Times } from "../times/asked-times";

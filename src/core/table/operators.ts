@@ -1,8 +1,7 @@
-import { startsAsDate } from "../../common/iso-dates";
 import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
 import { jsonTokens } from "../formats/json-text";
-import { looksNumeric } from "../formats/value-text";
+import { looksNumeric, startsAsDate } from "../formats/value-text";
 import { sqlName } from "../schema/names";
 import type { Column, Table } from "../schema/table-info";
 

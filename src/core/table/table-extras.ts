@@ -1,4 +1,5 @@
-import { metadataOf, own } from "../config/lookup";
+import { own } from "../config/lookup";
+import { metadataOf } from "../config/metadata";
 import type { Facet } from "../facets/requested";
 import type { FacetResult } from "../facets/results";
 import { TableCounts } from "../facets/table-facets";

@@ -1,5 +1,5 @@
 import type { Href } from "../addresses/href";
-import { isResultRoute, summaryIn } from "../addresses/routes";
+import { isResultRoute, summaryIn } from "../addresses/result-routes";
 import { own } from "../config/lookup";
 import type { TableConfig } from "../config/schema";
 import type { Unit } from "../config/units";

@@ -1,4 +1,4 @@
-import { startsAsDate } from "../../common/iso-dates";
+import { startsAsDate } from "../formats/value-text";
 import { columnSql, findColumn, type Column } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
 

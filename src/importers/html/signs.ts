@@ -1,13 +1,9 @@
-/** The start of a whole page, as against a fragment. */
-export const WEB_PAGE =
-  /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(!doctype\s+html|html|head|body|meta|script|title)\b/i;
+import { WEB_PAGE } from "./web-page";
+
 const FRAGMENT =
   /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(table|div|style|link|p|h[1-6]|br|b|center|font|form|span|section)[\s/>]/i;
 /** A page under such a name is an error or a preview in the file's place, whatever tables it has. */
 const NAMES_OTHER_DATA = /\.(db3?|sqlite3?|gpkg|[ct]sv|(nd|geo)?jsonl?|parquet|sql|zip|ya?ml)(\.gz)?$/i;
-
-export const NOT_THE_FILE =
-  "It is an HTML web page, not a data file. Use the file's raw or direct download address.";
 
 export function isHtml(head: string, fileName: string): boolean {
   if (WEB_PAGE.test(head)) return true;

@@ -1,4 +1,5 @@
-import { HEADER_BYTES, isSqlite, parseHeader } from "../../sqlite/file-format/header";
+import { HEADER_BYTES } from "../../sqlite/file-format/header";
+import { isSqlite, parseHeader } from "../../sqlite/file-format/parse-header";
 import { checkLimit, type Limit } from "../limits";
 import { formatOf } from "../recognise";
 

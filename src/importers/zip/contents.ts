@@ -1,4 +1,5 @@
-import { HEADER_BYTES, isSqlite } from "../../sqlite/file-format/header";
+import { HEADER_BYTES } from "../../sqlite/file-format/header";
+import { isSqlite } from "../../sqlite/file-format/parse-header";
 import { checkLimit } from "../limits";
 import { DATABASE_EXTENSION } from "../recognise";
 import { Refusal } from "../refusal";

@@ -1,5 +1,6 @@
 import { matchesAllow, type Allow } from "../../core/access/allow";
-import { metadataOf, own } from "../../core/config/lookup";
+import { own } from "../../core/config/lookup";
+import { metadataOf } from "../../core/config/metadata";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
 import { TOKENS_PLUGIN } from "../project";
 import type { Privacy } from "./privacy";

@@ -1,6 +1,7 @@
 import { foldName } from "../../common/fold-name";
 import type { Actor } from "../../core/access/allow";
-import { hasViewRules, type Permissions } from "../../core/access/permissions";
+import type { Permissions } from "../../core/access/permissions";
+import { hasViewRules } from "../../core/access/view-rules";
 import { own } from "../../core/config/lookup";
 import type { Config, TableConfig } from "../../core/config/schema";
 import type { Schema } from "../../core/schema/schema";

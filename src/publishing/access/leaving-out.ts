@@ -1,6 +1,7 @@
 import { foldName } from "../../common/fold-name";
 import { Permissions } from "../../core/access/permissions";
-import { mergeConfigs, own } from "../../core/config/lookup";
+import { own } from "../../core/config/lookup";
+import { mergeConfigs } from "../../core/config/merge";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
 import { parseVirtualTable, shadowTables } from "../../core/schema/virtual-tables";
 import { MEMORY_DATABASE } from "../../core/addresses/href";

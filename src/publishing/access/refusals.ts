@@ -1,8 +1,8 @@
-import { hasViewRules } from "../../core/access/permissions";
+import { hasViewRules } from "../../core/access/view-rules";
 import { isRecord, own } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
 import type { Instance } from "../../core/databases/instance";
-import { isSqlite } from "../../sqlite/file-format/header";
+import { isSqlite } from "../../sqlite/file-format/parse-header";
 import { templateName } from "../../templates/names";
 import { TOKENS_PLUGIN, type SiteProject, type TokenHolder } from "../project";
 import { type Writer, piecesOf } from "../workshop";

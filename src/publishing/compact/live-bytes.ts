@@ -1,4 +1,5 @@
-import { HEADER_BYTES, parseHeader, WRITE_VERSION_OFFSET } from "../../sqlite/file-format/header";
+import { HEADER_BYTES, WRITE_VERSION_OFFSET } from "../../sqlite/file-format/header";
+import { parseHeader } from "../../sqlite/file-format/parse-header";
 import { localSizeOf } from "../../sqlite/file-format/table-tree";
 import type { Writer } from "../workshop";
 

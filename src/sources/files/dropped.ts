@@ -1,12 +1,13 @@
 import { messageOf } from "../../common/errors";
 import { sha256Hex } from "../../core/formats/hash";
-import { isSqlite } from "../../sqlite/file-format/header";
+import { isSqlite } from "../../sqlite/file-format/parse-header";
 import { isJournal, rollBack } from "../../sqlite/file-format/journal";
 import { foldWal } from "../../sqlite/file-format/wal";
 import type { StoredFile } from "../../storage/files";
 import { randomId } from "../../storage/store";
 import { sourcesOf } from "../../storage/stored-file";
-import { headOf, isMetadata, LONE_LOG } from "./identify";
+import { headOf, LONE_LOG } from "./identify";
+import { isMetadata } from "./is-metadata";
 import {
   couldNotOpen,
   newFile,

@@ -1,5 +1,6 @@
 import type { Step } from "../../core/write/draft";
-import { joinPatches, patched, type Patch } from "../../sqlite/writing/patch";
+import { patched, type Patch } from "../../sqlite/writing/patch";
+import { joinPatches } from "../../sqlite/writing/join-patches";
 import { joinLayers, layerIdOf } from "../../storage/layers";
 import { randomId } from "../../storage/store";
 import type { Contents, EditState, Layer, StoredFile } from "../../storage/stored-file";

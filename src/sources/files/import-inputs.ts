@@ -1,6 +1,6 @@
 import { readBytes, isZip } from "../../importers/bytes";
 import type { ImportInput } from "../../importers/types";
-import { nameTables } from "../names";
+import { nameTables } from "../table-names";
 
 export type FileToImport = Pick<ImportInput, "blob" | "fileName" | "hint"> & {
   /** What its table is named after. */

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { BlobScanner, SEGMENT_BYTES } from "./blob-scanner";
+import { BlobScanner } from "./blob-scanner";
+import { SEGMENT_BYTES } from "./scan-sizes";
 import { WINDOW_BYTES } from "./blob-source";
 import { BlockCache } from "./byte-source";
 

@@ -1,9 +1,7 @@
 import { fillBuffer, fillerOf } from "../../common/fill-buffer";
 import type { BlockCache } from "./byte-source";
+import { SEGMENT_BYTES, SEGMENTS_AHEAD } from "./scan-sizes";
 
-/** Each read of a Blob costs a trip to the browser's own process, so a scan reads much at once, and ahead of itself. */
-export const SEGMENT_BYTES = 8 * 1024 ** 2;
-export const SEGMENTS_AHEAD = 2;
 /** Pages that are further apart than this many times their size are read one by one. */
 const SPARSEST_SCAN = 8;
 

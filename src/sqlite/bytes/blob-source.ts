@@ -1,5 +1,6 @@
 import { SourceError } from "../errors";
-import { BlobScanner, SEGMENT_BYTES, SEGMENTS_AHEAD } from "./blob-scanner";
+import type { BlobScanner } from "./blob-scanner";
+import { SEGMENT_BYTES, SEGMENTS_AHEAD } from "./scan-sizes";
 import { BlockCache, type ByteSource } from "./byte-source";
 
 /** For a file that is not kept whole: enough for a scan's segments, and for the pages that a click needs again. */
@@ -47,9 +48,12 @@ export class BlobSource implements ByteSource {
     return this.cache.read(offset, length);
   }
 
-  willScan(offsets: number[], length: number): Promise<void> {
-    return (this.scanner ??= new BlobScanner(this.blob, this.cache, this.isKept))
-      .read(offsets, length)
-      .catch(() => Promise.reject(unreadable()));
+  async willScan(offsets: number[], length: number): Promise<void> {
+    if (!this.scanner) {
+      const { BlobScanner } = await import("./blob-scanner");
+      // Another scan may have made one meanwhile.
+      this.scanner ??= new BlobScanner(this.blob, this.cache, this.isKept);
+    }
+    return this.scanner.read(offsets, length).catch(() => Promise.reject(unreadable()));
   }
 }

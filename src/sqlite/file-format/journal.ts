@@ -1,4 +1,5 @@
-import { HEADER_BYTES, parseHeader } from "./header";
+import { HEADER_BYTES } from "./header";
+import { parseHeader } from "./parse-header";
 import { viewOf, withChanges, type PageChanges } from "./page-changes";
 
 // https://www.sqlite.org/fileformat2.html#the_rollback_journal

@@ -1,6 +1,7 @@
 import type { Budget } from "../budget";
 import type { ByteSource } from "../bytes/byte-source";
-import { HEADER_BYTES, isUtf16, parseHeader } from "./header";
+import { HEADER_BYTES, isUtf16 } from "./header";
+import { parseHeader } from "./parse-header";
 import {
   cellStarts,
   childrenOf,

@@ -1,5 +1,6 @@
 import type { ByteSource } from "../bytes/byte-source";
-import { HEADER_BYTES, parseHeader } from "./header";
+import { HEADER_BYTES } from "./header";
+import { parseHeader } from "./parse-header";
 
 const INDEX_INTERIOR = 2;
 const INTERIOR = 5;

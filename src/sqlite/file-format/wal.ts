@@ -1,10 +1,5 @@
-import {
-  HEADER_BYTES,
-  LITTLE_ENDIAN_WAL_MAGIC,
-  parseHeader,
-  READ_VERSION_OFFSET,
-  WRITE_VERSION_OFFSET,
-} from "./header";
+import { HEADER_BYTES, READ_VERSION_OFFSET, WRITE_VERSION_OFFSET } from "./header";
+import { LITTLE_ENDIAN_WAL_MAGIC, parseHeader } from "./parse-header";
 import { viewOf, withChanges, type PageChanges } from "./page-changes";
 
 // https://www.sqlite.org/fileformat2.html#the_write_ahead_log

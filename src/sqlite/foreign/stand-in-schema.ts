@@ -1,7 +1,8 @@
 import { foldName } from "../../common/fold-name";
 import { unknownCollationsIn } from "../definitions";
 import type { Engine } from "../engines/engine";
-import { ENCODING_OFFSET, HEADER_BYTES, parseHeader } from "../file-format/header";
+import { ENCODING_OFFSET, HEADER_BYTES } from "../file-format/header";
+import { parseHeader } from "../file-format/parse-header";
 import { quoteName, tokenize } from "../sql-text";
 import { Handle } from "../statements/handle";
 import type { Row } from "../values";

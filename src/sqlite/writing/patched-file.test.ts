@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { buildDatabase, bytesSource, connect, engines } from "../../testing/databases";
 import { Handle } from "../statements/handle";
 import { EditableDatabase } from "./editable-database";
-import { joinPatches, patched, tidyRuns } from "./patch";
+import { patched } from "./patch";
+import { joinPatches, tidyRuns } from "./join-patches";
 import { PatchedFile } from "./patched-file";
 
 const bytesOf = async (blob) => new Uint8Array(await blob.arrayBuffer());

@@ -2,12 +2,13 @@ import type { ByteSource } from "../bytes/byte-source";
 import type { EngineFile } from "../engines/mounted-file";
 import {
   HEADER_BYTES,
-  parseHeader,
   READ_VERSION_OFFSET,
   ROLLBACK_JOURNAL_VERSION,
   WRITE_VERSION_OFFSET,
 } from "../file-format/header";
-import { tidyRuns, type Patch, type Run } from "./patch";
+import { parseHeader } from "../file-format/parse-header";
+import type { Patch, Run } from "./patch";
+import { tidyRuns } from "./join-patches";
 import { SegmentedFile } from "./segmented-file";
 
 /** A database that SQLite can write although its source is only read: the pages that change are kept beside it. */

@@ -1,5 +1,5 @@
 import { messageOf } from "../../common/errors";
-import { hasViewRules } from "../../core/access/permissions";
+import { hasViewRules } from "../../core/access/view-rules";
 import type { Config } from "../../core/config/schema";
 import type { Problem } from "../../core/errors";
 import type { Environment } from "../../dispatch/environment";

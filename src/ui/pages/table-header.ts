@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { Href } from "../../core/addresses/href";
-import { parseRoute, summaryIn } from "../../core/addresses/routes";
+import { parseRoute } from "../../core/addresses/routes";
+import { summaryIn } from "../../core/addresses/result-routes";
 import type { TablePage } from "../../core/pages/table-page";
 import { description } from "../widgets/about";
 import { dialogButton } from "../widgets/dialog";

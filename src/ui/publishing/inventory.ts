@@ -1,5 +1,5 @@
 import { keepAllowedTags } from "../../common/allowed-html";
-import { mergeConfigs } from "../../core/config/lookup";
+import { mergeConfigs } from "../../core/config/merge";
 import type { Config, DatabaseConfig } from "../../core/config/schema";
 import { unwrap } from "../../core/errors";
 import { linksAsConfig } from "../../publishing/links-config";
