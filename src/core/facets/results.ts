@@ -1,7 +1,7 @@
 import type { Budget } from "../../sqlite/budget";
 import type { SqlValue } from "../../sqlite/values";
 import type { Questions } from "../analysis/questions";
-import { valueJson } from "../formats/json-text";
+import { valueJson } from "../formats/value-json";
 import { isNumber, looksNumeric, valueText } from "../formats/value-text";
 import type { Pair } from "../addresses/href";
 import { filterKey, pairFor } from "../table/filter-pairs";

@@ -1,7 +1,4 @@
-import { toBase64 } from "../../common/base64";
 import { readableText } from "../../common/stray-bytes";
-import type { SqlValue } from "../../sqlite/values";
-import { realText } from "./value-text";
 
 /** Text that is JSON already. */
 export class RawJson {
@@ -33,14 +30,6 @@ export function indentJson(text: string): string {
     return token === "," ? token + newLine() : spaced(token);
   });
   return laidOut.join("");
-}
-
-/** A SQLite value, ready for `toJson`: a REAL keeps its point and a BLOB is in base 64. */
-export function valueJson(value: SqlValue, keepInfinity = false): unknown {
-  if (value instanceof Uint8Array) return { $base64: true, encoded: toBase64(value) };
-  if (typeof value !== "number") return value;
-  if (Number.isFinite(value)) return new RawJson(realText(value));
-  return keepInfinity ? new RawJson(String(value)) : null;
 }
 
 /** Writes JSON as Python's json.dumps does. It takes bigints, and Maps for objects whose keys are data. */

@@ -4,7 +4,8 @@ import { RequestError } from "../errors";
 import type { Href } from "../addresses/href";
 import type { Labels } from "../table/labels";
 import { isJson } from "./is-json";
-import { embedJson, toJson, valueJson } from "./json-text";
+import { embedJson, toJson } from "./json-text";
+import { valueJson } from "./value-json";
 import { jsonReply, textReply, type Reply } from "./reply";
 
 export interface JsonRows {

@@ -2,7 +2,7 @@ import { toHex, type Row } from "../../sqlite/values";
 import { startStreaming, type KnownColumn } from "../formats/exports/row-writer";
 import { writerFor } from "../formats/exports/writers";
 import { resolveExtras, type Extras } from "../formats/extras";
-import { valueJson } from "../formats/json-text";
+import { valueJson } from "../formats/value-json";
 import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
 import { RowReader, type EveryRow } from "../table/rows";

@@ -4,7 +4,7 @@ import { TableCounts } from "../facets/table-facets";
 import { blobColumnIndex, blobReply } from "../formats/blobs";
 import { CsvWriter } from "../formats/csv";
 import { resolveExtras, type Extras } from "../formats/extras";
-import { valueJson } from "../formats/json-text";
+import { valueJson } from "../formats/value-json";
 import type { Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
 import { byBytes } from "../formats/order";

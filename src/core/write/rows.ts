@@ -3,7 +3,7 @@ import type { ChangeResult } from "../../sqlite/writing/editable-database";
 import { quoteName } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
-import { valueJson } from "../formats/json-text";
+import { valueJson } from "../formats/value-json";
 import { jsonReply, type Reply } from "../formats/reply";
 import type { Request } from "../requests/request";
 import { findColumn, type Table } from "../schema/table-info";

@@ -1,6 +1,6 @@
 import type { NumberStyle } from "../../../common/number-style";
 import { RequestError } from "../../errors";
-import { valueJson } from "../../formats/json-text";
+import { valueJson } from "../../formats/value-json";
 import type { Column } from "../../schema/table-info";
 import { filterKey } from "../../table/filter-pairs";
 import { styleFor } from "../columns/number-role";
