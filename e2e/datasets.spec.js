@@ -50,6 +50,20 @@ test("cells are edited in place, a row is added, and the last changes are undone
   await expect(page.locator(".working-copy")).toHaveCount(0);
 });
 
+test("a double click edits a cell even while the grid's tools are on their way", async ({ app, page }) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route(/\/tools-[^/]*\.css$/, (route) => held.then(() => route.continue()));
+  await app.open();
+  await app.drop({ "stamps.csv": STAMPS });
+  await expect(page.getByText("2 rows, 2 columns")).toBeVisible();
+  const script = page.waitForResponse(/\/tools-[^/]*\.js$/);
+  await app.column("amount").first().dblclick();
+  await (await script).finished();
+  release();
+  await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue("1");
+});
+
 test("an edit stays through an added file, Back, a second tab and the start page", async ({
   app,
   page,

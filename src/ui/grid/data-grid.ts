@@ -50,6 +50,7 @@ export class DataGrid extends LightElement {
   private readonly screen = new Screen(this);
   private filler: RowFiller | undefined;
   private tools: GridTools | undefined;
+  private toolsLoading: Promise<{ GridTools: typeof GridTools }> | undefined;
 
   private get editedTable(): string | undefined {
     return this.isReadOnly ? undefined : this.table;
@@ -130,11 +131,12 @@ export class DataGrid extends LightElement {
   /** Selecting, resizing and pinning load at their first use, and what was done meanwhile is not lost. */
   private withTools(use: (tools: GridTools) => void): void {
     if (this.tools) return use(this.tools);
-    import("./tools").then(
+    // One promise keeps the events in order. A second import() would not wait for the stylesheet, and overtake the first.
+    (this.toolsLoading ??= import("./tools")).then(
       ({ GridTools }) =>
         this.isConnected && use((this.tools ??= new GridTools(this, this.builder.data, this.editedTable))),
       // Without them, the rows can still be read.
-      () => undefined,
+      () => (this.toolsLoading = undefined),
     );
   }
 
