@@ -79,7 +79,7 @@ test("cells show what they hold", async ({ app, page, host }) => {
   await expect(cells).toHaveText([
     "null",
     "",
-    "9007199254740993",
+    "9,007,199,254,740,993",
     "1.0",
     "https://example.com/a",
     /^\s*{"a"/,

@@ -160,7 +160,7 @@ test("the filter form offers a column's values and the operators that suit it", 
   );
   const offered = page.getByRole("listbox").getByRole("option");
   await column.selectOption("state");
-  await expect(operator.locator("> option", { hasText: /more than|contains$/ })).toHaveText(["contains"]);
+  await expect(operator.locator("> option", { hasText: /more than|contains\s*$/ })).toHaveText(["contains"]);
   await operator.selectOption({ label: "is one of" });
   await value.click();
   await expect(offered).toHaveText([/Ohio\s+186/, /Texas\s+186/, /Utah\s+186/, /DC\s+186/]);

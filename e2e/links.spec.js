@@ -44,8 +44,8 @@ test("which states' airports have the worst average delay, by clicks", async ({ 
   await expect
     .poll(async () => (await texts(app)).slice(0, 2))
     .toEqual([
-      ["NY", "1", "50"],
-      ["CA", "3", "14"],
+      ["NY", "1", "50.00"],
+      ["CA", "3", "14.00"],
     ]);
 });
 

@@ -70,6 +70,8 @@ test("a write's messages and redirects", async ({ app, page }) => {
   await app.button("Submit").click();
   await expect(app.alert).toHaveText("It needs a body");
   await expect(page).toHaveURL(/#\/d$/);
+  // The first form stays in view until the page that it led to has come.
+  await expect(app.button("Submit")).toBeHidden();
   await app.go("/d/add_and_go?body=<b>x");
   await app.button("Submit").click();
   await expect(page.getByText("Added <b>x as 3")).toBeVisible();

@@ -59,7 +59,10 @@ export async function openFiles(dropped: File[]): Promise<void> {
   if (location.search !== search || currentHref() !== stay) return;
   if (onlyDescribes || !hasFormulas) return navigate(landing ?? stay, { replace: true });
   const text = `Added ${drop.files.map(({ name }) => name).join(", ")}.`;
-  const action = { label: "Show it", run: () => navigate(landing ?? "/") };
+  const action = {
+    label: drop.files.length > 1 ? "Show them" : "Show it",
+    run: () => navigate(landing ?? "/"),
+  };
   session.notify({ level: "info", text, action, isPassing: true });
 }
 

@@ -51,7 +51,7 @@ export class ReportEditor extends LightElement {
       const latest = name === this.draft.name && (await findReport(name));
       if (latest) [this.draft, this.previewed, this.undoable] = [latest, latest, undefined];
     };
-    reportChanges.addEventListener("message", (event) => void follow(event), {
+    reportChanges.addEventListener("message", (event: MessageEvent<string>) => void follow(event), {
       signal: this.listening.begin(),
     });
   }
