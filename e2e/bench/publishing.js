@@ -1,6 +1,8 @@
 import assert from "node:assert";
 import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { unzipSync } from "fflate";
 import { FOLDER, tripsDatabase } from "./inputs.js";
 import { pyodideBoot } from "./peers.js";
 import { medians, MILLION, ms, report, reportRatio } from "./report.js";
@@ -24,6 +26,16 @@ export async function realPage({ withTab, browser, host }) {
 }
 
 /** Download site, with a million rows. The browser's own process holds the Blobs, so its memory counts too. */
+/** Puts the zip's database together again, and has sqlite3 check it. */
+function assertWhole(zip) {
+  const files = unzipSync(readFileSync(zip));
+  const [{ parts }] = JSON.parse(Buffer.from(files["loupe.json"])).manifest.databases;
+  const path = join(FOLDER, "from-the-page.db");
+  writeFileSync(path, Buffer.concat(parts.map((name) => files[name])));
+  const answer = execFileSync("sqlite3", [path, "pragma integrity_check; select count(*) from trips"]);
+  assert.equal(String(answer), `ok\n${MILLION}\n`);
+}
+
 export function publishFromPage({ withTab }) {
   return withTab(async (tab) => {
     const { page } = tab;
@@ -33,7 +45,7 @@ export function publishFromPage({ withTab }) {
     const started = performance.now();
     const download = await page.waitForEvent("download", { timeout: 600_000 });
     const time = performance.now() - started;
-    await download.path();
+    assertWhole(await download.path());
     const saved = await page.getByText(/^Saved site\.zip/).textContent();
     assert.deepEqual(await page.locator(".publish-form .notice").allTextContents(), []);
     const [own, blobs] = [await tab.peakMegabytes(), await tab.peakMegabytes("browser")];

@@ -1,3 +1,4 @@
+import { release } from "../columns/release";
 import { nextTurn } from "../common/next-turn";
 import type { PartedDatabase } from "../sources/published/manifest";
 import { randomBase64, sealPart } from "../sources/published/sealing";
@@ -22,7 +23,9 @@ export async function writeParts(
   for (const plain of piecesOf(writer, path, partBytes)) {
     log.progress(`${key ? "Encrypting" : "Writing"} ${name}`, (parts.length * partBytes) / size);
     const content = key ? await sealPart(plain, key, parts.length) : plain;
-    parts.push(await files.writeHashed("parts", content));
+    const held = key ? undefined : writer.slice?.(path, parts.length * partBytes, plain.length);
+    parts.push(await files.writeHashed("parts", content, "bin", held));
+    if (held) release(plain);
     // Lets Ctrl-C be heard.
     await nextTurn();
   }

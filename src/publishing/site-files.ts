@@ -40,10 +40,18 @@ export class SiteFiles extends Map<string, string> {
     this.set(name, this.workshop.writer.save(content));
   }
 
-  /** Writes a file that is named by its content, and returns its path. */
-  async writeHashed(folder: string, content: Uint8Array<ArrayBuffer>, extension = "bin"): Promise<string> {
+  /**
+   * Writes a file that is named by its content, and returns its path.
+   * @param held Where the writer has that content already.
+   */
+  async writeHashed(
+    folder: string,
+    content: Uint8Array<ArrayBuffer>,
+    extension = "bin",
+    held?: string,
+  ): Promise<string> {
     const name = `-/${folder}/${(await hashOf(content)).slice(0, 32)}.${extension}`;
-    if (!this.has(name)) this.write(name, content);
+    if (!this.has(name)) this.add(name, held ?? this.workshop.writer.save(content));
     return name;
   }
 }

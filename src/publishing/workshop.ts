@@ -17,6 +17,8 @@ export interface Writer {
   blob(path: string): Promise<Blob>;
   /** Keeps some content in a new file, and gives its path. */
   save(content: string | Uint8Array): string;
+  /** A file that is part of another, for a writer that can make one without a copy. */
+  slice?(path: string, offset: number, length: number): string;
   /** An empty file, or a copy of a database with no write-ahead log to look for. */
   draft(database?: string): Draft;
 }

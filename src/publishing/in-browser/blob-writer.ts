@@ -7,7 +7,7 @@ import type { Draft, Writer } from "../workshop";
 /** A file that starts empty. */
 class NewFile implements Draft {
   size = 0;
-  private readonly file = new SegmentedFile();
+  private readonly file = new SegmentedFile(true);
 
   constructor(private readonly keep: (blob: Blob) => string) {}
 
@@ -60,6 +60,10 @@ export class BlobWriter implements Writer {
 
   save(content: string | Uint8Array): string {
     return this.keep(new Blob([content as BlobPart]));
+  }
+
+  slice(path: string, offset: number, length: number): string {
+    return this.keep(this.blobAt(path).slice(offset, offset + length));
   }
 
   draft(database?: string): Draft {

@@ -1,4 +1,5 @@
 import { Zip, ZipDeflate, ZipPassThrough } from "fflate";
+import { release } from "../../columns/release";
 import type { SiteFiles } from "../site-files";
 import { piecesOf } from "../workshop";
 
@@ -31,6 +32,7 @@ export function zipSite(files: SiteFiles): Blob {
       written += piece.length;
       done.push(new Blob(pending));
       pending = [];
+      release(piece);
     }
     entry.push(new Uint8Array(), true);
   }

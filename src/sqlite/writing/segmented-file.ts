@@ -16,6 +16,9 @@ export class SegmentedFile {
   private readonly spare: Bytes[] = [];
   private readonly reader = typeof FileReaderSync === "undefined" ? undefined : new FileReaderSync();
 
+  /** @param isWrittenAtOnce Whether its writer never awaits, so that a segment must be put away there and then. */
+  constructor(private readonly isWrittenAtOnce = false) {}
+
   /** A view that must be used at once. */
   read(start: number, end: number): Uint8Array {
     const offset = start % SEGMENT_BYTES;
@@ -57,18 +60,22 @@ export class SegmentedFile {
   private async putAway(index: number): Promise<void> {
     const bytes = this.segments[index] as Bytes;
     this.leaving.add(index);
-    // `new Blob` would wait while the browser finds the memory. From a stream, it does that meanwhile.
-    const stream = new ReadableStream<Bytes>({
-      start(controller) {
-        controller.enqueue(bytes);
-        controller.close();
-      },
-    });
-    const blob = await new Response(stream).blob().catch(() => undefined);
+    const blob = this.isWrittenAtOnce ? new Blob([bytes]) : await blobInBackground(bytes);
     if (!this.leaving.delete(index) || blob?.size !== bytes.length) return;
     this.segments[index] = blob;
     this.spare.push(bytes);
   }
+}
+
+/** `new Blob` would wait while the browser finds the memory. From a stream, it does that meanwhile. */
+function blobInBackground(bytes: Bytes): Promise<Blob | undefined> {
+  const stream = new ReadableStream<Bytes>({
+    start(controller) {
+      controller.enqueue(bytes);
+      controller.close();
+    },
+  });
+  return new Response(stream).blob().catch(() => undefined);
 }
 
 const nextBoundary = (position: number): number => position - (position % SEGMENT_BYTES) + SEGMENT_BYTES;
