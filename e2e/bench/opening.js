@@ -14,7 +14,9 @@ function followLink({ withTab, host }) {
   return withTab(async ({ page }) => {
     const ours = await page.evaluate(() => window.firstRows);
     const frameAt = await page.evaluate(() => performance.timeOrigin + window.frameAt);
-    const asked = host.log.filter(({ at }) => at <= frameAt);
+    const openedAt = await page.evaluate(() => performance.timeOrigin);
+    // The last requests of the tab before may arrive late.
+    const asked = host.log.filter(({ at }) => at >= Math.floor(openedAt) && at <= frameAt);
     const files = [...new Set(asked.map(({ name }) => `dist/${name}`))].filter(existsSync);
     return { ours, bytes: files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0) };
   }, "?url=trips-10000.db#/trips-10000/trips");
@@ -75,7 +77,8 @@ export async function preview({ withTab }) {
   };
   for (const [name, path] of [
     ["A 100 MB CSV", tripsCsv(MILLION)],
-    ["The same rows as Parquet", await tripsParquet(MILLION)],
+    ["Its rows as Parquet, 23 MB", await tripsParquet(MILLION)],
+    ["Four times those, 92 MB", await tripsParquet(MILLION, 4)],
   ]) {
     const { first, whole } = await medians(() => withTab((tab) => measure(tab, path)));
     reportRatio(`${name}, dropped, to its preview`, first, "the whole import", whole, 0.1);

@@ -21,7 +21,7 @@ function install() {
 }
 
 /** As DuckDB itself writes it, with Zstandard. */
-export async function tripsParquet(rows) {
+export async function tripsParquet(rows, copies = 1) {
   install();
   const duckdb = createRequire(import.meta.url)(join(DIST, "duckdb-node-blocking.cjs"));
   const bundles = {
@@ -30,13 +30,10 @@ export async function tripsParquet(rows) {
   };
   const database = await duckdb.createDuckDB(bundles, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
   await database.instantiate();
-  return made(`trips-${rows}.parquet`, (path) => {
+  return made(`trips-${rows * copies}.parquet`, (path) => {
     database.registerFileBuffer("trips.csv", readFileSync(tripsCsv(rows)));
-    database
-      .connect()
-      .query(
-        `copy (select * from read_csv_auto('trips.csv')) to '${path}' (format parquet, compression zstd)`,
-      );
+    const all = Array(copies).fill("select * from read_csv_auto('trips.csv')").join(" union all ");
+    database.connect().query(`copy (${all}) to '${path}' (format parquet, compression zstd)`);
   });
 }
 
