@@ -132,6 +132,7 @@ test("a custom page is its template's own HTML and head, and a cell's script is 
   expect(files.has("db/trails.csv")).toBe(false);
 
   await app.open(`${url}walk/3/`);
+  await expect(page.locator("still-app")).toHaveCount(0);
   await expect(page.locator("#runs")).toHaveText("ran");
   await app.link("Next").click();
   await expect(page).toHaveTitle("Walk 2");

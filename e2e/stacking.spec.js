@@ -14,6 +14,7 @@ test("a dropped folder is stacked, pasted cells join the stack, and it is separa
   for (const [name, text] of Object.entries({ "jan.csv": JAN, "later/feb.csv": FEB, "logo.png": "x" }))
     writeFileSync(`${folder}/${name}`, text);
   await app.open();
+  await expect(page.getByRole("heading", { name: "Drop a file anywhere on this page" })).toBeVisible();
   const devtools = await page.context().newCDPSession(page);
   const data = { items: [], files: [folder], dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"])

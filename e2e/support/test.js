@@ -24,6 +24,14 @@ export class App {
     await this.page.goto("about:blank");
     await this.page.goto(address.startsWith("http") ? address : this.host.url + address);
     await this.ready();
+    await this.shellIsIn();
+  }
+
+  /** Until then a drop is not heard, and a real page has each element twice. A test may keep it away on purpose. */
+  shellIsIn() {
+    const isIn = () =>
+      document.querySelector("loupe-app")?.hasUpdated && !document.querySelector("still-app");
+    return this.page.waitForFunction(isIn, undefined, { polling: 10, timeout: 5000 }).catch(() => {});
   }
 
   ready() {
@@ -33,6 +41,7 @@ export class App {
   async reload() {
     await this.page.reload();
     await this.ready();
+    await this.shellIsIn();
   }
 
   go(path) {
