@@ -68,17 +68,7 @@ test("imports and a working copy that the first release stored open as they were
   // What its IndexedDB held after two dropped files, a choice for one, and a change to the other.
   const { records, unchanged, changed } = JSON.parse(gunzipSync(readFixture("stored-imports-1.json.gz")));
   await app.open();
-  await page.evaluate(async (all) => {
-    const opening = indexedDB.open(`loupe:${location.pathname}`);
-    opening.onupgradeneeded = () => opening.result.createObjectStore("records");
-    await new Promise((opened) => (opening.onsuccess = opened));
-    const transaction = opening.result.transaction("records", "readwrite");
-    for (const record of all) {
-      const blob = new Blob([Uint8Array.from(atob(record.blob), (c) => c.charCodeAt(0))]);
-      transaction.objectStore("records").put({ ...record, blob }, record.key);
-    }
-    await new Promise((done) => (transaction.oncomplete = done));
-  }, records);
+  await app.putRecords(records);
   const rows = async (table) => (await app.json(`/data/${table}.json?_shape=arrays`)).rows;
 
   await app.open(`${changed.search}#/data/edited`);

@@ -1,4 +1,4 @@
-import { timeOf } from "../../../common/iso-dates";
+import { timeOf, MS_PER_DAY } from "../../../common/iso-dates";
 import type { Profile } from "../../analysis/questions";
 import { periodTerm, type Term } from "../../analysis/terms";
 import { partOf } from "../../fields/parts";
@@ -10,7 +10,6 @@ import { hiddenCondition, type Scope } from "../scope";
 import type { Axis } from "./axis";
 import { timeEdges, timeEdgeText, type TimeStyle, type TimeUnit } from "./time-edges";
 
-const DAY = 86_400_000;
 /** More than there are years, or periods in any one cut. */
 const MOST_PERIODS = 20_000;
 
@@ -83,7 +82,7 @@ export function formatAxis(column: Column, format: TimeFormat): Axis {
     const all = await by(scope, "day");
     // A year before 0 is written with a sign, and has no place among the others.
     const days = all?.[0].startsWith("-") ? await by(within(scope, "0000-01-01", "9999-12-32"), "day") : all;
-    const isShort = days && style.finest === "second" && timeOf(days[1]) - timeOf(days[0]) <= 3 * DAY;
+    const isShort = days && style.finest === "second" && timeOf(days[1]) - timeOf(days[0]) <= 3 * MS_PER_DAY;
     return isShort ? by(within(scope, days[0], "9999-12-32"), "second") : days;
   };
   return timeAxis(style, extent, async (scope, { unit, edges }) => {

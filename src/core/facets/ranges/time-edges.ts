@@ -1,3 +1,5 @@
+import { MS_PER_DAY } from "../../../common/iso-dates";
+
 export type TimeUnit = "year" | "month" | "day" | "hour" | "minute" | "second";
 
 /** How a column writes its times. Its filters compare text, so an edge must be written the same way. */
@@ -8,7 +10,7 @@ export interface TimeStyle {
   finest: TimeUnit;
 }
 
-const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, MS_PER_DAY];
 const YEAR = 365.25 * DAY;
 const MOST_YEARS = 125;
 

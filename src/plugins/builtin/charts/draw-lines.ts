@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { MS_PER_DAY } from "../../../common/iso-dates";
 import {
   axisName,
   bottomAxis,
@@ -56,7 +57,7 @@ function along(chart: Chart, width: number): Along {
   }
   const count = Math.max(3, Math.min(width / 100, type.draws === "summary" ? places.length : Infinity));
   if (x.kind === "time") {
-    const hasTwoLines = domain[1] - domain[0] < count * 366 * 86_400_000;
+    const hasTwoLines = domain[1] - domain[0] < count * 366 * MS_PER_DAY;
     const scale = { type: "utc", domain, inset: INSET, axis: null } as const;
     const mark = Plot.axisX({ ...look, ticks: count });
     return { positionOf, scale, mark, margin: margin + (hasTwoLines ? LINE_HEIGHT : 0), marginRight: 14 };
