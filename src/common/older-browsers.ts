@@ -1,5 +1,5 @@
 // What Loupe uses that the oldest supported browsers lack. The build puts this first in the page and in each
-// worker, and the lint rule in src/tools/browsers allows exactly what it assigns. See docs/browsers.md.
+// worker, and the lint rule in src/tools/browsers allows exactly what it assigns. See docs/contributing.md.
 
 AbortSignal.any ??= (signals: AbortSignal[]): AbortSignal => {
   const any = new AbortController();

@@ -3,7 +3,7 @@ import { joined } from "../../sqlite/bytes/remote/pieces";
 import { toHex } from "../../sqlite/values";
 import type { Grant, Lock } from "./manifest";
 
-// The format is described in docs/access.md. The browser and `loupe publish` share this one copy of it.
+// The format is described in docs/published-format.md. The browser and `loupe publish` share this one copy of it.
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
