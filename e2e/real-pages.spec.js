@@ -4,8 +4,7 @@ import { buildDatabase, expect } from "./support/test.js";
 const WALKS = `create table trails (id integer primary key, name text, km real, region text);
   insert into trails values (1, 'Alder', 12.5, 'north'), (2, 'Birch', 4, 'north'),
     (3, 'Cedar<script src="/static/bad.js"></script><img src="https://example.org/x.png" onerror="alert(1)">', 21, 'south');
-  create table "a.b/c é" (x); insert into "a.b/c é" values ('awkward');
-  create view endless as with recursive n(i) as (select 1 union all select i + 1 from n) select count(*) from n;`;
+  create table "a.b/c é" (x); insert into "a.b/c é" values ('awkward');`;
 
 async function publish(cli, files, ...args) {
   cli.write(files);

@@ -31,7 +31,8 @@ export function openInstance(
     const source = writer.source(path);
     return { name, path: given.replace(/^.*[\\/]/s, ""), size: source.size, remote: false, blob, source };
   });
-  return new Instance(engines, { ...options, files });
+  // No page watches this thread, so it keeps to the time limits by itself.
+  return new Instance(engines, { ...options, files, interruptsAfterMs: Infinity });
 }
 
 /** Runs the workers' tasks on this thread. */

@@ -2,7 +2,8 @@ import { BudgetError } from "./errors";
 
 /**
  * The time that a piece of work may spend in SQLite, and the bytes that it may fetch. It is checked
- * between rows and at each read of the file. A query that does neither is stopped by ending its worker.
+ * between rows and at each read of the file. A query that does neither is stopped by ending its worker,
+ * or by a connection that has `interruptsAfterMs`.
  */
 export class Budget {
   /** Whether the running statement can be started again, so that a read need not block on the network. */
@@ -38,7 +39,11 @@ export class Budget {
     this.deadline += ms;
   }
 
+  get isOutOfTime(): boolean {
+    return this.deadline !== Infinity && performance.now() > this.deadline;
+  }
+
   check(): void {
-    if (this.deadline !== Infinity && performance.now() > this.deadline) throw new BudgetError("time");
+    if (this.isOutOfTime) throw new BudgetError("time");
   }
 }

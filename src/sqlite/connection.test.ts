@@ -69,6 +69,17 @@ describe.each([
     await expect(connect(big).each({ sql, budget: new Budget(20) }, () => true)).rejects.toThrow(BudgetError);
   });
 
+  test("a query that gives no row and reads no page can be interrupted, with a budget or without", async () => {
+    const counting = `with recursive n(i) as (select 1 from ${one} union all select i + 1 from n`;
+    const sql = `${counting}) select count(*) from n`;
+    const connection = new Connection(engines, { main: bytesSource(big), interruptsAfterMs: 200 });
+    await expect(connection.all({ sql, budget: new Budget(20) })).rejects.toThrow(BudgetError);
+    await expect(connection.all({ sql })).rejects.toThrow(BudgetError);
+    const ending = { sql: `${counting} limit 100000) select count(*) from n`, budget: new Budget() };
+    expect(await connection.all(ending)).toEqual([[100000n]]);
+    connection.close();
+  });
+
   test("a write that starts like a query is refused by SQLite itself", async () => {
     const connection = connect(big);
     await expect(connection.all({ sql: `with x as ${one} delete from t where id in x` })).rejects.toThrow(

@@ -2,7 +2,7 @@ import { Budget } from "./budget";
 import type { ByteSource } from "./bytes/byte-source";
 import type { Engine } from "./engines/engine";
 import { needsSecondary, type Engines } from "./engines/engines";
-import { NotFetched, SqliteError } from "./errors";
+import { BudgetError, NotFetched, SqliteError } from "./errors";
 import { isUtf16 } from "./file-format/header";
 import type { Member } from "./foreign/remedies";
 import { defineFunction, withLibrary, type SqlFunction } from "./statements/functions";
@@ -20,7 +20,9 @@ const ROWS_BETWEEN_CLOCK_CHECKS = 64;
 const MOST_RESTARTS = 128;
 /** Nobody says when one is abandoned, and it may hold a sorted copy of its rows. */
 const MOST_PAUSED = 4;
+const INSTRUCTIONS_BETWEEN_CLOCK_CHECKS = 10_000;
 const SQLITE_ABORT = 4;
+const SQLITE_INTERRUPT = 9;
 
 export interface ConnectionOptions {
   /** Without it, the main database is empty. */
@@ -29,6 +31,11 @@ export interface ConnectionOptions {
   /** Each is attached when a statement first names one of its tables. */
   attachable?: ReadonlyMap<string, ByteSource>;
   functions?: readonly SqlFunction[];
+  /**
+   * For a thread that nothing watches: SQLite itself stops a statement whose budget has run out. This is the time
+   * allowed to one that comes with no budget.
+   */
+  interruptsAfterMs?: number;
 }
 
 export interface Query {
@@ -50,6 +57,8 @@ export class Connection {
   private readonly handles = new Map<Engine, Handle>();
   /** The statements that `inSteps` has left open, oldest first. */
   private readonly paused = new Set<Statement>();
+  /** The budget of the statement that is running. */
+  private running: Budget | undefined;
   private library: readonly SqlFunction[] | undefined;
   private standingIn: Promise<void> | undefined;
 
@@ -153,7 +162,7 @@ export class Connection {
     try {
       const primary = await this.engines.primary;
       const tried = new Set<string>();
-      const { budget = new Budget() } = query;
+      const { budget = new Budget(this.options.interruptsAfterMs) } = query;
       for (let engine = primary, restarts = 0; ;) {
         const { timeLeftMs } = budget;
         budget.mayRestart = restarts < MOST_RESTARTS ? query.mayRestart : undefined;
@@ -252,6 +261,7 @@ export class Connection {
       // Reading the schema happens once, so it is charged to no one.
       const handle = this.handles.get(engine) ?? this.open(engine, readsUtf16);
       for (const file of this.files) file.budget = budget;
+      this.running = budget;
       return budget.spend(() => {
         statement = handle.prepare(this.rewritten(sql));
         statement.bindNamed(params);
@@ -261,9 +271,11 @@ export class Connection {
         return result;
       });
     } catch (error) {
+      if (error instanceof SqliteError && error.code === SQLITE_INTERRUPT) throw new BudgetError("time");
       throw this.files.find((file) => file.failure)?.failure ?? error;
     } finally {
       statement?.finalize();
+      this.running = undefined;
       for (const file of this.files) file.budget = file.failure = undefined;
     }
   }
@@ -314,6 +326,11 @@ export class Connection {
     for (const definition of withLibrary(this.library ?? [], this.options.functions ?? [])) {
       const callbacks = defineFunction(engine, db, definition);
       this.cleanUps.unshift(() => callbacks.forEach((callback) => engine.removeCallback(callback)));
+    }
+    if (this.options.interruptsAfterMs) {
+      const shouldStop = (): boolean => this.running?.isOutOfTime ?? false;
+      const callback = engine.onProgress(db, INSTRUCTIONS_BETWEEN_CLOCK_CHECKS, shouldStop);
+      this.cleanUps.unshift(() => engine.removeCallback(callback));
     }
     this.handles.set(engine, handle);
     return handle;

@@ -52,7 +52,7 @@ export interface InstanceSettings {
   plugins?: PluginListing[];
 }
 
-export interface InstanceOptions extends InstanceSettings {
+export interface InstanceOptions extends InstanceSettings, Pick<ConnectionOptions, "interruptsAfterMs"> {
   files: InstanceFile[];
   /** Without one, every answer comes from SQL. */
   store?: ColumnStore;
@@ -86,7 +86,7 @@ export class Instance {
     readonly engines: Engines,
     readonly options: InstanceOptions,
   ) {
-    const { files, config, memory } = options;
+    const { files, config, memory, interruptsAfterMs } = options;
     this.config = config;
     this.store = options.store;
     this.settings = withDefaults(config.settings);
@@ -95,7 +95,7 @@ export class Instance {
     const hasLinks = hasLinksIn(options);
     const open = (file: DatabaseFile, sources: ConnectionOptions): Database => {
       const functions = [ESCAPE_FTS, ...(options.functionsFor?.(file.name) ?? [])];
-      const connection = new Connection(engines, { ...sources, functions });
+      const connection = new Connection(engines, { ...sources, functions, interruptsAfterMs });
       const links: LinkedKeys = async (end, table) => (await this.links()).at(file.name, end, table);
       const settings = own(config.databases, file.name) ?? {};
       return new Database(file, connection, settings, permissions, functions, hasLinks ? links : undefined);

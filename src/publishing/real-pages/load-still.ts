@@ -1,12 +1,12 @@
 import { Href } from "../../core/addresses/href";
 import { parseRoute } from "../../core/addresses/routes";
 import { aboutOf, own } from "../../core/config/lookup";
+import type { Outcome } from "../../core/errors";
 import { cssClass } from "../../core/formats/css-class";
 import { pageClasses } from "../../core/pages/body-classes";
 import type { Page } from "../../core/pages/load-page";
 import { reportNameIn } from "../../core/reports/address";
 import { matchPath } from "../../dispatch/routes";
-import { quoteName } from "../../sqlite/sql-text";
 import type { Subject } from "../../templates/names";
 import type { Choice, SiteTemplates } from "../../templates/site-templates";
 import type { OpenedLocally } from "../open-locally";
@@ -21,21 +21,42 @@ import { templatedStill } from "./templated-still";
 export interface Visitor extends OpenedLocally {
   templates: SiteTemplates;
   factsOf: FactsOf;
-  mayNotEnd(sql: string): boolean;
+  /** The addresses that have met their time limit. */
+  tooSlow: Set<string>;
   siteUrl?: string;
   log: Log;
 }
 
-function readsEndlessView(visitor: Visitor, address: string): boolean {
-  const { table } = parseRoute(Href.parse(address)) ?? {};
-  return table !== undefined && visitor.mayNotEnd(quoteName(table));
+/** Asks for a page or a query's rows. An address that has met its time limit once is not waited for again. */
+async function inTime<T>(
+  { tooSlow, log }: Visitor,
+  address: string,
+  ask: () => Promise<Outcome<T>>,
+): Promise<Outcome<T> | undefined> {
+  if (tooSlow.has(address)) return undefined;
+  const outcome = await ask();
+  if (outcome.problem?.cause !== "time") return outcome;
+  tooSlow.add(address);
+  log.warn(
+    `${address} met its time limit, so its rows are not written into the site's pages. A visitor's browser will try it again. If it needs longer, raise the sql_time_limit_ms setting.`,
+  );
+  return undefined;
+}
+
+/** The page of a table or a view whose rows could not be had. */
+function withoutRows({ instance }: Visitor, href: Href): Draw | undefined {
+  const { database = "", table, key } = parseRoute(href) ?? {};
+  const found = instance.find(database);
+  return table !== undefined && key === undefined && found?.allows("view-table", table)
+    ? unreadStill(table, aboutOf(found.tableConfig(table), found.config, instance.config))
+    : undefined;
 }
 
 /** The rows of a table's or a query's page. */
 async function rowsOf(visitor: Visitor, page: Page, address: string): Promise<Rows | undefined> {
   if (page.kind === "table") return page;
-  if (page.kind !== "query" || page.canned?.writes || visitor.mayNotEnd(page.sql)) return undefined;
-  return (await visitor.dispatcher.ask("queryResult", address)).value;
+  if (page.kind !== "query" || page.canned?.writes) return undefined;
+  return (await inTime(visitor, address, () => visitor.dispatcher.ask("queryResult", address)))?.value;
 }
 
 async function builtInStill(visitor: Visitor, page: Page, href: Href): Promise<Draw | undefined> {
@@ -64,9 +85,8 @@ function loadReport(visitor: Visitor, name: string): Promise<Draw> | undefined {
   return (
     report &&
     reportStill(name, report, dispatcher, async ({ title, address }) => {
-      if (readsEndlessView(visitor, address)) return undefined;
-      const { value: page, problem } = await dispatcher.ask("page", address);
-      // Running out of time here says little about a visitor, who has the published columns.
+      const { value: page, problem } =
+        (await inTime(visitor, address, () => dispatcher.ask("page", address))) ?? {};
       if (problem && !problem.cause)
         log.warnOfDifference(`In the report ${name}, “${title}” will not show. ${problem.message}`);
       return page && (await rowsOf(visitor, page, address))?.grid;
@@ -100,7 +120,7 @@ async function withTemplate(
 
 /** The page at a Datasette path. Undefined if it is missing, private or a plugin's. Throws if its own template fails. */
 export async function loadStill(visitor: Visitor, address: string): Promise<Draw | undefined> {
-  const { dispatcher, instance, templates } = visitor;
+  const { dispatcher, templates } = visitor;
   const href = Href.parse(address);
   if (dispatcher.registered.routes.some(({ value }) => matchPath(value.path, href.path))) return undefined;
   const reportName = href.path === "/" ? dispatcher.config.home_report : reportNameIn(href.path);
@@ -109,14 +129,9 @@ export async function loadStill(visitor: Visitor, address: string): Promise<Draw
     reportName !== undefined && href.pairs.length === 0 && (await loadReport(visitor, reportName));
   if (report) return withTemplate(visitor, { kind: "other" }, href, report);
 
-  if (readsEndlessView(visitor, address)) {
-    const { database = "", table = "" } = parseRoute(href)!;
-    const found = instance.find(database);
-    return found?.allows("view-table", table)
-      ? unreadStill(table, aboutOf(found.tableConfig(table), found.config, instance.config))
-      : undefined;
-  }
-  const { value: page, problem } = await dispatcher.ask("page", address);
+  const outcome = await inTime(visitor, address, () => dispatcher.ask("page", address));
+  if (!outcome) return withoutRows(visitor, href);
+  const { value: page, problem } = outcome;
   const custom = problem?.status === 404 && (await templates.customPage(href));
   if (custom) return dressed(visitor, custom, { kind: "other" }, href);
   const builtIn = page && (await builtInStill(visitor, page, href));

@@ -7,7 +7,7 @@ import { Instance } from "../../core/databases/instance";
 import { soleTable } from "../../core/pages/sole-table";
 import { reportPath } from "../../core/reports/address";
 import type { Manifest } from "../../sources/published/manifest";
-import { namedParameters, quoteName } from "../../sqlite/sql-text";
+import { namedParameters } from "../../sqlite/sql-text";
 import { customPagePattern, isCustomPage } from "../../templates/names";
 import type { SiteTemplates } from "../../templates/site-templates";
 import type { Privacy } from "../access/privacy";
@@ -15,7 +15,6 @@ import type { OpenedLocally } from "../open-locally";
 import type { SiteFiles } from "../site-files";
 import { MOST_CSV_MB, wholeCsv } from "./csv-files";
 import { realPage, readStyles } from "./document";
-import { endlessJudge } from "./endless";
 import { Folders, inAddress, pageKey } from "./folders";
 import { Links } from "./links";
 import { loadStill, type Visitor } from "./load-still";
@@ -26,6 +25,9 @@ const MOST_KEPT_PAGES = 1000;
 
 /** Each carries 30 KB of styles. Any more share a file, and paint a little later. */
 const MOST_STYLED_PAGES = 300;
+
+/** An export has no time limit of its own, and a view may give its first rows and then never end. */
+const MOST_CSV_MS = 30_000;
 
 export interface RealPageSetting {
   /** The site as an anonymous visitor has it, and the judge of what that visitor may see. */
@@ -63,10 +65,9 @@ export class RealPages {
       const counts = entry && "parts" in entry ? entry.precomputed?.counts : undefined;
       return { rows: own(counts, table), columns: columns.get(database)?.get(table) };
     };
-    const mayNotEnd = await endlessJudge(opened.instance);
     return new RealPages(
       files,
-      { ...opened, templates, factsOf, mayNotEnd, siteUrl, log: files.workshop.log },
+      { ...opened, templates, factsOf, tooSlow: new Set(), siteUrl, log: files.workshop.log },
       setting,
     );
   }
@@ -137,19 +138,20 @@ export class RealPages {
   }
 
   private async writeCsvFiles(): Promise<void> {
-    const { instance: original, factsOf, log } = this.visitor;
+    const { instance: original, factsOf, tooSlow, log } = this.visitor;
     const { options, settings, engines } = original;
     const limit = { max_csv_mb: Math.min(settings.max_csv_mb || Infinity, MOST_CSV_MB) };
     const instance = new Instance(engines, {
       ...options,
+      interruptsAfterMs: MOST_CSV_MS,
       config: { ...options.config, settings: { ...options.config.settings, ...limit } },
     });
     for (const database of instance.databases) {
-      for (const { name, isView } of (await database.schema()).entries) {
+      for (const { name } of (await database.schema()).entries) {
         const path = tablePath(database.name, name);
         // Only a table that has a real page is public.
         const folder = this.folders.given.get(pageKey(path));
-        if (folder === undefined || (isView && this.visitor.mayNotEnd(quoteName(name)))) continue;
+        if (folder === undefined || tooSlow.has(path)) continue;
         log.progress("Writing the CSV files");
         const { rows = 0, columns = [] } = factsOf(database.name, name);
         const csv = await wholeCsv(instance, database, name, rows * columns.length);

@@ -97,5 +97,7 @@ export interface Engine {
   openOver?(file: EngineFile): WritableHandle;
   /** Returns a C pointer to a function that takes `arity` 32-bit arguments and returns nothing. */
   addCallback(arity: 1 | 3, callback: (context: Pointer, count: number, values: Pointer) => void): Pointer;
+  /** Asks `shouldStop` after each so many instructions of any statement. Returns the callback, for removal. */
+  onProgress(db: Pointer, instructions: number, shouldStop: () => boolean): Pointer;
   removeCallback(callback: Pointer): void;
 }

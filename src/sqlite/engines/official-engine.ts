@@ -4,9 +4,10 @@ import { Heap, type Pointer } from "./heap";
 import type { EngineFile } from "./mounted-file";
 import { installVfs, VFS_NAME } from "./official-vfs";
 
-interface Allocator {
+interface Exports {
   malloc: (bytes: number) => Pointer;
   free: (pointer: Pointer) => void;
+  sqlite3_progress_handler: (db: Pointer, instructions: number, handler: Pointer, argument: 0) => void;
 }
 
 /** SQLite's own build: it has FTS5 and R*Tree, but no FTS3, FTS4 or UTF-16. */
@@ -16,7 +17,7 @@ export async function loadOfficialBuild(): Promise<Engine> {
   Object.assign(globalThis, { sqlite3ApiConfig: { disable: { vfs } } });
   const sqlite3 = await initSqlite();
   const { capi, wasm, oo1 } = sqlite3;
-  const exports = wasm.exports as Allocator;
+  const exports = wasm.exports as Exports;
   const heap = new Heap(Reflect.get(wasm, "memory") as WebAssembly.Memory, exports.malloc, exports.free);
   const files = new Map<string, EngineFile>();
   installVfs(sqlite3, files);
@@ -33,6 +34,11 @@ export async function loadOfficialBuild(): Promise<Engine> {
     api: pickCApi(exports, "sqlite3_"),
     heap,
     addCallback: (arity, callback) => wasm.installFunction(callback, `v(${"i".repeat(arity)})`),
+    onProgress(db, instructions, shouldStop) {
+      const handler = wasm.installFunction(shouldStop, "i(i)");
+      exports.sqlite3_progress_handler(db, instructions, handler, 0);
+      return handler;
+    },
     removeCallback: (callback) => void wasm.uninstallFunction(callback),
     unmount: (path) => [path, `${path}-journal`].forEach((name) => files.delete(name)),
     mount(file, journal) {

@@ -2,6 +2,7 @@ import initSqlJs, { type Database } from "sql.js";
 import { pickCApi, type Engine, type WritableHandle } from "./engine";
 import { Heap, type Pointer } from "./heap";
 import { lazyFileContents } from "./sqljs-lazy-file";
+import { setProgressHandler } from "./sqljs-progress";
 
 /** sql.js: the engine that every read tries first. It has FTS3 and FTS4, but no FTS5 or R*Tree. */
 export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
@@ -51,6 +52,11 @@ export async function loadSqlJs(wasm: WebAssembly.Module): Promise<Engine> {
       holders.delete(path);
     },
     addCallback: (arity, callback) => sqlJs.addFunction(callback, `v${"i".repeat(arity)}`),
+    onProgress(db, instructions, shouldStop) {
+      const handler = sqlJs.addFunction(shouldStop, "ii");
+      setProgressHandler(heap, db, instructions, handler);
+      return handler;
+    },
     removeCallback: (callback) => sqlJs.removeFunction(callback),
     openWritable,
     openOver: (file) => openWritable(lazyFileContents(file)),
