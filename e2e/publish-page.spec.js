@@ -102,7 +102,7 @@ test("a site has the visitor's work, and nothing that they deleted, left out or 
   await expect(page.locator("loupe-app tbody tr")).toHaveText(["Vase"]);
 });
 
-test("links and import choices go into the site, and making it can be cancelled", async ({
+test("links, import choices and saved queries go into the site, and making it can be cancelled", async ({
   app,
   page,
   cli,
@@ -111,8 +111,21 @@ test("links and import choices go into the site, and making it can be cancelled"
   host.put("orders.csv", "shop,day\n007,01/02/2024\n");
   host.put("shops.csv", "code,town\n007,Ely\n");
   await app.open(
-    "?csv=orders.csv&csv=shops.csv&link=orders.shop:shops.code&import.orders.column.day=dmy#/-/publish",
+    "?csv=orders.csv&csv=shops.csv&link=orders.shop:shops.code&import.orders.column.day=dmy&memory=1",
   );
+  for (const [database, name, sql] of [
+    ["data", "Town of a shop", "select town from shops where code = :code; -- as typed"],
+    ["data", "stale", "select * from another_file"],
+    ["_memory", "joined", "select town from data.shops"],
+  ]) {
+    await app.go(`/${database}/-/query?sql=${encodeURIComponent(sql)}`);
+    await expect(page.locator(".cm-content")).toHaveText(sql);
+    await app.button("Save query").click();
+    await page.getByRole("dialog").getByLabel("Name").fill(name);
+    await page.keyboard.press("Enter");
+    await expect(app.link(name)).toBeVisible();
+  }
+  await app.go("/-/publish");
   host.intercept = (_request, _response, name) => name === "app-files.json";
   await app.button("Download site").click();
   await app.button("Cancel").click();
@@ -124,6 +137,9 @@ test("links and import choices go into the site, and making it can be cancelled"
   expect(await app.json("/data/orders.json?_shape=array&_col=day&_col=shop.town")).toMatchObject([
     { day: "2024-02-01", "shop.town": "Ely" },
   ]);
+  for (const path of ["/data/Town+of+a+shop.json?code=007&", "/_memory/joined.json?"])
+    expect(await app.json(`${path}_shape=array`)).toEqual([{ town: "Ely" }]);
+  expect((await app.fetch("/data/stale.json")).status).toBe(404);
 });
 
 test("data that took a token to read is refused", async ({ app, page, cli }) => {

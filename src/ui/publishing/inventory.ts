@@ -1,6 +1,7 @@
 import { keepAllowedTags } from "../../common/allowed-html";
+import { MEMORY_DATABASE } from "../../core/addresses/href";
 import { mergeConfigs } from "../../core/config/merge";
-import type { Config, DatabaseConfig } from "../../core/config/schema";
+import type { Config } from "../../core/config/schema";
 import { unwrap } from "../../core/errors";
 import { linksAsConfig } from "../../publishing/links-config";
 import type { Schematic } from "../../publishing/access/leaving-out";
@@ -46,8 +47,8 @@ function withCleanDescriptions(config: Config, trusted: Config): Config {
   ) as Config;
 }
 
-async function ownWork({ backend }: Running, database: OpenDatabase): Promise<DatabaseConfig> {
-  const { name } = database.source;
+/** The visitor's saved queries on one database, as canned ones. */
+async function queriesOn({ backend }: Running, name: string): Promise<Config> {
   const queries: [string, { sql: string }][] = [];
   for (const { sql, params, isPrivate, name: title } of await savedQueries.of(name)) {
     // Every set of dropped files is called `data`, so one that does not compile here was written about another.
@@ -59,10 +60,13 @@ async function ownWork({ backend }: Running, database: OpenDatabase): Promise<Da
     };
     if (!isPrivate && !(await backend.call("pluginQuery", [trial])).problem) queries.push([title, { sql }]);
   }
-  const formulas = formulasUsedOn(database).map(({ table, name: field, formula }) => ({
-    databases: { [name]: { tables: { [table]: { formulas: { [field]: formula } } } } },
+  return queries.length > 0 ? { databases: { [name]: { queries: Object.fromEntries(queries) } } } : {};
+}
+
+function formulasOn(database: OpenDatabase): Config[] {
+  return formulasUsedOn(database).map(({ table, name, formula }) => ({
+    databases: { [database.source.name]: { tables: { [table]: { formulas: { [name]: formula } } } } },
   }));
-  return { ...mergeConfigs(...formulas).databases?.[name], queries: Object.fromEntries(queries) };
 }
 
 export async function takeInventory(running: Running): Promise<Inventory> {
@@ -74,8 +78,11 @@ export async function takeInventory(running: Running): Promise<Inventory> {
     const query = { database: name, sql: SCHEMA_SQL, params: {}, limit: Infinity };
     const objects = unwrap(await backend.call("pluginQuery", [query])).rows.map(toSchemaObject);
     databases.push({ name, objects, keys: unwrap(await backend.call("linkOverview", [name])).declared });
-    work.push({ databases: { [name]: await ownWork(running, database) } });
+    work.push(...formulasOn(database), await queriesOn(running, name));
   }
+  // Queries that join the databases are saved on this one.
+  if (databases.length > 1 || backend.spec.memory || opened.config.memory)
+    work.push(await queriesOn(running, MEMORY_DATABASE));
   const { files, config: customisations } = ownFiles(running);
   const config = mergeConfigs(
     withCleanDescriptions(opened.config, dispatcher.environment.trustedConfig),
