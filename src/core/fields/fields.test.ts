@@ -69,6 +69,23 @@ describe.each([
     expect(withBounds(february, "seen", {}, whole).pairs).toEqual([]);
   });
 
+  test("each link to a formula's or a view's BLOB gives its bytes", async () => {
+    const d = await buildDatabase(`create table t (id integer primary key, body blob);
+      insert into t values (1, cast('wren' as blob)); create view v as select substr(body, 2) as tail from t`);
+    const tables = { t: { formulas: { head: "substr(body, 1, 2)" } } };
+    const lastLinked = async (site, address) => {
+      const page = await site.page(address);
+      return (await site.get((page.cells ?? page.grid.rows[0].cells).at(-1).href)).text;
+    };
+    const open = new TestInstance({ d }, { databases: { d: { tables } } });
+    expect(await lastLinked(open, "/d/v")).toBe("ren");
+    expect(await lastLinked(open, "/d/t?_add=end%3Dsubstr(body,3)")).toBe("en");
+    // A configured formula's link needs no leave to run SQL.
+    const closed = new TestInstance({ d }, { allow_sql: false, databases: { d: { tables } } });
+    for (const address of ["/d/t/1", "/d/t"]) expect(await lastLinked(closed, address)).toBe("wr");
+    expect((await closed.get("/d/t/1.blob?_blob_column=nope")).status).toBe(400);
+  });
+
   test("a row's page has its table's formulas, less any that fails", async () => {
     const formulas = { spare: "[Worldwide Gross] - budget", broken: "nope", twice: "spare * 2" };
     const configured = new TestInstance(

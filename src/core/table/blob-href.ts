@@ -1,4 +1,5 @@
 import type { Row } from "../../sqlite/values";
+import { own } from "../config/lookup";
 import { queryBlobHref } from "../formats/blobs";
 import { Href, queryPath, rowBlobHref, tablePath } from "../addresses/href";
 import { findColumn } from "../schema/table-info";
@@ -6,7 +7,7 @@ import type { RowReader } from "./rows";
 import type { Selection } from "./selection";
 import { isResult } from "./source";
 
-/** Where a BLOB can be fetched: by its row's key, or in a view or a field by its hash. */
+/** Where a BLOB can be fetched: by its row's key if the row's page has it, and otherwise by its hash. */
 export function tableBlobHref(
   selection: Selection,
   reader: RowReader,
@@ -14,12 +15,13 @@ export function tableBlobHref(
   column: string,
   bytes: Uint8Array,
 ): string {
-  const { database, table, params } = selection;
+  const { database, table, params, config } = selection;
   const key = reader.keyOf(row);
-  const isField = findColumn(table, column)?.field !== undefined;
-  if (key !== undefined && !isField)
+  const field = findColumn(table, column)?.field;
+  const isConfigured = field?.formula !== undefined && field.formula === own(config.formulas, column);
+  if (key !== undefined && (!field || isConfigured))
     return rowBlobHref(`${tablePath(database.name, table.name)}/${key}`, column);
-  if (isResult(table) && !isField) {
+  if (isResult(table) && !field) {
     const { href, columns } = table.origin;
     return queryBlobHref(href, columns[table.columns.findIndex(({ name }) => name === column)]!, bytes);
   }
