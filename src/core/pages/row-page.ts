@@ -3,7 +3,7 @@ import { readableText } from "../../common/stray-bytes";
 import { aboutOf, type About } from "../config/lookup";
 import type { Request } from "../requests/request";
 import { labelColumn } from "../table/labels";
-import { findRow, keyText, referrersOf, rowPath, withFormulas } from "../table/row";
+import { findRow, keyText, referrersOf, rowPath, type FoundRow } from "../table/row";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
 import { markQuantities } from "./quantities";
@@ -25,6 +25,10 @@ export interface RowPage {
   canDelete: boolean;
   /** The tables whose rows may refer to this one. */
   referrers: { database: string; table: string; columns: string[]; href: string }[];
+}
+
+async function withFormulas(found: FoundRow): Promise<FoundRow> {
+  return found.config.formulas ? (await import("../fields/row-formulas")).withFormulas(found) : found;
 }
 
 export async function rowPage(request: Request): Promise<RowPage> {

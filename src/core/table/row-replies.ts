@@ -11,7 +11,7 @@ import { byBytes } from "../formats/order";
 import { askedAt } from "../requests/asked";
 import { Request } from "../requests/request";
 import { labelRows } from "./labels";
-import { keyText, referrersOf, rowPath, withFormulas, type FoundRow } from "./row";
+import { keyText, referrersOf, rowPath, type FoundRow } from "./row";
 import { select } from "./selection";
 import { SCHEMA_EXTRAS } from "./table-extras";
 
@@ -89,7 +89,7 @@ export async function rowCsv(found: FoundRow): Promise<Reply> {
 
 export async function rowBlob(plain: FoundRow): Promise<Reply> {
   const isColumn = plain.names.includes(plain.request.href.get("_blob_column") ?? "");
-  const found = isColumn ? plain : await withFormulas(plain);
+  const found = isColumn ? plain : await (await import("../fields/row-formulas")).withFormulas(plain);
   const index = blobColumnIndex(found.request.href, found.names);
   return blobReply(found.row[index] ?? null, [found.table.name, ...keyText(found), found.names[index]!]);
 }

@@ -61,11 +61,6 @@ export async function findRow(request: Request): Promise<FoundRow> {
   );
 }
 
-/** The row as its page shows it. */
-export async function withFormulas(found: FoundRow): Promise<FoundRow> {
-  return found.config.formulas ? (await import("../fields/row-formulas")).withFormulas(found) : found;
-}
-
 /** The rows of one table that refer to a row. */
 export interface Referrers {
   key: ForeignKey;
