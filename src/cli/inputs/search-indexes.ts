@@ -8,7 +8,7 @@ import { openInstance } from "../../publishing/open-locally";
 import { machine } from "../machine";
 import { progress } from "../terminal";
 
-/** With fewer rows of Chinese, Japanese or Thai than this, an index of words serves best, and those are scanned for. */
+/** A trigram index is built once this share of rows is in a script with no spaces, such as Chinese. */
 const TRIGRAM_SHARE = 0.1;
 
 async function tokenizerFor(connection: Connection, table: string, columns: string[]): Promise<string> {

@@ -15,9 +15,9 @@ export interface Choosable {
   collation?: Collation;
   /** Whether the number 1 and the text "1" can be different values of it. */
   isUntyped?: boolean;
-  /** Whether a link to one of those must tell them apart. */
+  /** Whether a value's link must tell the number 1 from the text "1". */
   keepsTypes?: boolean;
-  /** Which of those it holds, where it holds only one kind. */
+  /** Set if the column's numerals are all stored as numbers, or all as text. */
   numerals?: "numbers" | "text";
   /** Whether Datasette's own `not` will do, since it has no NULL to lose. */
   hasNoNulls?: boolean;
@@ -25,7 +25,7 @@ export interface Choosable {
 
 export interface Item {
   value: SqlValue;
-  /** Text from an address, which stands for the number that it spells too. */
+  /** Set for text from an address, where "1" matches the number 1 as well as the text. */
   isLoose?: boolean;
 }
 

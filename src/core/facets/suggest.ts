@@ -13,7 +13,7 @@ import type { Facet } from "./requested";
 import { facetSize } from "./facet-settings";
 
 const SAMPLE_ROWS = 1000;
-/** Rows that are far apart may each need a read of the file, so a click is let in between so many. */
+/** Sampling pauses after this many rows, so that a click need not wait while scattered rows are read. */
 const ROWS_PER_STEP = 100;
 const SAMPLE_CELLS = 200_000;
 /** Dates and lists are judged on fewer rows, as Datasette judges them. */
@@ -26,7 +26,7 @@ export interface Suggestion {
   href: string;
 }
 
-/** Datasette's rules, which ask less of a column than the verdict on it does. */
+/** Datasette's rules for suggesting each kind of facet. They are looser than Loupe's own verdict on a column. */
 const SUITS: Record<string, (values: SqlValue[], size: number) => boolean> = {
   column(values, size) {
     const present = values.filter((value) => value !== null);

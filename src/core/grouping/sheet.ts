@@ -139,7 +139,7 @@ export class Sheet {
     let sum = new Sum();
     let last: Line | undefined;
     return this.lines.map((line, i) => {
-      // Rows with no date come before no period, and after none.
+      // Rows with no date have no place in the order, so they get no running total or change.
       if (isOfPeriods && line.keys.at(-1) === null) return null;
       const isFirst = !last || !inOneOuterGroup(last, line);
       last = line;

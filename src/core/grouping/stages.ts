@@ -153,7 +153,7 @@ select ${step}, ${until} from ${gaps} where ${key} < ${until}`;
     ];
   }
 
-  /** @param apart What else parts one sequence from another. */
+  /** @param apart More columns to partition by, besides the outer groups. */
   private window(...apart: string[]): string {
     const parts = [...this.keys.slice(0, -1), ...apart];
     const order = this.keys.length > 0 ? `order by ${this.keys.at(-1)}` : "";
@@ -175,7 +175,7 @@ select ${step}, ${until} from ${gaps} where ${key} < ${until}`;
     return by === "running" && isUndated.length > 0 ? `iif(${isUndated[0]}, null, ${sql})` : sql;
   }
 
-  /** One that hides nothing that the rows' own SQL names. */
+  /** A name that does not shadow any that the rows' own SQL uses. */
   private newName(wanted: string): string {
     const name = freeName(wanted, (one) => this.taken.has(foldName(one)));
     this.taken.add(foldName(name));

@@ -22,7 +22,7 @@ import { compareValues, placesAmong } from "./value-order";
 const MOST_SPREAD_COLUMNS = 900;
 /** Past this many cells, it is cheaper for SQLite to make one page of a plain pivot than for all to be held. */
 const MOST_PLAIN_CELLS = 100_000;
-/** Each is held, whether it has rows or not, once a figure runs down its column. */
+/** A running total or a change needs every cell of a pivot in memory, even the empty ones. */
 const MOST_SEQUENCE_CELLS = 10_000_000;
 
 export interface Window {
@@ -33,7 +33,10 @@ export interface Window {
 export const EVERY_GROUP: Window = { limit: Number.MAX_SAFE_INTEGER, offset: 0 };
 
 export interface Summarised extends Layout {
-  /** They may run on past the columns, with the number of rows behind each of the pivot's values and then behind the group. */
+  /**
+   * A row may have extra values after its columns: the number of rows behind each pivot value, and then
+   * behind the group.
+   */
   rows: Row[];
   /** The last row, which is worked out from the table's rows and not from the cells above it. */
   totals: Row | undefined;

@@ -31,7 +31,7 @@ const parsed = (text: string): [name: string, key: string] => {
   return [name, key];
 };
 
-/** The keys that the address's `_time=COLUMN:KEY` arguments give a column. */
+/** The formats that the address gives a column, with `_time=COLUMN:FORMAT`. */
 export function readingsOf({ request }: TableRequest, column: Column): string[] {
   const keys = [...TIME_FORMATS.map(({ key }) => key), NOT_A_TIME];
   return request.href.getAll("_time").flatMap((text) => {

@@ -62,7 +62,8 @@ function listCandidate(
   if (lists < length || (length === 0 && !HOLDS_ROWS.test(keyOf(outline)))) return undefined;
   const width = parsed<unknown[]>(head[0])?.length;
   const beside = nameLists.filter(({ list }) => parent.members.includes(list));
-  // Rows may leave off their last cells, but lists as many as the names may be columns.
+  // Prefer names that match the first row's width. Rows may be short, so other names will do, unless there is
+  // one for each list, which suggests that the lists are columns.
   const names =
     [...beside, ...(length > 0 ? nameLists : [])].find(({ texts }) => texts.length === width) ??
     beside.find(({ texts }) => texts.length !== length);

@@ -17,7 +17,7 @@ export interface Outline {
   head: string[];
 }
 
-/** APIs wrap their rows in a few levels. Below these, or past these members, it is all data. */
+/** How deep to look for the rows, and through how many members. APIs wrap them in only a few levels. */
 const DEEPEST = 10;
 const MOST_OPENED = 50;
 /** A list under such a key may name the columns, so all of it is kept. */
@@ -60,7 +60,7 @@ async function surveyList(reader: JsonReader, list: Outline): Promise<void> {
     else if (json.startsWith("[")) list.lists++;
     if (list.length < kept) list.head.push(json);
   }
-  // A list of one may be only another wrapper, but a map with one feature is still a map.
+  // Look inside a list of one object, which may only wrap the rows. GeoJSON's one feature is a row itself.
   if (list.length === 1 && list.objects === 1 && key !== "features")
     list.members.push(await survey(readerOf(list.head[0]!), [...list.keys, "0"], [...list.positions, 0]));
 }

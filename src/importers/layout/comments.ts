@@ -4,7 +4,7 @@ import { forPart, type Part } from "../reading/conventions";
 import { textOf, type Value } from "../table/column";
 import { excerpts } from "../wording";
 
-/** Not #1, #N/A, #ff0000 or a hashtag, which are values. */
+/** The start of a comment. It does not match values such as #1, #N/A, #ff0000 or a hashtag. */
 const COMMENT = /^\s*(?:(?:#+|\/\/)(?:\s|$)|#\p{L}+[:,]? +\S)/u;
 /** Qualtrics writes a row of these below its two rows of names. */
 const IMPORT_ID = '{"ImportId":';

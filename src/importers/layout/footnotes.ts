@@ -11,7 +11,7 @@ import { textOf, type Value } from "../table/column";
 const TAIL_ROWS = 200;
 const LEAD = String.raw`(?:sources?|(?:foot)?notes?|n\.?b\.?|key|quellen?|anmerkung(?:en)?|fuente|notas?|fonte|bron|contact|last updated|updated|generated|exported|downloaded|copyright)`;
 const SIGN = String.raw`(?:[*†‡§#©¹²³⁴※]+|\(\w{1,2}\)|\[(?:note )?\w{1,2}\])`;
-/** It starts as a note does, or is only the first cell of one. */
+/** Text that starts as a footnote does, with "Source:", a sign such as *, or a number and a sentence. */
 const STARTS_AS_NOTE = new RegExp(
   `^(?:\`{3}|${LEAD} ?:|${LEAD}$|${SIGN}.*\\p{L}|\\d{1,2}[.)/] +\\p{L}+ \\p{L}+ \\p{L})`,
   "isu",
@@ -96,7 +96,10 @@ function findFootnotes(lines: Line[]): Line[] {
   return first < 0 ? [] : lines.slice(first);
 }
 
-/** Words strewn over the cells below a table: one stands under numbers, in a row that has no label. */
+/**
+ * Finds notes that are spread over the cells below a table. The sign is a word in a column of numbers, in a
+ * row with no label.
+ */
 function findScatteredNotes(lines: Line[]): Line[] | undefined {
   const start =
     lines.findLastIndex(({ filled }) => filled.some((cell) => isValue(cell) || isMarker(cell))) + 1;

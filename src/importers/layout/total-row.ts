@@ -9,7 +9,7 @@ import { excerpt } from "../wording";
 const WORD =
   "totals?|sum|overall|gesamt(?:summe)?|insgesamt|summe|summa|totaal|totale|totalt|totaux|razem|suma|celkem|итого|всего|合計|合计|総計|总计|總計|합계";
 const LABEL = new RegExp(`^\\W*(?:(?:grand|sub)[ -]?)?(?:${WORD})\\W*$`, "iu");
-/** Enough where the row adds up: "Total, all regions", "UK total", "All ages". */
+/** Labels that mark a total only if the row also adds up, such as "UK total" or "All ages". */
 const LOOSE_LABEL = new RegExp(`^\\W*(?:${WORD}|all)(?!\\p{L})|(?<!\\p{L})totals?\\W*$`, "iu");
 /** Published figures are rounded one by one, so their total may be a little off. */
 const MOST_ROUNDING = 0.002;

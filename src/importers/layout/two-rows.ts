@@ -5,7 +5,10 @@ import { isKey } from "./preamble";
 
 const LONGEST_UNIT = 16;
 const LONGEST_GROUP = 40;
-/** Those that a number's own spelling does not cover: in brackets, with a sign such as / or ², or by name. */
+/**
+ * More units that a second header row may hold: anything in brackets, anything with a sign such as / or ²,
+ * and some by name.
+ */
 const UNIT =
   /^[([].*[)\]]$|[/%°²³µμ^\p{Sc}]|^(?:(?:in|per|no\.?) .*|n|no\.|count|number|percent|pp[mbt]|ph|psi|[hkm]?pa|m?bar|[km]ph|knots|rpm|db|k?(?:j|cal|n|a)|ha|t|tonnes?|tons?|acres?|(?:year|yr|month|week|day|hour|hr|minute|second|sec|degree|deg|metre|meter|mile|unit|thousand|million|billion|person|dollar|euro)s?|feet|inches|in|deg ?[cf]|'?000s?)$/iu;
 /** What SurveyMonkey writes below a question. */
@@ -72,7 +75,10 @@ function asksQuestions({ upper, lower, below, named }: Pair): boolean {
   return named.some((i) => questions.includes(i) || restates(upper.cells[i] ?? "", lower.cells[i]!));
 }
 
-/** Whether names such as Q1 each stand above more words than any answer has. */
+/**
+ * Whether the lower line may hold the questions for codes such as Q1, judged by its having more words than
+ * any answer.
+ */
 function mayExplainCodes({ upper, lower, below, positions }: Pair): boolean {
   const coded = positions.filter((i) => /^[QV]\d+(?:[_.]\w+)?$/i.test(upper.cells[i] ?? ""));
   const wordsIn = ({ cells }: Line, i: number): number => (cells[i] ?? "").split(" ").length;
@@ -100,7 +106,8 @@ function asGroups(pair: Pair, isUpperHeader: boolean): Pairing | undefined {
   if (isTitle || isKeyAndValue || upper.filled[0]!.startsWith("#")) return "apart";
   if (named.some((i) => spanned.includes(i)) || leavesToUpper) return "joined";
   if (isUpperHeader && named.length > 0 && named.length === pair.numeric.length) return "apart-in-doubt";
-  // Over words alone, only their places suggest that these are the names of groups.
+  // With no numbers below, only the layout suggests that the upper cells name groups, so they must look like
+  // labels too.
   const areNames = upper.filled.every(
     (cell) => isLabel(cell) && cell.length <= LONGEST_GROUP && !isKey(cell),
   );

@@ -5,7 +5,7 @@ import { excerpt, excerpts } from "../wording";
 import type { DescribedColumn } from "./read-column";
 
 const FIRST_YEARS = [1800, 1900, USUAL_FIRST_YEAR, 1969, 2000];
-/** Those that a doubt offers beside the present reading. */
+/** The centuries that a doubt offers, besides the one that is in use. */
 const LIKELY_FIRST_YEARS = [1900, 2000];
 
 interface Dated {

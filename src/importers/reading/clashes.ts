@@ -12,9 +12,9 @@ export class Clashes {
   byZeros: Pair | undefined;
   /** Two that differ only in digits that a number does not keep. */
   byDigits: Pair | undefined;
-  /** Such as 3.9 and 3.10, of which the second may be the later. */
+  /** A pair such as 3.9 and 3.10, which are in one order as versions and in the other as numbers. */
   byCounting: Pair | undefined;
-  /** Whether one is such as 2.05 or -1.5, which no section or version is. */
+  /** Whether some value, such as 2.05 or -1.5, can only be an amount, and not a section or a version. */
   hasAmounts = false;
   /** Whether one has more digits than a number keeps. */
   hasRounded = false;

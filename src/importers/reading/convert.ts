@@ -43,7 +43,7 @@ export function numberConverter(mark: Mark, type: ColumnType, isPercent: boolean
 export interface DateManner {
   order: Order;
   century?: Omit<Century, "isInDoubt">;
-  /** Whether Sep-12 is no date, as it is not among whole ones. */
+  /** Whether to refuse a cell such as Sep-12. Among full dates, it is a day that lacks its year. */
   needsYear?: boolean;
   /** Whether what is ISO already keeps its `T` and its lack of seconds, as it may when all of the column is. */
   keepsIso: boolean;
@@ -66,7 +66,7 @@ export function dateConverter({ order, century, needsYear, keepsIso, onlyPadsTim
   return (cell, row) => {
     const text = textOf(cell).trim();
     if (keepsIso && isIso(text)) return text;
-    // Only a chosen reading meets 20240131, which is otherwise a number.
+    // 20240131 is usually a number. It gets here only when the visitor has chosen to read dates.
     const date = parseDate(order === "ymd" ? text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3") : text);
     if (date?.text === "" && onlyPadsTimes) return text.replace(/^(?=\d:)/, "0");
     return (date && isoOf(date, row)) ?? (isIso(text) ? text : null);

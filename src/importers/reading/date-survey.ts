@@ -37,7 +37,7 @@ class Span {
 /** What the cells of a column that look like dates or times have in common. */
 export class DateSurvey {
   iso = 0;
-  /** The others that are a date in some order. */
+  /** How many cells are dates, but not in ISO 8601. */
   typed = 0;
   /** Those of them that are a month with no day. */
   months = 0;

@@ -2,9 +2,15 @@ import { inCentury, USUAL_FIRST_YEAR, type Order } from "../../common/typed/date
 import type { Evidence } from "./verdict";
 import type { Witness } from "./year-witness";
 
-/** From here on, Excel and POSIX agree on the last century, and the next is too far off for any plan. */
+/**
+ * The years 69 to 99 are taken to be in the 1900s without asking. Excel and POSIX agree, and few plans reach
+ * 2069.
+ */
 const FIRST_PAST_YEAR = 1969;
-/** Dates that run on into the future are recent, and have no longer gaps than this. */
+/**
+ * A column may run into the future only if it has no year before `earliest`, and skips at most `gap` years at
+ * a time.
+ */
 const ONGOING = { earliest: 1990, gap: 2 };
 /** Years of two digits this near to the column's full years belong with them. */
 const NEAR_YEARS = 10;
@@ -29,7 +35,7 @@ export function judgeCentury(
   const today = new Date().toISOString().slice(0, 10);
   const thisYear = Number(today.slice(0, 4));
   const yearsFrom = (first: number): number[] => shortYears.map((year) => inCentury(year, first));
-  // The usual century is named wherever it gives the same years.
+  // Report the default century if it gives the same years, since that needs no explaining.
   const plainly = (first: number): number =>
     yearsFrom(first).join() === yearsFrom(USUAL_FIRST_YEAR).join() ? USUAL_FIRST_YEAR : first;
   const around = ({ least, greatest }: Omit<Witness, "position">): number =>

@@ -4,7 +4,7 @@ import type { DateSurvey } from "./date-survey";
 import type { Survey } from "./survey";
 import { areFew, isNearly, type Evidence, type Verdict } from "./verdict";
 
-/** So many cells such as 10-11-12 are not all dates by chance. */
+/** Codes such as 10-11-12 can be valid dates by chance, but not this many of them. */
 const ENOUGH_TO_BE_DATES = 20;
 
 /** The order that a column's dates allow alone. */
@@ -88,7 +88,7 @@ function judgeDays(evidence: Evidence): Verdict {
   }
   if (rivals.length === 1) return { reading: order };
 
-  // Those who part a date with points put the day first.
+  // Countries that write dates with full stops, as in 3.4.2021, put the day first.
   const isLikely = !rivals.includes("ymd") && (provenOrder !== undefined || cells[0]!.includes("."));
   const meanwhile = isLikely
     ? `It is read with the ${order === "dmy" ? "day" : "month"} first`
@@ -110,7 +110,7 @@ function monthlyOrder({ survey: { dates }, hints, provenOrder }: Evidence): Orde
 function rivalsOf(order: Order, { misfits, twofold, short }: DateSurvey): Order[] {
   if (order === "ymd") return [order];
   const rivals: Order[] = misfits.dmy === misfits.mdy && twofold.length > 0 ? ["dmy", "mdy"] : [order];
-  // Years differ less than days do.
+  // In 21-03-04, the year may come first if the first parts vary less than the last, as years do beside days.
   const mayStartWithYear = short.count > 0 && misfits.ymd === 0 && short.firsts.width < short.lasts.width;
   return mayStartWithYear && order === "dmy" ? [...rivals, "ymd"] : rivals;
 }

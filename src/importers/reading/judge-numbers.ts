@@ -7,9 +7,9 @@ import { areFew, isMark, isNearly, type Evidence, type Verdict } from "./verdict
 
 /** As counts of days, 1954 to 2064. */
 const LIKELY_SERIALS = { least: 20_000, greatest: 60_000 };
-/** Classes, grades and floors go no higher. */
+/** Whole numbers up to this, with some text among them, may be labels such as classes, grades or floors. */
 const GREATEST_CATEGORY = 20;
-/** Whole numbers that all have this many digits or more, and as many as each other, are such as ZIP codes. */
+/** Whole numbers that are all one length, of at least this many digits, may be codes such as ZIP codes. */
 const SHORTEST_CODE = 5;
 
 /** The mark that a column's numbers allow alone. */
@@ -194,7 +194,8 @@ function judgeTwofold(numbers: NumberSurvey, form: Evidence["conventions"]["form
   const { twofold: cells, plain, under, units } = numbers;
   const hasComma = cells[0]!.includes(",");
   const [unit] = units.values();
-  // Whole numbers beside them are those too small to be grouped, unless one is too large for that.
+  // Beside 950, 1.250 probably means 1250. Beside 2400, which would have had a mark too, it probably does
+  // not.
   const hasWholes = plain.count > plain.zeros || under[hasComma ? "comma" : "point"].fewestDecimals === 0;
   const suggestsGroups =
     (hasWholes && plain.least > -1000 && plain.greatest < 1000) ||

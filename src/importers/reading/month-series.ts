@@ -20,7 +20,10 @@ export class MonthSeries {
     return this.step !== undefined;
   }
 
-  /** The first five months of one year could as well be its first five days. A whole year, or two, could not. */
+  /**
+   * Whether the series proves the order. 01/01 to 01/05 could be days as well as months, so it takes a whole
+   * year, or parts of two.
+   */
   get isEvident(): boolean {
     const years = new Set([...this.months].map((month) => Math.floor(month / YEAR)));
     return this.isRegular && (years.size > 1 || this.months.size * this.step! === YEAR);

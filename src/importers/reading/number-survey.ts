@@ -4,7 +4,7 @@ import { Clashes } from "./clashes";
 
 const EXAMPLES = 3;
 const PLAIN = /^-?\d*\.?\d+(?:e[+-]?\d+)?$/i;
-/** As thousands, it has neither a short first group nor a zero to start a later one. */
+/** Matches 101,102, which may be a list. 1,102 and 101,002 can only be thousands. */
 const MAY_BE_LIST = /^[1-9]\d\d(?:[, ][1-9]\d\d)+$/;
 /** The items of a list of rooms or pages differ by no more than this. */
 const NEAR = 100;

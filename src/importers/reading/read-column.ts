@@ -46,7 +46,7 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
   /** A chosen way to read dates takes cells that the survey counts as numbers, so it is tried on each. */
   private readonly trial: Convert | undefined;
   private trialFailures = 0;
-  /** Whether None is a stray here, and no marker. */
+  /** Whether `None` is kept as an odd cell, since it may mean zero, and not read as a missing value. */
   private keepsNones = false;
 
   /**
@@ -130,7 +130,7 @@ export class ReadColumn<T extends Value> implements LearningColumn<T> {
     const isPercent = numbers.units.has("%") && percentages > 0;
     this.type = kinds & KIND.REAL || isPercent ? "REAL" : "INTEGER";
     this.read = numberConverter(mark, this.type, isPercent);
-    // Among bare decimals, it was a program that wrote None.
+    // Plain decimals suggest that Python wrote the file, and there `None` means a missing value.
     const isMeasured = this.type === "REAL" && !numbers.spelled && markers.seen.has("None");
     const isChosen = this.answer !== undefined || conventions.areMarkersChosen;
     this.keepsNones = markers.nones > 0 && allowsStrays && !isChosen && !isMeasured;

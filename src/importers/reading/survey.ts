@@ -7,7 +7,10 @@ import { DurationSurvey } from "./duration-survey";
 import { isMarker, mayMeanZero } from "./markers";
 import { NumberSurvey } from "./number-survey";
 
-/** This many different strays are few, however often they come. */
+/**
+ * A stray is a cell that does not fit its column's type. Up to this many different ones count as few, however
+ * often each comes.
+ */
 export const FEW = 3;
 const MOST_MARKERS_KEPT = 20;
 /** After this many cells of ordinary text, and more of them than of anything else, the rest are not looked at. */

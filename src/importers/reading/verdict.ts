@@ -11,7 +11,10 @@ export type Reading = "text" | Mark | Order | "serial" | DurationUnit;
 export interface Verdict {
   /** Absent where the cells are taken as their format has them. */
   reading?: Reading;
-  /** What follows the column's name in a doubt, the readings that would settle it, and cells that show them. */
+  /**
+   * A question for the visitor: its words after the column's name, the readings to choose between, and
+   * example cells.
+   */
   doubt?: { why: string; between: Reading[]; cells: string[] };
   /** The same for a note. */
   remark?: string;
@@ -43,7 +46,10 @@ export function isDurationUnit(reading: string | undefined): reading is Duration
   return reading === "hours" || reading === "minutes";
 }
 
-/** Whether so many strays may be moved aside from so many values. A word that repeats is a category, and no stray. */
+/**
+ * Whether the cells that do not fit are few enough to move to a `_text` column. If a word repeats among them,
+ * the column is one of categories and stays text.
+ */
 export function areFew(strays: number, values: number, { survey, allowsStrays }: Evidence): boolean {
   if (strays === 0) return true;
   if (survey.others.repeatedWord) return false;

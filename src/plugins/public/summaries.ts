@@ -70,7 +70,7 @@ export interface SummaryRequest {
 export interface SummaryKey extends RowField {
   /** In the key's own order. */
   groups: (Group & { value: Value })[];
-  /** Whether its groups are periods or bands, or come as regularly, so that an empty one is a gap. */
+  /** Whether its groups come at regular steps, as periods and bands do, so that an empty one is a gap. */
   isSteady?: boolean;
 }
 

@@ -7,7 +7,7 @@ const MOST_STEPS = 5000;
 /** The steps between a key's least and greatest that no row has. */
 export interface Steps {
   missing: { value: SqlValue; at: number }[];
-  /** Whether its groups are periods or bands, or come as regularly, so that one that is missing is a gap. */
+  /** Whether its groups come at regular steps, as periods and bands do, so that a missing one is a gap. */
   isSteady: boolean;
 }
 

@@ -41,7 +41,7 @@ async function comparedReports(stored: StoredFile, fresh: ImportResult): Promise
   );
 }
 
-/** What tells which of several files is the one that reads otherwise. */
+/** The parts of a file's report to compare, to find which file would now be read differently. */
 function gistOf(report: ImportReport | undefined): string | undefined {
   const tables = report?.tables.map(({ name, rows, columns }) => [name, rows, columns]);
   return report && JSON.stringify([tables, report.notes, doubtsOf(report).map(({ key }) => key)]);

@@ -22,7 +22,7 @@ export function versionOf(file: StoredFile): Version {
     from: key,
     blob,
     size: blob.size,
-    // It must be one that can be dropped again, should the tab close before it is stored.
+    // Only a dropped file can wait to be stored, since it can be dropped again if the tab closes first.
     isStoredLater: file.mark !== undefined && blob.size > STORED_UNASKED_BYTES,
     state: { reading, edits: 0, tables: new Map(), hasUncountedEdits: role === "copy" },
     contents: madeFrom && { madeFrom, reports, parts },

@@ -61,7 +61,7 @@ export function assertWhole(head: Uint8Array, size: number): void {
 export const LONE_LOG =
   "It is a database's write-ahead log. Drop it together with the database that it belongs to.";
 
-/** A folded database no longer carries the mark, so one that does was dropped alone. */
+/** Whether a dropped database may be missing its `-wal` file. Merging that file in clears the header's WAL flag. */
 export async function mayLackLog({ key, blob }: StoredFile): Promise<boolean> {
   return key.startsWith("file:") && parseHeader(await headOf(blob, HEADER_BYTES)).usesWal;
 }

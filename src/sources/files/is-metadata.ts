@@ -6,7 +6,7 @@ const LARGEST_SNIFFED_METADATA = 2_000_000;
 const METADATA_KEY =
   /^(title|description(_html)?|(source|license|about)(_url)?|databases|home_report|settings|plugins|custom_units|extra_(css|js)_urls)$/;
 
-/** Data may well have a list called `reports`. */
+/** Data can have a key called `reports` too, so its value must have the shape of Loupe's reports. */
 const areReports = (value: unknown): boolean =>
   isRecord(value) &&
   Object.values(value).every((report) => isRecord(report) && typeof report.body === "string");
@@ -28,7 +28,7 @@ export async function isMetadata(blob: Blob, name: string): Promise<boolean> {
     );
     return known.length > 0 && (isNamedSo || known.length === keys.length);
   } catch {
-    // Its mistake is better explained as one in metadata.
+    // A file that is named as metadata and does not parse should get the error for metadata.
     return isNamedSo;
   }
 }

@@ -8,7 +8,10 @@ import { evenEdges, isCrowded, isTwoSided, wideningEdges, type Numeric } from ".
 /** Up to so many different values are looked through for a fraction. */
 const MOST_CHECKED = 2000;
 
-/** @param seemsWhole What a sample suggests. It spares steps below 1, but is not enough to name a bin "10 to 19". */
+/**
+ * @param seemsWhole Whether a sample had only whole numbers. That rules out steps below 1, but a label such
+ * as "10 to 19" needs proof.
+ */
 export async function numberAxis(
   all: Scope,
   column: Column,

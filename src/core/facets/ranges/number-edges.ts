@@ -3,7 +3,7 @@ export type Numeric = number | bigint;
 const MOST_BINS = 24;
 /** A widening scale spans this many powers of ten below the greatest value. */
 const DECADES = 6;
-/** So few values on the far side of zero make no peak. */
+/** Values count as lying on both sides of zero only if each side has more than this share of them. */
 const STRAY_SHARE = 0.01;
 
 /** A whole edge is an INTEGER, as SQLite will read it from the address, so that it is exact past 53 bits. */

@@ -10,7 +10,7 @@ import { hiddenCondition, type Scope } from "../scope";
 import type { Axis } from "./axis";
 import { timeEdges, timeEdgeText, type TimeStyle, type TimeUnit } from "./time-edges";
 
-/** More than there are years, or periods in any one cut. */
+/** A limit on the groups that are asked for, set higher than any histogram can need. */
 const MOST_PERIODS = 20_000;
 
 function timeAxis(style: TimeStyle, extent: Axis["extent"], count: Axis["count"], hasNonTimes?: true): Axis {

@@ -4,7 +4,7 @@ export interface FormulaFunction {
   /** Its arguments, as the editor shows them. */
   takes: string;
   help: string;
-  /** `any` is one of its arguments, after the first of `iif`. */
+  /** `any` means that it returns one of its arguments, as `coalesce` and `iif` do. */
   gives?: "number" | "any";
 }
 

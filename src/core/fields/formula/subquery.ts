@@ -9,7 +9,7 @@ interface Piece {
 }
 
 const ARITHMETIC = /^([-+*/%]|\* 1\.0 \/)$/;
-/** These take hold of their operand before arithmetic can. */
+/** Operators that bind more tightly than arithmetic does. */
 const TIGHTER = /^(\|\||->>?|collate|in|exists|over|filter)$/i;
 const READS_A_NUMBER = /^(sum|total|avg|abs|round)$/i;
 

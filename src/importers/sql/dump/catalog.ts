@@ -59,7 +59,7 @@ export class Catalog implements Types {
     return [...this.namesakes.values()].flat().sort((a, b) => a.id - b.id);
   }
 
-  /** For the next file to add to, so that nothing is left of that file if it is refused. */
+  /** A copy for the next file to add to, so that this catalog is unchanged if that file is refused. */
   continued(): Catalog {
     const next = new Catalog(this.dialect);
     [next.domains, next.sequences, next.count] = [new Map(this.domains), new Map(this.sequences), this.count];

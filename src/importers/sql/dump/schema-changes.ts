@@ -22,7 +22,8 @@ export class SchemaChanges {
     table.isDefined = true;
     if (earlier && (earlier.written || !earlier.isDefined || earlier.runs.length === 0))
       catalog.remove(earlier);
-    // An earlier table stays beside this one, unless it is only the other half of it.
+    // If the earlier table had only rows, or only a definition, this one completes it. Otherwise both are
+    // kept.
     if (earlier && (!earlier.isDefined || earlier.runs.length === 0))
       [table.runs, table.written] = [earlier.runs, earlier.written];
 

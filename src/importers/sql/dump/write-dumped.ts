@@ -104,7 +104,10 @@ export class DumpedTableWriter {
     }
   }
 
-  /** So that SQLite settles repeated keys, and fills the columns that a table of its own has besides. */
+  /**
+   * Fills the table from a temporary copy, so that SQLite deals with repeated keys and with columns that the
+   * dump lacks.
+   */
   private fillThroughCopy(): void {
     const { job, table } = this;
     const copy = freeTableName(job, `${this.name}_rows`);

@@ -6,11 +6,14 @@ import type { Choice, Order, Source } from "./chart";
 import { coverageOf, NEEDS_NUMBERS, placed } from "./coverage";
 import { isYear } from "./roles";
 
-/** Where x is only one of a summary's keys, so many of its rows are read. */
+/** The most rows that are read of a summary that has other keys besides x. */
 const MOST_ROWS = 20_000;
 /** As many as a pivot can spread across. */
 const MOST_COLORS = 900;
-/** How many places there are room for: before x is cut into steps, and before the rest wait to be asked for. */
+/**
+ * How many bars or points fit. `steps` is the most periods or bands that x is cut into, and the others are
+ * the most that are drawn unasked.
+ */
 const ROOM = {
   listed: { steps: 60, ordered: 200, unordered: 25 },
   even: { steps: 120, ordered: 400, unordered: 25 },
