@@ -97,6 +97,7 @@ export class LoupeApp extends SessionElement {
   }
 
   private show(shown: Shown, href: string): void {
+    const before = this.href;
     [this.shown, this.href, this.preview] = [shown, href, undefined];
     const { view, templated, onShown } = shown;
     document.title = templated?.title || currentRealPage()?.title || titleOf(view);
@@ -108,8 +109,8 @@ export class LoupeApp extends SessionElement {
     if (takingOver && still?.isConnected)
       void takingOver.then((module) => (module ? module.takeOver(this) : removeStill())).then(onShown);
     else onShown?.();
-    if (view.kind === "table" && href.includes("_add="))
-      void import("../stored/formulas").then(({ rememberFormulas }) => rememberFormulas(view));
+    if (view.kind === "table" && (before + href).includes("_add="))
+      void import("../stored/formulas").then(({ rememberFormulas }) => rememberFormulas(view, before));
     if (showsData(view) && view.kind !== "embed")
       void afterPaint()
         .then(async () => (await import("../stored/places")).rememberPlace())

@@ -1,21 +1,19 @@
 import { Href } from "../../core/addresses/href";
-import { splitAdded } from "../../core/fields/address";
 import type { TablePage } from "../../core/pages/table-page";
 import { shownOf, type OpenDatabase } from "../../sources/open-database";
 import { queriesArePrivate } from "../session/kept-queries";
 import { session } from "../session/session";
 import { TabMemory } from "../session/tab-memory";
+import { formulasAfter, type Formula } from "./formulas-after";
 
 // A formula lives in a view's address, which the visitor has left by the time they come to publish.
 
 const MOST_FORMULAS = 200;
 
-export interface UsedFormula {
+export interface UsedFormula extends Formula {
   /** The keys of the files that were open as its database. */
   sources: string[];
   table: string;
-  name: string;
-  formula: string;
 }
 
 const used = new TabMemory<UsedFormula[]>("formulas", []);
@@ -28,18 +26,15 @@ export function formulasUsedOn(database: OpenDatabase): UsedFormula[] {
   return used.value.filter(({ sources }) => sources.every((key) => open.includes(key)));
 }
 
-export function rememberFormulas({ href, database: name, table, query }: TablePage): void {
+/** @param before The address that was shown before this page. */
+export function rememberFormulas({ href, database: name, table, query }: TablePage, before: string): void {
   const database = session.opened.databases.find(({ source }) => source.name === name);
   if (!database || query || queriesArePrivate()) return;
-  const shown = Href.parse(href)
-    .getAll("_add")
-    .map(splitAdded)
-    .flatMap(([field, formula]) =>
-      formula === undefined ? [] : { sources: sourcesOf(database), table, name: field, formula },
-    );
-  if (shown.length === 0) return;
-  const replaced = formulasUsedOn(database).filter(
-    (old) => old.table === table && shown.some((one) => one.name === old.name),
-  );
-  used.value = [...used.value.filter((one) => !replaced.includes(one)), ...shown].slice(-MOST_FORMULAS);
+  const known = formulasUsedOn(database).filter((old) => old.table === table);
+  const kept = formulasAfter(known, Href.parse(before), Href.parse(href)).map((one) => ({
+    sources: sourcesOf(database),
+    table,
+    ...one,
+  }));
+  used.value = [...used.value.filter((one) => !known.includes(one)), ...kept].slice(-MOST_FORMULAS);
 }
