@@ -6,9 +6,9 @@ import { styled, type NumberStyle } from "../../common/number-style";
 import type { Picture } from "../../core/facets/columns/pictures";
 import { shortReal } from "../../core/formats/short-number";
 import { isNumber, valueText } from "../../core/formats/value-text";
+import { briefly } from "../../core/pages/cell-text";
 import type { SqlValue } from "../../sqlite/values";
-import { briefly } from "../grid/cell";
-import { numberText } from "./range-text";
+import { numberText, shortNumberText } from "./range-text";
 
 /** A share that is neither none nor all never rounds to either. */
 export function blankText({ rows, blanks }: Picture): string {
@@ -35,24 +35,30 @@ function endTexts(extent: SqlValue[], style: NumberStyle | undefined): string[] 
   });
 }
 
+/** So many characters fit beside the share that is blank. */
+const ROOM = 22;
+/** From 10,000 up. */
+const LARGE_NUMBER = /(?:\d{2,3}|\d[,\u202f]\d{3})(?:[,\u202f]\d{3})+(?:\.\d+)?/;
+
+/** Ends that would be cut short are rounded, as in 618k to 353M, unless they would then read alike. */
+function rangeText({ extent, inUnit, numbers }: Picture): string {
+  const joined = ([least, most]: string[]): string => (least === most ? least! : `${least} to ${most}`);
+  const ends = inUnit ?? endTexts(extent!, numbers);
+  if (joined(ends).length <= ROOM || !extent!.every(isNumber) || numbers?.isBare || numbers?.duration)
+    return joined(ends);
+  // What stands around the digits is the unit.
+  const short = ends.map((end) =>
+    end.replace(LARGE_NUMBER, (digits) =>
+      shortNumberText(String(Number(Number(digits.replace(/[^\d.]/g, "")).toPrecision(3)))),
+    ),
+  );
+  return joined(short[0] === short[1] ? ends : short);
+}
+
 /** A few words on what it holds. */
-export function factsText({
-  rows,
-  blanks,
-  distinct,
-  extent,
-  common,
-  kind,
-  strays,
-  numbers,
-  inUnit,
-}: Picture): string {
-  if (extent) {
-    const [least, most] = inUnit ?? endTexts(extent, numbers);
-    return (
-      (least === most ? least! : `${least} to ${most}`) + (strays ? ` · ${formatCount(strays)} left out` : "")
-    );
-  }
+export function factsText(picture: Picture): string {
+  const { rows, blanks, distinct, extent, common, kind, strays } = picture;
+  if (extent) return rangeText(picture) + (strays ? ` · ${formatCount(strays)} left out` : "");
   if (distinct === undefined) return kind === "bytes" ? "binary" : "free text";
   if (distinct === 0) return "no values";
   if (distinct === 1 && common?.[0] && kind !== "list") return `only ${isolated(briefly(common[0].label))}`;

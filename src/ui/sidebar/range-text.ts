@@ -1,4 +1,4 @@
-import { isTimeText, timeOf } from "../../common/iso-dates";
+import { ENGLISH_MONTHS, isTimeText, timeOf } from "../../common/iso-dates";
 import { styled, type NumberStyle } from "../../common/number-style";
 import { isDuration, parseDuration, unitOfPattern } from "../../common/typed/durations";
 import { isCurrency, parseNumber } from "../../common/typed/numbers";
@@ -7,7 +7,6 @@ import type { Bounds } from "../../core/facets/ranges/bounds";
 import type { Bin } from "../../core/facets/ranges/range-facet";
 import { timeEdgeText, type TimeStyle } from "../../core/facets/ranges/time-edges";
 
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const SCALES = ["", "k", "M", "B", "T"];
 
 export const isTimeUnit = (unit: Unit): boolean => unit !== "number" && unit !== "whole";
@@ -28,7 +27,7 @@ export function shortNumberText(numeral: string, style?: NumberStyle): string {
 
 function timeName(time: number, unit: Unit): string {
   const iso = new Date(time).toISOString();
-  const month = `${MONTHS[Number(iso.slice(5, 7)) - 1]} ${iso.slice(0, 4)}`;
+  const month = `${ENGLISH_MONTHS[Number(iso.slice(5, 7)) - 1]!.slice(0, 3)} ${iso.slice(0, 4)}`;
   if (unit === "year" || unit === "month") return unit === "year" ? iso.slice(0, 4) : month;
   const day = `${Number(iso.slice(8, 10))} ${month}`;
   return unit === "day" ? day : `${day} ${iso.slice(11, unit === "second" ? 19 : 16)}`;
