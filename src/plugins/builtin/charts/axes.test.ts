@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { numberAxis } from "./axes";
+import { numberAxis, withoutSpare } from "./axes";
 
 test.each([
   [[0.1, 0.3], {}],
@@ -22,4 +22,10 @@ test.each([
 
 test("counts have no ticks between whole numbers", () => {
   expect(numberAxis([1, 2], { count: 6, hasZero: true }).ticks).toEqual([0, 1, 2]);
+});
+
+test("bars on a narrow axis fill it", () => {
+  const fitted = (most) => withoutSpare(numberAxis([most], { count: 2, hasZero: true }), [most]);
+  expect(fitted(5.37)).toMatchObject({ ticks: [0, 5], scale: { domain: [0, 5.37] } });
+  expect(fitted(9.5)).toMatchObject({ ticks: [0, 5, 10], scale: { domain: [0, 10] } });
 });

@@ -50,6 +50,18 @@ export function numberAxis(values: number[], { count, notation, hasZero, isLog }
   return { scale: { ...scale, domain, axis: null }, ticks, format, base: Math.max(domain[0], 0) };
 }
 
+/** The most of an axis that may stand empty, for the sake of ending on a round number. */
+const MOST_SPARE = 0.25;
+
+/** The axis, ending at its greatest value where few ticks would leave much of it empty, as on a phone. */
+export function withoutSpare(axis: NumberAxis, values: number[]): NumberAxis {
+  const { scale, ticks } = axis;
+  const [[low, high], [, most]] = [scale.domain, extentOf(values)];
+  const isSpare =
+    scale.type === "linear" && ticks.length > 2 && most > 0 && high - most > (high - low) * MOST_SPARE;
+  return isSpare ? { ...axis, ticks: ticks.slice(0, -1), scale: { ...scale, domain: [low, most] } } : axis;
+}
+
 type Ticks = { ticks: number[]; scale: Plot.ScaleOptions };
 
 /** Round parts of an hour or of a minute, in sixtieths. */

@@ -12,6 +12,7 @@ import {
   rowLabels,
   runLabels,
   valueAxis,
+  withoutSpare,
   type NumberAxis,
 } from "./axes";
 import type { Chart, Drawing, Layout, Pane, Spot } from "./chart";
@@ -133,7 +134,11 @@ export const lyingBars: Layout = (chart, pane, { width }) => {
   const ends = endLabels(chart, bars);
   const room = (isNegative: boolean): number =>
     widest(ends.filter(({ value }) => value < 0 === isNegative).map(({ text }) => text));
-  const axis = valueAxis(chart, pane, reachOf(bars), Math.max(2, (width - labels.margin) / 130), true);
+  const reach = reachOf(bars);
+  const axis = withoutSpare(
+    valueAxis(chart, pane, reach, Math.max(2, (width - labels.margin) / 130), true),
+    reach,
+  );
   const marginRight = Math.max(room(false) + LABEL_GAP, overhang(axis.format(axis.ticks.at(-1)!)));
   const pixels = (width - labels.margin - marginRight - room(true)) / lengthOf(axis);
   const inner = innerLabels(chart, bars, (text, size) => widthOf(text) + 4 < size * pixels);
