@@ -120,7 +120,7 @@ test("a bar leads to its rows, and an interval's count is theirs", async ({ app,
     ${counting("limit 30000")} insert into t select i, iif(i % 4, 'kind ' || (i % 3) || hex(zeroblob(30)), null), i % 30 / 10.0, 1700000000 + i * 60 from n`;
   app.host.put("d.db", await buildDatabase(script));
   await app.open("?url=d.db#/d/t?_panel=chart&_chart=bar&_chart_x=kind");
-  await app.link("Only rows where kind is (null)").click();
+  await app.link("Only rows where kind is NULL").click();
   await expect(page.locator(".row-count")).toHaveText("7,500 matching rows");
   await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=size");
   await app.link("Only rows where size is 0.6 to under 0.8").press("Enter");

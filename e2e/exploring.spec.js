@@ -77,7 +77,7 @@ test("cells show what they hold", async ({ app, page, host }) => {
   await app.open(`?url=${host.put("d.db", bytes)}#/d/t`);
   const cells = app.column("v");
   await expect(cells).toHaveText([
-    "null",
+    "NULL",
     "",
     "9,007,199,254,740,993",
     "1.0",

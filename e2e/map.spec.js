@@ -161,7 +161,7 @@ test("a GeoJSON file is filtered, coloured and sized by its nested keys", async 
   await app.open("?json=q.json#/data/q?properties.mag__gte=2&_panel=map");
   await expect(summary(page)).toHaveText("Showing 3 rows.");
   await page.getByLabel("Colour by").selectOption("properties.kind");
-  await expect(page.locator(".map-legend span")).toHaveText(["blast", "quake", "No value"]);
+  await expect(page.locator(".map-legend span")).toHaveText(["blast", "quake", "NULL"]);
   await page.getByLabel("Size by").selectOption("properties.mag");
   await expect(page.locator(".map-legend")).toHaveCount(2);
   await expect(page.getByLabel("Size by")).toBeFocused();

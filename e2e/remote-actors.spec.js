@@ -55,7 +55,7 @@ test("configured columns show names as text, from one request that the ttl keeps
   host.put("loupe.json", configOf(other, { ttl: 600 }));
   await app.open(EDITS);
   await expect(app.column("author")).toHaveText(NAMED);
-  await expect(app.column("reviewer")).toHaveText([NAMED[1], "null", NAMED[0]]);
+  await expect(app.column("reviewer")).toHaveText([NAMED[1], "NULL", NAMED[0]]);
   await expect(app.column("plain")).toHaveText(["1", "2", "1"]);
   await app.go("/d/edits/1");
   await expect(page.locator(".record .col-author")).toHaveText(NAMED[0]);

@@ -35,7 +35,7 @@ async function shown(app) {
       .map((row) => [...row.cells].map((cell) => cell.textContent)),
   );
   const read = (text) => (/^[\d,.]+$/.test(text) ? Number(text.replaceAll(",", "")) : text);
-  return rows.map((row) => row.map((text) => (text === "" || text === "null" ? null : read(text))));
+  return rows.map((row) => row.map((text) => (text === "" || text === "NULL" ? null : read(text))));
 }
 
 const expectAnswer = async (app, sql) => expect.poll(() => shown(app)).toEqual(await bySql(sql));

@@ -122,7 +122,7 @@ test("repeated rows, where each group leads to its own", async ({ app, page }) =
   for (const column of ["airport", "day", "species"]) await pick(app, "Add a group", column);
   await page.getByLabel("Period of day").selectOption("as it is");
   await app.button("Keep only some groups").click();
-  await expectRows(app, ["AAA | 2024-01-01 | Gull | 2", "BBB | 2024-01-02 | null | 3", "Total |  |  | 5"]);
+  await expectRows(app, ["AAA | 2024-01-01 | Gull | 2", "BBB | 2024-01-02 | NULL | 3", "Total |  |  | 5"]);
   await app.link("BBB").click();
   await expect(app.column("cost")).toHaveText(["4", "5", "6"]);
 });

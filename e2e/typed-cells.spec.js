@@ -15,7 +15,7 @@ test("money, percentages and dates are read, and a doubt is settled in one click
   const report = page.locator("loupe-import-reports");
   await app.open();
   await app.drop({ "grants.csv": GRANTS });
-  await expect(app.column("amount")).toHaveText(["$950.00", "$1,250.50", "null"]);
+  await expect(app.column("amount")).toHaveText(["$950.00", "$1,250.50", "NULL"]);
   await expect(app.column("share")).toHaveText(["9%", "45.5%", "100%"]);
   await expect(report.locator("summary")).toHaveText(/^\s*grants.csv:\s*3 rows, 5 columns · \d notes\s*$/);
   await expect(report).toContainText("“due” has “01/02/2024”");

@@ -119,7 +119,7 @@ test("magic parameters are filled in by the site, and only for canned queries", 
 test("a row's page edits and deletes it", async ({ app, page }) => {
   await app.open(`${ADDRESS}#/d/notes/1`);
   await app.button("Edit").click();
-  await page.getByLabel("body is null").check();
+  await page.getByLabel("body is NULL").check();
   await app.button("Save").click();
   await expect(app.alert).toContainText("NOT NULL");
   await page.getByLabel("body", { exact: true }).fill("edited");

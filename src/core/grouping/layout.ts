@@ -1,3 +1,4 @@
+import { EMPTY_TEXT, NO_VALUE } from "../../common/no-value";
 import { readableText } from "../../common/stray-bytes";
 import type { SqlValue } from "../../sqlite/values";
 import type { Href } from "../addresses/href";
@@ -14,8 +15,10 @@ import type { Key, Plan } from "./plan";
 export interface SummaryColumn {
   /** In JSON, in CSV and for `_sort`. */
   name: string;
-  /** For people. */
+  /** For people, and its name in SQL. */
   heading: string;
+  /** On the page, where that differs: the pivot's column for no value. */
+  shownAs?: string;
   key?: Key;
   figure?: Figure;
   /** An index into the pivot's values. */
@@ -46,7 +49,7 @@ export interface Layout {
 export const TOTAL = "Total";
 
 function acrossText(value: SqlValue): string {
-  if (value === null || value === "") return value === null ? "null" : "(empty)";
+  if (value === null || value === "") return value === null ? "null" : EMPTY_TEXT;
   const text = value instanceof Uint8Array ? `x'${valueText(value)}'` : readableText(valueText(value));
   // A value must not pass for the total, or for no value.
   return /^(total|null|\(empty\)|\s+)$/i.test(text) ? `“${text}”` : text;
@@ -54,10 +57,13 @@ function acrossText(value: SqlValue): string {
 
 /** The keys, then each figure for each of the pivot's values, then each figure of the whole group. */
 export function layOut({ keys, figures, pivot, hasTotals }: Plan, across: Across[]): SummaryColumn[] {
+  const titled = (text: string, { heading }: Figure): string =>
+    figures.length > 1 ? `${text}: ${heading}` : text;
   const under = (name: string, heading: string, index?: number): SummaryColumn[] =>
     figures.map((figure) => ({
       name: figures.length > 1 ? `${name} ${figure.name}` : name,
-      heading: figures.length > 1 ? `${heading}: ${figure.heading}` : heading,
+      heading: titled(heading, figure),
+      shownAs: across[index ?? -1]?.value === null ? titled(NO_VALUE, figure) : undefined,
       figure,
       across: index,
     }));

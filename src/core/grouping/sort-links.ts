@@ -14,7 +14,7 @@ function sortedBy(href: Href, { columns }: Layout, sorts: SummarySort[]): string
 export function sortChips(href: Href, layout: Layout): Chip[] {
   const { sorts, columns } = layout;
   return sorts.map((sort, i) => ({
-    text: `${i === 0 ? "sorted" : "then"} by ${columns[sort.index]!.heading}${sort.descending ? ", descending" : ""}`,
+    text: `${i === 0 ? "sorted" : "then"} by ${columns[sort.index]!.shownAs ?? columns[sort.index]!.heading}${sort.descending ? ", descending" : ""}`,
     removeHref: sortedBy(
       href,
       layout,
@@ -25,7 +25,7 @@ export function sortChips(href: Href, layout: Layout): Chip[] {
 
 export function sortableHeadings(href: Href, layout: Layout): GridColumn[] {
   const { sorts, columns } = layout;
-  return columns.map(({ heading, figure }, index) => {
+  return columns.map(({ heading, shownAs, figure }, index) => {
     const place = sorts.findIndex((sort) => sort.index === index);
     const now = sorts[place];
     // Of a figure, people ask which is greatest. The first key is in order already.
@@ -34,6 +34,7 @@ export function sortableHeadings(href: Href, layout: Layout): GridColumn[] {
     const further = now ? sorts.map((sort) => (sort === now ? turned : sort)) : [...sorts, turned];
     return {
       name: heading,
+      heading: shownAs,
       sorted: now && (now.descending ? "descending" : "ascending"),
       sortRank: now && sorts.length > 1 ? place + 1 : undefined,
       sortHref: sortedBy(href, layout, place === 0 ? further : [turned]),

@@ -1,3 +1,4 @@
+import { EMPTY_TEXT, NO_VALUE } from "../../common/no-value";
 import { readableText } from "../../common/stray-bytes";
 import type { SqlValue } from "../../sqlite/values";
 import { valueText } from "../formats/value-text";
@@ -17,7 +18,7 @@ export const typeClass = (cell: Cell): string => `type-${valueType(cell)}`;
 
 /** A value in a few words, for a label. */
 export function briefly(value: SqlValue): string {
-  if (value === null || value === "") return value === null ? "null" : "(empty)";
+  if (value === null || value === "") return value === null ? NO_VALUE : EMPTY_TEXT;
   const text =
     value instanceof Uint8Array
       ? `x'${valueText(value.subarray(0, LONGEST_LABEL))}'`

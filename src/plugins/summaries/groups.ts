@@ -1,4 +1,5 @@
 import { isTimeText, timeOf } from "../../common/iso-dates";
+import { EMPTY_TEXT, NO_VALUE } from "../../common/no-value";
 import { styled, type NumberStyle } from "../../common/number-style";
 import { PERIODS } from "../../common/periods";
 import { readableText } from "../../common/stray-bytes";
@@ -103,7 +104,9 @@ function labelOf({ value, label, time }: Cell, style: NumberStyle | undefined): 
   const shown = time ?? label ?? value;
   if (isNumber(shown)) return styled(valueText(shown), style);
   if (shown instanceof Uint8Array) return "(binary)";
-  return shown === null ? "(null)" : readableText(valueText(shown)).slice(0, LONGEST_LABEL) || "(empty)";
+  // Text must not pass for no value.
+  if (shown === NO_VALUE) return `“${shown}”`;
+  return shown === null ? NO_VALUE : readableText(valueText(shown)).slice(0, LONGEST_LABEL) || EMPTY_TEXT;
 }
 
 /** Where each value is on the key's axis, if it is anywhere. */

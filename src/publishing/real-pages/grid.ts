@@ -1,4 +1,5 @@
 import { groupDigits } from "../../common/counts";
+import { NO_VALUE } from "../../common/no-value";
 import { readableText } from "../../common/stray-bytes";
 import { cssClass } from "../../core/formats/css-class";
 import { shortReal } from "../../core/formats/short-number";
@@ -24,7 +25,7 @@ const PHONE_WIDTH = 390;
 
 export function cellMarkup(cell: Cell, links: Links, isWhole = false, isQuantity = false): Markup {
   const { value, label, href, time, fullLength = 0 } = cell;
-  if (value === null) return label === "" ? markup`` : markup`<span class="null">null</span>`;
+  if (value === null) return label === "" ? markup`` : markup`<span class="null">${NO_VALUE}</span>`;
   if (value instanceof Uint8Array) return markup`Binary: ${formatBytes(fullLength)}`;
   if (time) return markup`<em class="key">${time}</em> ${valueText(value)}`;
   if (href) {

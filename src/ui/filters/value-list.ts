@@ -1,6 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { formatCount } from "../../common/counts";
+import { EMPTY_TEXT } from "../../common/no-value";
 import { sleep } from "../../common/sleep";
 import { Href } from "../../core/addresses/href";
 import { isJson } from "../../core/formats/is-json";
@@ -188,7 +189,7 @@ export class ValueList extends LightElement {
         @click=${() => this.choose(offer)}
       >
         <span dir="auto"
-          >${isLabelled ? html`${label} <em class="key">${value}</em>` : value || "(empty)"}</span
+          >${isLabelled ? html`${label} <em class="key">${value}</em>` : value || EMPTY_TEXT}</span
         >
         <span class="soft">${formatCount(Number(count))}</span>
       </div>`;

@@ -1,5 +1,6 @@
 import { render } from "lit";
 import { formatCount, groupDigits } from "../../common/counts";
+import { NO_VALUE } from "../../common/no-value";
 import { readableText } from "../../common/stray-bytes";
 import { isJson } from "../../core/formats/is-json";
 import { indentJson, jsonTokens } from "../../core/formats/json-text";
@@ -59,7 +60,7 @@ export function cellContent(cell: Cell, options: CellOptions): Content {
     const content = cellContent({ ...cell, rowsHref: undefined }, options);
     return Object.assign(element("a", "", content), { href: link(rowsHref) });
   }
-  if (value === null) return label === "" ? "" : element("span", "null", "null");
+  if (value === null) return label === "" ? "" : element("span", "null", NO_VALUE);
   if (cell.time) return element("span", "", element("em", "key", cell.time), " ", valueText(value));
   if (href && (label !== undefined || !(value instanceof Uint8Array))) {
     const hasLabel =

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { NO_VALUE } from "../../common/no-value";
 import { styled } from "../../common/number-style";
 import { isNumber } from "../../core/formats/value-text";
 import type { Cell, Grid } from "../../core/pages/cells";
@@ -8,7 +9,7 @@ import "../grid/data-grid";
 import type { ViewData } from "./read-view";
 
 function figureText({ value, label, time }: Cell, isQuantity = false): string {
-  if (value === null) return "No value";
+  if (value === null) return NO_VALUE;
   if (time !== undefined || label !== undefined) return time ?? briefly(label!);
   return isNumber(value) ? styled(String(value), { isBare: !isQuantity }) : briefly(value);
 }

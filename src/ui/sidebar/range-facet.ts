@@ -2,6 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { timeOf } from "../../common/iso-dates";
+import { NO_VALUE } from "../../common/no-value";
 import { styled } from "../../common/number-style";
 import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds, type Bound, type Bounds } from "../../core/facets/ranges/bounds";
@@ -13,7 +14,7 @@ import { link, navigate } from "../navigation";
 import type { FacetLoader } from "./facet-loader";
 import "./histogram";
 import { coverOf, spanText, typedBound } from "./range-text";
-import { NO_VALUE, tallyLine } from "./tally";
+import { tallyLine } from "./tally";
 
 const WORDS: Record<Bound["operator"], [number: string, time: string]> = {
   gte: ["At least", "From"],

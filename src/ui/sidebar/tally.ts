@@ -30,5 +30,3 @@ export function tallyLine({ label, count, greatest, state, href, leaveOutHref }:
     </a>
     ${leaveOutHref ? html`<a class="leave-out" href=${isOut ? href : leaveOutHref} aria-label="${isOut ? "Bring back" : "Leave out"} ${label}" title=${isOut ? "Bring back" : "Leave out"}>${glyph("leaveOut")}</a>` : nothing}`;
 }
-
-export const NO_VALUE = "NULL";

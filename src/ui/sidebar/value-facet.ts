@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { NO_VALUE } from "../../common/no-value";
 import { Href } from "../../core/addresses/href";
 import type { Outcome } from "../../core/errors";
 import { Choices } from "../../core/facets/choices";
@@ -12,7 +13,7 @@ import { link } from "../navigation";
 import type { FacetLoader } from "./facet-loader";
 import { session } from "../session/session";
 import { NewestOnly } from "./newest-only";
-import { NO_VALUE, tallyLine, type TallyLine } from "./tally";
+import { tallyLine, type TallyLine } from "./tally";
 
 /** More values than this no longer fit without scrolling. */
 const FEW_VALUES = 10;

@@ -38,6 +38,14 @@ export class EntryForm {
     return this.saving ? busyBox({ label: "Saving" }, () => this.saving?.abort()) : (this.message ?? nothing);
   }
 
+  /** The end of a dialog's form, which stays in view however many columns there are. */
+  footer(label: string): TemplateResult {
+    return html`<div class="entry-footer stack">
+      ${COPY_NOTE} ${this.status()}
+      <div ?hidden=${this.isSaving}><button class="primary">${label}</button></div>
+    </div>`;
+  }
+
   readonly clear = (): void => this.show(undefined);
 
   fail(text: string): void {
@@ -92,6 +100,6 @@ export class EntryForm {
   }
 }
 
-export const COPY_NOTE = html`<p class="soft">
+const COPY_NOTE = html`<p class="soft">
   This changes a copy in your browser. The source is never touched.
 </p>`;

@@ -7,7 +7,7 @@ import { session } from "../session/session";
 import { dialogBox } from "../widgets/dialog";
 import { LightElement } from "../widgets/element";
 import "./editing.css";
-import { COPY_NOTE, EntryForm, fieldsOf, type Typed } from "./entry-form";
+import { EntryForm, fieldsOf, type Typed } from "./entry-form";
 
 /** The form for a table's new row. */
 @customElement("loupe-row-adder")
@@ -39,8 +39,7 @@ export class RowAdder extends LightElement {
       void this.save();
     };
     const body = html`<form class="stack" @submit=${submit}>
-      ${this.fields.map((field) => this.field(field))} ${COPY_NOTE} ${this.form.status()}
-      <div ?hidden=${this.form.isSaving}><button class="primary">Add it</button></div>
+      ${this.fields.map((field) => this.field(field))} ${this.form.footer("Add it")}
     </form>`;
     return dialogBox(`Add a row to ${this.place.table}`, body, () => this.remove());
   }

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
 import { messageOf } from "../../common/errors";
+import { NO_VALUE } from "../../common/no-value";
 import { valueText } from "../../core/formats/value-text";
 import { Href, tablePath } from "../../core/addresses/href";
 import type { Cell } from "../../core/pages/cells";
@@ -11,7 +12,7 @@ import { LightElement } from "../widgets/element";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
 import "./editing.css";
-import { COPY_NOTE, EntryForm, fieldsOf, type Typed } from "./entry-form";
+import { EntryForm, fieldsOf, type Typed } from "./entry-form";
 
 /** The Edit and Delete buttons of a row's page. */
 @customElement("loupe-row-editor")
@@ -33,9 +34,7 @@ export class RowEditor extends LightElement {
 
   override render(): TemplateResult {
     const { editable, canDelete, columns, cells, key, table } = this.filling!;
-    const finish = (label: string): TemplateResult =>
-      html`${COPY_NOTE} ${this.form.status()}
-        <div ?hidden=${this.form.isSaving}><button class="primary">${label}</button></div>`;
+    const finish = (label: string): TemplateResult => this.form.footer(label);
     const fields = columns.map(({ name }, i) =>
       editable.includes(name) ? this.field(name, cells[i]!) : nothing,
     );
@@ -64,7 +63,10 @@ export class RowEditor extends LightElement {
       <label class="field"
         >${name}<textarea rows=${text.length > 60 || text.includes("\n") ? 4 : 1} .value=${text}></textarea>
       </label>
-      <label><input type="checkbox" aria-label="${name} is null" .checked=${value === null} /> null</label>
+      <label
+        ><input type="checkbox" aria-label="${name} is ${NO_VALUE}" .checked=${value === null} />
+        ${NO_VALUE}</label
+      >
     </div>`;
   }
 

@@ -1,4 +1,5 @@
 import { html, nothing, render, type TemplateResult } from "lit";
+import { NO_VALUE } from "../../../common/no-value";
 import { exactly, PERCENT, rounded } from "../../../common/notation";
 import type { Filter } from "../../public";
 import type { Chart, Datum, Spot } from "./chart";
@@ -151,7 +152,7 @@ function tipOf({ x, type, stack, seriesHeading }: Chart, { place, data }: Spot):
   const heading = [type.draws === "rows" ? `${x.heading}: ${place.label}` : place.label];
   if (isOneOfMany && seriesHeading) heading.unshift(data[0]!.series.label);
   return html`<strong>${heading.join(" · ")}</strong>
-    ${known.length === 0 ? html`<p>${place.isEmpty ? "No rows" : "No value"}</p>` : nothing}
+    ${known.length === 0 ? html`<p>${place.isEmpty ? "No rows" : NO_VALUE}</p>` : nothing}
     <table role="presentation">
       ${known.map(line)}
       ${

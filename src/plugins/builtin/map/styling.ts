@@ -1,4 +1,5 @@
 import { formatCount } from "../../../common/counts";
+import { NO_VALUE } from "../../../common/no-value";
 import { briefly } from "../../../common/notation";
 import { OTHER_COLOR, PALETTE, rampOf } from "../../../common/palette";
 import { periodForSpan } from "../../../common/period-steps";
@@ -35,7 +36,7 @@ export interface Styling {
 
 export const canSize = ({ kind }: RowField): boolean => kind === "number";
 
-const NO_VALUE: Key = { label: "No value", color: OTHER_COLOR };
+const BLANKS: Key = { label: NO_VALUE, color: OTHER_COLOR };
 
 function numberOf(value: Value): number {
   return value === null || value instanceof Uint8Array || String(value).trim() === "" ? NaN : Number(value);
@@ -109,7 +110,7 @@ export async function colorScale(rows: RowSet, field: RowField): Promise<Scale<s
     labelOf: (value) => value,
     legend: [
       ...colors.map((color, i) => ({ color, label: labelFor(breaks[i - 1], breaks[i]) })),
-      ...(hasBlanks ? [NO_VALUE] : []),
+      ...(hasBlanks ? [BLANKS] : []),
     ],
   };
 }
@@ -127,9 +128,9 @@ async function groupColors(rows: RowSet, name: string, isOrdered: boolean): Prom
   const more = total - present.length;
   const rest =
     more > 0
-      ? [{ ...NO_VALUE, label: `${formatCount(total - named.length)} others` }]
+      ? [{ ...BLANKS, label: `${formatCount(total - named.length)} others` }]
       : total > named.length
-        ? [NO_VALUE]
+        ? [BLANKS]
         : [];
   return {
     name,
@@ -156,7 +157,7 @@ export async function sizeScale(rows: RowSet, field: RowField): Promise<Scale<nu
   const legend = [...new Set(examples)]
     .filter(Boolean)
     .map((value) => ({ radius: of(value), label: briefly(value, notation, 1e4) }));
-  const smallest = [numbers[0]! <= 0 && "0 or less", hasBlanks && "no value"].filter(Boolean).join(", or ");
+  const smallest = [numbers[0]! <= 0 && "0 or less", hasBlanks && NO_VALUE].filter(Boolean).join(", or ");
   return {
     name,
     heading,
