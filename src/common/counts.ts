@@ -3,6 +3,11 @@ export function groupDigits(numeral: string, mark = ","): string {
   return numeral.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, mark));
 }
 
+/** The reverse. Any other text is given back as it is. */
+export function ungrouped(text: string): string {
+  return /^\s*-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*$/.test(text) ? text.replace(/[,\s]/g, "") : text;
+}
+
 export function formatCount(count: number): string {
   return groupDigits(String(count));
 }

@@ -1,6 +1,9 @@
 import { groupDigits } from "./counts";
 import { durationText, parseDuration, unitOfPattern } from "./typed/durations";
 
+/** A `code` labels something, as a key or a postcode does. */
+export type NumberRole = "quantity" | "year" | "code";
+
 /** How a field's numbers are written. With neither of these, they are quantities, whose digits are grouped. */
 export interface NumberStyle {
   /** For years, keys and codes. */

@@ -1,3 +1,6 @@
+/** Each corrects how a column is read, and so goes wherever the column is shown. */
+export const isReading = (key: string): boolean => key === "_time" || key === "_number";
+
 export const GROUPING_ARGUMENTS = ["_group", "_agg", "_pivot", "_having"];
 
 /** Whether an address asks for a summary of the rows, and not the rows themselves. */

@@ -11,6 +11,7 @@ import { isUntyped } from "../schema/table-info";
 import { labelColumn, loadLabels, simpleKeys } from "../table/labels";
 import { elementsIn, escapeLike } from "../table/operators";
 import { select } from "../table/selection";
+import { unitOf } from "../table/table-request";
 import { Choices, isChoiceOf, type Choosable, type Item } from "./choices";
 import { numberStyle } from "./columns/number-role";
 import type { Facet } from "./requested";
@@ -183,7 +184,7 @@ export async function labelled(scope: Scope, facet: Facet, tallies: Tally[]): Pr
   // A list's elements and a plugin's values are not the column's own numbers.
   const hasNumbers = facet.type.name === "column" && values.some(isNumber);
   const style = hasNumbers ? await numberStyle(scope.selection, facet.column, values) : undefined;
-  const unit = scope.selection.units.get(facet.column.name);
+  const unit = unitOf(scope.selection, facet.column);
   const written = (value: SqlValue): SqlValue => {
     const text =
       style && isNumber(value) ? (unit?.show(Number(value)) ?? styled(valueText(value), style)) : undefined;

@@ -5,7 +5,8 @@ import { bracketed, namesInFormula } from "./formula/tokens";
 
 // Adding, changing and removing an address's fields, along with all in it that names them.
 
-const NAMES_A_FIELD = /^_(add|col|nocol|label|time|group|pivot|facet(_(?!size$)\w+)?|(chart|map)_\w+)$/;
+const NAMES_A_FIELD =
+  /^_(add|col|nocol|label|time|number|group|pivot|facet(_(?!size$)\w+)?|(chart|map)_\w+)$/;
 const MAY_NAME_A_FIGURE = /^_(agg|having|(sort|then)(_desc)?|chart_\w+)$/;
 const AGGREGATE = new RegExp(`^(?:\\w+:)*?(?:${LISTED_AGGREGATES.join("|")}|\\w*\\d):`);
 

@@ -1,6 +1,8 @@
+import type { NumberRole } from "../../common/number-style";
 import { attempt } from "../errors";
 import { nestedIn } from "../facets/columns/kinds";
-import { isIdentifier, verdictOn } from "../facets/columns/verdict";
+import { chosenRole, isIdentifier } from "../facets/columns/number-role";
+import { verdictOn } from "../facets/columns/verdict";
 import type { Column, ForeignKey } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
 import { isNamedAsTime } from "../times/time-names";
@@ -49,7 +51,12 @@ export async function choicesFor(resolved: TableRequest): Promise<Choice[]> {
       if (choices.has(field.name)) continue;
       const { value: verdict } = isWorthReading ? await attempt(() => verdictOn(holder, column)) : {};
       const { width, marks } = verdict ?? {};
-      choices.set(field.name, { ...choiceOf(field), kind: kindOf(column, verdict?.kind), width, marks });
+      choices.set(field.name, {
+        ...choiceOf(field),
+        kind: kindOf(column, verdict?.kind, chosenRole(resolved, field)),
+        width,
+        marks,
+      });
       if (verdict) columns.push(...(await nestedIn(holder, column)));
     }
     for (const key of await schema.foreignKeysFrom(table)) {
@@ -67,10 +74,10 @@ export async function choicesFor(resolved: TableRequest): Promise<Choice[]> {
 }
 
 /** It only decides what is offered first, so the declared type will do where the values cannot be had. */
-function kindOf(column: Column, judged: string | undefined): Choice["kind"] {
+function kindOf(column: Column, judged: string | undefined, chosen?: NumberRole): Choice["kind"] {
   const kind =
     judged ?? (isNamedAsTime(column) ? "time" : /TEXT|BLOB/.test(column.affinity) ? "text" : "number");
   if (column.field?.part) return "other";
-  if (kind === "number") return isIdentifier(column) ? "key" : kind;
+  if (kind === "number") return (chosen ? chosen === "code" : isIdentifier(column)) ? "key" : kind;
   return kind === "time" || kind === "key" ? kind : "other";
 }

@@ -4,11 +4,13 @@ import { foldName } from "../../common/fold-name";
 import { specOf } from "../analysis/store-filters";
 import { storedTableFor } from "../analysis/stored-tables";
 import { own } from "../config/lookup";
+import { numberRole } from "../facets/columns/number-role";
 import { followLinkSql, targetSql } from "../links/matching";
 import { sqlName } from "../schema/names";
 import { columnSql, findColumn, type Column, type ForeignKey } from "../schema/table-info";
 import { otherDatabaseOf, simpleKeys } from "../table/labels";
-import { withArguments, type TableRequest } from "../table/table-request";
+import { unitOf, withArguments, withUnits, type TableRequest } from "../table/table-request";
+import { forField } from "./field-units";
 import { makeField, straysOf, wordsOf } from "./make";
 
 /** What stands for a key in a field's name, before the dot. */
@@ -32,14 +34,13 @@ export async function beyond(resolved: TableRequest, key: ForeignKey): Promise<T
   const database = otherDatabaseOf(resolved, key);
   const schema = await database.schema();
   const times = request.href.getAll("_time").flatMap((text) => afterStep(key, text) ?? []);
-  const href = times.reduce((all, text) => all.add("_time", text), request.href.without("_time"));
+  const href = times.reduce((all, text) => all.add("_time", text), request.href.without("_time", "_number"));
   const table = await schema.table(key.otherTable);
   return {
     ...withArguments(resolved, href),
     database,
     schema,
-    table,
-    config: database.tableConfig(table.name),
+    ...(await withUnits(request, database, table)),
   };
 }
 
@@ -110,6 +111,8 @@ export async function linkedField(
         source: field?.source && reach(field.source),
         strays: strays && strays !== column ? reach(strays) : undefined,
         formula: undefined,
+        role: (atHand) => numberRole(far, column, atHand),
+        unit: forField(unitOf(far, column)),
       },
       inputs,
       { overInputs: isSettled ? sql : undefined, trait: "looks up", through: through(column) },

@@ -79,6 +79,7 @@ export function numbersIn(column: Column): Column {
   const result = fieldOver(numberTerm(column), column.name, "NUMERIC", {
     words: wordsOf(column),
     isNumber: true,
+    unit: column.field?.unit,
   });
   result.field!.conversions.push({ from: column, to: "number", result });
   return result;

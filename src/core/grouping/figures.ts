@@ -18,7 +18,7 @@ import { verdictOn } from "../facets/columns/verdict";
 import { productOf } from "../fields/make";
 import { findField } from "../fields/resolve";
 import { headingOf, type Column } from "../schema/table-info";
-import type { TableRequest } from "../table/table-request";
+import { unitOf, type TableRequest } from "../table/table-request";
 
 /** One `_agg`. */
 export interface Figure extends Measure {
@@ -82,9 +82,9 @@ const percentage = (symbol: string): Unit => ({
   },
 });
 
-export function unitOfFigure({ units }: TableRequest, figure: Figure): Unit | undefined {
+export function unitOfFigure(resolved: TableRequest, figure: Figure): Unit | undefined {
   if (isShare(figure)) return percentage(comparisonsIn(figure).includes("change") ? " pp" : "%");
-  const found = figure.factors.flatMap(({ name }) => units.get(name) ?? []);
+  const found = figure.factors.flatMap((factor) => unitOf(resolved, factor) ?? []);
   return AGGREGATES[figure.aggregate].gives !== "count" && found.length === 1 ? found[0] : undefined;
 }
 

@@ -8,6 +8,7 @@ import { markQuantities } from "../pages/quantities";
 import { showTimes } from "../pages/time-cells";
 import { findColumn, type Column } from "../schema/table-info";
 import type { Selection } from "../table/selection";
+import { unitOf } from "../table/table-request";
 import { bareRows } from "./asked";
 import { decimalsFor, figureText } from "./figure-text";
 import { isSequential, pickedFrom, unitOfFigure, type Figure } from "./figures";
@@ -87,7 +88,7 @@ export async function summaryGrid(selection: Selection, summary: Summarised): Pr
         const referent = labels.find(column.key.name, value);
         if (referent) return { value, label: referent.label, href: ofGroup };
         const inUnit = isNumber(value)
-          ? selection.units.get(column.key.name)?.show(Number(value))
+          ? unitOf(selection, column.key.column)?.show(Number(value))
           : undefined;
         return linked(value, ofGroup, column.key.column.field?.label?.(value) ?? inUnit);
       }

@@ -12,7 +12,7 @@ import { sqlName } from "../schema/names";
 import { headingOf } from "../schema/table-info";
 import { select, type Selection } from "../table/selection";
 import { isResult, type ResultTable } from "../table/source";
-import type { TableRequest } from "../table/table-request";
+import { unitOf, type TableRequest } from "../table/table-request";
 import { isGrouped } from "./asked";
 import { unitOfFigure } from "./figures";
 import type { Layout } from "./layout";
@@ -84,7 +84,7 @@ export async function resolveSummary(
     },
   };
   const units = layout.columns.flatMap(({ heading, key, figure }) => {
-    const unit = key ? selection.units.get(key.name) : unitOfFigure(selection, figure!);
+    const unit = key ? unitOf(selection, key.column) : unitOfFigure(selection, figure!);
     return unit ? [[heading, unit] as const] : [];
   });
   const filters = selection.conditions.map(({ plainWords }) => plainWords);

@@ -1,4 +1,5 @@
 import { hasRightToLeft } from "../../common/direction";
+import { affinityOf } from "../../sqlite/affinity";
 import { isNumber } from "../formats/value-text";
 import { typeClass } from "./cell-text";
 import type { Cell, Grid } from "./cells";
@@ -22,9 +23,9 @@ export function readsLeftwards({ value, label }: Cell): boolean {
 }
 
 /** The class that lines a column's heading up with its values, if it needs one. */
-export function alignmentOf({ rows }: Grid, column: number): "numeric" | "right-to-left" | "" {
+export function alignmentOf({ columns, rows }: Grid, column: number): "numeric" | "right-to-left" | "" {
   const sample = rows.find(({ cells }) => cells[column]!.value !== null)?.cells[column];
-  if (!sample) return "";
+  if (!sample) return /^(INTEGER|REAL)$/.test(affinityOf(columns[column]!.type ?? "")) ? "numeric" : "";
   return isNumber(sample.value) && typeClass(sample) !== "type-dict"
     ? "numeric"
     : readsLeftwards(sample)

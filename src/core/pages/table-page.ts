@@ -1,3 +1,4 @@
+import { isReading } from "../../common/table-address";
 import { Budget } from "../../sqlite/budget";
 import { aboutOf, type About } from "../config/lookup";
 import { distinctFacets, requestedFacets } from "../facets/requested";
@@ -12,6 +13,7 @@ import type { Selection } from "../table/selection";
 import { isResult } from "../table/source";
 import type { SqlValue } from "../../sqlite/values";
 import { headingOf } from "../schema/table-info";
+import { unitOf } from "../table/table-request";
 import type { Hint } from "../times/bound-hints";
 import { IN_A_LIST, toCell, type Grid, type GridRow } from "./cells";
 import { chipsOf, type Chip } from "./chips";
@@ -83,9 +85,9 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
   const { request, database, table, config, schema, search, params } = selection;
   const { href, instance } = request;
   const facets = distinctFacets(requestedFacets(selection));
-  // A row's page reads its times as the visitor has corrected them here.
+  // A row's page reads its times and numbers as the visitor has corrected them here.
   const rowQuery = href
-    .keeping(([name]) => name === "_time")
+    .keeping(([name]) => isReading(name))
     .toString()
     .slice(href.path.length);
   // A BLOB in a view or a field is found again by its hash, whose code few pages need.
@@ -94,10 +96,11 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
   const { rows: read, next } = await reader.readPage((row) => {
     const key = reader.keyOf(row);
     const path = `${tablePath(database.name, table.name)}/${key}`;
-    const cells = reader.columns.map(({ name, field }, i) => {
+    const cells = reader.columns.map((column, i) => {
+      const { name, field } = column;
       const blobHref = (bytes: Uint8Array): string =>
         byHash?.(selection, reader, row, name, bytes) ?? rowBlobHref(path, name);
-      const cell = toCell(row[i] ?? null, IN_A_LIST, blobHref, selection.units.get(name));
+      const cell = toCell(row[i] ?? null, IN_A_LIST, blobHref, unitOf(selection, column));
       return field?.label ? { ...cell, label: field.label(cell.value) } : cell;
     });
     const gridRow: GridRow = {

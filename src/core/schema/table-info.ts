@@ -1,5 +1,6 @@
 import type { ColumnSpec } from "../../columns/column";
 import { foldName } from "../../common/fold-name";
+import type { NumberRole } from "../../common/number-style";
 import type { Period } from "../../common/periods";
 import { affinityOf, type Affinity } from "../../sqlite/affinity";
 import type { Connection } from "../../sqlite/connection";
@@ -12,6 +13,7 @@ import {
 } from "../../sqlite/definitions";
 import { tokenize } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
+import type { Unit } from "../config/units";
 import { findNamed, sqlName } from "./names";
 
 /** A table or view, as sqlite_master has it. */
@@ -79,7 +81,11 @@ export interface Field {
   /** For a linked column: the foreign key that it is itself, and where its import kept the cells it could not read. */
   refersTo?: ForeignKey;
   strays?: Column;
+  /** For a linked column: what its numbers are judged to be in its own table. */
+  role?(atHand: SqlValue[]): Promise<NumberRole>;
   formula?: string;
+  /** That of the linked column, or of the columns that the formula adds up or chooses from. */
+  unit?: Unit;
   /** Where an `_add` put it in view: the address without it, and without all that depends on it. */
   removeHref?: string;
 }

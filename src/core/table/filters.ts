@@ -9,7 +9,7 @@ import { columnSql, findColumn, headingOf, isUntyped, type Column, type Table } 
 import type { Times } from "../times/asked-times";
 import type { Binder, Condition } from "./condition";
 import { elementsIn, OPERATORS, type Operator } from "./operators";
-import type { TableRequest } from "./table-request";
+import { unitOf, type TableRequest } from "./table-request";
 
 export interface Filters {
   conditions: Condition[];
@@ -22,11 +22,8 @@ export function isFilterKey(key: string): boolean {
 }
 
 /** The `column__operator=value` arguments of an address. */
-export function columnFilters(
-  { request, table, units, asTyped }: TableRequest,
-  binder: Binder,
-  times?: Times,
-): Filters {
+export function columnFilters(resolved: TableRequest, binder: Binder, times?: Times): Filters {
+  const { request, table, asTyped } = resolved;
   const { href, instance } = request;
   const operators = [...OPERATORS, ...instance.facetTypes.flatMap((type) => type.ownOperators ?? [])];
   const filters: Filters = { conditions: [], warnings: [] };
@@ -43,7 +40,7 @@ export function columnFilters(
     const { column } = parsed;
     const operator = asTyped?.(column.name, parsed.operator, pair[1]) ?? parsed.operator;
     filters.conditions.push(
-      toCondition(pair, { column, operator }, table, binder, units.get(column.name), times?.get(column)),
+      toCondition(pair, { column, operator }, table, binder, unitOf(resolved, column), times?.get(column)),
     );
   }
   return filters;

@@ -6,7 +6,7 @@ import type { Unit } from "../config/units";
 import type { Database } from "../databases/database";
 import { Request } from "../requests/request";
 import type { Schema } from "../schema/schema";
-import type { Table } from "../schema/table-info";
+import type { Column, Table } from "../schema/table-info";
 import type { SpelledColumns } from "./spelled/spelled-columns";
 
 /** A table, a view or a query's result that a request names. */
@@ -42,6 +42,15 @@ export async function resolveTable(request: Request): Promise<TableRequest> {
     return { request, database, schema, units: new Map(), ...(await resolveResult(request)) };
   }
   const table = await schema.table(request.route.table ?? "");
+  return { request, database, schema, ...(await withUnits(request, database, table)) };
+}
+
+/** A table with its config, and the units that it has from there or from its import. */
+export async function withUnits(
+  request: Request,
+  database: Database,
+  table: Table,
+): Promise<Pick<TableRequest, "table" | "config" | "units" | "asTyped">> {
   const config = database.tableConfig(table.name);
   const parseUnit = config.units && (await import("../config/units")).parseUnit;
   const units = table.columns.flatMap(({ name }) => {
@@ -52,8 +61,11 @@ export async function resolveTable(request: Request): Promise<TableRequest> {
     ? (await import("./spelled/spelled-columns")).spelledColumns(table)
     : undefined;
   const allUnits = new Map<string, Unit>([...(spelled?.units ?? []), ...units]);
-  return { request, database, schema, table, config, units: allUnits, asTyped: spelled?.asTyped };
+  return { table, config, units: allUnits, asTyped: spelled?.asTyped };
 }
+
+export const unitOf = ({ units }: TableRequest, { name, field }: Column): Unit | undefined =>
+  field?.unit ?? units.get(name);
 
 /** The same request, with other arguments. */
 export function withArguments<Resolved extends TableRequest>(

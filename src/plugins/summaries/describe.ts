@@ -9,6 +9,7 @@ import { unitOfFigure, type Figure } from "../../core/grouping/figures";
 import { readPlan } from "../../core/grouping/plan";
 import { headingOf, type Column } from "../../core/schema/table-info";
 import type { Selection } from "../../core/table/selection";
+import { unitOf } from "../../core/table/table-request";
 import type { RowField, RowsDescription } from "../public";
 import { isOrdered } from "./row-order";
 
@@ -16,7 +17,7 @@ export async function describeField(selection: Selection, column: Column): Promi
   const names = { name: column.name, heading: headingOf(column) };
   const { part, period, source = column } = column.field ?? {};
   if (period) return { ...names, kind: PERIODS[period].cycle ? "cycle" : "time", isStepped: true };
-  const unit = selection.units.get(source.name);
+  const unit = unitOf(selection, source);
   const { kind, role, holdsNumerals, isIdentifier, sampled, distinct, style, format } = await verdictOn(
     selection,
     part ? source : column,

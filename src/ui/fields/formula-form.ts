@@ -8,21 +8,18 @@ import type { Outcome } from "../../core/errors";
 import { splitAdded, withAdded, withFormulaChanged } from "../../core/fields/address";
 import type { Choice } from "../../core/fields/choices";
 import { namesInFormula } from "../../core/fields/formula/tokens";
-import { valueText } from "../../core/formats/value-text";
-import type { Grid } from "../../core/pages/cells";
+import type { Cell, Grid } from "../../core/pages/cells";
 import type { PageField, TablePage } from "../../core/pages/table-page";
-import type { SqlValue } from "../../sqlite/values";
 import { navigate } from "../navigation";
 import { session } from "../session/session";
 import { LatestWork, LightElement } from "../widgets/element";
 import { createFormulaInput } from "./formula-input";
 import { definitionsOf, ownColumns, showAdded } from "./page-fields";
+import { previewText } from "./preview-text";
 
 const TYPING_PAUSE_MS = 200;
 const PREVIEWED_ROWS = 4;
 const PREVIEWED_INPUTS = 3;
-const PREVIEWED_DIGITS = 12;
-const PREVIEWED_CHARACTERS = 40;
 
 /** Writes or changes a formula, with its first results in view. Fires `field-added`. */
 @customElement("loupe-formula-form")
@@ -135,9 +132,7 @@ export class FormulaForm extends LightElement {
     if (outcome?.value?.kind !== "table") return outcome?.problem && { problem: outcome.problem };
     const { columns, rows } = outcome.value.grid;
     const places = names.map((one) => columns.findIndex((column) => column.name === one));
-    const picked = rows.map(({ cells }) => ({
-      cells: places.map((place) => ({ value: cells[place]!.value })),
-    }));
+    const picked = rows.map(({ cells }) => ({ cells: places.map((place) => cells[place]!) }));
     return { value: { columns: places.map((place) => columns[place]!), rows: picked } };
   }
 
@@ -150,17 +145,15 @@ export class FormulaForm extends LightElement {
   }
 }
 
-function previewText(value: SqlValue): string {
-  if (value === null) return "NULL";
-  const text = valueText(typeof value === "number" ? Number(value.toPrecision(PREVIEWED_DIGITS)) : value);
-  return text.length > PREVIEWED_CHARACTERS ? `${text.slice(0, PREVIEWED_CHARACTERS)}…` : text;
-}
-
 function previewTable({ columns, rows }: Grid): TemplateResult {
   const headings = columns.map(({ name, heading }) => heading ?? name);
-  const lines = rows.map(({ cells }) => cells.map((cell) => html`<td>${previewText(cell.value)}</td>`));
+  const shown = (cell: Cell, i: number): TemplateResult =>
+    html`<td dir="auto">${previewText(cell, columns[i]!.isQuantity)}</td>`;
   return html`<table aria-label="The first results">
-    ${tableContent(headings, lines)}
+    ${tableContent(
+      headings,
+      rows.map(({ cells }) => cells.map(shown)),
+    )}
   </table>`;
 }
 

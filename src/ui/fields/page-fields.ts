@@ -1,3 +1,4 @@
+import { isReading } from "../../common/table-address";
 import { Href } from "../../core/addresses/href";
 import type { Choice } from "../../core/fields/choices";
 import type { TablePage } from "../../core/pages/table-page";
@@ -13,7 +14,7 @@ export const ownColumns = ({ allColumns, fields }: TablePage): string[] =>
 
 /** The page's address with only what defines its fields. */
 export const definitionsOf = ({ href }: TablePage): Href =>
-  Href.parse(href).keeping(([key]) => key === "_add" || key === "_time");
+  Href.parse(href).keeping(([key]) => key === "_add" || isReading(key));
 
 export async function loadChoices(page: TablePage, signal: AbortSignal): Promise<Choice[]> {
   return (

@@ -1,3 +1,4 @@
+import { isReading } from "../../common/table-address";
 import { Href } from "../../core/addresses/href";
 import type { ColumnKind } from "../../core/facets/columns/verdict";
 import type { TablePage } from "../../core/pages/table-page";
@@ -12,7 +13,7 @@ session.addEventListener("data", () => (latest = undefined));
 /** The same for all the pages that have the same verdicts. No filter changes those. */
 export function kindsKey({ href, allColumns, facets }: TablePage): string {
   const names = new Set([...allColumns, ...facets.map(({ column }) => column)]);
-  return JSON.stringify([Href.parse(href).keeping(([key]) => key === "_time" || key === "_add"), [...names]]);
+  return JSON.stringify([Href.parse(href).keeping(([key]) => isReading(key) || key === "_add"), [...names]]);
 }
 
 /** The worker's verdict on each of a page's columns, which the sidebar and the forms share. Empty if it has none. */

@@ -1,5 +1,7 @@
+import { ungrouped } from "../../common/counts";
 import { isTimeText } from "../../common/iso-dates";
 import type { Kind } from "../../common/kinds";
+import type { ColumnKind } from "../../core/facets/columns/verdict";
 import { isNumber } from "../../core/formats/value-text";
 import type { TablePage } from "../../core/pages/table-page";
 import { OPERATORS, type Operator } from "../../core/table/operators";
@@ -37,4 +39,10 @@ export function offerFor(
 
 export function operatorsOf(offer: Offer): Operator[] {
   return APPLICABLE[offer].split(" ").map((key) => OPERATORS.find((operator) => operator.key === key)!);
+}
+
+/** What was typed, as an address must have it. There, 80,000 is text, which SQLite holds to be more than any number. */
+export function meantValue(typed: string, operator: string, column: ColumnKind | undefined): string {
+  const takesOneNumber = column?.kind === "number" && /^(exact|not|[gl]te?)$/.test(operator);
+  return takesOneNumber && !column.hasDecimalComma ? ungrouped(typed) : typed;
 }

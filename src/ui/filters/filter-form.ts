@@ -8,7 +8,7 @@ import { OPERATORS, type Operator } from "../../core/table/operators";
 import { meantFilter } from "../../core/times/meant-filter";
 import { session } from "../session/session";
 import { LightElement } from "../widgets/element";
-import { offerFor, operatorsOf, type Offer } from "./filter-choices";
+import { meantValue, offerFor, operatorsOf, type Offer } from "./filter-choices";
 import "./filter-form.css";
 import { formValues } from "../widgets/forms";
 import { columnKinds, type Kinds } from "./column-kinds";
@@ -123,7 +123,9 @@ export class FilterForm extends LightElement {
     const [{ key }, sampled] = [picked ?? this.operator, this.kinds.get(column)?.clock];
     const clock =
       sampled && ((await session.dispatcher?.ask("clock", this.page.href, {}, column))?.value ?? sampled);
-    const detail = clock ? meantFilter(column, key, value, clock) : [filterKey(column, key), value];
+    const detail = clock
+      ? meantFilter(column, key, value, clock)
+      : [filterKey(column, key), meantValue(value, key, this.kinds.get(column))];
     this.dispatchEvent(new CustomEvent("filter-add", { detail }));
   }
 }

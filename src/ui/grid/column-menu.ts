@@ -7,6 +7,7 @@ import { LightElement } from "../widgets/element";
 import { actionItems } from "../plugins/slots";
 import type { ColumnMenuRequest } from "./data-grid";
 import { closeMenu, menuLink, moveInMenu, showUnder } from "../widgets/popover";
+import { numberMenu } from "./number-menu";
 import { timeMenu } from "./time-menu";
 
 const ACTION_LABELS: Omit<Record<keyof ColumnActions, string>, "hide"> = {
@@ -54,6 +55,7 @@ export class ColumnMenu extends LightElement {
       ${description ? html`<p class="menu-note soft">${description}</p>` : nothing} ${items}
       ${this.column ? fieldMenu(this.page, name, this.isAdding, (isOpen) => (this.isAdding = isOpen)) : nothing}
       ${isOwn && name !== "rowid" ? html`<button class="menu-item" aria-haspopup="dialog" @click=${this.link}>Link to another table…</button>` : nothing}
+      ${this.column ? numberMenu(this.page, this.column) : nothing}
       ${this.column ? timeMenu(this.page, this.column) : nothing}
       <div class="menu-note cluster">
         <button @click=${() => this.resize?.(1 / WIDTH_STEP)}>Narrower</button>

@@ -1,3 +1,4 @@
+import { spellingsIn } from "../../../common/typed/spelling";
 import { attempt } from "../../errors";
 import { keysIn, propertiesOf } from "../../fields/nested";
 import { findField } from "../../fields/resolve";
@@ -36,6 +37,7 @@ export async function columnKinds(resolved: TableRequest): Promise<Map<string, C
   const { table, request } = resolved;
   const kinds = new Map<string, ColumnKind>();
   const columns = [...table.shown, ...(table.fields ?? [])];
+  const spellings = spellingsIn(table.sql);
   for (const column of columns) {
     if (kinds.has(column.name)) continue;
     await request.job.pause();
@@ -43,12 +45,15 @@ export async function columnKinds(resolved: TableRequest): Promise<Map<string, C
     const { value: verdict } = await attempt(() => verdictOn(resolved, column));
     if (!verdict) continue;
     const { kind, opens, clock, role } = verdict;
+    const hasDecimalComma = spellings.get(column.name)?.mark === "comma" || undefined;
     const keys = await nestedIn(resolved, column);
     columns.push(...keys);
     const listed = keys.map((key) => ({ name: key.name, heading: headingOf(key) }));
     kinds.set(
       column.name,
-      keys.length > 0 ? { kind: "object", opens, keys: listed } : { kind, opens, clock, role },
+      keys.length > 0
+        ? { kind: "object", opens, keys: listed }
+        : { kind, opens, clock, role, hasDecimalComma },
     );
   }
   return kinds;

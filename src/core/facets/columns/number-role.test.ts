@@ -86,3 +86,18 @@ test("rowid only numbers the rows, unless the address asks for it", async () => 
   const isRowNumber = async (query) => (await site.page(`/d/t?${query}`)).grid.columns[0].isRowNumber;
   expect([await isRowNumber(""), await isRowNumber("_sort_desc=rowid")]).toEqual([true, false]);
 });
+
+test("_number corrects the verdict on a column, in its rows, its bands and its figures", async () => {
+  const swapped = "_number=built:quantity&_number=MASS:code";
+  expect(quantitiesIn((await site.page(`/d/t?mass=1985`)).grid)).toEqual(["mass"]);
+  const { grid } = await site.page(`/d/t?mass=1985&${swapped}`);
+  expect(quantitiesIn(grid)).toEqual(["built"]);
+  expect(quantitiesIn(await site.page(grid.rows[0].href))).toEqual(["built"]);
+  const labels = async (query) =>
+    (await site.page(`/d/t?mass=1985&_group=mass:by1000&_agg=avg:built&${query}`)).grid.rows[0].cells.map(
+      ({ label }) => label,
+    );
+  expect(await labels("")).toEqual(["1,000 to under 2,000", "1997"]);
+  expect(await labels(swapped)).toEqual(["1000 to under 2000", "1,997"]);
+  await expect(site.page("/d/t?_number=built:year")).rejects.toThrow("code or quantity");
+});

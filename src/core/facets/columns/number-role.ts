@@ -1,18 +1,17 @@
+import { foldName } from "../../../common/fold-name";
 import { hintsOf } from "../../../common/headings";
-import type { NumberStyle } from "../../../common/number-style";
+import { type NumberRole, type NumberStyle } from "../../../common/number-style";
 import type { SqlValue } from "../../../sqlite/values";
+import { RequestError } from "../../errors";
 import { isNumber } from "../../formats/value-text";
 import { columnSql, type Column } from "../../schema/table-info";
 import { simpleKeys } from "../../table/labels";
-import type { TableRequest } from "../../table/table-request";
+import { unitOf, type TableRequest } from "../../table/table-request";
 import { columnOrigin } from "../column-origin";
 import { remembered } from "../remembered";
 import { firstAndLastRows } from "./sample";
 
 // The part of a column's verdict that its first rows need. It comes with them, so that no number is redrawn.
-
-/** A `code` labels something, as a key or a postcode does. */
-export type NumberRole = "quantity" | "year" | "code";
 
 const SAMPLED_ROWS = 50;
 /** The rest may be stand-ins for the unknown, such as 9999. */
@@ -27,6 +26,17 @@ const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
 
 export const isIdentifier = ({ name, keyPosition }: Column): boolean =>
   keyPosition > 0 || IDENTIFIER.test(name);
+
+/** What the address's `_number=COLUMN:code` or `:quantity` says, for a column that Loupe would misjudge. */
+export function chosenRole({ request }: TableRequest, column: Column): NumberRole | undefined {
+  const said = request.href.getAll("_number").flatMap((text) => {
+    const [, name, role] = /^(.*):(code|quantity)$/s.exec(text) ?? [];
+    if (name === undefined)
+      throw new RequestError(`_number=${text}: give the column, a colon, and code or quantity.`);
+    return foldName(name) === foldName(column.name) ? (role as NumberRole) : [];
+  });
+  return said.at(-1);
+}
 
 /** By a column's name and some of its values. */
 export function roleOf(name: string, values: SqlValue[]): NumberRole {
@@ -61,12 +71,15 @@ export async function numberRole(
   column: Column,
   atHand: SqlValue[],
 ): Promise<NumberRole> {
-  const { table, units } = resolved;
+  const { table } = resolved;
   const { source = column, period } = column.field ?? {};
   if (period) return "code";
+  const chosen = chosenRole(resolved, source);
+  if (chosen) return chosen;
+  if (source.field?.role) return source.field.role(atHand);
   const isKey = (await simpleKeys(resolved)).some(({ columns }) => columns[0] === source.name);
   if (isKey || isIdentifier(source)) return hintsOf(source.name).isYear ? "year" : "code";
-  if (units.has(source.name)) return "quantity";
+  if (unitOf(resolved, source)) return "quantity";
   if (source.field || table.isView || table.isVirtual || columnOrigin(resolved) !== "local")
     return roleOf(source.name, atHand);
   const sampled = await remembered(resolved, ["role", source.name], async () => {
@@ -78,8 +91,8 @@ export async function numberRole(
   return sampled ?? roleOf(source.name, atHand);
 }
 
-export function styleFor({ units }: TableRequest, column: Column, role: NumberRole): NumberStyle {
-  const { duration } = units.get((column.field?.source ?? column).name) ?? {};
+export function styleFor(resolved: TableRequest, column: Column, role: NumberRole): NumberStyle {
+  const { duration } = unitOf(resolved, column.field?.source ?? column) ?? {};
   return duration ? { duration } : role === "quantity" ? {} : { isBare: true };
 }
 

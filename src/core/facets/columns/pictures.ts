@@ -7,6 +7,7 @@ import { REMOTE_BYTES } from "../../requests/job";
 import { columnId, columnSql, type Column } from "../../schema/table-info";
 import type { Selection } from "../../table/selection";
 import { sourceSql } from "../../table/source";
+import { unitOf } from "../../table/table-request";
 import { labelled } from "../compared";
 import { FACET_TYPES } from "../facet-types";
 import type { Counted } from "../ranges/axis";
@@ -150,7 +151,7 @@ async function pictureOf(scope: Scope, column: Column): Promise<Picture> {
           })
         : (spread as Counted | undefined)?.counts;
       const setAside = await scope.setAside(column);
-      const unit = kind === "number" ? selection.units.get(column.name) : undefined;
+      const unit = kind === "number" ? unitOf(selection, column) : undefined;
       const blanks = picture.blanks - setAside;
       const strays = bins?.reduce((left, count) => left - count, rows - blanks);
       return {

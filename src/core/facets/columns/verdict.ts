@@ -1,5 +1,6 @@
 import { isoParts, isTimeText } from "../../../common/iso-dates";
 import type { Kind } from "../../../common/kinds";
+import type { NumberRole } from "../../../common/number-style";
 import { spellingsIn } from "../../../common/typed/spelling";
 import type { Row, SqlValue } from "../../../sqlite/values";
 import { attempt } from "../../errors";
@@ -15,7 +16,7 @@ import type { Clock } from "../../times/meant-filter";
 import type { TimeFormat } from "../../times/time-formats";
 import type { TimeStyle } from "../ranges/time-edges";
 import { remembered } from "../remembered";
-import { isIdentifier, numberRole, type NumberRole } from "./number-role";
+import { chosenRole, isIdentifier, numberRole } from "./number-role";
 import { firstAndLastRows } from "./sample";
 
 const SAMPLED_ROWS = 500;
@@ -29,14 +30,14 @@ const FEW_NUMBERS = 12;
 
 const MARKS = [",", ";", ":", "/", "@", "|", "(", "-", "_", ".", " "];
 
-export { isIdentifier };
-
 export interface ColumnKind {
   kind: Kind;
   /** The type of the facet that opening it gives. */
   opens: string;
   /** What its numbers are, if it has any. */
   role?: NumberRole;
+  /** Whether its file wrote 1,250 for 1.25, so that its filters read a comma in that way. */
+  hasDecimalComma?: boolean;
   /** Given for times. */
   clock?: Clock;
   /** For JSON objects: the fields inside them. */
@@ -147,7 +148,11 @@ function styleOf(values: SqlValue[]): TimeStyle {
 /** @param profile The column's, whose ends stand in for a sample that found only blanks. */
 export function verdictOn(resolved: TableRequest, column: Column, profile?: Ends): Promise<Verdict> {
   if (profile) return judge(resolved, column, profile);
-  return remembered(resolved, ["verdict", columnId(column)], () => judge(resolved, column));
+  return remembered(
+    resolved,
+    ["verdict", columnId(column), chosenRole(resolved, column.field?.source ?? column) ?? ""],
+    () => judge(resolved, column),
+  );
 }
 
 async function judge(resolved: TableRequest, column: Column, profile?: Ends): Promise<Verdict> {
@@ -168,10 +173,11 @@ async function judge(resolved: TableRequest, column: Column, profile?: Ends): Pr
     (kind === "text" || kind === "object") &&
     values.length >= JUDGED_VALUES &&
     size >= values.length * VARIED;
+  const chosen = chosenRole(resolved, column);
   const verdict = {
     sampled: sampled.length,
     distinct: size,
-    isIdentifier: isIdentifier(column),
+    isIdentifier: chosen ? chosen === "code" : isIdentifier(column),
     role:
       numbers.length + numerals.length > 0
         ? await numberRole(resolved, column, [...numbers, ...numerals])

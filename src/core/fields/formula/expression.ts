@@ -2,7 +2,9 @@ import type { Arithmetic } from "../../../columns/column";
 import { specOf } from "../../analysis/store-filters";
 import { numberSql } from "../../analysis/terms";
 import { own } from "../../config/lookup";
+import type { Unit } from "../../config/units";
 import type { Column } from "../../schema/table-info";
+import { isSameUnit } from "../field-units";
 import { numbersIn } from "../make";
 import { FUNCTIONS, numbersInPattern, takesNumberAt } from "./functions";
 import { FormulaError } from "./tokens";
@@ -16,14 +18,29 @@ export interface Expression {
   arithmetic?: Arithmetic;
   /** Given where it is only a field. */
   column?: Column;
+  unit?: Unit;
 }
 
 const MARK = /\0(\d+)\0/g;
 const ORDERS = /^(<|<=|>|>=)$/;
 
+/** Each gives its first value, made a little larger or smaller. */
+const KEEPS_UNIT = /^(abs|round|floor|ceil|ceiling|trunc)$/;
+
+/**
+ * The unit of a sum of these, or of a choice among them. A number that is written out takes that of the others.
+ * A product or a quotient has none, since hours times 15 may be pay, and hours over 8 may be days.
+ */
+export function sharedUnit(values: Expression[]): Unit | undefined {
+  const [first, ...others] = values.filter(({ sql }) => sql.includes("\0")).map(({ unit }) => unit);
+  return first && others.every((other) => isSameUnit(first, other)) ? first : undefined;
+}
+
 /** The fields that a formula reads, and the ways in which it departs from SQLite. */
 export class Inputs {
   private readonly columns: Column[] = [];
+
+  constructor(private readonly unitOf: (column: Column) => Unit | undefined) {}
 
   field(column: Column): Expression {
     const known = this.columns.findIndex((one) => specOf(one).name === specOf(column).name);
@@ -34,6 +51,7 @@ export class Inputs {
       sql: column.field && column.affinity === "TEXT" ? `cast(\0${index}\0 as text)` : `\0${index}\0`,
       column,
       isNumber,
+      unit: this.unitOf(column),
       arithmetic: isNumber ? { column: specOf(column) } : undefined,
     };
   }
@@ -50,9 +68,10 @@ export class Inputs {
   /** Text that is no number becomes NULL, where SQLite would take it as 0. */
   number(value: Expression): Expression {
     if (value.isNumber) return value;
-    return value.column
+    const number = value.column
       ? this.field(numbersIn(value.column))
       : { sql: `(${numberSql(value.sql)})`, isNumber: true };
+    return { ...number, unit: value.unit };
   }
 
   /** Where one of them is a number, the others must be, since SQLite holds any text to be greater than it. */
@@ -78,6 +97,7 @@ export class Inputs {
       sql: `(${first} ${sign === "/" ? "* 1.0 /" : sign} ${second})`,
       isNumber: true,
       arithmetic: isPlain && left && right ? { sign, left, right } : undefined,
+      unit: sign === "+" || sign === "-" ? sharedUnit(sides) : undefined,
     };
   }
 
@@ -93,6 +113,7 @@ export class Inputs {
     return {
       sql: `${name}(${values.map(({ sql }) => sql).join(", ")})`,
       isNumber: gives === "number" || (gives === "any" && results.every(({ isNumber }) => isNumber)),
+      unit: gives === "any" ? sharedUnit(results) : KEEPS_UNIT.test(name) ? values[0]?.unit : undefined,
     };
   }
 

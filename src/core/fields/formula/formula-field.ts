@@ -7,8 +7,10 @@ import { RequestError } from "../../errors";
 import { sqlName } from "../../schema/names";
 import { columnSql, findColumn, type Column } from "../../schema/table-info";
 import { sourceSql } from "../../table/source";
-import type { TableRequest } from "../../table/table-request";
+import { unitOf, type TableRequest } from "../../table/table-request";
+import { forFormula } from "../field-units";
 import { makeField } from "../make";
+import { Inputs } from "./expression";
 import { FUNCTIONS } from "./functions";
 import { FormulaParser, LONGEST_SQL } from "./parser";
 import { bracketed, FormulaError, namesInFormula, tokensOf, type Token } from "./tokens";
@@ -53,13 +55,15 @@ async function compile(resolved: TableRequest, name: string, formula: string, fi
       foldName(table!) === foldName(resolved.table.name) ? findColumn(resolved.table, column) : undefined;
     found.set(one, found.get(one) ?? (await find(one)) ?? qualified);
   }
+  const inputs = new Inputs((column) => unitOf(resolved, column));
   const parser = new FormulaParser(
     tokens,
+    inputs,
     (one) => found.get(one),
     (token) => unknownName(resolved, tokens, token),
   );
-  const { sql: marked, isNumber, arithmetic } = parser.parse();
-  const { inputs, subqueries } = parser;
+  const { sql: marked, isNumber, arithmetic, unit } = parser.parse();
+  const { subqueries } = parser;
   await assertMayRead(resolved, subqueries, tokens);
 
   // A field has no affinity and no collation, and in ORDER BY a bare number would name a column.
@@ -73,10 +77,8 @@ async function compile(resolved: TableRequest, name: string, formula: string, fi
   const asStored = (column: Column): string =>
     column.field ? `coalesce(${specOf(column).name}, null)` : sqlName(column.name);
   const overInputs = isSettled ? inputs.written(operand, asStored) : undefined;
-  return makeField(name, isNumber ? "NUMERIC" : "BLOB", { sql, words: [name], formula, isNumber }, read, {
-    overInputs,
-    arithmetic,
-  });
+  const details = { sql, words: [name], formula, isNumber, unit: forFormula(unit) };
+  return makeField(name, isNumber ? "NUMERIC" : "BLOB", details, read, { overInputs, arithmetic });
 }
 
 function unknownName({ table }: TableRequest, tokens: Token[], token: Token): string {

@@ -1,5 +1,5 @@
 import type { Column } from "../../schema/table-info";
-import { Inputs, numeral, type Expression } from "./expression";
+import { numeral, sharedUnit, type Expression, type Inputs } from "./expression";
 import { withNumbersGuarded } from "./subquery";
 import { FormulaError, KEYWORD, type Token } from "./tokens";
 
@@ -31,7 +31,6 @@ const ADVICE: Record<string, string> = {
 
 /** Reads a SQLite expression, and writes it again with its names resolved. */
 export class FormulaParser {
-  readonly inputs = new Inputs();
   /** The SQL of each query inside it. */
   readonly subqueries: string[] = [];
   private next = 0;
@@ -40,6 +39,7 @@ export class FormulaParser {
   /** @param find Undefined for a name that is no field's. */
   constructor(
     private readonly tokens: Token[],
+    private readonly inputs: Inputs,
     private readonly find: (name: string) => Column | undefined,
     private readonly explainUnknown: (token: Token) => string,
   ) {}
@@ -197,7 +197,11 @@ export class FormulaParser {
     } while (this.word === "when");
     if (this.takes("else")) parts.push(`else ${result()}`);
     this.expect("end");
-    return { sql: `(case ${parts.join(" ")} end)`, isNumber: results.every(({ isNumber }) => isNumber) };
+    return {
+      sql: `(case ${parts.join(" ")} end)`,
+      isNumber: results.every(({ isNumber }) => isNumber),
+      unit: sharedUnit(results),
+    };
   }
 
   private cast(): Expression {

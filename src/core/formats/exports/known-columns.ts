@@ -1,7 +1,7 @@
 import { attempt } from "../../errors";
 import { verdictOn } from "../../facets/columns/verdict";
 import type { Column } from "../../schema/table-info";
-import type { TableRequest } from "../../table/table-request";
+import { unitOf, type TableRequest } from "../../table/table-request";
 import { isoTextOf } from "./typed-cells";
 import type { KnownColumn } from "./row-writer";
 
@@ -11,5 +11,5 @@ export async function knownColumn(resolved: TableRequest, column: Column): Promi
   if (period) return { timeText: (value) => isoTextOf(value) };
   const verdict = (await attempt(() => verdictOn(resolved, column))).value;
   if (verdict?.kind === "time") return { timeText: (value) => isoTextOf(value, verdict.format) };
-  return { unit: resolved.units.get((source ?? column).name) };
+  return { unit: unitOf(resolved, source ?? column) };
 }
