@@ -2,8 +2,10 @@ import { rowBlobHref } from "../addresses/href";
 import { readableText } from "../../common/stray-bytes";
 import { aboutOf, type About } from "../config/lookup";
 import type { Request } from "../requests/request";
+import { findColumn } from "../schema/table-info";
 import { labelColumn } from "../table/labels";
 import { findRow, keyText, referrersOf, rowPath, type FoundRow } from "../table/row";
+import { unitOf } from "../table/table-request";
 import { ON_ITS_OWN, toCell, type Cell, type GridColumn } from "./cells";
 import { describeColumn, linkForeignKeys } from "./linked-cells";
 import { markQuantities } from "./quantities";
@@ -33,9 +35,14 @@ async function withFormulas(found: FoundRow): Promise<FoundRow> {
 
 export async function rowPage(request: Request): Promise<RowPage> {
   const found = await withFormulas(await findRow(request));
-  const { database, table, config, names, row, units } = found;
+  const { database, table, config, names, row } = found;
   const cells = names.map((name, i) =>
-    toCell(row[i] ?? null, ON_ITS_OWN, () => rowBlobHref(rowPath(found), name), units.get(name)),
+    toCell(
+      row[i] ?? null,
+      ON_ITS_OWN,
+      () => rowBlobHref(rowPath(found), name),
+      unitOf(found, findColumn(table, name)!),
+    ),
   );
   const columns = table.shown.map((column) => describeColumn(found, column));
   await linkForeignKeys(found, names, [cells]);

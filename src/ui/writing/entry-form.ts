@@ -100,6 +100,4 @@ export class EntryForm {
   }
 }
 
-const COPY_NOTE = html`<p class="soft">
-  This changes a copy in your browser. The source is never touched.
-</p>`;
+const COPY_NOTE = html`<p class="soft">This changes a copy in your browser. The source is never touched.</p>`;
