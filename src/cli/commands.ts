@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { statSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream/promises";
-import { isRecord } from "../core/config/lookup";
+import { isRecord } from "../common/is-record";
 import { isJson } from "../core/formats/is-json";
 import { describePlugins } from "../dispatch/start-plugins";
 import { HOST_LIMITS } from "../publishing/hosts";

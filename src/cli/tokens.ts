@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
+import { isRecord } from "../common/is-record";
 import { foldName } from "../common/fold-name";
-import { isRecord, own } from "../core/config/lookup";
+import { own } from "../core/config/lookup";
 import type { Config } from "../core/config/schema";
 import { valueText } from "../core/formats/value-text";
 import type { Instance } from "../core/databases/instance";

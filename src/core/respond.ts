@@ -1,8 +1,8 @@
+import { isGrouped } from "../common/table-address";
 import { databaseFile, databaseJson, instanceJson } from "./catalog/catalog-replies";
 import { own } from "./config/lookup";
 import { RequestError } from "./errors";
 import { jsonReply, textReply, type Reply } from "./formats/reply";
-import { isGrouped } from "./grouping/asked";
 import { introspect, schemasOf } from "./catalog/introspection";
 import { resolveQuery } from "./query/query";
 import { queryBlob, queryExport, queryJson } from "./query/query-replies";

@@ -1,13 +1,14 @@
+import { isGrouped } from "../common/table-address";
 import { unwrap, type Outcome } from "../core/errors";
 import { databasePath, Href, queryHref, tablePath } from "../core/addresses/href";
-import { bareRows, isGrouped } from "../core/grouping/asked";
+import { bareRows } from "../core/grouping/asked";
 import type { Column } from "../core/schema/table-info";
 import { encodeKey } from "../core/table/keys";
 import { filterKey, pairFor } from "../core/table/filter-pairs";
 import type { LoadedPlugin } from "../plugins/load";
 import type { PluginApi, Urls } from "../plugins/public";
 import { toParams, toSqlValue, toValues } from "../plugins/values";
-import { quoteName } from "../sqlite/quote-name";
+import { quoteName } from "../sqlite/sql-text";
 import type { TaskResult } from "../worker/tasks";
 import type { Contacts } from "./contacts";
 import { pluginConfig } from "./plugin-config";

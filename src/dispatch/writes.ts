@@ -1,5 +1,6 @@
+import { isRecord } from "../common/is-record";
 import { messageOf } from "../common/errors";
-import { isRecord, own } from "../core/config/lookup";
+import { own } from "../core/config/lookup";
 import type { Config, TableConfig } from "../core/config/schema";
 import { RequestError, unwrap } from "../core/errors";
 import type { Asked } from "../core/requests/asked";

@@ -1,6 +1,9 @@
 import { foldName } from "../common/fold-name";
 
-export { quoteName } from "./quote-name";
+/** Quotes a table, column or schema name, so that it is never read as SQL. */
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
 
 /** Quotes text as a string. The characters of `unwritable` are spelled as char(N): a NUL would end the SQL. */
 export function quoteText(text: string, unwritable = /\0+/g): string {

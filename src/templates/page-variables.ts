@@ -1,6 +1,7 @@
+import { isRecord } from "../common/is-record";
 import { parseExactJson } from "../common/exact-json";
 import { databasePath, type Href } from "../core/addresses/href";
-import { isRecord, own, type About } from "../core/config/lookup";
+import { own, type About } from "../core/config/lookup";
 import { unwrap } from "../core/errors";
 import type { Cell, Grid } from "../core/pages/cells";
 import type { QueryPage } from "../core/pages/query-page";

@@ -1,4 +1,4 @@
-import { isRecord } from "../core/config/lookup";
+import { isRecord } from "../common/is-record";
 import { AnswerBook } from "../core/databases/answers";
 import type { Outcome } from "../core/errors";
 import { sha256Hex } from "../core/formats/hash";

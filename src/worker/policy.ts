@@ -1,6 +1,6 @@
+import { isGrouped } from "../common/table-address";
 import { Href } from "../core/addresses/href";
 import { isResultRoute } from "../core/addresses/result-routes";
-import { isGrouped } from "../core/grouping/asked";
 import type { Asked } from "../core/requests/asked";
 import type { TaskArguments, TaskName } from "./tasks";
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
+import { isRecord } from "../../common/is-record";
 import { messageOf } from "../../common/errors";
-import { isRecord, own } from "../../core/config/lookup";
+import { own } from "../../core/config/lookup";
 import { parseDocument, validateConfig } from "../../core/config/parse";
 import type { Config } from "../../core/config/schema";
 import { SETTINGS, type SettingDefinition } from "../../core/config/settings";

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { isRecord, own } from "../../core/config/lookup";
+import { isRecord } from "../../common/is-record";
+import { own } from "../../core/config/lookup";
 import { DESCRIPTIVE_KEYS, INSTANCE_KEYS, SHARED_KEYS } from "../../core/config/schema";
 import { isJson } from "../../core/formats/is-json";
 import { inRepository } from "../publish/workflow";

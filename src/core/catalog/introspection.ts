@@ -1,6 +1,7 @@
+import { isRecord } from "../../common/is-record";
 import { version } from "../../../package.json";
 import { matchesAllow } from "../access/allow";
-import { isRecord, own } from "../config/lookup";
+import { own } from "../config/lookup";
 import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
 import type { Href } from "../addresses/href";

@@ -1,7 +1,4 @@
-import { isRecord } from "../../common/is-record";
 import type { Config, Described } from "./schema";
-
-export { isRecord };
 
 /** Looks up a name that came from a file or a link, which may be "constructor" or "__proto__". */
 export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
+import { isRecord } from "../../common/is-record";
 import { messageOf } from "../../common/errors";
-import { isRecord } from "./lookup";
 import { configSchema, type Config } from "./schema";
 
 export const MAX_CONFIG_BYTES = 10_000_000;

@@ -1,4 +1,4 @@
-import { isRecord } from "../config/lookup";
+import { isRecord } from "../../common/is-record";
 import { RequestError } from "../errors";
 import { isJson } from "../formats/is-json";
 import { columnSql, findColumn, type Column } from "../schema/table-info";

@@ -1,6 +1,6 @@
+import { isRecord } from "../../common/is-record";
 import { BudgetError } from "../../sqlite/errors";
 import { quoteText } from "../../sqlite/sql-text";
-import { isRecord } from "../config/lookup";
 import { firstAndLastRows, samplingBudget } from "../facets/columns/sample";
 import { remembered } from "../facets/remembered";
 import { isJson } from "../formats/is-json";

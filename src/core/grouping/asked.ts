@@ -1,7 +1,6 @@
-import { GROUPING_ARGUMENTS, isGrouped } from "../../common/table-address";
+import { GROUPING_ARGUMENTS } from "../../common/table-address";
 import type { Href } from "../addresses/href";
 
-export { GROUPING_ARGUMENTS, isGrouped };
 export const SORT_ARGUMENTS = ["_sort", "_sort_desc", "_then", "_then_desc"];
 
 /** The same rows, less all that names the columns of one way of showing them. */

@@ -1,3 +1,4 @@
+import { isGrouped } from "../../common/table-address";
 import { literal } from "../../sqlite/literal";
 import { withParametersAs } from "../../sqlite/sql-text";
 import { Href, queryHref } from "../addresses/href";
@@ -13,7 +14,6 @@ import { headingOf } from "../schema/table-info";
 import { select, type Selection } from "../table/selection";
 import { isResult, type ResultTable } from "../table/source";
 import { unitOf, type TableRequest } from "../table/table-request";
-import { isGrouped } from "./asked";
 import { unitOfFigure } from "./figures";
 import type { Layout } from "./layout";
 import { labelSql } from "./panel-rows";

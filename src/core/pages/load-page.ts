@@ -1,6 +1,6 @@
+import { isGrouped } from "../../common/table-address";
 import { indentJson, toJson } from "../formats/json-text";
 import type { SchemaText } from "../catalog/introspection";
-import { isGrouped } from "../grouping/asked";
 
 import type { Request } from "../requests/request";
 

@@ -1,8 +1,8 @@
+import { isGrouped } from "../../common/table-address";
 import { withoutFinalSemicolon } from "../../sqlite/sql-text";
 import type { Params, Row } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import type { Instance } from "../databases/instance";
-import { isGrouped } from "../grouping/asked";
 import { startBudget, type Job } from "../requests/job";
 import type { Request } from "../requests/request";
 import { RowReader, type EveryRow } from "../table/rows";

@@ -1,7 +1,7 @@
+import { isRecord } from "../../common/is-record";
 import { fromBase64 } from "../../common/base64";
 import { messageOf } from "../../common/errors";
 import { MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../../sqlite/values";
-import { isRecord } from "../config/lookup";
 import { RequestError } from "../errors";
 import { jsonTokens, RawJson, toJson } from "../formats/json-text";
 import { realText } from "../formats/value-text";

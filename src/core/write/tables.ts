@@ -1,6 +1,7 @@
+import { isRecord } from "../../common/is-record";
 import { readableLiteral } from "../../sqlite/literal";
 import { quoteName } from "../../sqlite/sql-text";
-import { isRecord, own } from "../config/lookup";
+import { own } from "../config/lookup";
 import { RequestError } from "../errors";
 import { jsonReply, type Reply } from "../formats/reply";
 import { tablePath } from "../addresses/href";

@@ -1,10 +1,11 @@
+import { isGrouped } from "../../common/table-address";
 import { notationOf, PLAIN } from "../../common/notation";
 import { PERIODS } from "../../common/periods";
 import { aboutOf } from "../../core/config/lookup";
 import { styleFor } from "../../core/facets/columns/number-role";
 import { verdictOn } from "../../core/facets/columns/verdict";
 import { findField } from "../../core/fields/resolve";
-import { isGrouped, bareRows } from "../../core/grouping/asked";
+import { bareRows } from "../../core/grouping/asked";
 import { unitOfFigure, type Figure } from "../../core/grouping/figures";
 import { readPlan } from "../../core/grouping/plan";
 import { headingOf, type Column } from "../../core/schema/table-info";

@@ -1,5 +1,6 @@
+import { isRecord } from "../../common/is-record";
 import { hasViewRules } from "../../core/access/view-rules";
-import { isRecord, own } from "../../core/config/lookup";
+import { own } from "../../core/config/lookup";
 import type { Config } from "../../core/config/schema";
 import type { Instance } from "../../core/databases/instance";
 import { isSqlite } from "../../sqlite/file-format/parse-header";

@@ -1,4 +1,4 @@
-import { isRecord } from "../../core/config/lookup";
+import { isRecord } from "../../common/is-record";
 import type { Config } from "../../core/config/schema";
 import { isJson } from "../../core/formats/is-json";
 import { meansAbsent } from "../../sqlite/bytes/http-version";

@@ -1,7 +1,7 @@
+import { isGrouped } from "../../common/table-address";
 import { formatCount, plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import { RequestError, unwrap } from "../../core/errors";
-import { isGrouped } from "../../core/grouping/asked";
 import type { Grid } from "../../core/pages/cells";
 import type { QueryPage } from "../../core/pages/query-page";
 import type { TablePage } from "../../core/pages/table-page";

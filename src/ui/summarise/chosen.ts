@@ -1,8 +1,9 @@
+import { GROUPING_ARGUMENTS } from "../../common/table-address";
 import { comparedHeading, measureHeading, measureName } from "../../common/aggregates";
 import { isPeriod, PERIODS } from "../../common/periods";
 import { Href, type Pair } from "../../core/addresses/href";
 import { summaryTablePath } from "../../core/addresses/result-routes";
-import { GROUPING_ARGUMENTS, SORT_ARGUMENTS } from "../../core/grouping/asked";
+import { SORT_ARGUMENTS } from "../../core/grouping/asked";
 import type { Choice, Chosen, ChosenFigure, ChosenGroup, ChosenTest } from "../../core/grouping/view";
 
 export const groupName = ({ choice, part }: ChosenGroup): string => choice.name + (part ? `:${part}` : "");
