@@ -5,6 +5,7 @@ import { findColumn } from "../schema/table-info";
 import { labelColumn, otherDatabaseOf } from "../table/labels";
 import type { EveryRow } from "../table/rows";
 import type { Selection } from "../table/selection";
+import { cellsOf } from "./cells";
 import { foreignKeyOf } from "./key-labels";
 import { layOut, type SummaryColumn } from "./layout";
 import { compares, type Plan } from "./plan";
@@ -30,14 +31,7 @@ export async function panelRows(
     (label, i) => `${label ? `${label} as ` : ""}${sqlName(columns[i]!.heading)}`,
   );
 
-  const rows = summary.rows.flatMap((row) => {
-    if (!pivot) return [row.slice(0, columns.length)];
-    return summary.across.flatMap(({ value }, i) => {
-      const start = keys.length + i * figures.length;
-      const cell = [...row.slice(0, keys.length), value, ...row.slice(start, start + figures.length)];
-      return row[summary.columns.length + i] === 0n ? [] : [cell];
-    });
-  });
+  const rows = pivot ? cellsOf(summary) : summary.rows.map((row) => row.slice(0, columns.length));
   return {
     everyRow: {
       sql: labelled.some(Boolean) ? `select ${selected.join(", ")} from (${sql}) as summary` : sql,

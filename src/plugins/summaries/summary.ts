@@ -4,14 +4,15 @@ import type { Href } from "../../core/addresses/href";
 import { numberStyle } from "../../core/facets/columns/number-role";
 import { isNumber } from "../../core/formats/value-text";
 import { bareRows, SORT_ARGUMENTS } from "../../core/grouping/asked";
+import { cellsOf } from "../../core/grouping/cells";
 import { comparisonsIn, isSequential, isShare, pickedFrom, type Figure } from "../../core/grouping/figures";
 import { layOut } from "../../core/grouping/layout";
 import { countUnread, keptNote, notesOn } from "../../core/grouping/notes";
 import { readPlan } from "../../core/grouping/plan";
-import { summarise, type Summarised } from "../../core/grouping/summarise";
+import { summarise } from "../../core/grouping/summarise";
 import type { Selection } from "../../core/table/selection";
 import { withArguments } from "../../core/table/table-request";
-import type { Row, SqlValue } from "../../sqlite/values";
+import type { SqlValue } from "../../sqlite/values";
 import type { Summary, SummaryFigure, SummaryRequest } from "../public";
 import { describeFigure } from "./describe";
 import { asShown, describeKey } from "./groups";
@@ -129,26 +130,4 @@ function addressOf(href: Href, { group, pivot, figures }: NonNullable<SummaryReq
     bareRows(href).set("_group", group),
   );
   return pivot === undefined ? grouped : grouped.set("_pivot", pivot);
-}
-
-/** Each has its keys, with a pivot's last, and then its figures. */
-function cellsOf({ plan, columns, across, rows }: Summarised): Row[] {
-  if (!plan.pivot) return rows.map((row) => row.slice(0, columns.length));
-  const [keys, figures] = [plan.keys.length, plan.figures.length];
-  // A running total and a change have a value where there are no rows. A row share has one only if its row has some.
-  const keepsEmpty = plan.figures.some(
-    (figure) => isSequential(figure) || figure.compared?.by === "rowshare",
-  );
-  return rows.flatMap((row) =>
-    across.flatMap(({ value }, i) => {
-      const isEmpty = row[columns.length + i] === 0n;
-      if (isEmpty && !keepsEmpty) return [];
-      const values = plan.figures.map((figure, n) => {
-        const isUndefined = isSequential(figure) || (figure.compared?.by === "rowshare" && row.at(-1) === 0n);
-        const isZero = isEmpty && AGGREGATES[figure.aggregate].addsUp && !isUndefined;
-        return row[keys + i * figures + n] ?? (isZero ? 0n : null);
-      });
-      return [[...row.slice(0, keys), value, ...values]];
-    }),
-  );
 }
