@@ -231,4 +231,11 @@ test("links are suggested by values, and numbers only with a name's support", as
   const months =
     "create table jan (who, n); insert into jan values ('a', 1), ('b', 2), ('c', 3); create table feb as select * from jan";
   expect(await suggested(months)).toEqual([]);
+  // Dates agree by chance. Codes that only start as a date does are no dates.
+  const sharing = (
+    start,
+  ) => `create table a (x, p); insert into a values ('${start}1', 1), ('${start}2', 1), ('${start}3', 1);
+    create table b as select x as y from a union all select x from a`;
+  expect(await suggested(sharing("2024-03-0"))).toEqual([]);
+  expect(await suggested(sharing("1234-567"))).toEqual(["b.y:a.x"]);
 });

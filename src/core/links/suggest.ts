@@ -1,4 +1,5 @@
 import { areAlike } from "../../common/alike-columns";
+import { isoParts } from "../../common/iso-dates";
 import type { Row } from "../../sqlite/values";
 import type { Database } from "../databases/database";
 import type { Instance } from "../databases/instance";
@@ -22,7 +23,6 @@ const LEAST_SHARE = { named: 0.25, unnamed: 0.8 };
 const LEAST_UNNAMED_VALUES = 3;
 /** Counts and ids overlap by chance, so numbers need a name's support unless they are as long as a postcode. */
 const SHORT_NUMBER = /^-?\d{1,4}$|^-?\d+\.\d+$/;
-const DATE = /^\d{4}-\d\d/;
 
 export interface Suggestion {
   /** As `link=` takes it. */
@@ -145,7 +145,7 @@ function mayLink(source: Sampled, target: Sampled): boolean {
   // The database's own author has said how these two are related.
   if (declaresKey(source, target) || declaresKey(target, source)) return false;
   const agreement = agreementOf(source, target);
-  const isTelling = (value: string): boolean => !SHORT_NUMBER.test(value) && !DATE.test(value);
+  const isTelling = (value: string): boolean => !SHORT_NUMBER.test(value) && !isoParts(value);
   const values = [...source.values].slice(0, 20);
   if (agreement === 0 && (values.length < LEAST_UNNAMED_VALUES || !values.some(isTelling))) return false;
   // Two tables' amounts share a name and some values, and have nothing to do with each other.

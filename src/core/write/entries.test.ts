@@ -8,7 +8,8 @@ const site = new TestInstance({
   db: await buildDatabase(`CREATE TABLE t (id integer primary key, code text, n integer, r real, d date, loose, must int not null,
   "cost" REAL /* typed {"mark":"comma","suffix":" €"} */);
     insert into t values (1, '001', 5, 0.3, '2021-09-29 00:00:00', 7, 1, 1200.5);
-    create table s (id integer primary key, n int) strict;`),
+    create table s (id integer primary key, n int) strict;
+    create table m (month text, epoch_time, parent references t); insert into m values ('2024-03', 1700000000, 1);`),
 });
 const read = async (table, column, text, was) =>
   readEntry(
@@ -30,6 +31,9 @@ test.each([
   ["t", "loose", "8", 8n],
   ["t", "cost", "1.234,5 €", 1234.5],
   ["t", "cost", "12.5", 12.5],
+  ["m", "month", "2024-04", "2024-04"],
+  ["m", "epoch_time", "1700000001", 1700000001n],
+  ["m", "parent", "2", 2n],
 ])("in %s.%s, %j is stored as %o", async (table, column, text, value) => {
   expect(await read(table, column, text)).toEqual({ value });
 });

@@ -1,25 +1,20 @@
 import { spellingsIn } from "../../common/typed/spelling";
-import { quoteName, tokenize } from "../../sqlite/sql-text";
+import { tokenize } from "../../sqlite/sql-text";
 import type { SqlValue } from "../../sqlite/values";
-import { isNumber } from "../formats/value-text";
+import { commonestKind, sampleOf } from "../facets/columns/verdict";
 import type { Request } from "../requests/request";
 import type { Column } from "../schema/table-info";
 import { resolveTable } from "../table/table-request";
 import { isDateEntry, type EntryField } from "./entries";
 
-const SAMPLED_ROWS = 200;
-
 /** The columns of a table that a visitor can type into, and what each of them holds. */
 export async function entryFields(request: Request): Promise<EntryField[]> {
-  const { database, table } = await resolveTable(request);
+  const resolved = await resolveTable(request);
+  const { table } = resolved;
   if (table.isView) return [];
   const columns = table.columns.filter(({ hidden }) => !hidden);
-  // The start of a text is enough to know a date by.
-  const terms = columns
-    .map(({ name }) => quoteName(name))
-    .map((name) => `iif(typeof(${name}) in ('text', 'blob'), substr(${name}, 1, 40), ${name})`);
-  const sql = `select ${terms.join(", ")} from ${quoteName(table.name)} limit ${SAMPLED_ROWS}`;
-  const sample = database.file.remote ? [] : await database.connection.all({ sql, budget: request.budget() });
+  const samples: SqlValue[][] = [];
+  for (const column of columns) samples.push(await sampleOf(resolved, column));
   const tokens = tokenize(table.sql.toLowerCase());
   const isStrict = tokens.slice(tokens.lastIndexOf(")")).includes("strict");
   const spellings = spellingsIn(table.sql);
@@ -27,10 +22,9 @@ export async function entryFields(request: Request): Promise<EntryField[]> {
     const { name, type, affinity, notNull, defaultSql, keyPosition } = column;
     const isRowid =
       table.rowid && table.primaryKey.length === 1 && keyPosition > 0 && /^integer$/i.test(type);
-    const values = sample.map((row) => row[i] ?? null).filter((value) => value !== null && value !== "");
     return {
       name,
-      holds: judge(column, values),
+      holds: entriesFor(column, samples[i]!),
       isUntyped: affinity === "BLOB",
       only:
         isRowid || (isStrict && affinity === "INTEGER")
@@ -45,10 +39,12 @@ export async function entryFields(request: Request): Promise<EntryField[]> {
   });
 }
 
-function judge({ affinity, type }: Column, values: SqlValue[]): EntryField["holds"] {
-  const areMostly = (is: (value: SqlValue) => boolean): boolean =>
-    2 * values.filter(is).length > values.length;
-  if (areMostly((value) => typeof value === "string" && isDateEntry(value))) return "dates";
-  if (affinity === "INTEGER" || affinity === "REAL" || areMostly(isNumber)) return "numbers";
+/** It goes by the cells as they are stored, where a verdict would also see keys, and times in numbers. */
+function entriesFor(column: Column, values: SqlValue[]): EntryField["holds"] {
+  const { affinity, type } = column;
+  const kind = commonestKind(values, column);
+  if (kind === "time" && values.some((value) => typeof value === "string" && isDateEntry(value)))
+    return "dates";
+  if (kind === "number" || affinity === "INTEGER" || affinity === "REAL") return "numbers";
   return values.length === 0 && /^(num|dec)/i.test(type) ? "numbers" : "text";
 }

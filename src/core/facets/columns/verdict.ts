@@ -71,7 +71,7 @@ export interface Verdict extends ColumnKind {
 type Ends = Record<"numbers" | "text", { rows: number; least: SqlValue; most: SqlValue }>;
 
 /** Long text comes as an empty BLOB, and any BLOB as one byte, so that neither is read. */
-async function sampleOf(resolved: TableRequest, column: Column): Promise<SqlValue[]> {
+export async function sampleOf(resolved: TableRequest, column: Column): Promise<SqlValue[]> {
   const together = column.field ? [column] : resolved.table.shown.filter(({ field }) => !field);
   const values = together
     .map(columnSql)
@@ -92,7 +92,7 @@ export function kindOfValue(value: SqlValue): Kind {
   return isTimeText(value) ? "time" : "text";
 }
 
-function commonestKind(values: SqlValue[], { affinity }: Column): Kind {
+export function commonestKind(values: SqlValue[], { affinity }: Column): Kind {
   if (values.length === 0) return affinity === "INTEGER" || affinity === "REAL" ? "number" : "text";
   const step = Math.ceil(values.length / JUDGED_VALUES);
   const kinds = values
