@@ -3,7 +3,6 @@ import type { Pointer } from "../sqlite/engines/heap";
 import { quoteName } from "../sqlite/sql-text";
 import { defineFunction, type SqlFunction } from "../sqlite/statements/functions";
 import { Handle } from "../sqlite/statements/handle";
-import type { Statement } from "../sqlite/statements/statement";
 import type { Params, Row, SqlValue } from "../sqlite/values";
 import type { ColumnSpec } from "./column";
 import type { ValueList } from "./values/value-list";
@@ -56,9 +55,10 @@ export class Judge {
     use: (evaluate: (row: Row) => SqlValue) => T,
   ): T {
     const standIn = this.standInFor(columns);
-    return this.using(`replace into ${standIn} values (0${", ?".repeat(columns.length)})`, {}, (put) =>
-      this.using(`select ${sql} from ${standIn} as ${quoteName(table)}`, params, (ask) =>
-        use((row) => {
+    return this.handle.using(`replace into ${standIn} values (0${", ?".repeat(columns.length)})`, (put) =>
+      this.handle.using(`select ${sql} from ${standIn} as ${quoteName(table)}`, (ask) => {
+        ask.bindNamed(params);
+        return use((row) => {
           for (let i = 0; i < row.length; i++) put.bind(i + 1, row[i]!);
           put.step();
           put.reset();
@@ -66,8 +66,8 @@ export class Judge {
           const result = ask.value(0);
           ask.reset();
           return result;
-        }),
-      ),
+        });
+      }),
     );
   }
 
@@ -75,7 +75,7 @@ export class Judge {
   over(table: string, column: ColumnSpec, values: ValueList, sqlFrom: (from: string) => string): Row[] {
     const standIn = this.standInFor([column]);
     try {
-      this.using(`replace into ${standIn} values (?, ?)`, {}, (put) => {
+      this.handle.using(`replace into ${standIn} values (?, ?)`, (put) => {
         for (let index = 0; index < values.size; index++) {
           put.bind(1, index);
           put.bind(2, values.value(index));
@@ -83,11 +83,9 @@ export class Judge {
           put.reset();
         }
       });
-      return this.using(sqlFrom(`${standIn} as ${quoteName(table)}`), {}, (query) => {
-        const rows: Row[] = [];
-        while (query.step()) rows.push(query.row());
-        return rows;
-      });
+      return this.handle.using(sqlFrom(`${standIn} as ${quoteName(table)}`), (query) =>
+        query.remainingRows(),
+      );
     } finally {
       this.handle.exec(`delete from ${standIn}`);
     }
@@ -108,15 +106,5 @@ export class Judge {
       this.standIns.set(declaration, standIn);
     }
     return this.standIns.get(declaration)!;
-  }
-
-  private using<T>(sql: string, params: Params, use: (statement: Statement) => T): T {
-    const statement = this.handle.prepare(sql);
-    try {
-      statement.bindNamed(params);
-      return use(statement);
-    } finally {
-      statement.finalize();
-    }
   }
 }
