@@ -99,3 +99,25 @@ test.each([
 ])("refuses a broken dump, case %#", async (content, reason) => {
   expect((await importOne("t.sql", content)).error).toMatch(reason);
 });
+
+const inLatin1 = (text) => Buffer.from(text, "latin1");
+const ONE_TEXT = "CREATE TABLE t (name text);\nINSERT INTO t VALUES";
+
+test.each(["SET client_encoding = 'UTF8';", "/*!40101 SET NAMES utf8mb4 */;\nUSE zoo;"])(
+  "a dump that says %j and was saved in another encoding is in doubt, as any such file is",
+  async (start) => {
+    const inGbk = inLatin1(`${start}\n${ONE_TEXT} ('\xb1\xb1\xbe\xa9');`);
+    expect((await importOne("t.sql", inGbk)).doubts).toEqual(["encoding"]);
+    expect(await importOne("t.sql", inGbk, { encoding: "gb18030" })).toMatchObject({
+      rows: [["北京"]],
+      doubts: [],
+    });
+    const western = await importOne("t.sql", inLatin1(`${start}\n${ONE_TEXT} ('Grünfink');`));
+    expect(western).toMatchObject({ rows: [["Grünfink"]], doubts: [] });
+  },
+);
+
+test.each(["LATIN1", "UTF8"])("a character's number is read in a Latin-1 file that says %s", async (name) => {
+  const script = inLatin1(`SET client_encoding = '${name}';\n${ONE_TEXT} (E'ü''\\u00e9\\u5317');`);
+  expect((await importOne("t.sql", script)).rows).toEqual([["ü'é北"]]);
+});

@@ -6,6 +6,8 @@ import { Scanner } from "./scanner";
 const DECLARED_ENCODING = /^(?:\/\*!\d+ )?\s*SET (?:NAMES|client_encoding\s*(?:=|TO))\s*'?([\w-]+)/im;
 const HEAD_BYTES = 8192;
 const SEARCHED_FOR_BLOBS = 4 * 1024 ** 2;
+/** A column that mysqldump writes as raw bytes, or such a value. */
+const SIGN_OF_BYTES = /[`"] (\w*(blob|binary|point|linestring|polygon)|bit|geom\w*|vector)\b|_binary '|\\0/i;
 /** In these a byte below 128 is always the character that it is in ASCII. */
 const SCANNABLE = /^(utf-8|windows|iso|koi8|mac|euc)/;
 const SERVERS_NAMES: [RegExp, string][] = [
@@ -39,7 +41,10 @@ export async function openScanner(job: Job, dialect: DumpDialect, utf8: Uint8Arr
 
   // A file that was saved again by an editor still names the encoding that it first had.
   const fallback = declared === "utf-8" && choice.value !== "utf-8" && !isChosen ? choice.value : undefined;
-  if (declared && !isChosen && !isPlainUtf8) {
+  const start = new TextDecoder().decode(utf8.subarray(0, SEARCHED_FOR_BLOBS));
+  // Unless BLOBs account for the bytes that are not UTF-8, the name is wrong, and any doubt about the guess stands.
+  const isMisnamed = declared === "utf-8" && !(dialect === "mysql" && SIGN_OF_BYTES.test(start));
+  if (declared && !isChosen && !isPlainUtf8 && !isMisnamed) {
     choice.value = declared;
     delete choice.doubt;
   }
@@ -49,11 +54,7 @@ export async function openScanner(job: Job, dialect: DumpDialect, utf8: Uint8Arr
     return new Scanner(new TextEncoder().encode(decoderOf(choice.value)(bytes)), dialect, decoderOf("utf-8"));
   if (!bytes.includes(0x0a)) return new Scanner(utf8, dialect, decoderOf("utf-8"));
   // Where it names no encoding, the bytes of its BLOBs are no reason to doubt the rest.
-  if (
-    dialect === "mysql" &&
-    /_binary '|\\0/.test(new TextDecoder().decode(utf8.subarray(0, SEARCHED_FOR_BLOBS)))
-  )
-    delete choice.doubt;
+  if (dialect === "mysql" && /_binary '|\\0/.test(start)) delete choice.doubt;
   if (dialect === "mysql")
     job.report.notes = job.report.notes.filter((note) => !note.startsWith("Some bytes are not valid"));
   const inOwn = decoderOf(fallback ?? choice.value);

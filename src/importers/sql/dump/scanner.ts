@@ -186,8 +186,15 @@ export class Scanner {
   }
 
   private string(hasEscapes: boolean): Token {
+    const start = this.at;
     const bytes = this.quoted(hasEscapes);
-    return { kind: "string", text: this.decode(bytes), bytes };
+    const written =
+      hasEscapes && this.dialect === "postgres" && this.decode(this.script.subarray(start + 1, this.at - 1));
+    if (!written || !/\\u[\da-f]{4}/i.test(written))
+      return { kind: "string", text: this.decode(bytes), bytes };
+    // A character that is given by its number is unescaped as UTF-8, which the file may not be in.
+    const inUtf8 = this.unescape(new TextEncoder().encode(written), true, QUOTE);
+    return { kind: "string", text: new TextDecoder().decode(inUtf8), bytes: inUtf8 };
   }
 
   private quoted(hasEscapes: boolean): Uint8Array {
