@@ -22,10 +22,9 @@ export async function* readPages(
   let fields = [...builders].map((builder) => new FieldReader(builder, stored.indexOf(builder.spec.name)));
   for await (const leaves of tree.leaves()) {
     reader.want((fields = fields.filter(({ builder }) => builders.has(builder))));
-    for (const number of leaves) {
-      let short = reader.readLeaf(tree.leaf(number), 0);
-      for (; short; short = reader.readLeaf(tree.leaf(number), short.cell))
-        await learnDefault(table, fields, short.rowid);
+    for (let short = reader.readLeaves(leaves, 0); short; short = reader.readLeaves(leaves, short.cell)) {
+      await learnDefault(table, fields, short.rowid);
+      leaves.splice(0, short.leaf);
     }
     yield;
   }

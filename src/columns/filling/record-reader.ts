@@ -1,20 +1,33 @@
-import { DamagedPage, type TableTree } from "../../sqlite/file-format/table-tree";
+import { DamagedPage, LEAF, uint16At, type TableTree } from "../../sqlite/file-format/table-tree";
 import type { Rowids } from "../rowids";
 import { LONGEST_VALUE } from "./column-builder";
-import { CODED, lengthOf, LENGTHS, type FieldReader } from "./field-reader";
+import { CODED, lengthOf, LENGTHS, RESERVED_LENGTH, RUN_CELLS, type FieldReader } from "./field-reader";
+
+/** So many records of each page are fetched ahead. Where a page has more, the processor sees the pattern by itself. */
+const CELLS_FETCHED = 8;
 
 /** A row that ends before a field whose default is not known. */
 export interface ShortRow {
+  /** Among the leaves that were being read. */
+  leaf: number;
   cell: number;
   rowid: number;
 }
 
-/** Finds the fields in a table's leaf pages. It throws `DamagedPage` at whatever does not add up. */
+/**
+ * Finds the fields in a table's leaf pages, and has them coded a run of pages at a time.
+ * It throws `DamagedPage` at whatever does not add up.
+ */
 export class RecordReader {
   private fields: FieldReader[] = [];
   /** Where the latest varint ended. */
   private at = 0;
   private lastRowid = -Infinity;
+  /** The memory that the pages of the run share, and how many cells they have. */
+  private runBuffer: ArrayBufferLike | undefined = undefined;
+  private runCells = 0;
+  /** Only so that the compiler keeps the reads of `fetchAhead`. */
+  fetched = 0;
 
   constructor(
     private readonly tree: TableTree,
@@ -25,38 +38,75 @@ export class RecordReader {
     this.fields = fields.toSorted((a, b) => a.index - b.index);
   }
 
-  /** Reads the cells from `first` on, and stops before a short row. */
-  readLeaf(page: Uint8Array, first: number): ShortRow | undefined {
-    const { usable, mostLocal } = this.tree;
-    const cells = (page[3]! << 8) | page[4]!;
-    const contentStart = 8 + 2 * cells;
-    if (cells === 0 || contentStart + 4 * cells > usable) throw new DamagedPage();
+  /** Reads from the first leaf's cell `first` on, and stops before a short row. */
+  readLeaves(numbers: number[], first: number): ShortRow | undefined {
+    const pages = numbers.map((number) => this.tree.page(number));
+    this.fetchAhead(pages);
     let short: ShortRow | undefined;
+    for (let leaf = 0; leaf < pages.length && !short; leaf++) {
+      const page = pages[leaf]!;
+      if (page.buffer !== this.runBuffer || this.runCells >= RUN_CELLS) this.endRun(page.buffer);
+      short = this.readLeaf(page, leaf, leaf === 0 ? first : 0);
+    }
+    this.endRun(undefined);
+    return short;
+  }
+
+  /** With few rows to a page, most of the time goes on waiting for memory. Loops this short wait for many pages at once. */
+  private fetchAhead(pages: Uint8Array[]): void {
+    let sum = 0;
+    for (let i = 0; i < pages.length; i++) sum ^= pages[i]![0]!;
+    for (let i = 0; i < pages.length; i++) {
+      const page = pages[i]!;
+      const cells = Math.min(uint16At(page, 3), CELLS_FETCHED);
+      for (let cell = 0; cell < cells; cell++) sum ^= page[uint16At(page, 8 + 2 * cell)]!;
+    }
+    this.fetched = sum;
+  }
+
+  private endRun(next: ArrayBufferLike | undefined): void {
+    if (this.runCells > 0) {
+      const [bytes, view] = [new Uint8Array(this.runBuffer!), new DataView(this.runBuffer!)];
+      for (const field of this.fields) field.readCells(bytes, view, this.runCells);
+    }
+    this.runBuffer = next;
+    this.runCells = 0;
+  }
+
+  private readLeaf(page: Uint8Array, leaf: number, first: number): ShortRow | undefined {
+    const { usable, mostLocal } = this.tree;
+    const cells = uint16At(page, 3);
+    const contentStart = 8 + 2 * cells;
+    if (page[0] !== LEAF || cells === 0 || contentStart + 4 * cells > usable) throw new DamagedPage();
+    const base = page.byteOffset;
     for (let cell = first; cell < cells; cell++) {
-      this.at = (page[8 + 2 * cell]! << 8) | page[9 + 2 * cell]!;
+      this.at = uint16At(page, 8 + 2 * cell);
       if (this.at < contentStart) throw new DamagedPage();
       const size = this.varint(page);
       const rowid = this.varint(page);
       const start = this.at;
-      if (!(rowid > this.lastRowid && size > 0)) throw new DamagedPage();
-      const isPlain =
-        size <= mostLocal && start + size <= usable && this.locatePlain(page, start, start + size, cell);
-      if (!isPlain && !this.locateAny(page, start, size, cell)) {
-        short = { cell, rowid };
-        break;
-      }
+      const overflows = size > mostLocal;
+      const end = start + (overflows ? this.tree.localSize(size) : size);
+      if (!(rowid > this.lastRowid && size > 0) || end + (overflows ? 4 : 0) > usable)
+        throw new DamagedPage();
+      if (!this.locatePlain(page, base, start, end, start + size)) {
+        if (!this.codeAny(page, start, end, size)) return { leaf, cell, rowid };
+      } else if (overflows) this.codeOverflowing(page, start, end);
+      this.runCells++;
       this.rowids.push((this.lastRowid = rowid));
     }
-    const view = new DataView(page.buffer, page.byteOffset, page.length);
-    for (const field of this.fields) field.readCells(page, view, first, short?.cell ?? cells);
-    return short;
+    return undefined;
   }
 
-  /** The quick way, for the usual record: whole on its page, with a short header that has every field. */
-  private locatePlain(page: Uint8Array, start: number, end: number, cell: number): boolean {
-    const { fields } = this;
+  /**
+   * The quick way, for the usual record, with a short header that has every field.
+   * @param base Where the page is in the run's memory.
+   * @param end Where the record's part on the page ends, and `wholeEnd` where it would if it did not overflow.
+   */
+  private locatePlain(page: Uint8Array, base: number, start: number, end: number, wholeEnd: number): boolean {
+    const { fields, runCells } = this;
     const headerEnd = start + page[start]!;
-    if (page[start]! >= 128) return false;
+    if (page[start]! >= 128 || headerEnd > end || wholeEnd >= RESERVED_LENGTH) return false;
     let at = start + 1;
     let offset = headerEnd;
     let index = 0;
@@ -74,18 +124,25 @@ export class RecordReader {
         }
         offset += length;
       }
-      field.types[cell] = type;
-      field.offsets[cell] = offset - length;
+      field.types[runCells] = type;
+      field.offsets[runCells] = base + offset - length;
     }
-    return at < headerEnd ? offset <= end : at === headerEnd && offset === end;
+    return at < headerEnd ? offset <= wholeEnd : at === headerEnd && offset === wholeEnd;
+  }
+
+  /** Of the fields that were located, codes those that are not all on the page. */
+  private codeOverflowing(page: Uint8Array, start: number, end: number): void {
+    for (const field of this.fields) {
+      const type = field.types[this.runCells]!;
+      const at = field.offsets[this.runCells]! - page.byteOffset;
+      if (at + lengthOf(type) > end)
+        field.codeApart(this.runCells, type, this.tree.payload(page, start, end, at - start, lengthOf(type)));
+    }
   }
 
   /** Codes the fields at once, wherever they are. Returns false, having coded none, for a short row. */
-  private locateAny(page: Uint8Array, start: number, size: number, cell: number): boolean {
-    const { tree, fields } = this;
-    const overflows = size > tree.mostLocal;
-    const end = start + (overflows ? tree.localSize(size) : size);
-    if (end + (overflows ? 4 : 0) > tree.usable) throw new DamagedPage();
+  private codeAny(page: Uint8Array, start: number, end: number, size: number): boolean {
+    const { tree, fields, runCells } = this;
     if (fields.length === 0) return true;
     const part = (offset: number, length: number): Uint8Array =>
       start + offset + length <= end
@@ -110,18 +167,12 @@ export class RecordReader {
 
     for (const field of fields) {
       const type = types[field.index];
-      field.offsets[cell] = CODED;
-      field.types[cell] = field.defaultCode ?? 0;
+      field.offsets[runCells] = CODED;
+      field.types[runCells] = field.defaultCode ?? 0;
       if (type === undefined) continue;
       field.builder.hasLongValue ||= lengthOf(type) > LONGEST_VALUE;
-      if (field.builder.hasLongValue) continue;
-      const bytes = part(offsets[field.index]!, lengthOf(type));
-      field.types[cell] = field.codeOf(
-        type,
-        bytes,
-        new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
-        0,
-      );
+      if (!field.builder.hasLongValue)
+        field.codeApart(runCells, type, part(offsets[field.index]!, lengthOf(type)));
     }
     return true;
   }

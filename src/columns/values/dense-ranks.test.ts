@@ -13,7 +13,7 @@ function rank(numbers, kindAt = () => KIND.INTEGER) {
 
 test("whole numbers that lie close together come out as a sort would give them, however large they are", () => {
   const base = fc.constantFrom(0, -1000, 2 ** 31 - 900, 2 ** 53 - 2001, 1 - 2 ** 53);
-  const offsets = fc.array(fc.nat(2000), { minLength: 8, maxLength: 400, size: "max" });
+  const offsets = fc.array(fc.nat(2000), { minLength: 32, maxLength: 400, size: "max" });
   const agrees = fc.property(base, offsets, (least, some) => {
     const numbers = some.map((offset) => least + offset);
     const sorted = [...new Set(numbers)].sort((a, b) => a - b);

@@ -1,7 +1,7 @@
 import { KIND, ValueList } from "./value-list";
 
 /** Up to this many possible values for each that is there, a bit for each costs less than a sort. */
-const SPARSEST = 256;
+const SPARSEST = 64;
 const WIDEST = 2 ** 30;
 
 export interface Ranked {

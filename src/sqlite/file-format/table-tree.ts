@@ -14,14 +14,18 @@ export class DamagedPage extends Error {
   override name = "DamagedPage";
 }
 
+export const uint16At = (bytes: Uint8Array, at: number): number => (bytes[at]! << 8) | bytes[at + 1]!;
+
 export const uint32At = (bytes: Uint8Array, at: number): number =>
   bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!);
 
 export const isBranch = (page: Uint8Array): boolean => page[0] === INTERIOR || page[0] === INDEX_INTERIOR;
 
 export function cellStarts(page: Uint8Array, headerBytes: number): number[] {
-  const at = (offset: number): number => (page[offset]! << 8) | page[offset + 1]!;
-  return Array.from({ length: at(3) }, (_, cell) => at(headerBytes + 2 * cell));
+  const starts: number[] = [];
+  for (let cell = 0, cells = uint16At(page, 3); cell < cells; cell++)
+    starts.push(uint16At(page, headerBytes + 2 * cell));
+  return starts;
 }
 
 /** The pages below a branch of any tree but the schema's, in order. */
@@ -85,12 +89,6 @@ export class TableTree {
     }
   }
 
-  leaf(number: number): Uint8Array {
-    const page = this.page(number);
-    if (page[0] !== LEAF) throw new DamagedPage();
-    return page;
-  }
-
   localSize(size: number): number {
     return localSizeOf(size, this.usable);
   }
@@ -120,7 +118,7 @@ export class TableTree {
   }
 
   /** Page 1 belongs to the schema, so no table leads to it. */
-  private page(number: number): Uint8Array {
+  page(number: number): Uint8Array {
     if (!(number > 1 && number <= this.pageCount)) throw new DamagedPage();
     return this.source.read((number - 1) * this.pageSize, this.pageSize);
   }
