@@ -145,7 +145,7 @@ export async function cornersLarge({ withTab }) {
   );
 }
 
-/** The same questions of a published site, each first from an empty cache. A view that joins has no published columns. */
+/** The same questions of a published site, each first from an empty cache. */
 export async function cornersPublished({ browser }) {
   const database = withCorners(TRIPS, TRIPS.database());
   const questions = cornerQuestions(TRIPS);
@@ -155,7 +155,6 @@ export async function cornersPublished({ browser }) {
       tableClick: "Later facet click on the table",
       ...kinds,
     })) {
-      if (kind.startsWith("join")) continue;
       const context = await browser.newContext({ ignoreHTTPSErrors: true });
       const tab = await Tab.open(context, `${host.url}#/trips`);
       await tab.page.evaluate(() => window.loupe.ready);

@@ -45,7 +45,7 @@ export async function followKey(
     if (merged) store.columns.set(id, merged, merged.heldBytes);
   }
   const rowids = await get(table, { column: key, sql: through.rowidSql, trait: "looks up" }, work);
-  return rowids && valuesAt(rowids, other, target);
+  return rowids && (other.isRowid(through.target.name) ? rowids : valuesAt(rowids, other, target));
 }
 
 function valuesAt(

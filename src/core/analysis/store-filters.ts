@@ -26,8 +26,9 @@ export function storeTermOf(table: Table, term: Term): StoreTerm | undefined {
   const isPlain =
     !/\bcollate\b|^[(\s]*(cast\b|\+)/i.test(sql) &&
     tokenize(sql).filter((token) => !/^[()]$/.test(token)).length > 1;
+  // In brackets, as a field has it, so that the two are worked out once.
   return isPlain && (trait || soleColumnIn(table, sql, column) === column)
-    ? { column: specOf(column), sql, trait }
+    ? { column: specOf(column), sql: `(${sql})`, trait }
     : undefined;
 }
 

@@ -1,12 +1,9 @@
 import type { Through } from "../../columns/column";
-import type { StoredTable } from "../../columns/stored-table";
 import { foldName } from "../../common/fold-name";
 import { specOf } from "../analysis/store-filters";
-import { storedTableFor } from "../analysis/stored-tables";
-import { own } from "../config/lookup";
+import { throughKey } from "../analysis/through-key";
 import { numberRole } from "../facets/columns/number-role";
-import { followLinkSql, targetSql } from "../links/matching";
-import { sqlName } from "../schema/names";
+import { lookUpSql } from "../links/matching";
 import { columnSql, findColumn, type Column, type ForeignKey } from "../schema/table-info";
 import { otherDatabaseOf, simpleKeys } from "../table/labels";
 import { unitOf, withArguments, withUnits, type TableRequest } from "../table/table-request";
@@ -44,35 +41,6 @@ export async function beyond(resolved: TableRequest, key: ForeignKey): Promise<T
   };
 }
 
-/** @param home The database that was asked, on whose connection this will run. */
-function lookUpSql(key: ForeignKey, home: string, value: string): string {
-  const { table, columns, otherTable, otherColumns } = key;
-  // The plus signs take away affinity, so that the parent's applies, as it does to a foreign key.
-  const ours = columns.map((name) => `+${sqlName(table)}.${sqlName(name)}`);
-  if (key.link) return followLinkSql(key, home, ours[0]!, value);
-  const select = (keys: string[]): string => {
-    const matches = keys.map((part, i) => `${sqlName(otherColumns[i]!)} = ${part}`);
-    return `(select +${value} from ${targetSql(key, home)} where ${matches.join(" and ")})`;
-  };
-  if (foldName(table) !== foldName(otherTable)) return select(ours);
-  // The table that a key leads back to would hide the one whose row is being read.
-  const named = ours.map((part, i) => `${part} as key${i}`);
-  return `(select ${select(ours.map((_, i) => `_loupe_row.key${i}`))} from (select ${named.join(", ")}) as _loupe_row)`;
-}
-
-async function storedIfWithin(
-  { request, database, table }: TableRequest,
-  mostRows: number,
-): Promise<StoredTable | undefined> {
-  const stored = await storedTableFor(request.instance, database, table);
-  if (!stored) return undefined;
-  const known = own(database.file.published?.tables, table.name)?.rows ?? database.rowCounts.get(table.name);
-  const sql = `select 1 from ${sqlName(table.name)} limit 1 offset ${mostRows}`;
-  const isLarger =
-    known === undefined ? (await database.connection.all({ sql })).length > 0 : known > mostRows;
-  return isLarger ? undefined : stored;
-}
-
 /** A column or a field of the row that a key leads to. @param far The request for that row's table. */
 export async function linkedField(
   near: TableRequest,
@@ -82,18 +50,10 @@ export async function linkedField(
 ): Promise<Column> {
   const home = near.request.database.name;
   const inputs = key.columns.map((name) => findColumn(near.table, name)!);
-  const lookUp = (value: string): string =>
-    lookUpSql({ ...key, otherDatabase: far.database.name }, home, value);
+  const placed = { ...key, otherDatabase: far.database.name };
+  const lookUp = (value: string): string => lookUpSql(placed, home, value);
   const through = (column: Column): Through | undefined =>
-    inputs.length === 1 && far.table.rowid
-      ? {
-          table: (mostRows) => storedIfWithin(far, mostRows),
-          key: specOf(findColumn(far.table, key.otherColumns[0]!)!),
-          target: specOf(column),
-          rowidSql: lookUp(far.table.rowid.name),
-          skipsBlank: key.link !== undefined,
-        }
-      : undefined;
+    throughKey(far.request.instance, far, placed, home, specOf(column));
   const reach = (column: Column): Column => {
     const { field } = column;
     const sql = lookUp(columnSql(column));

@@ -3,6 +3,7 @@ import { SqliteError } from "../../sqlite/errors";
 import { Href, tablePath } from "../addresses/href";
 import type { Database } from "../databases/database";
 import { RequestError } from "../errors";
+import { isUnique } from "../schema/is-unique";
 import { findNamed, sqlName } from "../schema/names";
 import type { LinkedKeys } from "../schema/schema";
 import type { Column, ForeignKey, Table } from "../schema/table-info";
@@ -176,7 +177,7 @@ export class LinkBook {
     );
     if (declared) return refuse(`The database already has a foreign key from it to ${declared.otherTable}.`);
 
-    const isIndexed = await hasUniqueIndex(to);
+    const isIndexed = await isUnique(to.database, to.table, to.column);
     const repeats = isIndexed ? [] : await repeatsOf(from, to);
     if (repeats.length > 0) return { refusal: refusalOfRepeats(link, repeats) };
     const isPlain = [from, to].every(
@@ -226,18 +227,6 @@ function refusalOfRepeats(link: { from: End; to: Required<End> }, repeats: Repea
     ["_sort", column],
   ]);
   return { ...refusalOf(link, reason), repeatsHref: href.toString() };
-}
-
-/** In a column with no type, an index allows both 7 and "7". */
-async function hasUniqueIndex({ database, table, column }: Place): Promise<boolean> {
-  if (table.isView || table.isVirtual || column.affinity === "BLOB") return false;
-  if (column === table.rowid || (table.primaryKey.length === 1 && column.keyPosition > 0)) return true;
-  const indexes = await database.connection.all({
-    sql: `select 1 from pragma_index_list(:table) as list, pragma_index_info(list.name) as part
-      where list."unique" and not list.partial group by list.name having count(*) = 1 and min(part.name) = :column`,
-    params: { table: table.name, column: column.name },
-  });
-  return indexes.length > 0;
 }
 
 function repeatsOf(from: Place, { database, table, column }: Place): Promise<Repeat[]> {

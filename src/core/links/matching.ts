@@ -34,6 +34,25 @@ export function followLinkSql(key: ForeignKey, home: string, value: string, want
   return `(with _loupe_link as materialized (${pairs}) ${found})`;
 }
 
+/**
+ * A subquery that gives `value` from the row that a key or a link leads to.
+ * @param home The database that was asked, on whose connection this will run.
+ */
+export function lookUpSql(key: ForeignKey, home: string, value: string): string {
+  const { table, columns, otherTable, otherColumns } = key;
+  // The plus signs take away affinity, so that the parent's applies, as it does to a foreign key.
+  const ours = columns.map((name) => `+${sqlName(table)}.${sqlName(name)}`);
+  if (key.link) return followLinkSql(key, home, ours[0]!, value);
+  const select = (keys: string[]): string => {
+    const matches = keys.map((part, i) => `${sqlName(otherColumns[i]!)} = ${part}`);
+    return `(select +${value} from ${targetSql(key, home)} where ${matches.join(" and ")})`;
+  };
+  if (foldName(table) !== foldName(otherTable)) return select(ours);
+  // The table that a key leads back to would hide the one whose row is being read.
+  const named = ours.map((part, i) => `${part} as key${i}`);
+  return `(select ${select(ours.map((_, i) => `_loupe_row.key${i}`))} from (select ${named.join(", ")}) as _loupe_row)`;
+}
+
 /** What follows FROM to join a list of values, as `wanted`, to the rows that they lead to, as `other`. */
 export function joinByLinkSql({ otherTable, otherColumns, link }: ForeignKey, list: string): string {
   const [other, target] = [`${sqlName(otherTable)} as other`, `other.${sqlName(otherColumns[0]!)}`];

@@ -2,62 +2,87 @@ import type { ColumnSpec } from "../../../columns/column";
 import type { Filter } from "../../../columns/operations/filter";
 import { foldName } from "../../../common/fold-name";
 import { SqliteError } from "../../../sqlite/errors";
-import { namesIn, quoteName, tokenize, unquote } from "../../../sqlite/sql-text";
+import { namesIn, quoteName } from "../../../sqlite/sql-text";
 import type { Database } from "../../databases/database";
+import type { Instance } from "../../databases/instance";
 import { findNamed, sqlName } from "../../schema/names";
 import { findColumn, type Column, type Table } from "../../schema/table-info";
 import { whereClause } from "../../table/condition";
 import type { Sort } from "../../table/sort";
 import { isResult } from "../../table/source";
-import { specOf } from "../store-filters";
-import { queryOfView, selectParts, withoutAlias, type SelectParts } from "./select-parts";
+import { Borrowing } from "./borrowing";
+import { JoinedTables, placeSql, type Place } from "./joined-tables";
+import { queryOfView, selectParts, soleReference, withoutAlias, type SelectParts } from "./select-parts";
 
 /** The name under which a projection has its table's rowid. */
 export const BASE_ROWID = "_loupe_rowid";
 
-/** A view that is some rows of one table, with columns that are worked out from each row alone. */
+/** A view that is some rows of one table, with columns that come from each row, or from a row that its keys lead to. */
 export interface Projection {
   base: Table;
   /** What follows FROM to read the view with `BASE_ROWID` beside its own columns. */
   from: string;
   /** Each of the view's columns, as a column of the table. */
   columns: Map<string, ColumnSpec>;
+  /** The view's own WHERE, and the filters that its inner joins amount to. */
   where: Filter[];
+  joinFilters: Filter[];
   order: Sort[];
+  /** What finds, from a row of the table, the other rows that the view shows with it. */
+  lookUps: string[];
+}
+
+/** One of the view's columns. */
+interface Item {
+  column: Column;
+  sql: string;
+  alias?: string;
+  /** Given if it is no more than a table's column. */
+  place?: Place;
 }
 
 /** Undefined for a view of any other kind. */
-export async function projectionOf(database: Database, view: Table): Promise<Projection | undefined> {
+export async function projectionOf(
+  instance: Instance,
+  database: Database,
+  view: Table,
+): Promise<Projection | undefined> {
   const query = isResult(view) ? view.query : queryOfView(view.sql);
   const parts = selectParts(query);
-  const schema = await database.schema();
-  if (!parts || schema.entry(parts.table)?.isView !== false) return undefined;
-  const base = await schema.table(parts.table);
-  if (!base.rowid || base.isVirtual || findColumn(view, BASE_ROWID)) return undefined;
+  const joined = parts && (await JoinedTables.of(database, parts.tables));
+  if (!joined || findColumn(view, BASE_ROWID)) return undefined;
   try {
     const given = await database.connection.run({ sql: query }, ({ columns }) => columns);
-    const items = parts.items
-      .flatMap((item) => (item === "*" ? base.columns.map(({ name }) => quoteName(name)) : item))
-      .map((item, i) => withoutAlias(item, given[i]!));
-    const order = orderOf(parts, base, view, items, given);
+    const items = itemsOf(parts, joined, view, given);
+    const order = items && orderOf(parts, joined, items);
     const aliases = [...given, ...view.columns.map(({ name }) => name)].filter(
-      (name) => !findColumn(base, name),
+      (name) => !joined.find({ name }),
     );
     const whereNames = namesIn(parts.where.join(" "));
     if (!order || aliases.some((name) => whereNames.has(foldName(name)))) return undefined;
     // In WHERE, SQLite refuses an aggregate, which would fold all the rows into one.
-    const terms = [...items, ...parts.where].map((sql) => `(${sql})`);
-    const sql = `select 1 from ${sqlName(base.name)} where coalesce(null, ${terms.join(", ")})`;
+    const terms = [...items.map(({ sql }) => sql), ...parts.where].map((sql) => `(${sql})`);
+    const sql = `select 1 from ${joined.sql} where coalesce(null, ${terms.join(", ")})`;
     await database.connection.run({ sql }, () => undefined);
 
-    const selected = view.columns.map(({ name }, i) => `${items[i]} as ${quoteName(name)}`);
+    const borrowing = new Borrowing(instance, database, joined);
+    const columns = items.flatMap(({ sql }) => borrowing.column(sql) ?? []);
+    const filters = parts.where.flatMap((term) => borrowing.filter(term) ?? []);
+    if (columns.length < items.length || filters.length < parts.where.length) return undefined;
+    const { base } = joined;
+    const selected = [
+      ...items.map(({ sql, column }) => `${sql} as ${quoteName(column.name)}`),
+      `${placeSql({ member: base, column: base.table.rowid! })} as ${BASE_ROWID}`,
+    ];
     const where = whereClause(parts.where.map((term) => `(${term})`));
     return {
-      base,
-      from: `(select ${selected.join(", ")}, ${base.rowid.name} as ${BASE_ROWID} from ${sqlName(base.name)}${where}) as ${sqlName(view.name)}`,
-      columns: new Map(view.columns.map(({ name }, i) => [name, asColumnOf(base, items[i]!)])),
-      where: parts.where.map((term) => filterOn(base, term, database.file.remote)),
+      base: base.table,
+      from: `(select ${selected.join(", ")} from ${joined.sql}${where}) as ${sqlName(view.name)}`,
+      columns: new Map(view.columns.map(({ name }, i) => [name, columns[i]!])),
+      where: filters,
+      joinFilters: borrowing.joinFilters(),
       order,
+      lookUps: borrowing.lookUps(),
     };
   } catch (error) {
     if (error instanceof SqliteError) return undefined;
@@ -65,58 +90,38 @@ export async function projectionOf(database: Database, view: Table): Promise<Pro
   }
 }
 
-/** The name that some SQL is, if it is no more. */
-function soleName(sql: string): string | undefined {
-  const [token = "", ...others] = tokenize(sql);
-  return others.length === 0 && (/^["`[]/.test(token) || sqlName(token) === token)
-    ? unquote(token)
-    : undefined;
+/** @param given What SQLite calls each column of the query. */
+function itemsOf(parts: SelectParts, joined: JoinedTables, view: Table, given: string[]): Item[] | undefined {
+  const written = parts.items.flatMap((item) => {
+    const reference = item.endsWith("*") ? soleReference(item) : undefined;
+    if (!reference) return item;
+    const places = joined.everyColumn(reference.qualifier);
+    return places.map((place) => `${placeSql(place)} as ${quoteName(place.column.name)}`);
+  });
+  if (written.length !== view.columns.length) return undefined;
+  return written.map((item, i) => {
+    const sql = withoutAlias(item, given[i]!);
+    const place = placeOf(joined, sql);
+    const alias = sql === item ? undefined : given[i];
+    return { column: view.columns[i]!, sql: place ? placeSql(place) : sql, alias, place };
+  });
 }
 
-function asColumnOf(base: Table, sql: string): ColumnSpec {
-  const name = soleName(sql);
-  const column = name === undefined ? undefined : findColumn(base, name);
-  if (column) return specOf(column);
-  const inputs = [...namesIn(sql)].flatMap((one) => findColumn(base, one) ?? []).map(specOf);
-  const computed = { sql: `(${sql})`, overInputs: `(${sql})`, inputs, hasBulkyInput: true };
-  return { name: sql, affinity: "BLOB", collation: "BINARY", computed };
-}
-
-const COMPARISON = /^(.+?)\s*(?:[<>=!]=|<>|[<>=])\s*('[^']*'|-?\d+(?:\.\d+)?)$/s;
-
-/** A comparison with a constant needs only its column. SQLite scans for any other, unless that would be a download. */
-function filterOn(base: Table, term: string, isRemote: boolean): Filter {
-  const sql = `(${term})`;
-  const [, left = "", constant] = COMPARISON.exec(term) ?? [];
-  const name = constant === undefined ? undefined : soleName(left);
-  const column = name === undefined ? undefined : findColumn(base, name);
-  if (column) return { sql, term: { column: specOf(column) }, operands: [constant!] };
-  if (!isRemote) return { sql };
-  const passes = { ...asColumnOf(base, `iif(${term}, 1, 0)`), name: "_loupe_passes" };
-  return { sql, overColumn: passes.name, term: { column: passes } };
+function placeOf(joined: JoinedTables, sql: string): Place | undefined {
+  const reference = soleReference(sql);
+  return reference && joined.find(reference);
 }
 
 /** Undefined unless each term is one of the view's own columns. */
-function orderOf(
-  { order }: SelectParts,
-  base: Table,
-  view: Table,
-  items: string[],
-  given: string[],
-): Sort[] | undefined {
-  const named = (names: (string | undefined)[], name: string): Column | undefined =>
-    findNamed(
-      names.flatMap((one, i) => (one === undefined ? [] : { name: one, column: view.columns[i]! })),
-      name,
-    )?.column;
+function orderOf({ order }: SelectParts, joined: JoinedTables, items: Item[]): Sort[] | undefined {
+  const aliased = items.flatMap(({ alias, column }) => (alias === undefined ? [] : { name: alias, column }));
   const sorts = order.flatMap(({ term, descending }) => {
-    const name = soleName(term);
-    const [byAlias, byValue] =
-      name === undefined ? [] : [named(given, name), named(items.map(soleName), name)];
-    // With its table's name before it, it would mean the table's column and not the alias.
-    const isAmbiguous = name !== undefined && byAlias !== byValue && byAlias && findColumn(base, name);
-    const column = /^\d+$/.test(term) ? view.columns[Number(term) - 1] : (byAlias ?? byValue);
-    return column && !isAmbiguous ? { column, descending } : [];
+    const [reference, wanted] = [soleReference(term), placeOf(joined, term)];
+    const byAlias = reference && reference.qualifier === undefined && findNamed(aliased, reference.name);
+    const byValue =
+      wanted && items.find(({ place }) => place?.member === wanted.member && place.column === wanted.column);
+    const item = /^\d+$/.test(term) ? items[Number(term) - 1] : byAlias || byValue;
+    return item ? { column: item.column, descending } : [];
   });
   return sorts.length === order.length ? sorts : undefined;
 }

@@ -81,7 +81,7 @@ async function open(
     return table;
   };
 
-  const projection = await projectionOf(database, view);
+  const projection = await projectionOf(instance, database, view);
   if (projection) {
     const base = await storedTableFor(instance, database, projection.base);
     if (!base?.spec.byRowid || (plan.startsWith("SEARCH") && !(await isLarge(database, store, from))))
@@ -97,7 +97,10 @@ async function open(
     const columns = new Map([...projection.columns].filter(([name]) => !collated.has(name)));
     return {
       projection,
-      table: await stored(spec, () => new ProjectedSource(base, columns, projection.where)),
+      table: await stored(
+        spec,
+        () => new ProjectedSource(base, columns, [...projection.where, ...projection.joinFilters]),
+      ),
     };
   }
   // Such a compound may have no end, or parts that each compare in their own way.

@@ -37,7 +37,13 @@ export async function findViewPage<Page>(
   const pageOf = (list: string[]): string =>
     `select ${list.join(", ")} from ${from}${whereClause(conditions.map(({ sql }) => sql))} order by ${order} limit ${limit} offset ${offset}`;
   const bySql = (budget: Budget): Promise<Page> => read({ sql: pageOf(selected), params, budget });
-  if (conditions.length + sorts.length + projection.where.length === 0) return bySql(request.budget());
+  // Most keys lead somewhere, so a join's first rows are not worth a column's download.
+  const filters = [
+    ...conditions,
+    ...projection.where,
+    ...(database.file.remote ? [] : projection.joinFilters),
+  ];
+  if (filters.length + sorts.length === 0) return bySql(request.budget());
 
   const keyset: KeysetOrder = {
     terms: sorts.map((sort) => ({ ...sort, sql: columnSql(sort.column) })),
@@ -45,7 +51,8 @@ export async function findViewPage<Page>(
   };
   const at = async ({ rowids }: Located): Promise<Page> => {
     const keys = rowids!.map((rowid) => [BigInt(rowid)]);
-    if (database.file.remote) await fetchRows({ ...selection, table: base }, ["1"], keys, request.budget());
+    if (database.file.remote)
+      await fetchRows({ ...selection, table: base }, ["1", ...projection.lookUps], keys, request.budget());
     const sql = `select ${selected.join(", ")} from ${from} where ${BASE_ROWID} in (${keys.join(", ")}) order by ${order}`;
     return read({ sql, params: {}, budget: request.budget() });
   };

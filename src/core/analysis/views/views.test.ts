@@ -17,9 +17,18 @@ const WITH_ITS_TABLE = [
   "select * from t where a >= 1 and b != 'a' and n -1 > 0 and not a = 'b'",
   "select a, b, n from t order by n desc, 1",
   "select a, 'x' as b, n from t where 0",
+  "select t.a, u.word as b, t.n from t left join u on u.id = t.n",
+  "select a, upper(word) b, n from u inner join t as one on (one.n = u.id) where word != 'A' and n < 8",
+  "select t.*, w.* from t left outer join u on n = id left join w using (word) order by t.n desc, size",
+  "select x.a, t.b, t.n from t left join t as x on x.rowid = t.n join u on u.id = x.n",
 ];
 const BY_ITSELF = [
-  "select t.a, u.word as b, t.n from t left join u on u.id = t.n",
+  "select a, coalesce(word, 'none') as b, n from t left join u on u.id = t.n",
+  "select a, b || word as b, n from t join u on u.id = t.n",
+  "select a, b, n from t left join u on u.id = t.n where word is null",
+  "select a, b, n from u left join t on u.id = t.n",
+  "select a, u.word as b, n from t left join u on u.word = t.n",
+  "select a, size as b, n from t left join w on w.word = t.n",
   "select a, count(*) as b, sum(n) as n from t group by 1",
   "select a, b, n from t union all select a, b, n + 0 from t where n > 3",
   "select a, b, n from t order by n + 0 limit 20",
@@ -59,6 +68,7 @@ test("SQL, the column store and a published table agree on views and queries' re
       const bytes = await buildDatabase(
         `create table t (a ${a}, b ${b}, n int);
       create table u (id integer primary key, word text); insert into u values (1, 'a'), (2, 'A'), (5, '1');
+      create table w (word text unique, size real); insert into w values ('a', 2), ('1', 0.5), ('01', 7);
       ${queries.map((sql, i) => `create view v${i} as ${sql};`).join("")}`,
         { "insert into t values (?, ?, ?)": rows },
       );
@@ -107,6 +117,9 @@ const bytes = await buildDatabase(`
   create index by_b on t (b);
   create view some as select a, n from t where a > 1;
   create view paired as select t.a, t.b from t cross join (select 1 as one limit 1);
+  create table kinds (id integer primary key, name text);
+  insert into kinds values (1, 'one'), (2, 'two'), (3, 'two');
+  create view named as select name, n from kinds join t on a = kinds.id;
   create view today as select a, date( ) as day from t;
   create view endless as with recursive n(i) as (select 1 union all select i + 1 from n) select i from n`);
 const resultOf = (sql) => resultPath("db", { sql }, {});
@@ -161,5 +174,17 @@ test("a view of a published table fetches its columns and one page of rows", asy
   const { count, rows } = await site.json("/db/some.json?a=3&_sort_desc=n&_size=2&_extra=count");
   expect([count, rows.map(({ n }) => n)]).toEqual([4286, [29_998, 29_991]]);
   expect([...site.read].sort()).toEqual(["a", "n"]);
+  expect(site.host.bytes).toBeLessThan(bytes.length / 4);
+});
+
+test("a view that joins a published table is counted from its key's column, which its first rows do not need", async () => {
+  const site = await new RemoteInstance(bytes).publish("t");
+  expect((await site.json("/db/named.json?_size=4")).rows.map(({ n }) => n)).toEqual([1, 2, 3, 8]);
+  expect([...site.read]).toEqual([]);
+  expect((await site.json("/db/named.json?_group=name")).rows).toEqual([
+    { name: "one", count: 4286 },
+    { name: "two", count: 8572 },
+  ]);
+  expect([...site.read]).toEqual(["a"]);
   expect(site.host.bytes).toBeLessThan(bytes.length / 4);
 });
