@@ -33,20 +33,23 @@ export interface Filter {
 type Passing = { codes: Codes } & ({ table: Uint8Array } | { from: number; to: number });
 
 /** The same for filters that mean the same, however their parameters are numbered. */
-function keyOf(filters: Filter[], params: Params): unknown[] {
-  const keys = filters.map(({ sql }) => {
-    const names = namedParameters(sql);
-    const renamed =
-      sql.includes("'") || sql.includes('"')
-        ? sql
-        : sql.replace(/:(\w+)/g, (_, name: string) => `:${names.indexOf(name)}`);
-    return JSON.stringify([renamed, names.map((name) => valueKey(params[name] ?? null))]);
-  });
-  return keys.sort();
+function meaningOf({ sql }: Filter, params: Params): string {
+  const names = namedParameters(sql);
+  const renamed =
+    sql.includes("'") || sql.includes('"')
+      ? sql
+      : sql.replace(/:(\w+)/g, (_, name: string) => `:${names.indexOf(name)}`);
+  return JSON.stringify([renamed, names.map((name) => valueKey(params[name] ?? null))]);
+}
+
+/** Gives the key of the rows that any of these filters leave. */
+function keysAmong(table: StoredTable, filters: Filter[], params: Params): (some: Filter[]) => string {
+  const meanings = new Map(filters.map((filter) => [filter, meaningOf(filter, params)]));
+  return (some) => table.keyFor("rows", some.map((filter) => meanings.get(filter)).sort());
 }
 
 export function hasMatched(table: StoredTable, filters: Filter[], params: Params): boolean {
-  return table.store.lists.get(table.keyFor("rows", keyOf(filters, params))) !== undefined;
+  return table.store.lists.get(keysAmong(table, filters, params)(filters)) !== undefined;
 }
 
 /** The rows that pass every filter. */
@@ -57,7 +60,7 @@ export async function matchingRows(
   work: Work,
 ): Promise<Rows> {
   const { lists } = table.store;
-  const keyFor = (some: Filter[]): string => table.keyFor("rows", keyOf(some, params));
+  const keyFor = keysAmong(table, filters, params);
   const known = lists.get(keyFor(filters));
   if (known) return known;
   await table.load(
@@ -65,6 +68,21 @@ export async function matchingRows(
     work,
   );
   if (filters.length === 0) return table.everyRow;
+
+  // A click on a facet adds one filter to those whose rows are in view.
+  const rowsWithout = (one: Filter): Rows | undefined =>
+    lists.get(keyFor(filters.filter((other) => other !== one)));
+  const added = filters.length > 1 ? filters.find((one) => one.term && rowsWithout(one)) : undefined;
+  const [earlier, passing] = added
+    ? [rowsWithout(added), await passingCodes(table, added, params, work)]
+    : [];
+  const keepNarrowed = (rows: Rows, passings: Passing[]): Rows => {
+    const room = table.store.room(rows.length);
+    for (const passing of passings) rows = room.subarray(0, narrow(rows, passing, room));
+    const kept = table.store.copyOf(rows);
+    return lists.set(keyFor(filters), kept, kept.buffer.byteLength);
+  };
+  if (earlier && passing) return keepNarrowed(earlier, [passing]);
 
   const [passings, unanswered]: [Passing[], Filter[]] = [[], []];
   for (const filter of filters) {
@@ -80,11 +98,7 @@ export async function matchingRows(
     rows = lists.get(key) ?? (await table.shared.finish(key, () => scan(table, where, params, work), work));
     lists.set(key, rows, rows.byteLength);
   }
-  if (passings.length === 0) return rows;
-  const room = table.store.room(rows.length);
-  for (const passing of passings) rows = room.subarray(0, narrow(rows, passing, room));
-  const kept = table.store.copyOf(rows);
-  return lists.set(keyFor(filters), kept, kept.buffer.byteLength);
+  return passings.length === 0 ? rows : keepNarrowed(rows, passings);
 }
 
 /** No branch in the loops: one that cannot be predicted would cost more than all the rest. */

@@ -1,4 +1,5 @@
 import type { ReactiveControllerHost } from "lit";
+import { nextTurn } from "../../common/next-turn";
 import type { Outcome, Problem } from "../../core/errors";
 import type { Suggestion } from "../../core/facets/suggest";
 import type { FacetCounts, CountsPart } from "../../core/facets/table-facets";
@@ -53,7 +54,8 @@ export class FacetLoader {
     if (this.draggedTo !== undefined) return;
     this.href = href;
     if (this.hasWorker) this.early = this.begin(href);
-    this.host.requestUpdate();
+    // The worker is asked first, so that it works while the sidebar is drawn.
+    void nextTurn().then(() => this.host.requestUpdate());
   }
 
   async load(page: Pick<TablePage, "database" | "href" | "facets">, isSameTable: boolean): Promise<void> {
