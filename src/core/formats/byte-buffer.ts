@@ -4,14 +4,17 @@ const [MINUS, DIGIT_0] = [45, 48];
 /** UTF-8 text that is written piece by piece, with no string for the whole. */
 export class ByteBuffer {
   bytes = new Uint8Array(2 ** 16);
+  /** The same memory. */
+  words = new DataView(this.bytes.buffer);
   length = 0;
 
-  /** Makes room for so many more. It may replace `bytes`. */
+  /** Makes room for so many more. It may replace `bytes` and `words`. */
   reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
     const larger = new Uint8Array(2 * (this.length + count));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
+    this.words = new DataView(larger.buffer);
   }
 
   addText(text: string): void {

@@ -7,6 +7,10 @@ import { TestInstance } from "../../testing/instances";
 const cell = fc.oneof(
   sqlValue,
   fc.string({ unit: fc.constantFrom(...'"a1,;=+-@ \t\r\n\0é＝'), maxLength: 4 }),
+  // Text is checked four bytes at a time, so each mark is tried alone at every place among them.
+  fc
+    .tuple(fc.nat(8), fc.constantFrom(...'",;\t\r\né'), fc.nat(4))
+    .map(([before, mark, after]) => "x".repeat(before) + mark + "y".repeat(after)),
   fc.bigInt(-(2n ** 33n), 2n ** 33n),
   fc.constantFrom(9n, 10n, 2n ** 31n - 1n, 2n ** 31n, "caf\udce9", '"'.repeat(70_000)),
 );

@@ -20,6 +20,18 @@ const needsOfBytes = (quoted: RegExp): Uint8Array =>
     byte > 127 ? NEEDS.DECODING : quoted.test(String.fromCharCode(byte)) ? NEEDS.QUOTES : NEEDS.NOTHING,
   );
 
+/**
+ * Whether any of four bytes may be a control character, a quote, a comma, a semicolon or not ASCII. Taking 1 from
+ * a byte that is 0 sets its top bit, as does taking 32 from one below that.
+ */
+function mayNeedCare(word: number): boolean {
+  const marks =
+    ((word ^ 0x22222222) - 0x01010101) |
+    ((word ^ 0x2c2c2c2c) - 0x01010101) |
+    ((word ^ 0x3b3b3b3b) - 0x01010101);
+  return ((word | (word - 0x20202020) | marks) & 0x80808080) !== 0;
+}
+
 /** Every sign and space that may lead a formula comes before the letters, and is no digit. */
 const mayStartFormula = (byte: number): boolean => byte < 48 || (byte > 57 && byte < 65);
 
@@ -109,13 +121,23 @@ export class CsvWriter extends RowWriter {
     const { bytes } = pending;
     let at = pending.length;
     let needed = this.safe && end > start && mayStartFormula(text[start]!) ? NEEDS.DECODING : NEEDS.NOTHING;
-    for (let i = start; i < end; i++) needed |= needs[(bytes[at++] = text[i]!)]!;
+    let i = start;
+    const from = row.heap.words;
+    const into = pending.words;
+    for (; i + 4 <= end; i += 4, at += 4) {
+      const word = from.getInt32(i, true);
+      into.setInt32(at, word, true);
+      if (mayNeedCare(word))
+        needed |=
+          needs[word & 255]! | needs[(word >> 8) & 255]! | needs[(word >> 16) & 255]! | needs[word >>> 24]!;
+    }
+    for (; i < end; i++) needed |= needs[(bytes[at++] = text[i]!)]!;
     if (needed >= NEEDS.DECODING)
       return pending.addText(this.cellText(readableText(row.value(column) as string)));
     if (needed === NEEDS.QUOTES) {
       at = pending.length;
       bytes[at++] = QUOTE;
-      for (let i = start; i < end; i++) if ((bytes[at++] = text[i]!) === QUOTE) bytes[at++] = QUOTE;
+      for (i = start; i < end; i++) if ((bytes[at++] = text[i]!) === QUOTE) bytes[at++] = QUOTE;
       bytes[at++] = QUOTE;
     }
     pending.length = at;

@@ -112,7 +112,7 @@ test.each(["UTF-8", "UTF-16le"])(
   async (encoding) => {
     const connection = connect(await buildDatabase(`pragma encoding = '${encoding}'; create table t (x)`));
     const text = (maxLength: number) =>
-      fc.string({ unit: fc.constantFrom(..."aAbáÁ\u0301%図💩"), maxLength });
+      fc.string({ unit: fc.constantFrom(..."aAbáÁ\u0301%図💩", "xxx", "-----"), maxLength });
     await fc.assert(
       fc.asyncProperty(
         text(3).filter((term) => foldText(term) !== ""),

@@ -8,6 +8,7 @@ const SQLITE_NOMEM = 7;
 /** An engine's linear memory. */
 export class Heap {
   private view = new Uint8Array();
+  private wordView = new DataView(this.view.buffer);
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -17,8 +18,19 @@ export class Heap {
 
   /** Do not keep it across a call into SQLite: growing the memory empties every view of it. */
   get bytes(): Uint8Array {
-    if (this.view.length === 0) this.view = new Uint8Array(this.memory.buffer);
+    if (this.view.length === 0) this.look();
     return this.view;
+  }
+
+  /** The same memory, with the same warning. */
+  get words(): DataView {
+    if (this.view.length === 0) this.look();
+    return this.wordView;
+  }
+
+  private look(): void {
+    this.view = new Uint8Array(this.memory.buffer);
+    this.wordView = new DataView(this.memory.buffer);
   }
 
   allocate(bytes: number): Pointer {

@@ -1,7 +1,7 @@
 import { foldCharacter, foldText, UNSPACED } from "../../common/fold-text";
 import { readableText, STRAY_BASE } from "../../common/stray-bytes";
 import type { Engine } from "../engines/engine";
-import type { Pointer } from "../engines/heap";
+import type { Heap, Pointer } from "../engines/heap";
 import type { SqlFunction } from "../statements/functions";
 import { decodeText } from "../text";
 
@@ -12,6 +12,9 @@ const ASCII_FOLDED = Uint8Array.from({ length: 256 }, (_, byte) =>
   byte >= 65 && byte <= 90 ? byte + 32 : byte,
 );
 const MOST_TERMS_KEPT = 32;
+/** The bit that tells `a` from `A`. */
+const LOWER_CASE = 0x20;
+const EACH_BYTE = 0x01010101;
 
 function foldCode(code: number): number {
   const known = FOLDED[code] ?? UNKNOWN;
@@ -46,6 +49,13 @@ function fold(bytes: Uint8Array, start: number, end: number): number {
 const NOT_A_WORD = new RegExp(`(?:[^\\p{L}\\p{N}\\p{Co}]|${UNSPACED.source})+`, "gu");
 const wordsOf = (text: string): string => ` ${foldText(readableText(text))} `.replace(NOT_A_WORD, " ");
 
+/** Whether four bytes are ASCII, with no zero, and with nothing that may be the letter that `letters` has four times. */
+function holdsNone(word: number, letters: number): boolean {
+  const differences = (word | (LOWER_CASE * EACH_BYTE)) ^ letters;
+  // Taking 1 from a byte that is 0 sets its top bit.
+  return ((word | (word - EACH_BYTE) | (differences - EACH_BYTE)) & (0x80 * EACH_BYTE)) === 0;
+}
+
 class Term {
   /** Shorter text cannot hold it. */
   readonly leastBytes: number;
@@ -72,10 +82,12 @@ class Term {
     return true;
   }
 
-  isIn(bytes: Uint8Array, start: number, end: number): boolean {
+  isIn({ bytes, words }: Heap, start: number, end: number): boolean {
     const { codes } = this;
-    const first = codes[0];
+    const first = codes[0] ?? 0;
+    const firsts = Math.imul((first | LOWER_CASE) & 255, EACH_BYTE);
     for (let at = start; at < end; at++) {
+      while (at + 4 < end && holdsNone(words.getInt32(at, true), firsts)) at += 4;
       const byte = bytes[at]!;
       if (byte >= 0x80) return this.isInFolded(fold(bytes, start, end));
       if (byte === 0) break;
@@ -93,9 +105,9 @@ class Term {
   }
 
   /** Where both are ASCII, any index has found it already. */
-  isAmongWords(bytes: Uint8Array, start: number, end: number): boolean {
-    if (!this.firstWord?.isIn(bytes, start, end)) return false;
-    const text = bytes.subarray(start, end);
+  isAmongWords(heap: Heap, start: number, end: number): boolean {
+    if (!this.firstWord?.isIn(heap, start, end)) return false;
+    const text = heap.bytes.subarray(start, end);
     const isBeyondAscii = [text, this.bytes].some((some) => some.some((byte) => byte >= 0x80));
     return isBeyondAscii && wordsOf(decodeText(text)).includes(this.words);
   }
@@ -130,8 +142,7 @@ function finder(name: string, byWords: boolean): SqlFunction {
         const start = api.value_blob(value) >>> 0;
         const end = start + length;
         if (!term) term = termAt(start, end);
-        else if (byWords ? term.isAmongWords(heap.bytes, start, end) : term.isIn(heap.bytes, start, end))
-          return true;
+        else if (byWords ? term.isAmongWords(heap, start, end) : term.isIn(heap, start, end)) return true;
       }
       return false;
     };
