@@ -131,7 +131,7 @@ export class RowBuilder {
 
   /** The classes that line a cell up with the numbers of its column. */
   private alignment(cell: Cell, { decimals: most, alignment }: Look): string {
-    if (cell.value === null) return alignment === "numeric" ? " numeric" : "";
+    if (cell.value === null) return alignment ? " numeric" : "";
     const own = most > 0 ? this.decimalsOf(cell) : -1;
     if (own < 0 || own === most) return "";
     return ` pad-${Math.min(most - own, MOST_PADDING)}${own === 0 ? " pointless" : ""}`;
