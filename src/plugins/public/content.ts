@@ -99,6 +99,8 @@ export interface ColumnType {
 export interface Panel {
   id: string;
   label: string;
+  /** Has `render` given the same element again while the panel stays open on one table, so that its controls can stay. */
+  keepsElement?: boolean;
   /**
    * Called again, with a new element, whenever the page changes. `signal` aborts when this one is done with.
    * @param inset Given in a report or an embed, where a panel should show its answer and no controls.

@@ -49,16 +49,10 @@ export class Panels {
     session.addEventListener("plugins", () => void this.load(address, place, grid, everyRow), { signal });
     const { registry } = session.running!.dispatcher;
     const href = Href.parse(address);
-    // A panel that is drawn again keeps its room meanwhile, or the rows under it would jump up and back.
-    const isSamePanel = href.path === this.href.path && href.get("_panel") === this.href.get("_panel");
-    const room = isSamePanel ? this.element?.offsetHeight : undefined;
     const offered = await offeredPanels(address, place, grid, everyRow);
     if (signal.aborted) return;
     const open = offered.find(({ value }) => value.id === href.get("_panel"));
-    const element =
-      open &&
-      Object.assign(document.createElement("section"), { className: "panel", ariaLabel: open.value.label });
-    if (element && room) element.style.minHeight = `${room}px`;
+    const element = open && this.elementFor(open.value, href);
     [this.offered, this.href, this.element] = [offered, href, element];
     const setDrawing = (isDrawing: boolean): void => {
       if (!signal.aborted) this.isDrawing = isDrawing;
@@ -73,6 +67,18 @@ export class Panels {
       open.value.render(element!, signal),
     );
     setDrawing(false);
+  }
+
+  private elementFor({ id, label, keepsElement }: Panel, { path }: Href): HTMLElement {
+    const before = path === this.href.path && id === this.href.get("_panel") ? this.element : undefined;
+    if (before && keepsElement) return before;
+    const element = Object.assign(document.createElement("section"), {
+      className: "panel",
+      ariaLabel: label,
+    });
+    // A panel that is drawn again keeps its room meanwhile, or the rows under it would jump up and back.
+    if (before) element.style.minHeight = `${before.offsetHeight}px`;
+    return element;
   }
 
   tabs(): unknown {

@@ -1,5 +1,8 @@
 import type { Plugin } from "../../public";
 
+/** Importing it again would wait for the page's next frame. */
+let panel: typeof import("./panel") | undefined;
+
 export default {
   aboveTablePanels: (context) =>
     // These two cannot be subqueries.
@@ -9,8 +12,9 @@ export default {
           {
             id: "chart",
             label: "Chart",
+            keepsElement: true,
             render: async (element, signal, inset) =>
-              (await import("./panel")).showChart(element, context, signal, inset),
+              (panel ??= await import("./panel")).showChart(element, context, signal, inset),
           },
         ],
 } satisfies Plugin;

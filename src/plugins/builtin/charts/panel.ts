@@ -14,11 +14,15 @@ import "./panel.css";
 /** Up to so many are offered all at once. */
 const FEW_ENOUGH = 500;
 
-/** A control changes the address, which replaces the panel. The next one takes over the focus at once. */
-let handover: { path: string; about: RowsDescription; id: string } | undefined;
-/** The room that the last chart took, which is kept for the next so that the rows and the controls stay put. */
-let room: { path: string; height: number } | undefined;
+/** What a panel's last chart leaves to the next, so that the controls and the rows stay put while that is read. */
+interface Legacy {
+  about?: RowsDescription;
+  height: number;
+}
+
+const legacies = new WeakMap<HTMLElement, Legacy>();
 let isExpanded = false;
+let figureModule: typeof import("./figure") | undefined;
 
 export function showChart(
   element: HTMLElement,
@@ -27,50 +31,47 @@ export function showChart(
   inset?: Inset,
 ): Promise<void> {
   if (signal.aborted) return Promise.resolve();
-  if (inset) return new ChartPanel(element, context, signal, undefined, inset).load();
-  const previous = handover?.path === context.request.path ? handover : undefined;
-  handover = undefined;
-  const { path } = context.request;
-  const loading = new ChartPanel(element, context, signal, previous?.about).load(
-    room?.path === path ? room.height : 0,
+  const legacy = legacies.get(element) ?? { height: 0 };
+  legacies.set(element, legacy);
+  const loading = new ChartPanel(element, context, signal, legacy, inset).load();
+  if (inset) return loading;
+  const observer = new ResizeObserver(
+    ([entry]) => (legacy.height = entry!.contentRect.height || legacy.height),
   );
-  const observer = new ResizeObserver(([entry]) => {
-    if (entry!.contentRect.height > 0) room = { path, height: entry!.contentRect.height };
-  });
   observer.observe(element.querySelector(".chart-body")!);
   signal.addEventListener("abort", () => observer.disconnect());
-  if (previous) element.querySelector<HTMLElement>(`#${previous.id}`)?.focus({ preventScroll: true });
   return loading;
 }
 
 async function loadFigure(): Promise<typeof import("./figure")> {
+  if (figureModule) return figureModule;
   await nextTurn();
   // Plot would start Intl as it loads, and the two together hold the page for too long.
   new Intl.NumberFormat("en");
-  return import("./figure");
+  return (figureModule = await import("./figure"));
 }
 
 /** The page's own chart: its controls, and the address in which they keep their choices. */
 class ChartPanel {
   private chart: Chart | undefined;
+  private about: RowsDescription | undefined;
   private readonly wishes: Wishes;
 
   constructor(
     private readonly element: HTMLElement,
     private readonly context: ChartContext,
     private readonly closed: AbortSignal,
-    private about?: RowsDescription,
+    private readonly legacy: Legacy,
     private readonly inset?: Inset,
   ) {
     this.wishes = readWishes(context.request.args);
     element.classList.add("chart-panel");
   }
 
-  /** @param height That of the chart before, which is kept meanwhile so that the controls stay where they were. */
-  async load(height = 0): Promise<void> {
+  async load(): Promise<void> {
     const attempt = new AbortController();
     const signal = AbortSignal.any([this.closed, attempt.signal]);
-    const progress = html`<div class="chart-message chart-progress" style="height: ${height}px">
+    const progress = html`<div class="chart-message chart-progress" style="height: ${this.legacy.height}px">
       <progress aria-label="Reading the rows for the chart"></progress>
       <button type="button" @click=${() => attempt.abort()}>Cancel</button>
     </div>`;
@@ -79,8 +80,9 @@ class ChartPanel {
       const loading = loadFigure();
       const read = async (): Promise<[Chart | string, Layout]> => {
         const source = await openSource(this.context, this.wishes, signal);
-        this.about = source.about;
-        if (!signal.aborted) this.show(progress);
+        signal.throwIfAborted();
+        this.about = this.legacy.about = source.about;
+        this.show(progress);
         const { choice } = choose(this.wishes, source.about);
         return Promise.all([makeChart(source, choice), loading.then(() => choice.type.layout())]);
       };
@@ -101,8 +103,7 @@ class ChartPanel {
         rowsPath === undefined ? undefined : (filters: Filter[]) => this.linkTo(rowsPath, filters);
       this.show(html`${figureOf(chart, layout, { linkTo, signal: this.closed })}${this.offerMore(chart)}`);
     } catch (error) {
-      if (!this.closed.aborted)
-        this.show(this.failure(attempt.signal.aborted ? undefined : (error as Error)));
+      this.show(this.failure(attempt.signal.aborted ? undefined : (error as Error)));
       attempt.abort();
     }
   }
@@ -118,9 +119,8 @@ class ChartPanel {
 
   private change(change: Wishes, id: string): void {
     const { loupe, request } = this.context;
-    const about = this.about!;
-    const wishes = changed(choose(this.wishes, about).choice, change);
-    handover = { path: request.path, about, id };
+    const wishes = changed(choose(this.wishes, this.legacy.about!).choice, change);
+    this.element.querySelector<HTMLElement>(`#${id}`)?.focus({ preventScroll: true });
     loupe.navigate(`${request.path}?${withWishes(request.args, wishes)}`);
   }
 
@@ -142,7 +142,9 @@ class ChartPanel {
   }
 
   private show(body: TemplateResult): void {
-    const { about, chart } = this;
+    // The element may be the next chart's by now.
+    if (this.closed.aborted) return;
+    const [{ chart }, { about }] = [this, this.legacy];
     const { choice, refusals = [] } = about ? choose(this.wishes, about) : {};
     const warning = html`<div class="notice warning" role="alert">
       <p class="notice-text">${refusals.join(" ")} The default is shown instead.</p>
@@ -154,7 +156,7 @@ class ChartPanel {
         Download ${format.toUpperCase()}
       </button>`;
     render(
-      html`<div class="chart-body">${refusals.length > 0 ? warning : nothing}${body}</div>
+      html`<div class="chart-body">${this.about && refusals.length > 0 ? warning : nothing}${body}</div>
         <div
           class="chart-controls"
           role="group"
