@@ -1,3 +1,4 @@
+import { ungrouped } from "../../common/counts";
 import { isoParts } from "../../common/iso-dates";
 import { parseNumber } from "../../common/typed/numbers";
 import type { Spelling } from "../../common/typed/spelling";
@@ -22,6 +23,8 @@ export interface EntryField {
 export type Entry = { value: SqlValue } | { doubt: string; asText?: string };
 
 const SHOWN_CHARACTERS = 40;
+/** A number whose one comma may mark thousands or decimals. */
+const TWOFOLD = /^-?[1-9]\d{0,2},\d{3}$/;
 
 export const isDateEntry = (text: string): boolean =>
   isoParts(text)?.day !== undefined && !/[\r\n]/.test(text);
@@ -43,11 +46,15 @@ export function readEntry(field: EntryField, text: string, was: SqlValue = null)
   }
   const value = numberIn(trimmed, field.spelling);
   if (value !== undefined && (only !== "whole numbers" || Number.isInteger(Number(value)))) return { value };
+  if (value === undefined && TWOFOLD.test(trimmed)) {
+    const doubt = `${shown} could be ${ungrouped(trimmed)} or ${Number(trimmed.replace(",", "."))}. Type it without the comma.`;
+    return only ? { doubt } : { doubt, asText: text };
+  }
   if (only) return { doubt: `${name} can hold only ${only}, and ${shown} is not one.` };
   return { doubt: `${shown} is not a number, and ${name} holds numbers. Keep it as text?`, asText: text };
 }
 
-/** A plain numeral, or one spelled as the column's file spelled them. */
+/** A plain numeral, or one spelled as the grid or the column's file spells them. */
 function numberIn(
   text: string,
   { mark, prefix = "", suffix = "" }: Spelling = {},
@@ -55,7 +62,8 @@ function numberIn(
   const typed = mark && parseNumber(text);
   const unit = typed && (typed.prefix + typed.suffix).trim();
   const spelled = typed && (!unit || unit === (prefix + suffix).trim()) ? typed[mark] : undefined;
-  const numeral = looksNumeric(text) ? text : spelled;
+  const plain = TWOFOLD.test(text) ? text : ungrouped(text);
+  const numeral = looksNumeric(plain) ? plain : spelled;
   if (numeral === undefined || !Number.isFinite(Number(numeral))) return undefined;
   const whole = /^[+-]?\d+$/.test(numeral) ? BigInt(numeral) : undefined;
   return whole !== undefined && whole >= MIN_INTEGER && whole <= MAX_INTEGER ? whole : Number(numeral);

@@ -1,7 +1,7 @@
 import { nothing } from "lit";
 import { groupDigits } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
-import { isNumber } from "../../core/formats/value-text";
+import { isNumber, valueText } from "../../core/formats/value-text";
 import type { Grid, GridColumn } from "../../core/pages/cells";
 import { menuLink } from "../widgets/popover";
 
@@ -20,7 +20,7 @@ export function numberMenu(page: { href: string; grid: Grid }, column: GridColum
   const others = Href.parse(page.href).keeping(
     ([key, value]) => key !== "_number" || value.replace(/:\w*$/, "") !== name,
   );
-  const digits = Number(example.value).toFixed();
+  const digits = valueText(example.value).replace(/\.\d+$/, "");
   return isQuantity
     ? menuLink(`Show as a code or year: ${digits}`, others.add("_number", `${name}:code`).toString())
     : menuLink(
