@@ -60,3 +60,8 @@ test("a linked column's digits are grouped as they are in its own table", async 
   const { grid } = await linked.page("/d/sales?_add=sale.residents&_add=sale.founded");
   expect(grid.columns.slice(-2).map(({ isQuantity }) => isQuantity)).toEqual([true, false]);
 });
+
+test("groups are kept by a figure that is typed as the page writes it", async () => {
+  for (const least of ["£9,000", "9,000.50"])
+    expect(await shown(`/d/visits?_group=job&_agg=count&_having=max:job.fee__gte=${least}`)).toEqual(["2"]);
+});

@@ -1,5 +1,7 @@
 import { TESTS, type Test } from "../../common/aggregates";
+import { ungrouped } from "../../common/counts";
 import { parseDuration } from "../../common/typed/durations";
+import { spellingsIn } from "../../common/typed/spelling";
 import { MAX_INTEGER, MIN_INTEGER, type SqlValue } from "../../sqlite/values";
 import { RequestError } from "../errors";
 import { looksNumeric } from "../formats/value-text";
@@ -39,8 +41,11 @@ export function assertComparable({ figure, value, text }: Having): void {
   );
 }
 
-/** It may be written as the page writes that figure: `5%`, `£20` or `1:30`. */
-function numberIn(resolved: TableRequest, figure: Figure, text: string): number | bigint | undefined {
+/** It may be written as the page writes that figure: `5%`, `£20,000` or `1:30`. */
+function numberIn(resolved: TableRequest, figure: Figure, typed: string): number | bigint | undefined {
+  const spellings = spellingsIn(resolved.table.sql);
+  const hasDecimalComma = figure.factors.some(({ name }) => spellings.get(name)?.mark === "comma");
+  const text = hasDecimalComma ? typed : typed.replace(/[\d,.]+/, ungrouped);
   if (/^[+-]?\d+$/.test(text) && BigInt(text) >= MIN_INTEGER && BigInt(text) <= MAX_INTEGER)
     return BigInt(text);
   if (looksNumeric(text)) return Number(text);
