@@ -63,5 +63,7 @@ test("a linked column's digits are grouped as they are in its own table", async 
 
 test("groups are kept by a figure that is typed as the page writes it", async () => {
   for (const least of ["£9,000", "9,000.50"])
-    expect(await shown(`/d/visits?_group=job&_agg=count&_having=max:job.fee__gte=${least}`)).toEqual(["2"]);
+    expect(
+      await shown(`/d/visits?_group=job&_totals=off&_agg=count&_having=max:job.fee__gte=${least}`),
+    ).toEqual(["2"]);
 });

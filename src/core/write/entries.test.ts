@@ -28,6 +28,8 @@ test.each([
   ["t", "code", "007", "007"],
   ["t", "n", " 9007199254740993 ", 9007199254740993n],
   ["t", "r", "-.5", -0.5],
+  ["t", "n", "80,000,000", 80_000_000n],
+  ["t", "r", "1,200.5", 1200.5],
   ["t", "loose", "8", 8n],
   ["t", "cost", "1.234,5 €", 1234.5],
   ["t", "cost", "12.5", 12.5],
@@ -45,7 +47,7 @@ test("a cell with no type stays text if it was, and text keeps its line ends", a
 
 test.each([
   ["t", "n", "five", "“five” is not a number, and n holds numbers. Keep it as text?", "five"],
-  ["t", "n", "1,200", "“1,200” is not a number, and n holds numbers. Keep it as text?", "1,200"],
+  ["t", "n", "1,200", "“1,200” could be 1200 or 1.2. Type it without the comma.", "1,200"],
   ["t", "cost", "$5", "“$5” is not a number, and cost holds numbers. Keep it as text?", "$5"],
   ["t", "d", "3/4/24", expect.stringContaining("such as 2024-03-31"), "3/4/24"],
   ["s", "n", "five", "n can hold only whole numbers, and “five” is not one.", undefined],
