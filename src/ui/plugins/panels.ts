@@ -60,7 +60,7 @@ export class Panels {
       this.host.requestUpdate();
     };
     setDrawing(Boolean(open));
-    await this.host.updateComplete;
+    if (!element?.isConnected) await this.host.updateComplete;
     if (!open || signal.aborted) return;
     setTimeout(setDrawing, LONGEST_DRAWING_MS, false);
     await registry.guard(open.plugin, `the panel ${open.value.label}`, () =>

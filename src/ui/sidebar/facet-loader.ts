@@ -1,5 +1,4 @@
 import type { ReactiveControllerHost } from "lit";
-import { nextTurn } from "../../common/next-turn";
 import type { Outcome, Problem } from "../../core/errors";
 import type { Suggestion } from "../../core/facets/suggest";
 import type { FacetCounts, CountsPart } from "../../core/facets/table-facets";
@@ -55,7 +54,7 @@ export class FacetLoader {
     this.href = href;
     if (this.hasWorker) this.early = this.begin(href);
     // The worker is asked first, so that it works while the sidebar is drawn.
-    void nextTurn().then(() => this.host.requestUpdate());
+    requestAnimationFrame(() => this.host.requestUpdate());
   }
 
   async load(page: Pick<TablePage, "database" | "href" | "facets">, isSameTable: boolean): Promise<void> {

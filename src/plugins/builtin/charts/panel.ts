@@ -4,6 +4,7 @@ import { messageOf } from "../../../common/errors";
 import { nextTurn } from "../../../common/next-turn";
 import type { Filter, Inset, RowsDescription } from "../../public";
 import { readWishes, withWishes, type Wishes } from "./arguments";
+import type { Questions } from "./ask-ahead";
 import type { Chart, Layout } from "./chart";
 import { changed, choose, MOST_PLACES } from "./choice";
 import { controls } from "./controls";
@@ -18,6 +19,8 @@ const FEW_ENOUGH = 500;
 interface Legacy {
   about?: RowsDescription;
   height: number;
+  /** Its settings, and the questions that they led to. */
+  asked?: { settings: string; questions: Questions };
 }
 
 const legacies = new WeakMap<HTMLElement, Legacy>();
@@ -79,7 +82,7 @@ class ChartPanel {
       this.show(progress);
       const loading = loadFigure();
       const read = async (): Promise<[Chart | string, Layout]> => {
-        const source = await openSource(this.context, this.wishes, signal);
+        const source = await openSource(this.context, this.wishes, signal, this.earlierQuestions());
         signal.throwIfAborted();
         this.about = this.legacy.about = source.about;
         this.show(progress);
@@ -106,6 +109,12 @@ class ChartPanel {
       this.show(this.failure(attempt.signal.aborted ? undefined : (error as Error)));
       attempt.abort();
     }
+  }
+
+  private earlierQuestions(): Questions {
+    const settings = JSON.stringify(this.wishes);
+    if (this.legacy.asked?.settings !== settings) this.legacy.asked = { settings, questions: new Map() };
+    return this.legacy.asked.questions;
   }
 
   /** A table's chart stays open over fewer rows. A summary's leads to the rows behind the mark. */

@@ -1,19 +1,25 @@
 import type { PluginApi, RowsContext } from "../../public";
 import { namesIn, type Wishes } from "./arguments";
+import { askingAhead, type Questions } from "./ask-ahead";
 import type { Source } from "./chart";
 import { suitsSummary } from "./choice";
 
 export type ChartContext = RowsContext & { loupe: PluginApi };
 
-/** The rows that the page's filters match, or their summary. */
+/**
+ * The rows that the page's filters match, or their summary.
+ * @param asked What the chart before asked, if it had the same settings.
+ */
 export async function openSource(
   context: ChartContext,
   wishes: Wishes,
   signal: AbortSignal,
+  asked: Questions = new Map(),
 ): Promise<Source> {
   const { loupe, request, database, table, primaryKeys, sql, params } = context;
   const open = async (source: Parameters<PluginApi["rows"]>[0]): Promise<Source> => {
-    const rows = loupe.rows(source, { signal });
+    const given = loupe.rows(source, { signal });
+    const rows = typeof source === "string" ? askingAhead(given, asked) : given;
     return { rows, about: await rows.describe(namesIn(wishes)) };
   };
   const isQuery =
