@@ -3,25 +3,27 @@ import { test as base, Workspace } from "./support/cli.js";
 import { DEPLOY, SITE } from "./support/datasette-site.js";
 import { expect } from "./support/test.js";
 
+let published;
+
+async function publishByDatasetteCommand({ project, workerIndex }) {
+  const site = new Workspace(`${project.outputDir}/moved-${workerIndex}`);
+  site.write(SITE);
+  const result = await site.run(...DEPLOY);
+  expect(result.code, result.stderr).toBe(0);
+  return { site, result, files: site.read("_site") };
+}
+
 const test = base.extend({
-  /** The site, published once by its Datasette command, on a host that shows 404.html for a missing path. */
-  moved: [
-    // eslint-disable-next-line no-empty-pattern
-    async ({}, use, { project, workerIndex }) => {
-      const cli = new Workspace(`${project.outputDir}/moved-${workerIndex}`);
-      cli.write(SITE);
-      const result = await cli.run(...DEPLOY);
-      expect(result.code, result.stderr).toBe(0);
-      const host = await cli.host("_site");
-      const files = cli.read("_site");
-      host.intercept = (_request, response, name) =>
-        !files.has(name) &&
-        response.writeHead(404, { "content-type": "text/html" }).end(files.get("404.html"));
-      await use({ ...result, host, url: host.url, text: (name) => String(files.get(name)) });
-      await cli.close();
-    },
-    { scope: "worker" },
-  ],
+  /** The site, published once, on a host that shows 404.html for a missing path. */
+  // eslint-disable-next-line no-empty-pattern
+  async moved({}, use, info) {
+    const { site, result, files } = await (published ??= publishByDatasetteCommand(info));
+    const host = await site.host("_site");
+    host.intercept = (_request, response, name) =>
+      !files.has(name) && response.writeHead(404, { "content-type": "text/html" }).end(files.get("404.html"));
+    await use({ ...result, host, url: host.url, text: (name) => String(files.get(name)) });
+    await host.stop();
+  },
 });
 
 const warningsIn = (stderr) => stderr.match(/(?<=^Warning: ).*/gm);

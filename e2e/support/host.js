@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
@@ -15,6 +16,20 @@ export const TYPES = {
   ".mjs": "text/javascript",
 };
 
+const usedPorts = new Set();
+
+/** The browser outlives a test, and may remember something of an origin, such as its quota. */
+async function listenOnNewPort(server) {
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  if (usedPorts.has(port)) {
+    await once(server.close(), "close");
+    return listenOnNewPort(server);
+  }
+  usedPorts.add(port);
+  return port;
+}
+
 /** A plain static host on loopback, serving under a sub-path. A test can add files and make it misbehave. */
 export class Host {
   /** Every request, as { method, name, range, headers, status, bytes }. */
@@ -30,8 +45,7 @@ export class Host {
   static async start(...folders) {
     const host = new Host();
     host.folders = folders;
-    await new Promise((listening) => host.#server.listen(0, "127.0.0.1", listening));
-    host.origin = `http://127.0.0.1:${host.#server.address().port}`;
+    host.origin = `http://127.0.0.1:${await listenOnNewPort(host.#server)}`;
     host.url = host.origin + BASE;
     return host;
   }

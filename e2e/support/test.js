@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { test as base, expect } from "@playwright/test";
+import { expect } from "@playwright/test";
 import { Host } from "./host.js";
+import { BLANK, test as base } from "./warm-page.js";
 
 export { expect };
 export { buildDatabase, readFixture } from "../../src/testing/databases.ts";
@@ -19,19 +20,19 @@ export class App {
     this.alert = page.getByRole("alert");
   }
 
-  /** Loads the address afresh, and waits until its sources have opened or failed to. */
+  /** Loads the address afresh, and waits until its sources have opened or failed to. To act before that, use `page.goto`. */
   async open(address = "") {
-    await this.page.goto("about:blank");
+    if (this.page.url() !== BLANK) await this.page.goto(BLANK);
     await this.page.goto(address.startsWith("http") ? address : this.host.url + address);
     await this.ready();
     await this.shellIsIn();
   }
 
-  /** Until then a drop is not heard, and a real page has each element twice. A test may keep it away on purpose. */
+  /** Until then a drop is not heard, and a real page has each element twice. */
   shellIsIn() {
     const isIn = () =>
       document.querySelector("loupe-app")?.hasUpdated && !document.querySelector("still-app");
-    return this.page.waitForFunction(isIn, undefined, { polling: 10, timeout: 5000 }).catch(() => {});
+    return this.page.waitForFunction(isIn, undefined, { polling: 10 });
   }
 
   ready() {
