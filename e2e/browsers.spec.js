@@ -36,7 +36,10 @@ function serveJob(host) {
 
 for (const [name, { isInstalled, open, keepsFiles }] of Object.entries(BROWSERS)) {
   test(`the main job works in ${name}`, async ({ host }, info) => {
-    test.skip(!isInstalled && !process.env.LOUPE_ALL_BROWSERS, "It is not installed. See docs/browsers.md.");
+    test.skip(
+      !isInstalled && !process.env.LOUPE_ALL_BROWSERS,
+      "It is not installed. See docs/contributing.md.",
+    );
     const [url, seen] = serveJob(host);
     const programs = new Programs(info.outputPath("home"));
     try {

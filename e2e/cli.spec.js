@@ -262,6 +262,8 @@ for (const source of ["npm pack", "a git URL"]) {
     cli,
   }) => {
     test.setTimeout(600_000);
+    // All that the build needs is in npm's cache, from the project's own install.
+    cli.env = { npm_config_prefer_offline: "true", npm_config_audit: "false" };
     let specifier;
     if (source === "npm pack") {
       // A copy, because packing would build again under the other tests.

@@ -4,7 +4,8 @@ import { dirname, join, resolve } from "node:path";
 import { Host } from "./host.js";
 import { test as base } from "./test.js";
 
-const COMMAND = resolve("lib/loupe.js");
+// On a test's small files, V8 spends longer optimising SQLite than the command takes to run.
+const COMMAND = ["--no-wasm-dynamic-tiering", "--no-wasm-tier-up", resolve("lib/loupe.js")];
 
 export const hasSqlite3 = spawnSync("sqlite3", ["-version"]).status === 0;
 export const sqlite3 = (path, sql) => execFileSync("sqlite3", [path, sql], { encoding: "utf8" });
@@ -52,12 +53,12 @@ export class Workspace {
   }
 
   run(...args) {
-    return this.exec(process.execPath, COMMAND, ...args);
+    return this.exec(process.execPath, ...COMMAND, ...args);
   }
 
   /** Starts `loupe serve`, and gives the address that it prints. */
   serve(...args) {
-    const child = spawn(process.execPath, [COMMAND, ...args, "--port", "0"], {
+    const child = spawn(process.execPath, [...COMMAND, ...args, "--port", "0"], {
       cwd: this.folder,
       env: { ...process.env, ...this.env },
     });
