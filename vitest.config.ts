@@ -16,14 +16,23 @@ const SLOW = [
   "segmented-file",
 ];
 
-export default defineConfig(({ mode }) => ({
-  test: {
-    include: ["src/**/*.test.ts"],
-    exclude: mode === "quick" ? SLOW.map((name) => `**/${name}.test.ts`) : [],
-    setupFiles: ["src/testing/detach-buffers.ts"],
-    // Sharing modules between files halves the time. The full run keeps them apart.
-    isolate: mode !== "quick",
-    testTimeout: 120_000,
-    maxWorkers: "100%",
-  },
-}));
+/** These replace a module or spy on a class, which other files must not see. */
+const MOCKING = ["working-copies", "after-a-write"];
+
+const filesOf = (names: string[]): string[] => names.map((name) => `src/**/${name}.test.ts`);
+
+export default defineConfig(({ mode }) => {
+  const shared = { setupFiles: ["src/testing/detach-buffers.ts"], testTimeout: 120_000, maxWorkers: "100%" };
+  const apart = filesOf(mode === "quick" ? MOCKING : [...SLOW, ...MOCKING]);
+  const together = { include: filesOf(["*"]), exclude: filesOf([...SLOW, ...MOCKING]) };
+  return {
+    test: {
+      // They run in the order of their names, so no slow file is left for the end.
+      projects: [
+        { test: { ...shared, name: "apart", include: apart } },
+        // Most files take less time to run than to load their modules and start SQLite, so they share both.
+        { test: { ...shared, name: "together", ...together, isolate: false } },
+      ],
+    },
+  };
+});
