@@ -11,7 +11,7 @@ import { fieldOver, wordsOf } from "./make";
 
 const SAMPLED_ROWS = 200;
 const LONGEST_SAMPLED_BYTES = 50_000;
-/** More keys than these are data themselves, such as dates. An address can name any. */
+/** The most keys that menus offer. Beyond that they are likely to be data, such as dates. */
 const MOST_OFFERED = 100;
 const DEEPEST_OFFERED = 3;
 

@@ -28,7 +28,7 @@ export function sortableHeadings(href: Href, layout: Layout): GridColumn[] {
   return columns.map(({ heading, shownAs, figure }, index) => {
     const place = sorts.findIndex((sort) => sort.index === index);
     const now = sorts[place];
-    // Of a figure, people ask which is greatest. The first key is in order already.
+    // A figure sorts from the greatest first. So does the first key, since it already shows in rising order.
     const startsDown = figure !== undefined || (index === 0 && sorts.length === 0);
     const turned = { index, descending: now ? !now.descending : startsDown };
     const further = now ? sorts.map((sort) => (sort === now ? turned : sort)) : [...sorts, turned];

@@ -28,7 +28,7 @@ async function selectionAt({ instance, addenda, job, database }: Request, summar
   if ((await targetOf(request)) !== "table" || request.database !== database || !isGrouped(summary))
     throw new RequestError(`Page not found: ${summary.toString()} is no summary in ${database.name}.`, 404);
   const selection = await select(request);
-  // Its page would say so, and this one would not.
+  // The summary's own page shows its warnings. Here they would go unseen, so they become an error.
   if (selection.warnings.length > 0)
     throw new RequestError(`${selection.warnings[0]} Remove it from the summary first.`);
   return selection;

@@ -99,7 +99,7 @@ export interface ColumnType {
 export interface Panel {
   id: string;
   label: string;
-  /** Has `render` given the same element again while the panel stays open on one table, so that its controls can stay. */
+  /** If true, `render` gets the same element while the panel stays open on one table, so its controls keep their state. */
   keepsElement?: boolean;
   /**
    * Called again, with a new element, whenever the page changes. `signal` aborts when this one is done with.

@@ -14,7 +14,7 @@ import { verdictOn, type ColumnKind } from "./verdict";
 /** The fields inside a column, if it holds JSON objects. A feature's geometry has none worth listing. */
 export async function nestedIn(resolved: TableRequest, column: Column): Promise<Column[]> {
   const { kind, isBulky } = await verdictOn(resolved, column);
-  // A long value was not read for the verdict.
+  // The verdict skips long values, so a column of long text may still hold JSON objects.
   const mayHoldObjects =
     kind === "object" || (kind === "text" && isBulky && columnOrigin(resolved) !== "remote");
   const keys = mayHoldObjects ? await keysIn(resolved, column) : [];

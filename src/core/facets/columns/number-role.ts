@@ -14,10 +14,10 @@ import { firstAndLastRows } from "./sample";
 // The part of a column's verdict that its first rows need. It comes with them, so that no number is redrawn.
 
 const SAMPLED_ROWS = 50;
-/** The rest may be stand-ins for the unknown, such as 9999. */
+/** The share of values that must look like years. The rest may be placeholders, such as 9999. */
 const MOST = 0.9;
 const YEARS = { first: 1000, last: 2100 };
-/** So many numbers of one length are no accident. Longer ones need fewer. */
+/** Numbers that all have the same length are codes, given at least this many digits and this many values. */
 const ONE_LENGTH = [
   { digits: 5, values: 20 },
   { digits: 8, values: 3 },

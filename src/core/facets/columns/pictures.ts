@@ -21,7 +21,7 @@ import { verdictOn, type ColumnKind } from "./verdict";
 
 const COMMON_VALUES = 5;
 const COMMON_ELEMENTS = 12;
-/** Taking more different lists apart is too slow to do unasked. */
+/** With more different JSON lists than this, counting their items is too slow to do unasked. */
 const MOST_LISTS = 50_000;
 const MOST_FREE_TEXTS = 100_000;
 const LONGEST_LABEL = 60;

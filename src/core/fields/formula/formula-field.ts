@@ -15,10 +15,10 @@ import { FUNCTIONS } from "./functions";
 import { FormulaParser, LONGEST_SQL } from "./parser";
 import { bracketed, FormulaError, namesInFormula, tokensOf, type Token } from "./tokens";
 
-/** What may give another answer the next time, and so cannot be kept. */
+/** SQL whose result can change from one run to the next, and so must not be cached. */
 const UNSETTLED =
   /\b(random|randomblob)\(|\bcurrent_|'(now|subsec(ond)?)'|\b(date|time|datetime|julianday|unixepoch)\(\)|\bstrftime\('[^']*'\)/i;
-/** These tell of every table, whoever may view it. */
+/** SQLite's own tables, which describe every table, even one that the visitor may not view. */
 const ABOUT_ALL_TABLES =
   /^(sqlite_(master|schema|temp_|stat|sequence|dbpage|stmt)|pragma_|(dbstat|bytecode|tables_used)$)/;
 

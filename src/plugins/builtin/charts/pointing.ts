@@ -6,7 +6,7 @@ import type { Chart, Datum, Spot } from "./chart";
 import type { DrawnPane } from "./draw";
 import { shape } from "./text";
 
-/** Past so many, marks are too small to aim at, and their links would slow the page. */
+/** With more marks than this, they are too small to aim at, and their links would slow the page. */
 const MOST_LINKS = 600;
 const KEYS: Record<string, number> = {
   ArrowRight: 1,
