@@ -284,7 +284,7 @@ function partControls({ choice, part }: ChosenGroup, set: (group: ChosenGroup) =
   return html`<select aria-label="Bands of ${heading}" @change=${choose}>
       ${option("", "as it is")}${option(part ?? `by${choice.width ?? 10}`, "in bands of")}
     </select>
-    ${part ? html`<input type="number" min="0" step="any" aria-label="Width of a band of ${heading}" .value=${live(part.slice("by".length))} @change=${setWidth} />` : nothing}`;
+    ${part ? html`<input type="number" min="0" step="any" aria-label="Width of a band of ${heading}" .value=${part.slice("by".length)} @change=${setWidth} />` : nothing}`;
 }
 
 function shelf(name: string, parts: unknown): TemplateResult {
