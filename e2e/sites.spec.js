@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
-import { test as base, Workspace } from "./support/cli.js";
-import { Host } from "./support/host.js";
+import { test as base } from "./support/cli.js";
 import { buildDatabase, expect } from "./support/test.js";
 
 // Small sites, written for Datasette, and what a visitor or the publisher gets from each.
@@ -47,29 +46,21 @@ const siteFiles = (elsewhere) => ({
 
 const test = base.extend({
   /** One site that passes --strict. */
-  site: [
-    // eslint-disable-next-line no-empty-pattern
-    async ({}, use, { project, workerIndex }) => {
-      const cli = new Workspace(`${project.outputDir}/site-${workerIndex}`);
-      // It allows no cross-origin reads.
-      const elsewhere = await Host.start("e2e/fixtures");
-      elsewhere.put("far.js", `log.push("far");`);
-      cli.write(siteFiles(elsewhere.url));
-      const flags =
-        "-m m.json --template-dir t --plugins-dir plugins --static static:static --strict -o out".split(" ");
-      const result = await cli.run(
-        "publish",
-        "db.db",
-        ...flags,
-        "--install",
-        "datasette-atom datasette-block-robots",
-      );
-      expect(result.code, result.stderr).toBe(0);
-      await use({ url: (await cli.host("out")).url, files: cli.read("out") });
-      await Promise.all([cli.close(), elsewhere.stop()]);
-    },
-    { scope: "worker" },
-  ],
+  async site({ cli, other: elsewhere }, use) {
+    elsewhere.put("far.js", `log.push("far");`);
+    cli.write(siteFiles(elsewhere.url));
+    const flags =
+      "-m m.json --template-dir t --plugins-dir plugins --static static:static --strict -o out".split(" ");
+    const result = await cli.run(
+      "publish",
+      "db.db",
+      ...flags,
+      "--install",
+      "datasette-atom datasette-block-robots",
+    );
+    expect(result.code, result.stderr).toBe(0);
+    await use({ url: (await cli.host("out")).url, files: cli.read("out") });
+  },
 });
 
 const warningsIn = ({ stderr }) => stderr.match(/(?<=^Warning: ).*/gm) ?? [];
