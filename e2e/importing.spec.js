@@ -72,6 +72,7 @@ test("a dropped CSV shows what was detected, takes another reading, and download
 });
 
 test("an import is not repeated on reload, until its file changes", async ({ app, host }) => {
+  host.allowsCaching = false;
   const imports = () => host.log.filter(({ name }) => name.includes("import-csv")).length;
   await app.open(`?csv=${host.put("a.csv", "a,b\n1,2\n")}`);
   await app.reload();

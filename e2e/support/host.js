@@ -36,6 +36,8 @@ export class Host {
   log = [];
   /** Headers for every response. */
   headers = {};
+  /** Whether the browser may keep the app's own files, so that only its first request for each is logged. */
+  allowsCaching = false;
   /** Called first, as (request, response, name). It returns true if it has answered. */
   intercept = () => false;
   #files = new Map();
@@ -112,6 +114,7 @@ export class Host {
       "content-type": TYPES[extname(name)] ?? "application/octet-stream",
       "content-length": end - start + 1,
       etag: file.etag,
+      ...(this.allowsCaching && name.startsWith("assets/") && { "cache-control": "max-age=600, immutable" }),
       ...(first && { "content-range": `bytes ${start}-${end}/${file.size}` }),
     });
     if (method === "HEAD" || file.size === 0) return void response.end();

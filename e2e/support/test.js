@@ -141,18 +141,19 @@ export class App {
   }
 }
 
-async function serve(use, ...folders) {
-  const host = await Host.start(...folders);
+async function serve(use, folders, settings) {
+  const host = Object.assign(await Host.start(...folders), settings);
   await use(host);
   await host.stop();
 }
 
 export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern
-  host: ({}, use) => serve(use, "dist", "e2e/fixtures"),
+  // Caching makes a second visit quicker, but would hide a file that the service worker had not kept.
+  host: ({ serviceWorkers }, use) =>
+    serve(use, ["dist", "e2e/fixtures"], { allowsCaching: serviceWorkers === "block" }),
   /** Another origin. It allows no cross-origin reads until a test says so. */
   // eslint-disable-next-line no-empty-pattern
-  other: ({}, use) => serve(use, "e2e/fixtures"),
+  other: ({}, use) => serve(use, ["e2e/fixtures"]),
   async app({ page, host }, use) {
     const uncaught = [];
     page.on("pageerror", (error) => uncaught.push(error.message));
