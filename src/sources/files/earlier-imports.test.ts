@@ -34,3 +34,16 @@ test("an import that would be the same offers nothing, and a large one is not re
   expect(verdicts(await checkedImport(stored, 100, () => read({}), library))).toEqual([undefined, undefined]);
   expect(verdicts(await checkedImport(stored, 1e9, undefined, library))).toEqual(["perhaps", "perhaps"]);
 });
+
+test("a large import is offered again only if the rules for its format have changed", async () => {
+  const { database, reports } = await importFiles(
+    [input("a.csv", "x\n1\n"), input("b.sql", "create table b (x); insert into b values (1);")],
+    engines,
+    () => {},
+  );
+  const stored = { blob: database, reports: reports.map((report) => ({ ...report, edition: 3 })) };
+  const checked = await checkedImport(stored, 1e9, undefined, library);
+  expect(checked.reports.filter(({ isOutdated }) => isOutdated).map(({ fileName }) => fileName)).toEqual([
+    "b.sql",
+  ]);
+});

@@ -1,4 +1,4 @@
-import { doubtsOf, EDITION } from "../../importers/reports";
+import { doubtsOf, EDITION, isReadAsToday } from "../../importers/reports";
 import type { ImportReport, ImportResult } from "../../importers/types";
 import type { StoredFile } from "../../storage/files";
 import { haveSameBytes, type Library } from "./library";
@@ -18,9 +18,14 @@ export async function checkedImport(
   library: Library,
 ): Promise<StoredFile> {
   const earlier = stored.reports as ImportReport[];
-  if (earlier.every(({ edition, isOutdated }) => edition === EDITION || isOutdated)) return stored;
+  if (earlier.every((report) => isReadAsToday(report) || report.isOutdated)) return stored;
   if (Math.max(sourceBytes, stored.blob.size) > MOST_COMPARED_BYTES)
-    return { ...stored, reports: earlier.map((report) => ({ ...report, isOutdated: "perhaps" })) };
+    return {
+      ...stored,
+      reports: earlier.map((report) =>
+        isReadAsToday(report) ? report : { ...report, isOutdated: "perhaps" },
+      ),
+    };
   const reports = await comparedReports(stored, await readAgain());
   // A copy, since a browser may drop the bytes of a record that is overwritten.
   return library.hold({ ...stored, blob: new Blob([await stored.blob.arrayBuffer()]), reports });
