@@ -140,9 +140,9 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
       .toString(),
     takesFormulas: database.allows("execute-sql"),
     hints: href.pairs.some(([key, value]) =>
-      /__(lte|gt)=\d{4}-|__[gl]te?=.{10}[ T]\d/.test(`${key}=${value}`),
+      /__(lte|gt)=\d{4}-|__[gl]te?=.{10}[ T]\d|=-?\d+,\d/.test(`${key}=${value}`),
     )
-      ? await (await import("../times/bound-hints")).boundHints(selection)
+      ? await (await import("./filter-hints")).filterHints(selection)
       : [],
     chips: await chipsOf(selection, reader, cells),
     warnings: selection.warnings,
