@@ -5,7 +5,7 @@ import type { RowBuilder } from "./row-builder";
 
 /** Cells that are made in one go. The rest follow in later frames, so that a wide page never blocks the thread. */
 const CELLS_AT_FIRST = 1500;
-const CELLS_PER_FRAME = 600;
+const CELLS_PER_FRAME = 300;
 /** In pixels. */
 const LEAST_HEIGHT = { row: 29, cardLine: 22, aboveRows: 130 };
 /** The rows out of view wait while counts, a chart or a drag have more need of the thread, but not for long. */

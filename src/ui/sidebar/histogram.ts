@@ -30,19 +30,24 @@ export class HistogramElement extends LightElement {
   private cover: Cover[] = [];
   private isFiltered = false;
   private links: string[] = [];
+  /** What each bar spans. A drag changes the counts many times a second, and never these. */
+  private names: string[] = [];
   private drag: { listening: AbortController; box: DOMRect; follower?: DragFollower } | undefined;
   private swallowsClick = false;
 
   override willUpdate(changed: PropertyValues<this>): void {
-    const { bins, unit } = this.histogram;
+    const { bins, unit, numbers } = this.histogram;
     const before = changed.get("histogram")?.bins ?? bins;
     const hasSameBins =
       before.length === bins.length &&
       bins.every(({ from, to }, i) => from === before[i]!.from && to === before[i]!.to);
-    if (hasSameBins && !changed.has("href") && !changed.has("column")) return;
+    const hasSameStyle =
+      JSON.stringify(numbers) === JSON.stringify(changed.get("histogram")?.numbers ?? numbers);
+    if (hasSameBins && hasSameStyle && !changed.has("href") && !changed.has("column")) return;
     const href = Href.parse(this.href);
     const bounds = readBounds(href, this.column);
     this.cover = coverOf(bins, unit, bounds);
+    this.names = bins.map(({ from, to }) => spanText(from, to, unit, numbers));
     this.isFiltered = Boolean(bounds.lower ?? bounds.upper);
     this.links = bins.map(({ from, to }) => {
       const isTheRange = bounds.lower?.text === from && bounds.upper?.text === to;
@@ -103,7 +108,11 @@ export class HistogramElement extends LightElement {
   private describe(first: number, last: number): [name: string, rows: string] {
     const { bins, unit } = this.histogram;
     const rows = bins.slice(first, last + 1).reduce((sum, { count }) => sum + count, 0);
-    return [spanText(bins[first]!.from, bins[last]!.to, unit, this.histogram.numbers), plural(rows, "row")];
+    const name =
+      first === last
+        ? this.names[first]!
+        : spanText(bins[first]!.from, bins[last]!.to, unit, this.histogram.numbers);
+    return [name, plural(rows, "row")];
   }
 
   private readout(swept: [number, number] | undefined): [name: string, rows: string] {

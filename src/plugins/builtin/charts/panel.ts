@@ -12,7 +12,7 @@ import { makeChart } from "./make-chart";
 import { openSource, type ChartContext } from "./source";
 import "./panel.css";
 
-/** Up to so many are offered all at once. */
+/** Where a chart leaves bars out, its button offers all of them if they are no more than this. */
 const FEW_ENOUGH = 500;
 
 /** What a panel's last chart leaves to the next, so that the controls and the rows stay put while that is read. */

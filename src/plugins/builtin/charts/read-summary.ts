@@ -74,7 +74,7 @@ export async function readSummary(source: Source, choice: Choice): Promise<Readi
   };
 }
 
-/** Of a table, the coverage has said the same already. */
+/** A chart of one figure of a table has its own note on the rows left out, which these would repeat. */
 const ownNotes = ({ about }: Source, { notes, figures }: Summary): string[] =>
   about.summary || figures.length > 1 ? notes : [];
 
