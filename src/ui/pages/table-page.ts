@@ -49,9 +49,15 @@ export class TablePageElement extends LightElement {
     const before = changed.get("page");
     const isSameTable =
       before !== undefined && Href.parse(before.href).path === Href.parse(this.page.href).path;
-    void this.loader.load(this.page, isSameTable);
     const { href, database, grid, everyRow, grouping } = this.page;
-    void this.panels.load(href, { database, table: this.realTable }, grouping?.panelGrid ?? grid, everyRow);
+    const drawn = this.panels.load(
+      href,
+      { database, table: this.realTable },
+      grouping?.panelGrid ?? grid,
+      everyRow,
+    );
+    // A chart reads the filter's columns with its own, and so spares the count a pass over a new table.
+    void this.loader.load(this.page, isSameTable, isSameTable ? undefined : drawn);
     // Scrolling now would lay out the page that is going.
     if (before && before.href !== href)
       requestAnimationFrame(() =>

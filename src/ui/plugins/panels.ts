@@ -1,4 +1,5 @@
 import { html, nothing, type ReactiveControllerHost } from "lit";
+import { sleep } from "../../common/sleep";
 import { Href } from "../../core/addresses/href";
 import type { Grid } from "../../core/pages/cells";
 import type { EveryRow } from "../../core/table/rows";
@@ -43,6 +44,7 @@ export class Panels {
     this.work = new LatestWork(host);
   }
 
+  /** Settles once the open one, if any, is drawn. */
   async load(address: string, place: Place, grid: Grid, everyRow: EveryRow): Promise<void> {
     const signal = this.work.begin();
     // A script may register a panel once the page is drawn.
@@ -62,10 +64,10 @@ export class Panels {
     setDrawing(Boolean(open));
     if (!element?.isConnected) await this.host.updateComplete;
     if (!open || signal.aborted) return;
-    setTimeout(setDrawing, LONGEST_DRAWING_MS, false);
-    await registry.guard(open.plugin, `the panel ${open.value.label}`, () =>
+    const drawn = registry.guard(open.plugin, `the panel ${open.value.label}`, () =>
       open.value.render(element!, signal),
     );
+    await Promise.race([drawn, sleep(LONGEST_DRAWING_MS)]);
     setDrawing(false);
   }
 

@@ -53,11 +53,15 @@ export class FacetLoader {
     if (this.draggedTo !== undefined) return;
     this.href = href;
     if (this.hasWorker) this.early = this.begin(href);
-    // The worker is asked first, so that it works while the sidebar is drawn.
-    requestAnimationFrame(() => this.host.requestUpdate());
+    this.host.requestUpdate();
   }
 
-  async load(page: Pick<TablePage, "database" | "href" | "facets">, isSameTable: boolean): Promise<void> {
+  /** @param after What the counting waits for. */
+  async load(
+    page: Pick<TablePage, "database" | "href" | "facets">,
+    isSameTable: boolean,
+    after?: Promise<void>,
+  ): Promise<void> {
     const { early } = this;
     this.early = undefined;
     [this.database, this.href, this.ids] = [page.database, page.href, page.facets.map(({ id }) => id)];
@@ -67,7 +71,7 @@ export class FacetLoader {
     this.markStale();
     const isForThisPage =
       early?.href === page.href && early.dispatcher === session.dispatcher && !early.signal.aborted;
-    const run = isForThisPage ? early : this.begin(page.href);
+    const run = isForThisPage ? early : this.begin(page.href, after);
     run.onPart = (part) => this.receive(part);
     for (const part of run.parts) this.receive(part);
     const outcome = await run.outcome;
@@ -109,9 +113,10 @@ export class FacetLoader {
     return session.running?.backend.hasStarted("counts", this.database) ?? false;
   }
 
-  private begin(href: string): Run {
+  private begin(href: string, after?: Promise<void>): Run {
     const [signal, { dispatcher }] = [this.work.begin(), session];
     const count = async (): Promise<Outcome<unknown> | undefined> => {
+      if (after) await after;
       // A worker that is running counts while the rows are drawn. One that must start would delay them.
       if (!this.hasWorker) await afterPaint();
       return dispatcher?.ask("counts", this.rowsAt(href), { signal, onPart: (part) => run.onPart(part) });
