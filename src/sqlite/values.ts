@@ -11,8 +11,12 @@ export type Params = Readonly<Record<string, SqlValue>>;
 export const MIN_INTEGER = -(2n ** 63n);
 export const MAX_INTEGER = 2n ** 63n - 1n;
 
+const DIGITS = "0123456789abcdef";
+
 export function toHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  let hex = "";
+  for (const byte of bytes) hex += DIGITS[byte >> 4]! + DIGITS[byte & 15]!;
+  return hex;
 }
 
 export function fromHex(hex: string): Uint8Array {

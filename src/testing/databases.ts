@@ -40,12 +40,15 @@ export async function buildDatabase(
 
 function insertRows(handle: Handle, sql: string, rows: Row[]): void {
   const statement = handle.prepare(sql);
+  // A commit for each row would take longer than the test.
+  if (rows.length > 1) handle.exec("savepoint inserting");
   for (const row of rows) {
     row.forEach((value, i) => statement.bind(i + 1, value));
     statement.step();
     statement.reset();
   }
   statement.finalize();
+  if (rows.length > 1) handle.exec("release inserting");
 }
 
 export function connect(bytes: Uint8Array): Connection {
