@@ -1,4 +1,4 @@
-import { violationsOf } from "./support/axe.js";
+import { expectAccessibleIn } from "./support/looks.js";
 import { expect, MUSEUM, test } from "./support/test.js";
 
 const TABLE = `${MUSEUM}#/museum/objects?_facet=kind&_facet_range=height&kind=ceramic&_search=clock&_sort=height&_size=8`;
@@ -25,31 +25,30 @@ const STATES = [
   ["?csv=a.csv#/data/a", "details[open] select", (app) => app.page.getByText("a.csv:").click()],
 ];
 
-for (const [colorScheme, width] of [
+const LOOKS = [
   ["light", 1280],
   ["dark", 1280],
   ["light", 375],
-]) {
-  test(`no serious axe violation, and no sideways scroll, in ${colorScheme} at ${width} px`, async ({
-    app,
-    page,
-    host,
-  }) => {
-    test.slow();
-    host.put("a.csv", "a,b\n1,x\n");
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 800 });
-    for (const [i, [address, settled, act]] of STATES.entries()) {
-      await (address === STATES[i - 1]?.[0] ? page.keyboard.press("Escape") : app.open(address));
-      await act?.(app);
-      await page.locator(settled).first().waitFor({ state: "attached" });
-      expect.soft(await violationsOf(page), address).toEqual([]);
-      expect
-        .soft(await page.evaluate(() => document.documentElement.scrollWidth), address)
-        .toBeLessThanOrEqual(width);
-    }
-  });
-}
+];
+
+test("no serious axe violation, and no sideways scroll, in light, in dark and on a phone", async ({
+  app,
+  page,
+  host,
+}) => {
+  test.slow();
+  host.put("a.csv", "a,b\n1,x\n");
+  for (const [i, [address, settled, act]] of STATES.entries()) {
+    await page.setViewportSize({ width: 1280, height: 800 });
+    await (address === STATES[i - 1]?.[0] ? page.keyboard.press("Escape") : app.open(address));
+    await act?.(app);
+    const subject = page.locator(settled).first();
+    await subject.waitFor({ state: "attached" });
+    await expectAccessibleIn(page, LOOKS, { height: 800, label: address });
+    // A menu or dialog that closed as the window narrowed would have gone unchecked.
+    await expect(subject).toBeAttached();
+  }
+});
 
 test("a column's menu works by keyboard alone", async ({ app, page }) => {
   await app.open(`${MUSEUM}#/museum/donors`);

@@ -1,4 +1,5 @@
 import { violationsOf } from "./support/axe.js";
+import { expectAccessibleIn } from "./support/looks.js";
 import { buildDatabase, expect, test } from "./support/test.js";
 
 const BIRDS = "?url=sample/birds.db&metadata=sample/birds.json#/birds";
@@ -102,18 +103,16 @@ test("an endless chart can be cancelled, and stops at the time limit", async ({ 
   await expect(app.alert).toContainText("longer than the time limit");
 });
 
-for (const [colorScheme, width] of [
-  ["light", 1280],
-  ["dark", 375],
-])
-  test(`a chart is accessible in ${colorScheme} at ${width} px`, async ({ app, page }) => {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 900 });
-    await app.open(`${BIRDS}/sightings?_panel=chart&_chart_color=weather`);
-    await expect(page.getByRole("img", { name: /^Average of birds/ })).toBeVisible();
-    expect(await violationsOf(page)).toEqual([]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-  });
+test("a chart is accessible in light, and in dark on a phone", async ({ app, page }) => {
+  await app.open(`${BIRDS}/sightings?_panel=chart&_chart_color=weather`);
+  const chart = page.getByRole("img", { name: /^Average of birds/ });
+  await expect(chart).toBeVisible();
+  await expectAccessibleIn(page, [
+    ["light", 1280],
+    ["dark", 375],
+  ]);
+  await expect(chart).toBeVisible();
+});
 
 test("a bar leads to its rows, and an interval's count is theirs", async ({ app, page }) => {
   const script = `create table t (id integer primary key, kind text, size real, at int);

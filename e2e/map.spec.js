@@ -1,4 +1,5 @@
 import { violationsOf } from "./support/axe.js";
+import { expectAccessibleIn } from "./support/looks.js";
 import { buildDatabase, expect, test } from "./support/test.js";
 
 const SITES = "?url=sample/birds.db&metadata=sample/birds.json#/birds/sites?_panel=map";
@@ -127,23 +128,21 @@ test("a link's tiles wait for a click, and the site's own do not", async ({ app,
   await expect(page.locator(".map-tiles")).toContainText("© Tiler");
 });
 
-for (const [colorScheme, width] of [
-  ["light", 1280],
-  ["dark", 375],
-])
-  test(`a map is accessible in ${colorScheme} at ${width} px`, async ({ app, other, page }) => {
-    app.host.put("loupe.json", {
-      databases: { birds: configFor({ tile_layer: `${other.url}{z}/{x}/{y}` }) },
-    });
-    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    await page.setViewportSize({ width, height: 900 });
-    await app.open(SITES);
-    await expect(page.locator(".map-country").first()).toBeAttached();
-    await page.locator(".map-point").first().click();
-    await expect(page.locator(".leaflet-popup")).toHaveCSS("opacity", "1");
-    expect(await violationsOf(page)).toEqual([]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+test("a map is accessible in light, and in dark on a phone", async ({ app, other, page }) => {
+  app.host.put("loupe.json", {
+    databases: { birds: configFor({ tile_layer: `${other.url}{z}/{x}/{y}` }) },
   });
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await app.open(SITES);
+  await expect(page.locator(".map-country").first()).toBeAttached();
+  await page.locator(".map-point").first().click();
+  await expect(page.locator(".leaflet-popup")).toHaveCSS("opacity", "1");
+  await expectAccessibleIn(page, [
+    ["light", 1280],
+    ["dark", 375],
+  ]);
+  await expect(page.locator(".leaflet-popup")).toHaveCSS("opacity", "1");
+});
 
 test("a GeoJSON file is filtered, coloured and sized by its nested keys", async ({ app, page }) => {
   const quake = ([place, mag, kind], i) => ({
