@@ -48,28 +48,6 @@ test("rows start in the top third, and stay put while counts arrive", async ({ a
   expect(before.y).toBeLessThan(300);
 });
 
-test("a table pages to its end", async ({ app }) => {
-  await app.open(`${MUSEUM}#/museum/objects`);
-  for (const first of ["101", "201"]) {
-    await app.link("Next page").click();
-    await expect(app.column("id").first()).toHaveText(first);
-  }
-  await expect(app.rows).toHaveCount(40);
-  await expect(app.link("Next page")).toHaveCount(0);
-});
-
-test("a foreign key leads to its row, which lists the rows that refer to it", async ({ app, page }) => {
-  await app.open(`${MUSEUM}#/museum/objects?id=1`);
-  await app.link("Kōbō Ōtsu").click();
-  await expect(page.locator("h1")).toHaveText("Kōbō Ōtsu");
-  await expect(app.rows).toHaveCount(5);
-  await app.link("27 rows in objects").click();
-  await expect(app.count).toHaveText("27 matching rows");
-  await app.go("/museum/inspections");
-  await app.column("slot").getByRole("link").last().click();
-  await expect(app.column("content")).toHaveCount(1);
-});
-
 test("cells show what they hold", async ({ app, page, host }) => {
   const bytes = await buildDatabase(`create table t (id integer primary key, v);
     insert into t (v) values (null), (''), (9007199254740993), (1.0), ('https://example.com/a'), ('{"a":[9007199254740993]}'),
@@ -151,15 +129,50 @@ test("a count that never ends holds back neither the rows nor the next page", as
   await expect(app.count).toHaveText("0 rows");
 });
 
-test("a .json or .csv address shows its result and downloads it", async ({ app, page }) => {
-  await app.open(`${MUSEUM}#/museum/oddities.json?id=1`);
-  await expect(page.locator("pre")).toContainText('"whole": 9007199254740993');
-  await app.go("/museum/themes.csv");
-  await expect(page.locator("h1")).toHaveText("themes.csv");
-  const { name, bytes } = await app.download(app.button("Download"));
-  expect([name, bytes.toString()]).toEqual(["themes.csv", (await app.fetch("/museum/themes.csv")).text]);
-  await app.go("/museum");
-  expect((await app.download(app.link(/Download/))).bytes).toHaveLength(212992);
+test("addresses, pages and keys lead where they should", async ({ app, page }) => {
+  await test.step("a .json or .csv address shows its result and downloads it", async () => {
+    await app.open(`${MUSEUM}#/museum/oddities.json?id=1`);
+    await expect(page.locator("pre")).toContainText('"whole": 9007199254740993');
+    await app.go("/museum/themes.csv");
+    await expect(page.locator("h1")).toHaveText("themes.csv");
+    const { name, bytes } = await app.download(app.button("Download"));
+    expect([name, bytes.toString()]).toEqual(["themes.csv", (await app.fetch("/museum/themes.csv")).text]);
+    await app.go("/museum");
+    expect((await app.download(app.link(/Download/))).bytes).toHaveLength(212992);
+  });
+
+  await test.step("a table pages to its end", async () => {
+    await app.go("/museum/objects");
+    await expect(app.count).toHaveText("240 rows");
+    for (const first of ["101", "201"]) {
+      await app.link("Next page").click();
+      await expect(app.column("id").first()).toHaveText(first);
+    }
+    await expect(app.rows).toHaveCount(40);
+    await expect(app.link("Next page")).toHaveCount(0);
+  });
+
+  await test.step("a bad address says what is wrong and offers a way on", async () => {
+    await app.go("/museum/objects?colour=red");
+    await expect(app.alert).toContainText("no column called colour");
+    await app.go("/museum/objects?_sort=colour");
+    await expect(app.alert).toContainText("Cannot sort by colour");
+    await app.link("Remove the filters and options").click();
+    await expect(app.count).toHaveText("240 rows");
+  });
+
+  await test.step("a foreign key leads to its row, which lists the rows that refer to it", async () => {
+    await app.go("/museum/objects?id=1");
+    await expect(app.count).toHaveText("1 matching row");
+    await app.link("Kōbō Ōtsu").click();
+    await expect(page.locator("h1")).toHaveText("Kōbō Ōtsu");
+    await expect(app.rows).toHaveCount(5);
+    await app.link("27 rows in objects").click();
+    await expect(app.count).toHaveText("27 matching rows");
+    await app.go("/museum/inspections");
+    await app.column("slot").getByRole("link").last().click();
+    await expect(app.column("content")).toHaveCount(1);
+  });
 });
 
 test("Export saves every row, safe for spreadsheets, and a long one can be cancelled", async ({
@@ -178,13 +191,4 @@ test("Export saves every row, safe for spreadsheets, and a long one can be cance
   await expect(page.getByRole("dialog")).toContainText(/\d,\d{3} rows/);
   await app.button("Cancel").click();
   await expect(app.button("Download CSV")).toBeVisible();
-});
-
-test("a bad address says what is wrong and offers a way on", async ({ app }) => {
-  await app.open(`${MUSEUM}#/museum/objects?colour=red`);
-  await expect(app.alert).toContainText("no column called colour");
-  await app.go("/museum/objects?_sort=colour");
-  await expect(app.alert).toContainText("Cannot sort by colour");
-  await app.link("Remove the filters and options").click();
-  await expect(app.count).toHaveText("240 rows");
 });

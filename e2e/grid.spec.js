@@ -133,7 +133,7 @@ test("rows are even, decimals line up, the key stays in view and columns resize"
 });
 
 test("a range of cells copies exactly, by mouse and by keyboard", async ({ app, page }) => {
-  await open(app);
+  await open(app, "#/d/strikes?_size=5");
   await cell(app, "id", 0).getByRole("link").hover();
   await page.mouse.down();
   await cell(app, "cost", 1).hover();
@@ -183,8 +183,7 @@ test("a query is written from the list of names, saved, and exported as config t
   app,
   page,
 }) => {
-  await open(app);
-  await app.go("/d/-/query");
+  await app.open(`?url=${app.host.put("d.db", STRIKES)}#/d/-/query`);
   await page.locator(".cm-content").fill("select distinct");
   await app.button("size").click();
   await page.keyboard.type(" from ");

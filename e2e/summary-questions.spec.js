@@ -17,9 +17,15 @@ const bytes = await buildDatabase(`
   insert into strikes values ('AAA', '2024-01-01', 'Gull', 1), ('AAA', '2024-01-01', 'Gull', 2), ('AAA', '2024-01-01', 'Kite', 3),
     ('BBB', '2024-01-02', null, 4), ('BBB', '2024-01-02', null, 5), ('BBB', '2024-01-02', null, 6), ('BBB', '2024-01-03', null, 7);`);
 
-async function summarise(app, table) {
+async function open(app) {
   app.host.put("d.db", bytes);
-  await app.open(`?url=d.db#/d/${table}`);
+  await app.open("?url=d.db");
+}
+
+/** The page before must not be that of the same table. */
+async function summarise(app, table) {
+  await app.go(`/d/${table}`);
+  await expect(app.page.getByRole("heading", { level: 1 })).toHaveText(table);
   await app.link("Summarise").click();
 }
 
@@ -39,19 +45,86 @@ const expectRows = (app, rows) =>
     .toEqual(rows);
 const marks = (page, kind) => page.locator(`.chart-canvas [data-mark=${kind}] > *`);
 
-test("the best-rated directors with at least five films", async ({ app, page }) => {
-  await summarise(app, "films");
-  await pick(app, "Add a group", "director");
-  await pick(app, "Count", "Average", "rating");
-  await app.link("Average of rating").click();
-  await expect(app.rows.first()).toContainText("Costa");
-  await app.button("Keep only some groups").click();
-  await page.getByLabel("Count is at least", { exact: true }).fill("5");
-  await page.keyboard.press("Enter");
-  await expect(page).toHaveURL(/_having=count__gte%3D5/);
-  await expectRows(app, ["Brandt | 8.00", "Abara | 6.00", "Total | 7.09"]);
-  await expect(page.locator(".summary-kept")).toContainText("Keeps 2 of 3 groups");
-  expect(await violationsOf(page)).toEqual([]);
+test("questions of several tables are answered by clicks", async ({ app, page }) => {
+  test.slow();
+  await open(app);
+
+  await test.step("the best-rated directors with at least five films", async () => {
+    await summarise(app, "films");
+    await pick(app, "Add a group", "director");
+    await pick(app, "Count", "Average", "rating");
+    await app.link("Average of rating").click();
+    await expect(app.rows.first()).toContainText("Costa");
+    await app.button("Keep only some groups").click();
+    await page.getByLabel("Count is at least", { exact: true }).fill("5");
+    await page.keyboard.press("Enter");
+    await expect(page).toHaveURL(/_having=count__gte%3D5/);
+    await expectRows(app, ["Brandt | 8.00", "Abara | 6.00", "Total | 7.09"]);
+    await expect(page.locator(".summary-kept")).toContainText("Keeps 2 of 3 groups");
+    expect(await violationsOf(page)).toEqual([]);
+  });
+
+  await test.step("the takings to date for each month, and the change from the month before", async () => {
+    await summarise(app, "invoices");
+    await pick(app, "Add a group", "issued");
+    await page.getByLabel("Period of issued").selectOption("month");
+    await pick(app, "Count", "total");
+    await pick(app, "Sum of total", "Running total");
+    await pick(app, "Add a figure", "Change", "total");
+    await expectRows(app, [
+      "2024-01 | 30.50 | ",
+      "2024-02 | 70.50 | +9.50",
+      "2024-03 | 70.50 | -40.00",
+      "2024-04 | 90.50 | +20.00",
+    ]);
+    await app.link("Chart").click();
+    await expect(marks(page, "line")).toHaveCount(2);
+    await app.link("View and edit SQL").click();
+    await expect(page.locator("loupe-query-page tbody tr").nth(2)).toHaveText(/2024-03\s*70.5\s*-40/);
+  });
+
+  await test.step("the 90th percentile of delay by weekday and hour, as a heat map", async () => {
+    await summarise(app, "flights");
+    await pick(app, "Add a group", "left_at");
+    await page.getByLabel("Period of left_at").selectOption("weekday");
+    await pick(app, "Add a column to spread across", "left_at");
+    await pick(app, "Count", "90th percentile", "delay");
+    await expect(app.rows.nth(0)).toHaveText(/^Monday\s*9.00\s*27.00/);
+    await expect(app.rows.nth(1)).toHaveText(/^Tuesday\s*18.00\s*36.00/);
+    await app.button("90th percentile of delay").click();
+    await page.getByLabel("Which percentile").fill("95");
+    await page.keyboard.press("Enter");
+    await expect(app.rows.nth(0)).toHaveText(/^Monday\s*9.50/);
+    await app.link("Chart").click();
+    await expect(page.getByLabel("Type", { exact: true })).toHaveValue("heatmap");
+    await expect(page.locator(".chart-title")).toContainText("95th percentile of delay");
+  });
+
+  await test.step("repeated rows, where each group leads to its own", async () => {
+    await summarise(app, "strikes");
+    for (const column of ["airport", "day", "species"]) await pick(app, "Add a group", column);
+    await page.getByLabel("Period of day").selectOption("as it is");
+    await app.button("Keep only some groups").click();
+    await expectRows(app, ["AAA | 2024-01-01 | Gull | 2", "BBB | 2024-01-02 | NULL | 3", "Total |  |  | 5"]);
+    await app.link("BBB").click();
+    await expect(app.column("cost")).toHaveText(["4", "5", "6"]);
+  });
+
+  await test.step("how many customers placed one order, two, and so on", async () => {
+    await summarise(app, "invoices");
+    await pick(app, "Add a group", "customer");
+    await expect(app.rows).toHaveCount(5);
+    await app.link("Use as a table").click();
+    await expect(page.getByRole("heading", { level: 1 })).toHaveText("invoices by customer");
+    await app.link("Summarise").click();
+    await pick(app, "Add a group", "Count");
+    await expectRows(app, ["1 | 3", "3 | 1", "Total | 4"]);
+    await app.reload();
+    await app.rows.nth(1).getByRole("link").first().click();
+    await expectRows(app, ["a | 3"]);
+    await app.link("Back to the summary").click();
+    await expect(page).toHaveURL(/invoices\?_group=customer/);
+  });
 });
 
 test("each year's share of films rated R, as bars that reach 100% and come first on a phone", async ({
@@ -59,6 +132,7 @@ test("each year's share of films rated R, as bars that reach 100% and come first
   page,
 }) => {
   await page.setViewportSize({ width: 375, height: 740 });
+  await open(app);
   await summarise(app, "films");
   await pick(app, "Add a group", "released");
   await pick(app, "Add a column to spread across", "certificate");
@@ -79,66 +153,4 @@ test("each year's share of films rated R, as bars that reach 100% and come first
   expect(
     await page.locator(".chart-title").evaluate((title) => title.getBoundingClientRect().top + scrollY),
   ).toBeLessThan(740 / 3);
-});
-
-test("the takings to date for each month, and the change from the month before", async ({ app, page }) => {
-  await summarise(app, "invoices");
-  await pick(app, "Add a group", "issued");
-  await page.getByLabel("Period of issued").selectOption("month");
-  await pick(app, "Count", "total");
-  await pick(app, "Sum of total", "Running total");
-  await pick(app, "Add a figure", "Change", "total");
-  await expectRows(app, [
-    "2024-01 | 30.50 | ",
-    "2024-02 | 70.50 | +9.50",
-    "2024-03 | 70.50 | -40.00",
-    "2024-04 | 90.50 | +20.00",
-  ]);
-  await app.link("Chart").click();
-  await expect(marks(page, "line")).toHaveCount(2);
-  await app.link("View and edit SQL").click();
-  await expect(page.locator("loupe-query-page tbody tr").nth(2)).toHaveText(/2024-03\s*70.5\s*-40/);
-});
-
-test("the 90th percentile of delay by weekday and hour, as a heat map", async ({ app, page }) => {
-  await summarise(app, "flights");
-  await pick(app, "Add a group", "left_at");
-  await page.getByLabel("Period of left_at").selectOption("weekday");
-  await pick(app, "Add a column to spread across", "left_at");
-  await pick(app, "Count", "90th percentile", "delay");
-  await expect(app.rows.nth(0)).toHaveText(/^Monday\s*9.00\s*27.00/);
-  await expect(app.rows.nth(1)).toHaveText(/^Tuesday\s*18.00\s*36.00/);
-  await app.button("90th percentile of delay").click();
-  await page.getByLabel("Which percentile").fill("95");
-  await page.keyboard.press("Enter");
-  await expect(app.rows.nth(0)).toHaveText(/^Monday\s*9.50/);
-  await app.link("Chart").click();
-  await expect(page.getByLabel("Type", { exact: true })).toHaveValue("heatmap");
-  await expect(page.locator(".chart-title")).toContainText("95th percentile of delay");
-});
-
-test("repeated rows, where each group leads to its own", async ({ app, page }) => {
-  await summarise(app, "strikes");
-  for (const column of ["airport", "day", "species"]) await pick(app, "Add a group", column);
-  await page.getByLabel("Period of day").selectOption("as it is");
-  await app.button("Keep only some groups").click();
-  await expectRows(app, ["AAA | 2024-01-01 | Gull | 2", "BBB | 2024-01-02 | NULL | 3", "Total |  |  | 5"]);
-  await app.link("BBB").click();
-  await expect(app.column("cost")).toHaveText(["4", "5", "6"]);
-});
-
-test("how many customers placed one order, two, and so on", async ({ app, page }) => {
-  await summarise(app, "invoices");
-  await pick(app, "Add a group", "customer");
-  await expect(app.rows).toHaveCount(5);
-  await app.link("Use as a table").click();
-  await expect(page.getByRole("heading", { level: 1 })).toHaveText("invoices by customer");
-  await app.link("Summarise").click();
-  await pick(app, "Add a group", "Count");
-  await expectRows(app, ["1 | 3", "3 | 1", "Total | 4"]);
-  await app.reload();
-  await app.rows.nth(1).getByRole("link").first().click();
-  await expectRows(app, ["a | 3"]);
-  await app.link("Back to the summary").click();
-  await expect(page).toHaveURL(/invoices\?_group=customer/);
 });
