@@ -42,42 +42,41 @@ test("the default covers every row, and choices live in the address", async ({ a
   await expect(title(page)).toHaveText("Sum of wingspan by name");
 });
 
-test("messy values are added up or counted out, and markup stays text, in the file too", async ({
-  app,
-  page,
-}) => {
-  await openChart(app, "t", { id__not: 3, _chart_y: "size" });
-  await expect(title(page)).toHaveText('Sum of size by <b>"kind');
-  await expect(notes(page)).toHaveText("Covers 3 rows. Leaves out 3 rows without a number in size.");
-  const [five, one] = await valuesOf(marks(page, "bar"), "width");
-  expect(five / one).toBeCloseTo(5);
-  await expect(page.locator(".panel :is(img, b)")).toHaveCount(0);
-  await page.getByText("Title, order and scale").click();
-  await page.getByLabel("Title", { exact: true }).fill("Sizes <&> \uFFFE\u0001");
-  await page.keyboard.press("Enter");
-  await expect(title(page)).toContainText("Sizes <&>");
-  const png = await app.download(app.button("Download PNG"));
-  expect([png.name, png.bytes.toString("latin1", 1, 4), png.bytes.readUInt32BE(16)]).toEqual([
-    "t-bar.png",
-    "PNG",
-    2400,
-  ]);
-  const { name, bytes } = await app.download(app.button("Download SVG"));
-  expect(name).toBe("t-bar.svg");
-  await page.goto(app.host.put(name, bytes));
-  await expect(page.locator("text", { hasText: "<img src=x>" })).toBeVisible();
-  await expect(page.locator("text", { hasText: "Sizes <&>" })).toBeVisible();
-  await expect(page.locator("parsererror")).toHaveCount(0);
-});
+test("a messy table is charted as far as it can be", async ({ app, page }) => {
+  await test.step("what cannot be charted is explained", async () => {
+    await openChart(app, "t", { _chart: "pie", _chart_x: "1) --", _chart_y: "size" });
+    await expect(app.alert).toContainText(/one of bar, column, .*histogram.*“1\) --”, which is not a column/);
+    await expect(marks(page, "bar")).toHaveCount(3);
+    await app.go("/d/t?_panel=chart&id=99");
+    await expect(page.locator(".panel")).toContainText("There are no rows to chart.");
+    await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=nothing_yet");
+    await expect(page.locator(".panel")).toContainText("No row has a number in nothing_yet.");
+  });
 
-test("what cannot be charted is explained", async ({ app, page }) => {
-  await openChart(app, "t", { _chart: "pie", _chart_x: "1) --", _chart_y: "size" });
-  await expect(app.alert).toContainText(/one of bar, column, .*histogram.*“1\) --”, which is not a column/);
-  await expect(marks(page, "bar")).toHaveCount(3);
-  await app.go("/d/t?_panel=chart&id=99");
-  await expect(page.locator(".panel")).toContainText("There are no rows to chart.");
-  await app.go("/d/t?_panel=chart&_chart=histogram&_chart_x=nothing_yet");
-  await expect(page.locator(".panel")).toContainText("No row has a number in nothing_yet.");
+  await test.step("messy values are added up or counted out, and markup stays text, in the file too", async () => {
+    await app.go("/d/t?_panel=chart&id__not=3&_chart_y=size");
+    await expect(title(page)).toHaveText('Sum of size by <b>"kind');
+    await expect(notes(page)).toHaveText("Covers 3 rows. Leaves out 3 rows without a number in size.");
+    const [five, one] = await valuesOf(marks(page, "bar"), "width");
+    expect(five / one).toBeCloseTo(5);
+    await expect(page.locator(".panel :is(img, b)")).toHaveCount(0);
+    await page.getByText("Title, order and scale").click();
+    await page.getByLabel("Title", { exact: true }).fill("Sizes <&> \uFFFE\u0001");
+    await page.keyboard.press("Enter");
+    await expect(title(page)).toContainText("Sizes <&>");
+    const png = await app.download(app.button("Download PNG"));
+    expect([png.name, png.bytes.toString("latin1", 1, 4), png.bytes.readUInt32BE(16)]).toEqual([
+      "t-bar.png",
+      "PNG",
+      2400,
+    ]);
+    const { name, bytes } = await app.download(app.button("Download SVG"));
+    expect(name).toBe("t-bar.svg");
+    await page.goto(app.host.put(name, bytes));
+    await expect(page.locator("text", { hasText: "<img src=x>" })).toBeVisible();
+    await expect(page.locator("text", { hasText: "Sizes <&>" })).toBeVisible();
+    await expect(page.locator("parsererror")).toHaveCount(0);
+  });
 });
 
 test("a large query is binned whole, sampled evenly or cut with a note", async ({ app, page }) => {

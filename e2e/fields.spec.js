@@ -54,73 +54,73 @@ async function pick(app, opener, column, aggregate) {
   await picker.getByRole("button", { name: column, exact: true }).click();
 }
 
-test("the films that lost the most: a formula is completed, previewed, sorted, pictured, exported and renamed", async ({
-  app,
-  page,
-}) => {
+test("formulas answer questions about films", async ({ app, page }) => {
   await drop(app, "movies.json", MOVIES);
-  await app.button("Add a column").click();
-  const formula = page.getByLabel("Formula", { exact: true });
-  await formula.pressSequentially("[World");
-  await page.locator(".formula-input").getByRole("option", { name: "Worldwide Gross" }).click();
-  await formula.pressSequentially(" - [Budgets]");
-  await expect(app.alert).toContainText("at character 21: movies has no column called Budgets");
-  await formula.fill("[Worldwide Gross] - [Production Budget]");
-  await page.getByLabel("Name", { exact: true }).fill("profit");
-  await expect(page.getByRole("table", { name: "The first results" }).getByRole("row").nth(2)).toHaveText(
-    /10\s*200\s*-190/,
-  );
-  expect(await violationsOf(page)).toEqual([]);
-  await app.button("Add the column").click();
 
-  await page.locator("th").getByRole("link", { name: "profit" }).click();
-  await expect.poll(() => cells(app, "Title")).toEqual(["Lost", "Flop", "Dud", "Lark", "Even", "Hit"]);
-  await entry(page, "profit").getByRole("button", { name: "profit" }).click();
-  await expect(entry(page, "profit").locator("loupe-histogram")).toBeVisible();
-  await app.button("Export").click();
-  const { bytes } = await app.download(
-    page.getByRole("dialog", { name: /Export/ }).getByRole("button", { name: /Download CSV/ }),
-  );
-  expect(bytes.toString()).toMatch(/,profit\r\n.*Lost.*,\r\n.*Flop.*,-190\r\n/);
-  await page.keyboard.press("Escape");
+  await test.step("the films that lost the most: a formula is completed, previewed, sorted, pictured, exported and renamed", async () => {
+    await app.button("Add a column").click();
+    const formula = page.getByLabel("Formula", { exact: true });
+    await formula.pressSequentially("[World");
+    await page.locator(".formula-input").getByRole("option", { name: "Worldwide Gross" }).click();
+    await formula.pressSequentially(" - [Budgets]");
+    await expect(app.alert).toContainText("at character 21: movies has no column called Budgets");
+    await formula.fill("[Worldwide Gross] - [Production Budget]");
+    await page.getByLabel("Name", { exact: true }).fill("profit");
+    await expect(page.getByRole("table", { name: "The first results" }).getByRole("row").nth(2)).toHaveText(
+      /10\s*200\s*-190/,
+    );
+    expect(await violationsOf(page)).toEqual([]);
+    await app.button("Add the column").click();
 
-  await app.button("Options for profit").click();
-  await app.button("Edit the formula…").click();
-  await page.getByLabel("Name", { exact: true }).fill("gain");
-  await app.button("Save").click();
-  await expect(page).toHaveURL(/_sort=gain&_facet_range=gain/);
-  await app.button("Options for gain").click();
-  await app.link("Remove this column").click();
-  await expect(page).toHaveURL(/#\/data\/movies$/);
-});
+    await page.locator("th").getByRole("link", { name: "profit" }).click();
+    await expect.poll(() => cells(app, "Title")).toEqual(["Lost", "Flop", "Dud", "Lark", "Even", "Hit"]);
+    await entry(page, "profit").getByRole("button", { name: "profit" }).click();
+    await expect(entry(page, "profit").locator("loupe-histogram")).toBeVisible();
+    await app.button("Export").click();
+    const { bytes } = await app.download(
+      page.getByRole("dialog", { name: /Export/ }).getByRole("button", { name: /Download CSV/ }),
+    );
+    expect(bytes.toString()).toMatch(/,profit\r\n.*Lost.*,\r\n.*Flop.*,-190\r\n/);
+    await page.keyboard.press("Escape");
 
-test("the median return of each genre, and the average rating in half-hour bands", async ({ app, page }) => {
-  await drop(app, "movies.json", MOVIES);
-  await addFormula(app, "return", "[Worldwide Gross] / [Production Budget]");
-  await app.link("Summarise").click();
-  await pick(app, "Add a group", "Genre");
-  await pick(app, "Add a figure", "return", "Median");
-  await expect
-    .poll(() => texts(app))
-    .toEqual([
-      ["Comedy", "3", "1.00"],
-      ["Drama", "3", "1.50"],
-    ]);
+    await app.button("Options for profit").click();
+    await app.button("Edit the formula…").click();
+    await page.getByLabel("Name", { exact: true }).fill("gain");
+    await app.button("Save").click();
+    await expect(page).toHaveURL(/_sort=gain&_facet_range=gain/);
+    await app.button("Options for gain").click();
+    await app.link("Remove this column").click();
+    await expect(page).toHaveURL(/#\/data\/movies$/);
+  });
 
-  await app.button("Remove: Median of return").click();
-  await app.button("Remove: Genre").click();
-  await pick(app, "Add a group", "Running Time");
-  await page.getByLabel("Bands of Running Time").selectOption({ label: "in bands of" });
-  await page.getByLabel("Width of a band").fill("30");
-  await page.keyboard.press("Enter");
-  await pick(app, "Add a figure", "Rating", "Average");
-  await expect
-    .poll(() => texts(app))
-    .toEqual([
-      ["60 to under 90", "2", "4.00"],
-      ["90 to under 120", "2", "6.00"],
-      ["120 to under 150", "2", "6.50"],
-    ]);
+  await test.step("the median return of each genre, and the average rating in half-hour bands", async () => {
+    await expect(app.button("Options for gain")).toHaveCount(0);
+    await addFormula(app, "return", "[Worldwide Gross] / [Production Budget]");
+    await app.link("Summarise").click();
+    await pick(app, "Add a group", "Genre");
+    await pick(app, "Add a figure", "return", "Median");
+    await expect
+      .poll(() => texts(app))
+      .toEqual([
+        ["Comedy", "3", "1.00"],
+        ["Drama", "3", "1.50"],
+      ]);
+
+    await app.button("Remove: Median of return").click();
+    await app.button("Remove: Genre").click();
+    await pick(app, "Add a group", "Running Time");
+    await page.getByLabel("Bands of Running Time").selectOption({ label: "in bands of" });
+    await page.getByLabel("Width of a band").fill("30");
+    await page.keyboard.press("Enter");
+    await pick(app, "Add a figure", "Rating", "Average");
+    await expect
+      .poll(() => texts(app))
+      .toEqual([
+        ["60 to under 90", "2", "4.00"],
+        ["90 to under 120", "2", "6.00"],
+        ["120 to under 150", "2", "6.50"],
+      ]);
+  });
 });
 
 test("the weekday and the hour with the worst delays, and a day's end in the filter form", async ({

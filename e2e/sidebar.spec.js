@@ -32,7 +32,7 @@ async function centreOf(locator) {
 }
 
 test("which years had most strikes", async ({ app, page }) => {
-  await app.open("?url=air.db#/air/strikes");
+  await app.open("?url=air.db#/air/strikes?_size=5");
   const years = await sql(app, "select substr(day, 1, 4), count(*) from strikes group by 1");
   const [year, most] = years.toSorted((a, b) => b[1] - a[1])[0];
   await app.button("day").click();
@@ -49,7 +49,7 @@ test("which years had most strikes", async ({ app, page }) => {
 });
 
 test("large and medium birds together, and all but the small", async ({ app, page }) => {
-  await app.open("?url=air.db#/air/strikes");
+  await app.open("?url=air.db#/air/strikes?_size=5");
   const sizes = await sql(
     app,
     "select size, count(*) from strikes where size not null group by 1 order by 2 desc",

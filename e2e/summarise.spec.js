@@ -42,8 +42,7 @@ const expectAnswer = async (app, sql) => expect.poll(() => shown(app)).toEqual(a
 
 async function summarise(app, table) {
   app.host.put("store.db", bytes);
-  await app.open("?url=store.db");
-  await app.link(table).click();
+  await app.open(`?url=store.db#/store/${table}`);
   await app.link("Summarise").click();
 }
 
