@@ -1,4 +1,4 @@
-import { violationsOf } from "./support/axe.js";
+import { violationsInBothSchemes } from "./support/schemes.js";
 import { hasSqlite3, sqlite3 } from "./support/cli.js";
 import { App, buildDatabase, expect, test } from "./support/test.js";
 
@@ -99,36 +99,37 @@ test("a template fills exactly the selected rows, even as it changes the filtere
   expect(await checkDownload(app, sql)).toBe("ok\n250|250\n");
 });
 
-test("every kind of key finds its own row", async ({ app }) => {
+test("a job writes to the right rows, and only those that take it", async ({ app }) => {
   await app.open(SOURCE);
-  for (const [path, table] of [
-    ["plain", "plain"],
-    ["pairs", "pairs"],
-    ["wide", "wide"],
-    ["cased", "cased"],
-    ["odd+~22name", '"odd ""name"'],
-  ]) {
-    await runTemplate(app, path, "{{ body }}", "copied");
-    expect(await select(app, `select count(*) from ${table} where copied = body`)).toEqual([[2]]);
-  }
-  await expect(region(app, "Rows that failed")).toContainText("primary key holds NULL");
-  await runTemplate(app, "pairs", "{{ missing }}", "other");
-  await app.link("x/y,b:00ff").click();
-  await expect(app.page.getByRole("main")).toContainText("one");
-});
+  await test.step("a constraint or a trigger costs only the rows that it refuses", async () => {
+    for (const [table, reason] of [
+      ["checked", "CHECK constraint failed"],
+      ["guarded", "not that code"],
+    ]) {
+      await runTemplate(app, table, "c{{ id }}", "code", { overwrites: true });
+      await expect(progress(app)).toHaveText("Finished: 5 of 5 rows, 2 failed");
+      await expect(region(app, "Rows that failed")).toContainText(reason);
+      await expect(region(app, "Rows that failed").getByRole("link")).toHaveText(["2", "4"]);
+      expect((await select(app, `select code from ${table}`)).flat()).toEqual(["c1", null, "c3", null, "c5"]);
+    }
+  });
 
-test("a constraint or a trigger costs only the rows that it refuses", async ({ app }) => {
-  await app.open(SOURCE);
-  for (const [table, reason] of [
-    ["checked", "CHECK constraint failed"],
-    ["guarded", "not that code"],
-  ]) {
-    await runTemplate(app, table, "c{{ id }}", "code", { overwrites: true });
-    await expect(progress(app)).toHaveText("Finished: 5 of 5 rows, 2 failed");
-    await expect(region(app, "Rows that failed")).toContainText(reason);
-    await expect(region(app, "Rows that failed").getByRole("link")).toHaveText(["2", "4"]);
-    expect((await select(app, `select code from ${table}`)).flat()).toEqual(["c1", null, "c3", null, "c5"]);
-  }
+  await test.step("every kind of key finds its own row", async () => {
+    for (const [path, table] of [
+      ["plain", "plain"],
+      ["pairs", "pairs"],
+      ["wide", "wide"],
+      ["cased", "cased"],
+      ["odd+~22name", '"odd ""name"'],
+    ]) {
+      await runTemplate(app, path, "{{ body }}", "copied");
+      expect(await select(app, `select count(*) from ${table} where copied = body`)).toEqual([[2]]);
+    }
+    await expect(region(app, "Rows that failed")).toContainText("primary key holds NULL");
+    await runTemplate(app, "pairs", "{{ missing }}", "other");
+    await app.link("x/y,b:00ff").click();
+    await expect(app.page.getByRole("main")).toContainText("one");
+  });
 });
 
 test("a regular expression's groups become columns, and a bad or endless one is explained", async ({
@@ -311,7 +312,7 @@ test("permissions hide the actions and guard the pages", async ({ app, host }) =
     plain: { permissions: { "alter-table": false } },
   };
   host.put("loupe.json", { databases: { d: { tables } } });
-  await app.open(`${SOURCE}#/d/items`);
+  await app.open(`${SOURCE}#/d/items?_size=3`);
   await app.button("Actions").click();
   await expect(app.link("Build a search index")).toBeVisible();
   await expect(app.link("Enrich selected data")).toHaveCount(0);
@@ -352,28 +353,25 @@ test("a search index follows changes, can be replaced, and needs a rowid", async
   expect(await checkDownload(app, sql)).toBe("ok\n4\n");
 });
 
-for (const colorScheme of ["light", "dark"]) {
-  test(`the pages pass axe in ${colorScheme}`, async ({ app, page }) => {
-    const passes = async (landmark) => {
-      await expect(landmark).toBeVisible();
-      expect(await violationsOf(page)).toEqual([]);
-    };
-    await page.emulateMedia({ colorScheme });
-    await startCounting(app);
-    await passes(app.button("Pause"));
-    await app.go("/d/items?_size=3");
-    await expect(page.locator(".row-count:not([aria-busy=true])")).toHaveCSS("opacity", "1");
-    await passes(page.locator(".plugin-slot"));
-    await app.go("/-/enrich/d/items");
-    await passes(region(app, "Jobs"));
-    await app.link("Extract with a regular expression").click();
-    await page.getByLabel("Source column").selectOption("name");
-    await fill(app, { Pattern: "(?<kind>[12])(x)?" });
-    await app.button("Preview").click();
-    await passes(region(app, "Preview"));
-    await runTemplate(app, "checked", "c{{ id }}", "code", { overwrites: true });
-    await passes(region(app, "Rows that failed"));
-    await app.go("/-/search-index/d/items");
-    await passes(app.button("Build the index"));
-  });
-}
+test("the pages pass axe in light and dark", async ({ app, page }) => {
+  const passes = async (landmark) => {
+    await expect(landmark).toBeVisible();
+    expect(await violationsInBothSchemes(page)).toEqual([]);
+  };
+  await startCounting(app);
+  await passes(app.button("Pause"));
+  await app.go("/d/items?_size=3");
+  await expect(page.locator(".row-count:not([aria-busy=true])")).toHaveCSS("opacity", "1");
+  await passes(page.locator(".plugin-slot"));
+  await app.go("/-/enrich/d/items");
+  await passes(region(app, "Jobs"));
+  await app.link("Extract with a regular expression").click();
+  await page.getByLabel("Source column").selectOption("name");
+  await fill(app, { Pattern: "(?<kind>[12])(x)?" });
+  await app.button("Preview").click();
+  await passes(region(app, "Preview"));
+  await runTemplate(app, "checked", "c{{ id }}", "code", { overwrites: true });
+  await passes(region(app, "Rows that failed"));
+  await app.go("/-/search-index/d/items");
+  await passes(app.button("Build the index"));
+});

@@ -39,27 +39,25 @@ test("the file is read once, for the page and for loupe.fetch together", async (
   expect(await worker.evaluate(() => self.reads)).toBe(0);
 });
 
-test("an endless query or view, and a column too long to hold, do not cost the store", async ({
-  app,
-  page,
-}) => {
+test("a large table outlasts work that is too much for it", async ({ app, page }) => {
   const worker = await openTable(app);
-  for (const path of [`/d/-/query?sql=${encodeURIComponent(ENDLESS)}`, "/d/endless"]) {
-    await app.go(path);
-    await app.button("Cancel").click();
-  }
-  await app.go("/d/t?_sort_desc=essay&_facet=essay&_size=2");
-  await expect(app.column("id").first()).toHaveText("5");
-  await expect(page.locator(".facet-essay")).toContainText("62");
-  expect(await worker.evaluate(() => self.reads)).toBe(0);
-});
+  await test.step("an endless query or view, and a column too long to hold, do not cost the store", async () => {
+    for (const path of [`/d/-/query?sql=${encodeURIComponent(ENDLESS)}`, "/d/endless"]) {
+      await app.go(path);
+      await app.button("Cancel").click();
+    }
+    await app.go("/d/t?_sort_desc=essay&_facet=essay&_size=2");
+    await expect(app.column("id").first()).toHaveText("5");
+    await expect(page.locator(".facet-essay")).toContainText("62");
+    expect(await worker.evaluate(() => self.reads)).toBe(0);
+  });
 
-test("a filter that never ends is stopped, and a request beside it is still answered", async ({ app }) => {
-  await openTable(app);
-  const [endless, other] = await Promise.all([
-    app.json(`/d/t.json?_timelimit=300&_where=${encodeURIComponent(`id > (${ENDLESS})`)}`),
-    app.json("/d/t.json?size__gte=14999&_size=0&_extra=count"),
-  ]);
-  expect(endless.error).toContain("took too long");
-  expect(other.count).toBe(4);
+  await test.step("a filter that never ends is stopped, and a request beside it is still answered", async () => {
+    const [endless, other] = await Promise.all([
+      app.json(`/d/t.json?_timelimit=300&_where=${encodeURIComponent(`id > (${ENDLESS})`)}`),
+      app.json("/d/t.json?size__gte=14999&_size=0&_extra=count"),
+    ]);
+    expect(endless.error).toContain("took too long");
+    expect(other.count).toBe(4);
+  });
 });

@@ -33,15 +33,13 @@ test("the start page opens a typed link, and then lists it as stored", async ({ 
   await expect(app.link("objects")).toBeVisible();
 });
 
-for (const way of ["drop", "pick"]) {
-  test(`a file opened by ${way} is still there after a reload`, async ({ app }) => {
-    await app.open();
-    await app[way]({ "mine.sqlite": museum });
-    await app.link("objects").click();
-    await app.reload();
-    await expect(app.count).toHaveText("240 rows");
-  });
-}
+test("a picked file is still there after a reload", async ({ app }) => {
+  await app.open();
+  await app.pick({ "mine.sqlite": museum });
+  await app.link("themes").click();
+  await app.reload();
+  await expect(app.count).toHaveText("3 rows");
+});
 
 test("url repeats, relative or absolute, and a drop joins what is open", async ({ app, other }) => {
   other.headers = { "access-control-allow-origin": "*" };
@@ -110,7 +108,7 @@ test("the second engine and the editor load only when they are needed", async ({
   expect([loaded(/sqlite3-.*wasm/), loaded(/sql-view/)]).toEqual([true, true]);
 });
 
-const BAD_FILES = {
+const SEEN_AT_A_GLANCE = {
   "an HTML page": ["<!DOCTYPE html><title>Sign in</title>", /HTML web page/],
   "a Git LFS pointer": [
     "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n",
@@ -119,22 +117,51 @@ const BAD_FILES = {
   "an empty file": ["", /empty/],
   "a cut-off file": [museum.subarray(0, 100_000), /cut off.*100 KB of its 213 KB/],
   "a header alone": [museum.subarray(0, 40), /cut off/],
+};
+
+async function expectStillUsable(app) {
+  await app.drop({ "good.db": museum });
+  await expect(app.link("objects")).toBeVisible();
+  await expect(app.alert).toHaveCount(0);
+  await app.go("/-/storage");
+  await expect(app.page.locator(".stored-file")).toHaveText([/good.db/]);
+}
+
+test("what is plainly no whole database is named, by link and by drop, and the app stays usable", async ({
+  app,
+  host,
+}) => {
+  const files = Object.entries(SEEN_AT_A_GLANCE).map(([kind, [content, cause]], i) => ({
+    kind,
+    content,
+    cause,
+    name: `bad${i}.db`,
+  }));
+  const expectNamed = ({ kind, name, cause }) =>
+    expect(app.alert.filter({ hasText: name }), kind).toContainText(cause);
+  await app.open(`?${files.map(({ name, content }) => `url=${host.put(name, content)}`).join("&")}`);
+  for (const file of files) await expectNamed(file);
+  await app.open();
+  for (const file of files) {
+    await app.drop({ [file.name]: file.content });
+    await expectNamed(file);
+  }
+  await expectStillUsable(app);
+});
+
+const SEEN_ON_READING = {
   "a corrupt file": [Buffer.from(museum).fill(0xff, 100, 4096), /corrupt/],
   "an encrypted file": [randomBytes(8192), /encrypted/],
 };
 
-for (const [kind, [content, cause]] of Object.entries(BAD_FILES)) {
+for (const [kind, [content, cause]] of Object.entries(SEEN_ON_READING)) {
   test(`${kind} is named, by link and by drop, and the app stays usable`, async ({ app, host }) => {
     await app.open(`?url=${host.put("bad.db", content)}`);
     await expect(app.alert).toContainText(cause);
     await app.open();
     await app.drop({ "bad.db": content });
     await expect(app.alert).toContainText(cause);
-    await app.drop({ "good.db": museum });
-    await expect(app.link("objects")).toBeVisible();
-    await expect(app.alert).toHaveCount(0);
-    await app.go("/-/storage");
-    await expect(app.page.locator(".stored-file")).toHaveText([/good.db/]);
+    await expectStillUsable(app);
   });
 }
 

@@ -59,34 +59,37 @@ test("the command opens a file of over 4 GiB, and indexes Japanese", async ({ cl
   expect([found.rows.map(({ id }) => id), found.query.sql]).toEqual([[1], expect.stringContaining("match")]);
 });
 
-test("an unknown collation sorts, and is told once", async ({ app, page }) => {
-  await app.open("?url=foreign/android.db#/android/shop?_sort=name&_facet=kind");
-  await expect(app.column("name")).toHaveText(["Apothecary", "bakery", "Cobbler", "deli"]);
-  await expect(page.getByText("LOCALIZED, UNICODE")).toHaveCount(1);
-});
+test("databases that other programs wrote read as they were meant", async ({ app, page }) => {
+  await app.open("?url=foreign/android.db&url=foreign/latin.db&url=foreign/times.db#/-/versions");
+  await test.step("an unknown collation sorts, and is told once", async () => {
+    await app.go("/android/shop?_sort=name&_facet=kind");
+    await expect(app.column("name")).toHaveText(["Apothecary", "bakery", "Cobbler", "deli"]);
+    await expect(page.getByText("LOCALIZED, UNICODE")).toHaveCount(1);
+  });
 
-test("text that is not UTF-8 is readable, and its links lead to its rows", async ({ app, page }) => {
-  await app.open("?url=foreign/latin.db#/latin/c?_facet=city");
-  await page.getByRole("link", { name: /^Malmö/ }).click();
-  await expect(app.column("name")).toHaveText(["Kähler", "Köhler"]);
-  await app.link("Köhler").click();
-  await expect(page.getByRole("heading", { level: 1 })).toContainText("Köhler");
-  await app.go("/latin/c?_search=kahler");
-  await expect(page.locator("td.col-city")).toHaveText(["Malmö"]);
-  await app.go("/latin/c?_search=malmo");
-  await expect(page.locator("td mark")).toHaveText(["Malmö", "Malmö"]);
-});
+  await test.step("text that is not UTF-8 is readable, and its links lead to its rows", async () => {
+    await app.go("/latin/c?_facet=city");
+    await page.getByRole("link", { name: /^Malmö/ }).click();
+    await expect(app.column("name")).toHaveText(["Kähler", "Köhler"]);
+    await app.link("Köhler").click();
+    await expect(page.getByRole("heading", { level: 1 })).toContainText("Köhler");
+    await app.go("/latin/c?_search=kahler");
+    await expect(page.locator("td.col-city")).toHaveText(["Malmö"]);
+    await app.go("/latin/c?_search=malmo");
+    await expect(page.locator("td mark")).toHaveText(["Malmö", "Malmö"]);
+  });
 
-test("a time shows beside its number, and the visitor corrects it", async ({ app, page }) => {
-  await app.open("?url=foreign/times.db#/times/visit");
-  await expect(app.column("chrome_us").first()).toHaveText("2023-11-14 22:13:20 13344473600000001");
-  await expect(app.column("bpm").first()).toHaveText("60");
-  await page.locator("th.col-unix_s").getByRole("button").first().click();
-  await page.getByText("Read as Unix seconds").click();
-  await app.link(/^Apple seconds/).click();
-  await expect(app.column("unix_s").first()).toHaveText("2054-11-14 22:13:20 1700000000");
-  await app.column("id").first().getByRole("link").click();
-  await expect(page.locator("body.row")).toContainText("2054-11-14 22:13:20");
+  await test.step("a time shows beside its number, and the visitor corrects it", async () => {
+    await app.go("/times/visit");
+    await expect(app.column("chrome_us").first()).toHaveText("2023-11-14 22:13:20 13344473600000001");
+    await expect(app.column("bpm").first()).toHaveText("60");
+    await page.locator("th.col-unix_s").getByRole("button").first().click();
+    await page.getByText("Read as Unix seconds").click();
+    await app.link(/^Apple seconds/).click();
+    await expect(app.column("unix_s").first()).toHaveText("2054-11-14 22:13:20 1700000000");
+    await app.column("id").first().getByRole("link").click();
+    await expect(page.locator("body.row")).toContainText("2054-11-14 22:13:20");
+  });
 });
 
 test("SpatiaLite's geometry and a position in one column are mapped", async ({ app, page }) => {

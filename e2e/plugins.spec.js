@@ -106,11 +106,11 @@ test("every action menu and top slot", async ({ app, page, host }) => {
   await app.open(MUSEUM);
   const pages = [
     ["/museum", "top museum", "do museum"],
-    ["/museum/displayed", "top displayed", "do view displayed"],
+    ["/museum/displayed?_size=3", "top displayed", "do view displayed"],
     ["/museum/themes/2", "top 2", "do Ritual"],
     ["/museum?sql=select+1", "top select 1", "do select 1"],
     ["/museum/kinds", "top canned kinds", "do kinds"],
-    ["/museum/objects", "top objects", "do table objects"],
+    ["/museum/objects?_size=3", "top objects", "do table objects"],
     ["/", "<b>top home</b>", "do home"],
   ];
   for (const [path, top, action] of pages) {
@@ -179,7 +179,7 @@ test("facet classes, filters and column types", async ({ app, page, host }) => {
     },
     { databases: { museum: { tables } } },
   );
-  await app.open("?url=museum.db#/museum/objects?_every=10");
+  await app.open("?url=museum.db#/museum/objects?_every=10&_size=3");
   await expect(app.count).toHaveText("24 matching rows");
   await expect(app.column("on_display").first()).toHaveText("Shown");
   expect((await app.fetch("/museum/objects.csv?_every=120&_col=id")).text).toBe("id\r\n120\r\n240\r\n");

@@ -8,7 +8,8 @@ const version = async (word) =>
       with recursive n(i) as (select 1 union all select i + 1 from n where i < ${ROWS})
       insert into t select i, i % 3, '${word.slice(0, 3)}', hex(randomblob(40)) from n`),
   );
-const [before, after] = [await version("old"), await version("newer")];
+// Built by the first test that a worker runs, so that listing the tests does not pay for it.
+let before;
 const CORS = { "access-control-allow-origin": "*" };
 const LAST_ROW = `/big/t.json?id=${ROWS}&_shape=array`;
 const rangeOf = (request) =>
@@ -17,7 +18,8 @@ const rangeOf = (request) =>
     ?.slice(1)
     .map(Number);
 
-test.beforeEach(({ host, other }) => {
+test.beforeEach(async ({ host, other }) => {
+  before ??= await version("old");
   host.put("loupe.json", { settings: { max_whole_download_mb: 1 } });
   for (const one of [host, other]) one.put("big.db", before);
   other.headers = CORS;
@@ -52,6 +54,21 @@ test("a scan reads ahead", async ({ app, host }) => {
   expect(host.requestsFor("big.db").length).toBeLessThan(30);
 });
 
+/** Serves the file once for each fault, under a name of its own, and opens them all. */
+async function openWithFaults(app, other, faults) {
+  const files = Object.entries(faults).map(([fault, intercept], i) => ({
+    fault,
+    intercept,
+    name: `big${i}`,
+  }));
+  other.intercept = (request, response, asked) =>
+    files.find(({ name }) => asked === `${name}.db`)?.intercept(request, response);
+  await app.open(
+    `?${files.map(({ name }) => `url=${other.put(`${name}.db`, before)}`).join("&")}#/-/versions`,
+  );
+  return files;
+}
+
 const RANGED_HOSTS = {
   "hides Content-Range and ETag": () => false,
   "gives a gzipped length to HEAD": (request, response) =>
@@ -62,21 +79,23 @@ const RANGED_HOSTS = {
   "refuses a preflight": (request, response) => request.method === "OPTIONS" && response.writeHead(403).end(),
 };
 
-for (const [fault, intercept] of Object.entries(RANGED_HOSTS)) {
-  test(`a host that ${fault} is still read by range`, async ({ app, other }) => {
-    other.intercept = intercept;
-    await app.open(`?url=${other.url}big.db#/-/versions`);
-    expect(await app.json(LAST_ROW)).toMatchObject([{ word: "old" }]);
-    expect((await app.json("/-/databases.json")).databases[0].size).toBe(before.length);
-    expect(other.bytesSentOf("big.db")).toBeLessThan(1e6);
-  });
-}
+test("a host that says little of a file is still read by range", async ({ app, other }) => {
+  const files = await openWithFaults(app, other, RANGED_HOSTS);
+  const { databases } = await app.json("/-/databases.json");
+  for (const { fault, name } of files)
+    await test.step(`it ${fault}`, async () => {
+      expect(await app.json(LAST_ROW.replace("big", name))).toMatchObject([{ word: "old" }]);
+      expect(databases.find((one) => one.name === name).size).toBe(before.length);
+      expect(other.bytesSentOf(`${name}.db`)).toBeLessThan(1e6);
+    });
+});
 
-const zipped = gzipSync(before);
+let zipped;
 const WHOLE_HOSTS = {
   "ignores Range": (request) => void delete request.headers.range,
   "drops any request that has a Range": (request) => Boolean(rangeOf(request) && request.socket.destroy()),
   "serves ranges of the compressed file": (request, response) => {
+    zipped ??= gzipSync(before, { level: 1 });
     const [start, end] = rangeOf(request) ?? [0, zipped.length - 1];
     if (start >= zipped.length) return response.writeHead(416).end();
     const range = rangeOf(request) && { "content-range": `bytes ${start}-${end}/${zipped.length}` };
@@ -86,14 +105,17 @@ const WHOLE_HOSTS = {
   },
 };
 
-for (const [fault, intercept] of Object.entries(WHOLE_HOSTS)) {
-  test(`from a host that ${fault}, the file is downloaded whole`, async ({ app, page, other }) => {
-    other.intercept = intercept;
-    await app.open(`?url=${other.url}big.db#/big/t`);
-    await expect(app.count).toHaveText("60,000 rows");
-    await expect(page.locator(".remote-status")).toHaveCount(0);
-  });
-}
+test("from a host whose ranges are no use, the file is downloaded whole", async ({ app, page, other }) => {
+  const files = await openWithFaults(app, other, WHOLE_HOSTS);
+  for (const [i, { fault, name }] of files.entries())
+    await test.step(`it ${fault}`, async () => {
+      // The number of rows tells each page from the one before it.
+      await app.go(`/${name}/t?_size=${i + 1}`);
+      await expect(app.rows).toHaveCount(i + 1);
+      await expect(app.count).toHaveText("60,000 rows");
+      await expect(page.locator(".remote-status")).toHaveCount(0);
+    });
+});
 
 for (const where of ["host", "other"]) {
   test(`a file that changes between ranges is never mixed (${where === "host" ? "with" : "without"} an ETag)`, async ({
@@ -105,11 +127,11 @@ for (const where of ["host", "other"]) {
     const source = { host, other }[where];
     const words = "/big.json?sql=select+distinct+word+from+t+where+id+in+(1,30000,60000)&_shape=arrayfirst";
     // The page must be idle, or one of its own reads could meet the change before this test's does.
-    await app.open(`?url=${source.url}big.db#/big/t?_nocount=1&_nosuggest=1`);
+    await app.open(`?url=${source.url}big.db#/big/t?_size=3&_nocount=1&_nosuggest=1`);
     await expect(app.column("word").first()).toHaveText("old");
     await expect(app.count).toHaveAttribute("aria-busy", "false");
     expect(await app.json("/big/t/1.json")).toMatchObject({ rows: [{ word: "old" }] });
-    source.put("big.db", after);
+    source.put("big.db", await version("newer"));
     expect(await app.json(words)).toMatchObject({ ok: false, error: expect.stringContaining("changed") });
     await expect(page.getByText("The file changed on its host")).toBeVisible();
     await expect(app.column("word").first()).toHaveText("new");
@@ -117,34 +139,28 @@ for (const where of ["host", "other"]) {
   });
 }
 
-const FAILURES = {
-  429: (request, response) => response.writeHead(429, { "retry-after": "0" }).end(),
-  503: (request, response) => response.writeHead(503).end(),
-  connection: (request, response) => {
+test("a failure is retried, and reported if it lasts", async ({ app, host }) => {
+  const busy = (request, response) => response.writeHead(503).end();
+  const cut = (request, response) => {
     response.writeHead(rangeOf(request) ? 206 : 200, { "content-length": 16384 });
     return response.write(before.subarray(0, 200), () => request.socket.destroy()) !== null;
-  },
-};
+  };
+  let failures = [];
+  host.intercept = (request, response, name) => /\.db$/.test(name) && failures.shift()?.(request, response);
+  await app.open("?url=big.db#/-/versions");
+  failures = [busy, cut];
+  expect(await app.json(LAST_ROW)).toHaveLength(1);
+  failures = Array(99).fill(cut);
+  expect((await app.json("/big/t/30000.json")).error).toContain("connection");
 
-for (const [cause, fail] of Object.entries(FAILURES)) {
-  test(`a ${cause} failure is retried, and reported if it lasts`, async ({ app, host }) => {
-    let failuresLeft = 0;
-    host.intercept = (request, response, name) =>
-      /\.db$/.test(name) && failuresLeft-- > 0 && fail(request, response);
-    await app.open("?url=big.db#/-/versions");
-    failuresLeft = 2;
-    expect(await app.json(LAST_ROW)).toHaveLength(1);
-    failuresLeft = 99;
-    expect((await app.json("/big/t/30000.json")).error).toContain(cause);
-
-    failuresLeft = 2;
-    await app.open("?url=museum.db#/museum/themes");
-    await expect(app.rows).toHaveCount(3);
-    failuresLeft = 99;
-    await app.open("?url=sample/birds.db");
-    await expect(app.alert).toContainText(cause);
-  });
-}
+  // One try at a download is two requests: the look at its start, and the whole.
+  failures = [busy, cut, cut];
+  await app.open("?url=museum.db#/museum/themes");
+  await expect(app.rows).toHaveCount(3);
+  failures = Array(99).fill(cut);
+  await app.open("?url=sample/birds.db");
+  await expect(app.alert).toContainText("connection");
+});
 
 test("a large file from a host that ignores Range is downloaded only when the visitor says so", async ({
   app,

@@ -162,6 +162,10 @@ test.describe("with the service worker", () => {
     await app.reload();
     await expect(page.locator("body")).toHaveAttribute("data-release", "next");
     await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+    // Loading the app again and again while the release installs would only slow that down.
+    const isInstalled = async (cache) =>
+      (await caches.has(cache)) && !(await navigator.serviceWorker.ready).installing;
+    await expect.poll(() => page.evaluate(isInstalled, `loupe:${BASE}:next`), { timeout: 60_000 }).toBe(true);
     await expect(async () => {
       await app.open(MUSEUM);
       expect(await page.evaluate(() => caches.keys())).toEqual([

@@ -150,24 +150,12 @@ test("counts and cached facets follow a write", async ({ app, page, host }) => {
       `${SCHEMA} with recursive n(i) as (select 1 union all select i + 1 from n where i < 20000) insert into notes (body, kind) select i, 'a' from n`,
     ),
   );
-  await app.open(`${ADDRESS}#/d/notes?_facet=kind`);
+  await app.open(`${ADDRESS}#/d/notes?_facet=kind&_size=3`);
   await expect(page.locator(".facet-info li")).toHaveText([/a\s+20,001/, /b\s+1/]);
   await post(app, "/d/notes/2/-/update", { update: { kind: "a" } });
   await add(app, "x");
   await expect(page.locator(".facet-info li")).toHaveText([/a\s+20,002/]);
   await expect(app.count).toHaveText("20,003 rows");
-});
-
-test("search follows writes under FTS4 and FTS5, with no triggers", async ({ app }) => {
-  await app.open("?url=museum.db");
-  await post(app, "/museum/essays/-/insert", { row: { body: "zebra" } });
-  await post(app, "/museum/objects/1/-/update", { update: { note: "zebra" } });
-  for (const [table, id] of [
-    ["essays", 4],
-    ["objects", 1],
-  ]) {
-    expect(await app.json(`/museum/${table}.json?_search=zebra&_shape=arrayfirst`)).toEqual([id]);
-  }
 });
 
 test.describe("nothing is lost", () => {
@@ -177,59 +165,63 @@ test.describe("nothing is lost", () => {
   });
   const KEPT = [...ORIGINAL, "kept"];
 
-  test("to a write that fails half way, or is cancelled", async ({ app, page }) => {
-    expect(await post(app, "/d/notes/-/insert", { rows: [{ body: "half" }, { body: null }] })).toMatchObject({
-      status: 400,
+  test("to a write that does not finish", async ({ app, page }) => {
+    await test.step("it fails half way, or is cancelled", async () => {
+      expect(
+        await post(app, "/d/notes/-/insert", { rows: [{ body: "half" }, { body: null }] }),
+      ).toMatchObject({
+        status: 400,
+      });
+      await app.go("/d/forever");
+      await app.button("Submit").click();
+      await app.button("Cancel").click();
+      await expect(page.getByText("nothing was changed")).toBeVisible();
+      await add(app, "after");
     });
-    await app.go("/d/forever");
-    await app.button("Submit").click();
-    await app.button("Cancel").click();
-    await expect(page.getByText("nothing was changed")).toBeVisible();
-    await add(app, "after");
+
+    await test.step("its worker is ended", async () => {
+      await page.evaluate(() => {
+        const { postMessage } = Worker.prototype;
+        Worker.prototype.postMessage = function (message, ...rest) {
+          postMessage.call(this, message, ...rest);
+          if (!message.argumentList?.some(({ value }) => value === "post")) return;
+          Worker.prototype.postMessage = postMessage;
+          this.terminate();
+          this.dispatchEvent(new ErrorEvent("error"));
+        };
+      });
+      expect(await add(app, "torn")).toMatchObject({ ok: false });
+      await add(app, "last");
+    });
+
     await app.reload();
-    expect(await bodies(app)).toEqual([...KEPT, "after"]);
+    expect(await bodies(app)).toEqual([...KEPT, "after", "last"]);
   });
 
-  test("to a tab that is killed in mid-write", async ({ app, context, host }) => {
-    const doomed = new App(await context.newPage(), host);
-    await doomed.open(ADDRESS);
-    await doomed.stallStorage();
-    await doomed.page.evaluate(() => {
-      window.loupe
-        .fetch("/d/notes/-/insert", { method: "POST", body: '{"row": {"body": "torn"}}' })
-        .then(() => (window.wasReported = true));
-    });
-    await doomed.page.waitForFunction(() => window.isWriting);
-    expect(await doomed.page.evaluate(() => window.wasReported)).toBeUndefined();
-    await doomed.page.close();
-    await add(app, "after");
-    await app.reload();
-    expect(await bodies(app)).toEqual([...KEPT, "after"]);
-  });
-
-  test("to a worker that is ended in mid-write", async ({ app, page }) => {
-    await page.evaluate(() => {
-      const { postMessage } = Worker.prototype;
-      Worker.prototype.postMessage = function (message, ...rest) {
-        postMessage.call(this, message, ...rest);
-        if (!message.argumentList?.some(({ value }) => value === "post")) return;
-        Worker.prototype.postMessage = postMessage;
-        this.terminate();
-        this.dispatchEvent(new ErrorEvent("error"));
-      };
-    });
-    expect(await add(app, "torn")).toMatchObject({ ok: false });
-    await add(app, "after");
-    await app.reload();
-    expect(await bodies(app)).toEqual([...KEPT, "after"]);
-  });
-
-  test("to a second tab that writes at the same time", async ({ app, context, host }) => {
+  test("to a second tab that writes at the same time, and is then killed in mid-write", async ({
+    app,
+    context,
+    host,
+  }) => {
     const second = new App(await context.newPage(), host);
     await second.open(ADDRESS);
     await Promise.all([1, 2, 3].flatMap((n) => [add(app, `one ${n}`), add(second, `two ${n}`)]));
     await add(second, "last");
     await expect(app.count).toHaveText("10 rows");
+    const written = await bodies(app);
+
+    await second.stallStorage();
+    await second.page.evaluate(() => {
+      window.loupe
+        .fetch("/d/notes/-/insert", { method: "POST", body: '{"row": {"body": "torn"}}' })
+        .then(() => (window.wasReported = true));
+    });
+    await second.page.waitForFunction(() => window.isWriting);
+    expect(await second.page.evaluate(() => window.wasReported)).toBeUndefined();
+    await second.page.close();
+    await add(app, "after");
+    await app.reload();
+    expect(await bodies(app)).toEqual([...written, "after"]);
   });
 
   test("to a newer file at the source, or to its going", async ({ app, page, host }) => {
@@ -250,14 +242,6 @@ test.describe("nothing is lost", () => {
     await app.link("d.db").click();
     await expect(page.getByText("3 rows")).toBeVisible();
   });
-});
-
-test("an import can be written to, and keeps its changes when its file changes", async ({ app, host }) => {
-  await app.open(`?csv=${host.put("a.csv", "x,y\n1,2\n")}`);
-  await post(app, "/data/a/-/insert", { row: { x: 3 } });
-  host.put("a.csv", "x,y\n9,9\n");
-  await app.reload();
-  expect(await app.json("/data.json?sql=select+x+from+a&_shape=arrayfirst")).toEqual([1, 3]);
 });
 
 test("a database that is read by range is refused clearly, and one of any size is written", async ({

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { patched } from "../../sqlite/writing/patch";
-import { buildDatabase, connect, engines } from "../../testing/databases";
+import { buildDatabase, connect, engines, readFixture } from "../../testing/databases";
 import { TestInstance } from "../../testing/instances";
 import { performPost } from "./perform";
 
@@ -144,4 +144,17 @@ test("replace and alter each need their own permission", async () => {
   await expect(post("notes/-/insert", { row: { title: "t", n: 1 }, alter: true }, config)).rejects.toThrow(
     /may not alter-table/,
   );
+});
+
+test.each([
+  ["FTS4", "essays", "-/insert", { row: { body: "zebra" } }, 4],
+  ["FTS5", "objects", "1/-/update", { update: { note: "zebra" } }, 1],
+])("search follows a write under %s, with no triggers", async (_module, table, action, body, id) => {
+  const db = new Uint8Array(readFixture("museum.db"));
+  const request = new TestInstance({ db }).request(`/db/${table}/${action}`);
+  const { step } = await performPost(engines, request, JSON.stringify(body));
+  const after = new Uint8Array(await patched(new Blob([db]), step.patch).arrayBuffer());
+  expect(
+    await new TestInstance({ db: after }).json(`/db/${table}.json?_search=zebra&_shape=arrayfirst`),
+  ).toEqual([id]);
 });

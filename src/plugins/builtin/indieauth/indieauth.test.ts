@@ -1,7 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { displayOf, isSecure, profileUrl, withScheme } from "./addresses";
 import { isIssuerOf } from "./discovery";
-import { actorFor } from "./finish";
+import { actorFor, finishSignIn } from "./finish";
 import { findInLinkHeader } from "./link-header";
 import { challengeFor } from "./pkce";
 import { isShutOut, privateHostOf } from "./settings";
@@ -93,4 +93,31 @@ test("private_host must be a secure origin", () => {
   });
   for (const host of ["http://example.com", "https://example.com/a", "example.com", 1])
     expect(() => privateHostOf({ private_host: host }, APP)).toThrow("https origin");
+});
+
+describe("finishing a sign-in", () => {
+  const me = "https://example.com/";
+  const server = { issuer: me, authorizationEndpoint: `${me}auth`, tokenEndpoint: `${me}token` };
+  const attempt = { me, server, state: "s", verifier: "v", redirectUri: APP };
+  afterEach(() => vi.unstubAllGlobals());
+
+  test.each([
+    [`state=another&iss=${me}`, "state is not that of the sign-in"],
+    ["state=s&iss=https://example.net/", "iss is https://example.net/"],
+    ["state=s", "iss is missing"],
+  ])("the answer %s is not the server's, and is never redeemed", async (answer, why) => {
+    vi.stubGlobal("fetch", vi.fn());
+    await expect(finishSignIn(new URLSearchParams(`code=c&${answer}`), attempt, APP)).rejects.toThrow(why);
+    expect(fetch).not.toHaveBeenCalled();
+  });
+
+  test.each([
+    [{ me: `${me}#part` }, 200, undefined, "no # fragment"],
+    [{ error: "invalid_grant" }, 400, undefined, "refused the code: invalid_grant"],
+    [{ me, token_type: "Bearer" }, 200, "https://private.example.org", "gave no bearer token"],
+  ])("the grant %j is refused", async (granted, status, privateHost, why) => {
+    vi.stubGlobal("fetch", async () => Response.json(granted, { status }));
+    const answer = new URLSearchParams({ code: "c", state: "s", iss: me });
+    await expect(finishSignIn(answer, { ...attempt, privateHost }, APP)).rejects.toThrow(why);
+  });
 });

@@ -43,7 +43,7 @@ function directoryWith(ttl: number | undefined) {
   vi.stubGlobal("fetch", fetch);
   const loupe = { mayContact: () => true, allowContact: vi.fn(), notify: vi.fn() };
   const settings = readSettings({ url: ENDPOINT, ttl }, BASE)!;
-  return { fetch, directory: new Directory(loupe, settings, new TokenStore(BASE)) };
+  return { fetch, loupe, directory: new Directory(loupe, settings, new TokenStore(BASE)) };
 }
 
 test("actors, unasked-for actors and unknown ids are cached until the ttl ends", async () => {
@@ -63,4 +63,16 @@ test("without a ttl nothing is cached", async () => {
   await directory.lookUp(["1"]);
   await directory.lookUp(["1"]);
   expect(fetch).toHaveBeenCalledTimes(2);
+});
+
+test.each([
+  [500, "", "status 500"],
+  [401, "", "wants a token"],
+  [200, "[]", "JSON object keyed by id"],
+])("the answer %i %j names nobody, and its cause is told", async (status, body, cause) => {
+  const { fetch, loupe, directory } = directoryWith(undefined);
+  fetch.mockImplementation(async () => new Response(body, { status }));
+  expect(await directory.lookUp(["1"])).toEqual({});
+  expect(loupe.notify).toHaveBeenCalledOnce();
+  expect(JSON.stringify(loupe.notify.mock.calls)).toContain(cause);
 });
