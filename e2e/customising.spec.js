@@ -32,20 +32,19 @@ test("extra styles and scripts load in order, with sri and as modules", async ({
   });
   const warnings = [];
   page.on("console", (message) => message.text().includes("did not load") && warnings.push(message.text()));
-  await app.open("?url=museum.db#/museum/themes");
+  host.put("-.db", await buildDatabase('create table "no spaces" (a)'));
+  await app.open("?url=museum.db&url=-.db#/museum/themes");
   await expect(app.column("label").first()).toHaveCSS("color", "rgb(1, 2, 3)");
   await expect(page.locator("h1")).toHaveCSS("color", "rgb(4, 5, 6)");
   await expect.poll(() => page.evaluate(() => window.log)).toEqual(["plain", "module", "plugin's"]);
   expect(warnings).toEqual(Array(2).fill(expect.stringMatching(/altered.js did not load.*sri/)));
   await expect(app.alert).toHaveCount(0);
   expect(host.log.some(({ name }) => name.includes("templates"))).toBe(false);
-});
 
-test("a name that is no CSS identifier is given a hash", async ({ app, page, host }) => {
-  await app.open(
-    `?url=${host.put("-.db", await buildDatabase('create table "no spaces" (a)'))}#/~2D/no+spaces`,
-  );
-  await expect(page.locator("body")).toHaveClass("table db-336d5e table-no-spaces-7088d7");
+  await test.step("a name that is no CSS identifier is given a hash", async () => {
+    await app.go("/~2D/no+spaces");
+    await expect(page.locator("body")).toHaveClass("table db-336d5e table-no-spaces-7088d7");
+  });
 });
 
 test("templates follow Datasette's order, wrap the built-in page, and make pages of their own", async ({

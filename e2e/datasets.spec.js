@@ -11,15 +11,24 @@ async function typeInCell(app, cell, text) {
   await app.page.keyboard.press("Enter");
 }
 
-async function openEdited(app) {
-  await app.open();
-  await app.drop({ "stamps.csv": STAMPS });
-  await typeInCell(app, app.column("amount").first(), "5");
-  await expect(app.column("amount")).toHaveText(["5", "10"]);
-}
-
 test("cells are edited in place, a row is added, and the last changes are undone", async ({ app, page }) => {
-  await openEdited(app);
+  await test.step("a double click edits a cell even while the grid's tools are on their way", async () => {
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    await page.route(/\/tools-[^/]*\.css$/, (route) => held.then(() => route.continue()));
+    await app.open();
+    await app.drop({ "stamps.csv": STAMPS });
+    await expect(page.getByText("2 rows, 2 columns")).toBeVisible();
+    const script = page.waitForResponse(/\/tools-[^/]*\.js$/);
+    await app.column("amount").first().dblclick();
+    await (await script).finished();
+    release();
+    await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue("1");
+  });
+
+  await page.getByRole("dialog").getByRole("textbox").fill("5");
+  await page.keyboard.press("Enter");
+  await expect(app.column("amount")).toHaveText(["5", "10"]);
   await expect(page.locator("td.focused")).toHaveText("5");
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("F2");
@@ -50,63 +59,50 @@ test("cells are edited in place, a row is added, and the last changes are undone
   await expect(page.locator(".working-copy")).toHaveCount(0);
 });
 
-test("a double click edits a cell even while the grid's tools are on their way", async ({ app, page }) => {
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  await page.route(/\/tools-[^/]*\.css$/, (route) => held.then(() => route.continue()));
+test("edits are kept until the visitor gives them up", async ({ app, page, context, host }) => {
   await app.open();
   await app.drop({ "stamps.csv": STAMPS });
-  await expect(page.getByText("2 rows, 2 columns")).toBeVisible();
-  const script = page.waitForResponse(/\/tools-[^/]*\.js$/);
-  await app.column("amount").first().dblclick();
-  await (await script).finished();
-  release();
-  await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue("1");
-});
-
-test("an edit stays through an added file, Back, a second tab and the start page", async ({
-  app,
-  page,
-  context,
-  host,
-}) => {
-  await openEdited(app);
-  const first = page.url();
-  const second = new App(await context.newPage(), host);
-  await second.open(first);
-  await app.drop({ "towns.csv": "town,size\nAyr,5\n" });
-  await typeInCell(app, app.column("size"), "6");
-  await expect(app.column("size")).toHaveText("6");
-  expect(await amounts(app)).toEqual([5, 10]);
-
-  await expect(second.page.locator(".working-copy")).toContainText("2 edits");
-  await typeInCell(second, second.column("amount").last(), "11");
-  await expect.poll(() => amounts(app)).toEqual([5, 11]);
-  await page.goBack();
-  await expect(app.column("amount")).toHaveText(["5", "11"]);
-  await expect(page.locator(".working-copy")).toContainText("It also holds towns.csv.");
-
-  await app.open();
-  await expect(page.locator(".stored-file")).toHaveText([
-    /stamps.csv, towns.csv.*3 edits · last you changed 1 row in stamps/s,
-  ]);
-  await app.link("stamps.csv, towns.csv").click();
-  await expect(app.column("amount")).toHaveText(["5", "11"]);
-});
-
-test("an import choice asks before it replaces edits", async ({ app, page }) => {
-  await openEdited(app);
-  const [address, chosen] = [page.url(), page.url().replace("#", "&import.stamps.header=none#")];
-  await app.open(chosen);
-  await expect(app.alert).toContainText("Reading stamps.csv that way would replace your edits");
-  await app.button("Keep my edits").click();
-  await expect(page).toHaveURL(address);
+  await typeInCell(app, app.column("amount").first(), "5");
   await expect(app.column("amount")).toHaveText(["5", "10"]);
-  await app.open(chosen);
-  await app.button("Replace my edits").click();
-  await expect(app.count).toHaveText("3 rows");
-  await app.button("Undo").click();
-  await expect(app.column("amount")).toHaveText(["5", "10"]);
+
+  await test.step("they stay through an added file, Back, a second tab and the start page", async () => {
+    const first = page.url();
+    const second = new App(await context.newPage(), host);
+    await second.open(first);
+    await app.drop({ "towns.csv": "town,size\nAyr,5\n" });
+    await typeInCell(app, app.column("size"), "6");
+    await expect(app.column("size")).toHaveText("6");
+    expect(await amounts(app)).toEqual([5, 10]);
+
+    await expect(second.page.locator(".working-copy")).toContainText("2 edits");
+    await typeInCell(second, second.column("amount").last(), "11");
+    await expect.poll(() => amounts(app)).toEqual([5, 11]);
+    await page.goBack();
+    await expect(app.column("amount")).toHaveText(["5", "11"]);
+    await expect(page.locator(".working-copy")).toContainText("It also holds towns.csv.");
+
+    await app.open();
+    await expect(page.locator(".stored-file")).toHaveText([
+      /stamps.csv, towns.csv.*3 edits · last you changed 1 row in stamps/s,
+    ]);
+    await app.link("stamps.csv, towns.csv").click();
+    await expect(app.column("amount")).toHaveText(["5", "11"]);
+    await second.page.close();
+  });
+
+  await test.step("an import choice asks before it replaces them", async () => {
+    const [address, chosen] = [page.url(), page.url().replace("#", "&import.stamps.header=none#")];
+    await app.open(chosen);
+    await expect(app.alert).toContainText("Reading stamps.csv that way would replace your edits");
+    await app.button("Keep my edits").click();
+    await expect(page).toHaveURL(address);
+    await expect(app.column("amount")).toHaveText(["5", "11"]);
+    await app.open(chosen);
+    await app.button("Replace my edits").click();
+    await expect(app.count).toHaveText("3 rows");
+    await app.button("Undo").click();
+    await expect(app.column("amount")).toHaveText(["5", "11"]);
+  });
 });
 
 test("a copy that an earlier release stored is listed, and takes a file and a write", async ({

@@ -1,7 +1,8 @@
-import { violationsInBothSchemes } from "./support/schemes.js";
+import { expectAccessibleIn } from "./support/looks.js";
 import { hasSqlite3, sqlite3 } from "./support/cli.js";
 import { App, buildDatabase, expect, test } from "./support/test.js";
 
+const SCHEMES = ["dark", "light"].map((scheme) => [scheme, 1280]);
 const SCHEMA = `create table items (id integer primary key, name text, kind text, visits integer default 0);
   with recursive n(i) as (select 1 union all select i + 1 from n where i < 500)
   insert into items (name, kind) select 'item ' || i, iif(i % 2, 'odd', 'even') from n;
@@ -63,6 +64,11 @@ async function startCounting(app, fields = {}) {
   await expect(progress(app)).toHaveText("Running: 100 of 500 rows");
 }
 
+async function expectAccessible(landmark) {
+  await expect(landmark).toBeVisible();
+  await expectAccessibleIn(landmark.page(), SCHEMES);
+}
+
 async function checkDownload(app, sql) {
   test.skip(!hasSqlite3, "The sqlite3 program is not installed.");
   const { path } = await app.download(app.button("Download"));
@@ -99,8 +105,38 @@ test("a template fills exactly the selected rows, even as it changes the filtere
   expect(await checkDownload(app, sql)).toBe("ok\n250|250\n");
 });
 
-test("a job writes to the right rows, and only those that take it", async ({ app }) => {
+test("a job writes to the right rows, and only those that take it", async ({ app, page }) => {
   await app.open(SOURCE);
+  await test.step("a regular expression's groups become columns, and a bad or endless one is explained", async () => {
+    await app.go(`/-/enrich/d/plain/regex`);
+    await page.getByLabel("Source column").selectOption("body");
+    for (const [pattern, complaint] of [
+      ["(a", "not a valid regular expression"],
+      ["a", "has no groups"],
+      ["(?<rowid>a)", "identifies the row"],
+    ]) {
+      await fill(app, { Pattern: pattern });
+      await app.button("Run").click();
+      await expect(app.alert).toContainText(complaint);
+    }
+    await fill(app, { Pattern: "^(?<start>nest)|^<(?:(?:(?:.*)*)*)*!" });
+    await app.button("Preview").click();
+    await expect(region(app, "Preview").locator("tbody tr")).toHaveText([
+      /took too long/,
+      /nest\s*$/,
+      /No change/,
+    ]);
+    await expectAccessible(region(app, "Preview"));
+    await fill(app, { Pattern: "[(]?(?P<year>\\d{4})(?:-)(\\d+)" });
+    await app.button("Run").click();
+    await expect(progress(app)).toHaveText("Finished: 3 of 3 rows");
+    expect(await select(app, "select year, body_2 from plain")).toEqual([
+      ["2021", "04"],
+      [null, null],
+      [null, null],
+    ]);
+  });
+
   await test.step("a constraint or a trigger costs only the rows that it refuses", async () => {
     for (const [table, reason] of [
       ["checked", "CHECK constraint failed"],
@@ -112,6 +148,7 @@ test("a job writes to the right rows, and only those that take it", async ({ app
       await expect(region(app, "Rows that failed").getByRole("link")).toHaveText(["2", "4"]);
       expect((await select(app, `select code from ${table}`)).flat()).toEqual(["c1", null, "c3", null, "c5"]);
     }
+    await expectAccessible(region(app, "Rows that failed"));
   });
 
   await test.step("every kind of key finds its own row", async () => {
@@ -130,38 +167,6 @@ test("a job writes to the right rows, and only those that take it", async ({ app
     await app.link("x/y,b:00ff").click();
     await expect(app.page.getByRole("main")).toContainText("one");
   });
-});
-
-test("a regular expression's groups become columns, and a bad or endless one is explained", async ({
-  app,
-  page,
-}) => {
-  await app.open(`${SOURCE}#/-/enrich/d/plain/regex`);
-  await page.getByLabel("Source column").selectOption("body");
-  for (const [pattern, complaint] of [
-    ["(a", "not a valid regular expression"],
-    ["a", "has no groups"],
-    ["(?<rowid>a)", "identifies the row"],
-  ]) {
-    await fill(app, { Pattern: pattern });
-    await app.button("Run").click();
-    await expect(app.alert).toContainText(complaint);
-  }
-  await fill(app, { Pattern: "^(?<start>nest)|^<(?:(?:(?:.*)*)*)*!" });
-  await app.button("Preview").click();
-  await expect(region(app, "Preview").locator("tbody tr")).toHaveText([
-    /took too long/,
-    /nest\s*$/,
-    /No change/,
-  ]);
-  await fill(app, { Pattern: "[(]?(?P<year>\\d{4})(?:-)(\\d+)" });
-  await app.button("Run").click();
-  await expect(progress(app)).toHaveText("Finished: 3 of 3 rows");
-  expect(await select(app, "select year, body_2 from plain")).toEqual([
-    ["2021", "04"],
-    [null, null],
-    [null, null],
-  ]);
 });
 
 test("fetching waits for agreement, before a preview and again after a reload", async ({ app, other }) => {
@@ -251,6 +256,21 @@ test("a paused job stays paused through a reload, and a cancelled one keeps what
   page,
 }) => {
   await startCounting(app);
+  await test.step("a running job's pages are accessible", async () => {
+    const jobPath = new URL(page.url()).hash;
+    await expectAccessible(app.button("Pause"));
+    await app.go("/d/items?_size=3");
+    await expect(page.locator(".row-count:not([aria-busy=true])")).toHaveCSS("opacity", "1");
+    await expectAccessible(page.locator(".plugin-slot"));
+    await app.go("/-/enrich/d/items");
+    await expectAccessible(region(app, "Jobs"));
+    await app.link("Extract with a regular expression").click();
+    await expect(page.getByLabel("Source column")).toBeVisible();
+    await app.go("/-/search-index/d/items");
+    await expectAccessible(app.button("Build the index"));
+    await app.go(jobPath);
+  });
+
   await app.button("Pause").click();
   await expect(progress(app)).toHaveText("Paused: 100 of 500 rows");
   await app.reload();
@@ -351,27 +371,4 @@ test("a search index follows changes, can be replaced, and needs a rowid", async
   const sql = `update plain set body = 'gull' where rowid = 4; insert into plain_fts (plain_fts, rank) values ('integrity-check', 1);
     select rowid from plain_fts('gull')`;
   expect(await checkDownload(app, sql)).toBe("ok\n4\n");
-});
-
-test("the pages pass axe in light and dark", async ({ app, page }) => {
-  const passes = async (landmark) => {
-    await expect(landmark).toBeVisible();
-    expect(await violationsInBothSchemes(page)).toEqual([]);
-  };
-  await startCounting(app);
-  await passes(app.button("Pause"));
-  await app.go("/d/items?_size=3");
-  await expect(page.locator(".row-count:not([aria-busy=true])")).toHaveCSS("opacity", "1");
-  await passes(page.locator(".plugin-slot"));
-  await app.go("/-/enrich/d/items");
-  await passes(region(app, "Jobs"));
-  await app.link("Extract with a regular expression").click();
-  await page.getByLabel("Source column").selectOption("name");
-  await fill(app, { Pattern: "(?<kind>[12])(x)?" });
-  await app.button("Preview").click();
-  await passes(region(app, "Preview"));
-  await runTemplate(app, "checked", "c{{ id }}", "code", { overwrites: true });
-  await passes(region(app, "Rows that failed"));
-  await app.go("/-/search-index/d/items");
-  await passes(app.button("Build the index"));
 });

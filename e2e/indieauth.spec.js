@@ -1,9 +1,10 @@
 import { createHash, randomUUID } from "node:crypto";
 import { text } from "node:stream/consumers";
-import { violationsInBothSchemes } from "./support/schemes.js";
+import { expectAccessibleIn } from "./support/looks.js";
 import { Host } from "./support/host.js";
 import { test as base, expect } from "./support/test.js";
 
+const SCHEMES = ["dark", "light"].map((scheme) => [scheme, 1280]);
 const LINKED = "?url=museum.db&install=datasette-indieauth";
 const TOKEN = "token-from-the-server";
 
@@ -142,30 +143,35 @@ test("a legacy server is found by a Link header before the page's links", async 
   expect(provider.authorizations[0].redirect_uri).toBe(host.url);
 });
 
-test("an answer that is an error is shown once, as text, and never redeemed", async ({ app, provider }) => {
+test("the server's answer is checked", async ({ app, provider }) => {
   await app.open(`${LINKED}#/-/indieauth`);
-  provider.callback = { code: undefined, error: "access_denied", error_description: "<b>No</b>" };
-  await signIn(app, provider.me);
-  await expectRefusal(app, "access_denied (<b>No</b>)");
-  expect(provider.redemptions).toEqual([]);
-  await app.go("/museum");
-  await expect(app.link("objects")).toBeVisible();
-  await app.go("/-/indieauth");
-  await expect(app.button("Sign in with this address")).toBeVisible();
-  await expect(app.alert).toHaveCount(0);
-});
+  await test.step("an error is shown once, as text, and never redeemed", async () => {
+    provider.callback = { code: undefined, error: "access_denied", error_description: "<b>No</b>" };
+    await signIn(app, provider.me);
+    await expectRefusal(app, "access_denied (<b>No</b>)");
+    expect(provider.redemptions).toEqual([]);
+    await app.go("/museum");
+    await expect(app.link("objects")).toBeVisible();
+    await app.go("/-/indieauth");
+    await expect(app.button("Sign in with this address")).toBeVisible();
+    await expect(app.alert).toHaveCount(0);
+  });
 
-test("a returned address counts only if it names the same server", async ({ app, provider }) => {
-  const stranger = provider.host.put("stranger.html", '<link rel="authorization_endpoint" href="elsewhere">');
-  await app.open(`${LINKED}#/-/indieauth`);
-  provider.granted = { me: stranger };
-  await signIn(app, provider.me);
-  await expectRefusal(app, "names another authorization endpoint");
-  provider.granted = {
-    me: provider.host.put("alias.html", '<link rel="indieauth-metadata" href="metadata.json">'),
-  };
-  await signIn(app, provider.me);
-  await expect(badge(app)).toContainText("alias.html");
+  provider.callback = {};
+  await test.step("a returned address counts only if it names the same server", async () => {
+    const stranger = provider.host.put(
+      "stranger.html",
+      '<link rel="authorization_endpoint" href="elsewhere">',
+    );
+    provider.granted = { me: stranger };
+    await signIn(app, provider.me);
+    await expectRefusal(app, "names another authorization endpoint");
+    provider.granted = {
+      me: provider.host.put("alias.html", '<link rel="indieauth-metadata" href="metadata.json">'),
+    };
+    await signIn(app, provider.me);
+    await expect(badge(app)).toContainText("alias.html");
+  });
 });
 
 test("each step tells CORS from a host that is down, and bad discovery is explained", async ({
@@ -266,5 +272,5 @@ test("the form is accessible in light and dark", async ({ app, page, host, other
   await page.getByRole("checkbox").check();
   await signIn(app, `${other.url}#part`);
   await expect(app.alert).toContainText("fragment");
-  expect(await violationsInBothSchemes(page)).toEqual([]);
+  await expectAccessibleIn(page, SCHEMES);
 });

@@ -22,7 +22,10 @@ test("the sample is one click from the start page, and nothing comes from elsewh
   expect(elsewhere).toEqual([]);
 });
 
-test("the start page opens a typed link, and then lists it as stored", async ({ app, page }) => {
+test("the start page opens a typed link, lists it as stored, and keeps a picked file through a reload", async ({
+  app,
+  page,
+}) => {
   await app.open();
   await page.getByLabel("Or open a link").fill("museum.db");
   await app.button("Open").click();
@@ -31,10 +34,8 @@ test("the start page opens a typed link, and then lists it as stored", async ({ 
   await page.goBack();
   await app.link("museum.db").click();
   await expect(app.link("objects")).toBeVisible();
-});
-
-test("a picked file is still there after a reload", async ({ app }) => {
-  await app.open();
+  await page.goBack();
+  await expect(page.getByLabel("Or open a link")).toBeVisible();
   await app.pick({ "mine.sqlite": museum });
   await app.link("themes").click();
   await app.reload();
@@ -53,33 +54,32 @@ test("url repeats, relative or absolute, and a drop joins what is open", async (
   expect((await app.json(`/_memory.json?sql=${join}`)).rows).toEqual([{ a: "x", label: "Ritual" }]);
 });
 
-for (const [name, headers] of [
-  ["its own host", undefined],
-  ["a host that hides its ETag", { "access-control-allow-origin": "*" }],
-]) {
-  test(`a database from ${name} is downloaded once, and again when it changes`, async ({
-    app,
-    host,
-    other,
-  }) => {
-    const source = headers ? Object.assign(other, { headers }) : host;
-    const url = source.put("d.db", await holding("one"));
-    await app.open(`?url=${url}#/d/t`);
-    await app.reload();
-    await expect(app.column("a")).toHaveText("one");
-    expect(wholeDownloads(source, "d.db")).toHaveLength(1);
-    source.put("d.db", await holding("two"));
-    await app.reload();
-    await expect(app.column("a")).toHaveText("two");
-  });
-}
-
-test("the stored copy stands in for a host that fails, and says so", async ({ app, page, host }) => {
-  await app.open("?url=museum.db#/museum/themes");
-  host.intercept = (request, response, name) => name === "museum.db" && response.writeHead(404).end();
+test("a database is downloaded once, again when it changes, and stands in for a host that fails", async ({
+  app,
+  page,
+  host,
+  other,
+}) => {
+  // The other host hides its ETag.
+  other.headers = { "access-control-allow-origin": "*" };
+  const serve = (bytes) => [host.put("own.db", bytes), other.put("far.db", bytes)];
+  const expectBoth = async (text) => {
+    await expect(app.column("a")).toHaveText(text);
+    expect((await app.json("/far/t.json")).rows).toEqual([{ rowid: 1, a: text }]);
+  };
+  const [own, far] = serve(await holding("one"));
+  await app.open(`?url=${own}&url=${far}#/own/t`);
   await app.reload();
-  await expect(page.getByText(/Showing the copy of museum.db.*404/)).toBeVisible();
-  await expect(app.rows).toHaveCount(3);
+  await expectBoth("one");
+  expect([wholeDownloads(host, "own.db").length, wholeDownloads(other, "far.db").length]).toEqual([1, 1]);
+  serve(await holding("two"));
+  await app.reload();
+  await expectBoth("two");
+
+  host.intercept = (request, response, name) => name === "own.db" && response.writeHead(404).end();
+  await app.reload();
+  await expect(page.getByText(/Showing the copy of own.db.*404/)).toBeVisible();
+  await expectBoth("two");
 });
 
 test("a download shows progress and can be cancelled", async ({ app, page, host }) => {
@@ -101,7 +101,7 @@ test("the second engine and the editor load only when they are needed", async ({
   await app.open(`${MUSEUM}#/museum/essays?_search=time`);
   await expect(app.count).toHaveText("2 matching rows");
   expect([loaded(/sqlite3-.*wasm/), loaded(/sql-view/)]).toEqual([false, false]);
-  await app.go("/museum/objects?_search=relic");
+  await app.go("/museum/objects?_search=relic&_size=3");
   await expect(app.count).toHaveText("30 matching rows");
   await app.link("View and edit SQL").click();
   await expect(app.page.locator(".cm-editor")).toBeVisible();

@@ -60,7 +60,15 @@ test("the command opens a file of over 4 GiB, and indexes Japanese", async ({ cl
 });
 
 test("databases that other programs wrote read as they were meant", async ({ app, page }) => {
-  await app.open("?url=foreign/android.db&url=foreign/latin.db&url=foreign/times.db#/-/versions");
+  const shapes = String(readFixture("foreign/geometries.jsonl"))
+    .trim()
+    .split("\n")
+    .map(JSON.parse)
+    .filter(({ srid }) => srid === 4326);
+  const values = shapes.map(({ blobs }) => `(x'${blobs.at(-2)}')`).join();
+  app.host.put("gis.db", await buildDatabase(`create table t (geom); insert into t values ${values}`));
+  const files = ["android", "latin", "times", "geo"].map((name) => `&url=foreign/${name}.db`);
+  await app.open(`?url=gis.db${files.join("")}#/-/versions`);
   await test.step("an unknown collation sorts, and is told once", async () => {
     await app.go("/android/shop?_sort=name&_facet=kind");
     await expect(app.column("name")).toHaveText(["Apothecary", "bakery", "Cobbler", "deli"]);
@@ -90,18 +98,11 @@ test("databases that other programs wrote read as they were meant", async ({ app
     await app.column("id").first().getByRole("link").click();
     await expect(page.locator("body.row")).toContainText("2054-11-14 22:13:20");
   });
-});
 
-test("SpatiaLite's geometry and a position in one column are mapped", async ({ app, page }) => {
-  const shapes = String(readFixture("foreign/geometries.jsonl"))
-    .trim()
-    .split("\n")
-    .map(JSON.parse)
-    .filter(({ srid }) => srid === 4326);
-  const values = shapes.map(({ blobs }) => `(x'${blobs.at(-2)}')`).join();
-  app.host.put("gis.db", await buildDatabase(`create table t (geom); insert into t values ${values}`));
-  await app.open("?url=gis.db&url=foreign/geo.db#/gis/t?_panel=map");
-  await expect(page.locator(".map-summary")).toHaveText(`Showing ${shapes.length} rows.`);
-  await app.go("/geo/loc?_panel=map");
-  await expect(page.locator(".map-summary")).toHaveText("Showing 2 rows.");
+  await test.step("SpatiaLite's geometry and a position in one column are mapped", async () => {
+    await app.go("/gis/t?_panel=map");
+    await expect(page.locator(".map-summary")).toHaveText(`Showing ${shapes.length} rows.`);
+    await app.go("/geo/loc?_panel=map");
+    await expect(page.locator(".map-summary")).toHaveText("Showing 2 rows.");
+  });
 });

@@ -128,42 +128,43 @@ test("every action menu and top slot", async ({ app, page, host }) => {
   expect(await page.evaluate(() => window.clicked)).toBe("label");
 });
 
-test("a panel is given every filtered row, and its state is in the address", async ({ app, page, host }) => {
+test("plugins add panels, formats and pages", async ({ app, page, host }) => {
   install(host, {
-    p: `aboveTablePanels: ({ database, table, sql, params, rows, primaryKeys, loupe }) => [{ id: "sum", label: "Sum", async render(element) {
+    panel: `aboveTablePanels: ({ database, table, sql, params, rows, primaryKeys, loupe }) => [{ id: "sum", label: "Sum", async render(element) {
       const { n } = (await loupe.query(database, "select count(*) as n from (" + sql + ")", params)).rows[0];
       element.textContent = [n, rows.length, table && loupe.urls.row(database, table, primaryKeys.map((key) => rows[0][key]))].join(" ");
     } }]`,
-  });
-  await app.open("?url=museum.db#/museum/shelves?room=a&_size=3");
-  await app.link("Sum").click();
-  await app.reload();
-  await expect(page.locator(".panel")).toHaveText("100 3 /museum/shelves/a,A,0");
-  await app.go("/museum?_panel=sum&sql=select+*+from+shelves;+--+all");
-  await expect(page.locator(".panel")).toHaveText("1100 1000");
-});
-
-test("output renderers and routes answer in the page and through fetch", async ({ app, page, host }) => {
-  install(host, {
-    p: `registerOutputRenderer: () => [{ extension: "txt", canRender: ({ columns }) => columns.includes("label"), render: ({ rows }) => new Response(rows.map((row) => row.label).join("|")) }],
+    pages: `registerOutputRenderer: () => [{ extension: "txt", canRender: ({ columns }) => columns.includes("label"), render: ({ rows }) => new Response(rows.map((row) => row.label).join("|")) }],
       registerRoutes: () => [
         { path: "/-/hello/{name}", handle: ({ params, request }) => ({ title: "Hello " + params.name, content: "<i>" + request.args.get("a") }) },
         { path: "/-/echo", handle: ({ request }) => Response.json({ method: request.method, body: request.body }, { status: 202 }) },
         { path: "/-/away", handle: () => ({ redirect: "/museum/themes" }) },
       ]`,
   });
-  await app.open("?url=museum.db#/-/hello/a+b?a=1");
-  await expect(page.locator("main")).toHaveText(/Hello a b\s*<i>1/);
-  expect(await app.fetch("/-/echo", { method: "POST", body: "x" })).toMatchObject({
-    status: 202,
-    text: '{"method":"POST","body":"x"}',
+  await test.step("output renderers and routes answer in the page and through fetch", async () => {
+    await app.open("?url=museum.db#/-/hello/a+b?a=1");
+    await expect(page.locator("main")).toHaveText(/Hello a b\s*<i>1/);
+    expect(await app.fetch("/-/echo", { method: "POST", body: "x" })).toMatchObject({
+      status: 202,
+      text: '{"method":"POST","body":"x"}',
+    });
+    await app.go("/-/away");
+    await app.button("Export").click();
+    await app.link(".txt").click();
+    await expect(page.locator("pre")).toHaveText("Navigation|Ritual|Daily life");
+    expect((await app.fetch("/museum/-/query.txt?sql=select+'x'+as+label")).text).toBe("x");
+    expect((await app.fetch("/museum/visits.txt")).status).toBe(404);
   });
-  await app.go("/-/away");
-  await app.button("Export").click();
-  await app.link(".txt").click();
-  await expect(page.locator("pre")).toHaveText("Navigation|Ritual|Daily life");
-  expect((await app.fetch("/museum/-/query.txt?sql=select+'x'+as+label")).text).toBe("x");
-  expect((await app.fetch("/museum/visits.txt")).status).toBe(404);
+
+  await test.step("a panel is given every filtered row, and its state is in the address", async () => {
+    await app.go("/museum/shelves?room=a&_size=3");
+    await expect(app.column("room")).toHaveCount(3);
+    await app.link("Sum").click();
+    await app.reload();
+    await expect(page.locator(".panel")).toHaveText("100 3 /museum/shelves/a,A,0");
+    await app.go("/museum?_panel=sum&sql=select+*+from+shelves;+--+all");
+    await expect(page.locator(".panel")).toHaveText("1100 1000");
+  });
 });
 
 test("facet classes, filters and column types", async ({ app, page, host }) => {
@@ -282,19 +283,19 @@ test("a plugin that throws, or does not load, is named and the page goes on", as
   install(host, {
     faulty: ["startup", "renderCell", "topTable", "prepareConnection"].map((hook) => hook + fail).join(),
     unparsable: "oops oops",
-    sound: "renderCell: ({ column }) => (column === 'label' ? 'fine' : undefined)",
+    sound:
+      "renderCell: ({ column, isPartial }) => ({ label: 'fine', v: isPartial ? 'start' : 'whole' })[column]",
   });
   await app.open("?url=museum.db#/museum/themes");
   await expect(app.column("label")).toHaveText(["fine", "fine", "fine"]);
   await expect(app.alert).toHaveCount(5);
   await expect(app.alert.filter({ hasText: "The plugin faulty failed in renderCell: bang" })).toBeVisible();
   await expect(app.alert.filter({ hasText: "unparsable.js failed in loading" })).toBeVisible();
-});
 
-test("renderCell is told when it has only the start of a value", async ({ app, host }) => {
-  install(host, { p: "renderCell: ({ isPartial }) => (isPartial ? 'start' : 'whole')" });
-  const sql =
-    "select hex(zeroblob(20000)) v union all select 'short' union all select zeroblob(999) union all select x'00'";
-  await app.open(`?url=museum.db#/museum/-/query?sql=${encodeURIComponent(sql)}`);
-  await expect(app.column("v")).toHaveText(["start", "whole", "start", "whole"]);
+  await test.step("the sound one is told when it has only the start of a value", async () => {
+    const sql =
+      "select hex(zeroblob(20000)) v union all select 'short' union all select zeroblob(999) union all select x'00'";
+    await app.go(`/museum/-/query?sql=${encodeURIComponent(sql)}`);
+    await expect(app.column("v")).toHaveText(["start", "whole", "start", "whole"]);
+  });
 });

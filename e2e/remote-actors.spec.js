@@ -1,6 +1,7 @@
-import { violationsInBothSchemes } from "./support/schemes.js";
+import { expectAccessibleIn } from "./support/looks.js";
 import { App, buildDatabase, expect, test } from "./support/test.js";
 
+const SCHEMES = ["dark", "light"].map((scheme) => [scheme, 1280]);
 const PLUGIN = "datasette-remote-actors";
 const SCHEMA = `create table edits (id integer primary key, author, reviewer, plain);
   insert into edits values (1, 1, 2, 1), (2, 2, null, 2), (3, 9, 1, 1);
@@ -46,29 +47,32 @@ test.beforeEach(async ({ host, other }) => {
   serveActors(other);
 });
 
-test("configured columns show names as text, from one request that the ttl keeps", async ({
-  app,
-  page,
-  host,
-  other,
-}) => {
-  host.put("loupe.json", configOf(other, { ttl: 600 }));
+test("the site's own endpoint gives names", async ({ app, page, host, other }) => {
+  host.put("loupe.json", configOf(other, { ttl: 600, token: "published" }));
   await app.open(EDITS);
-  await expect(app.column("author")).toHaveText(NAMED);
-  await expect(app.column("reviewer")).toHaveText([NAMED[1], "NULL", NAMED[0]]);
-  await expect(app.column("plain")).toHaveText(["1", "2", "1"]);
-  await app.go("/d/edits/1");
-  await expect(page.locator(".record .col-author")).toHaveText(NAMED[0]);
-  expect(lookUps(other).map(idsOf)).toEqual([IDS]);
-});
+  await test.step("a token written in the config is not sent", async () => {
+    await expect(app.column("author")).toHaveText(NAMED);
+    await expect(page.getByText("every visitor can read the config")).toBeVisible();
+    expect(JSON.stringify(other.log)).not.toContain("published");
+  });
 
-test("a long page takes a few requests of bounded length", async ({ app, host, other }) => {
-  host.put("loupe.json", configOf(other));
-  await app.open("?url=d.db#/d/many?_size=300");
-  await expect(app.column("author").first()).toHaveText("First contributor-1");
-  await expect.poll(() => new Set(lookUps(other).flatMap(idsOf)).size).toBe(300);
-  expect(lookUps(other).length).toBeLessThan(10);
-  expect(Math.max(...lookUps(other).map(({ url }) => url.length))).toBeLessThan(2000);
+  await test.step("configured columns show names as text, from one request that the ttl keeps", async () => {
+    await expect(app.column("author")).toHaveText(NAMED);
+    await expect(app.column("reviewer")).toHaveText([NAMED[1], "NULL", NAMED[0]]);
+    await expect(app.column("plain")).toHaveText(["1", "2", "1"]);
+    await app.go("/d/edits/1");
+    await expect(page.locator(".record .col-author")).toHaveText(NAMED[0]);
+    expect(lookUps(other).map(idsOf)).toEqual([IDS]);
+  });
+
+  await test.step("a long page takes a few requests of bounded length", async () => {
+    other.log.length = 0;
+    await app.go("/d/many?_size=300");
+    await expect(app.column("author").first()).toHaveText("First contributor-1");
+    await expect.poll(() => new Set(lookUps(other).flatMap(idsOf)).size).toBe(300);
+    expect(lookUps(other).length).toBeLessThan(10);
+    expect(Math.max(...lookUps(other).map(({ url }) => url.length))).toBeLessThan(2000);
+  });
 });
 
 test("an endpoint that a link names hears nothing until the visitor agrees", async ({
@@ -149,22 +153,14 @@ test("the visitor's token goes to its address only, lasts for the tab, and ends 
   }
 });
 
-test("a token written in the config is not sent", async ({ app, page, host, other }) => {
-  host.put("loupe.json", configOf(other, { token: "published" }));
-  await app.open(EDITS);
-  await expect(app.column("author")).toHaveText(NAMED);
-  await expect(page.getByText("every visitor can read the config")).toBeVisible();
-  expect(JSON.stringify(other.log)).not.toContain("published");
-});
-
 test("the prompt and the names are accessible in light and dark", async ({ app, page, host, other }) => {
   host.put("linked.json", configOf(other, { token: true }));
   await app.open(LINKED_EDITS);
   await expect(page.getByLabel("Your token")).toBeVisible();
   await expect(app.count).toHaveText("3 rows");
-  expect(await violationsInBothSchemes(page)).toEqual([]);
+  await expectAccessibleIn(page, SCHEMES);
   await giveToken(app, "own-token");
   await expect(app.column("author")).toHaveText(NAMED);
   await expect(app.count).toHaveText("3 rows");
-  expect(await violationsInBothSchemes(page)).toEqual([]);
+  await expectAccessibleIn(page, SCHEMES);
 });

@@ -139,7 +139,7 @@ for (const where of ["host", "other"]) {
   });
 }
 
-test("a failure is retried, and reported if it lasts", async ({ app, host }) => {
+test("a failure that may pass is retried, and another is reported", async ({ app, host }) => {
   const busy = (request, response) => response.writeHead(503).end();
   const cut = (request, response) => {
     response.writeHead(rangeOf(request) ? 206 : 200, { "content-length": 16384 });
@@ -150,16 +150,13 @@ test("a failure is retried, and reported if it lasts", async ({ app, host }) => 
   await app.open("?url=big.db#/-/versions");
   failures = [busy, cut];
   expect(await app.json(LAST_ROW)).toHaveLength(1);
-  failures = Array(99).fill(cut);
-  expect((await app.json("/big/t/30000.json")).error).toContain("connection");
+  failures = Array(99).fill((request, response) => response.writeHead(400).end());
+  expect((await app.json("/big/t/30000.json")).error).toContain("answered 400");
 
   // One try at a download is two requests: the look at its start, and the whole.
   failures = [busy, cut, cut];
   await app.open("?url=museum.db#/museum/themes");
   await expect(app.rows).toHaveCount(3);
-  failures = Array(99).fill(cut);
-  await app.open("?url=sample/birds.db");
-  await expect(app.alert).toContainText("connection");
 });
 
 test("a large file from a host that ignores Range is downloaded only when the visitor says so", async ({

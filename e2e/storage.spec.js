@@ -136,46 +136,52 @@ test.describe("with the service worker", () => {
       (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url).join(),
     );
 
-  test("one visit is enough to work offline, search and SQL included", async ({ app, page, host }) => {
-    await app.open(`${MUSEUM}#/museum/themes`);
-    await page.evaluate(() => navigator.serviceWorker.ready);
-    await expect.poll(() => cachedPaths(page)).toMatch(/sqlite3-.*wasm/);
-    await host.stop();
-    await page.context().setOffline(true);
-    await app.open(`${MUSEUM}#/museum/objects?_search=relic`);
-    await expect(app.count).toHaveText("30 matching rows");
-    await expect(page.getByText("Everything in the collection")).toBeVisible();
-    await app.link("View and edit SQL").click();
-    await expect(page.locator(".cm-editor")).toBeVisible();
-    await app.drop({ "new.csv": "a,b\n1,2\n" });
-    await expect(app.column("b")).toHaveText("2");
-  });
+  test("the app works offline, from one release to the next", async ({ app, page, host }) => {
+    await test.step("one visit is enough, search and SQL included", async () => {
+      await app.open(`${MUSEUM}#/museum/themes`);
+      await page.evaluate(() => navigator.serviceWorker.ready);
+      await expect.poll(() => cachedPaths(page)).toMatch(/sqlite3-.*wasm/);
+      host.intercept = (request) => request.socket.destroy();
+      await page.context().setOffline(true);
+      await app.open(`${MUSEUM}#/museum/objects?_search=relic&_size=3`);
+      await expect(app.count).toHaveText("30 matching rows");
+      await expect(page.getByText("Everything in the collection")).toBeVisible();
+      await app.link("View and edit SQL").click();
+      await expect(page.locator(".cm-editor")).toBeVisible();
+      await app.drop({ "new.csv": "a,b\n1,2\n" });
+      await expect(app.column("b")).toHaveText("2");
+    });
 
-  test("a new release shows at once, and its cache replaces the old", async ({ app, page, host }) => {
-    await app.open(MUSEUM);
-    await page.evaluate(() =>
-      navigator.serviceWorker.ready.then(() => caches.open("loupe:/another/site/:1")),
-    );
-    const built = (name) => readFileSync(`dist/${name}`, "utf8");
-    host.put("index.html", built("index.html").replace("<body>", '<body data-release="next">'));
-    host.put("service-worker.js", built("service-worker.js").replace(/"id":"\w+"/, '"id":"next"'));
-    await app.reload();
-    await expect(page.locator("body")).toHaveAttribute("data-release", "next");
-    await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
-    // Loading the app again and again while the release installs would only slow that down.
-    const isInstalled = async (cache) =>
-      (await caches.has(cache)) && !(await navigator.serviceWorker.ready).installing;
-    await expect.poll(() => page.evaluate(isInstalled, `loupe:${BASE}:next`), { timeout: 60_000 }).toBe(true);
-    await expect(async () => {
-      await app.open(MUSEUM);
-      expect(await page.evaluate(() => caches.keys())).toEqual([
-        "loupe:/another/site/:1",
-        `loupe:${BASE}:next`,
-      ]);
-    }).toPass({ timeout: 60_000 });
-    await host.stop();
-    await app.open();
-    await expect(page.locator("body")).toHaveAttribute("data-release", "next");
-    await expect(app.link("museum.db")).toBeVisible();
+    host.intercept = () => false;
+    await page.context().setOffline(false);
+
+    await test.step("a new release shows at once, and its cache replaces the old", async () => {
+      await page.evaluate(() =>
+        navigator.serviceWorker.ready.then(() => caches.open("loupe:/another/site/:1")),
+      );
+      const built = (name) => readFileSync(`dist/${name}`, "utf8");
+      host.put("index.html", built("index.html").replace("<body>", '<body data-release="next">'));
+      host.put("service-worker.js", built("service-worker.js").replace(/"id":"\w+"/, '"id":"next"'));
+      await app.reload();
+      await expect(page.locator("body")).toHaveAttribute("data-release", "next");
+      await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+      // Loading the app again and again while the release installs would only slow that down.
+      const isInstalled = async (cache) =>
+        (await caches.has(cache)) && !(await navigator.serviceWorker.ready).installing;
+      await expect
+        .poll(() => page.evaluate(isInstalled, `loupe:${BASE}:next`), { timeout: 60_000 })
+        .toBe(true);
+      await expect(async () => {
+        await app.open(MUSEUM);
+        expect(await page.evaluate(() => caches.keys())).toEqual([
+          "loupe:/another/site/:1",
+          `loupe:${BASE}:next`,
+        ]);
+      }).toPass({ timeout: 60_000 });
+      await host.stop();
+      await app.open();
+      await expect(page.locator("body")).toHaveAttribute("data-release", "next");
+      await expect(app.link("museum.db")).toBeVisible();
+    });
   });
 });

@@ -65,59 +65,68 @@ test("a link fills in a write's form but never runs it; submitting makes a worki
   await expect(page.locator(".working-copy")).toHaveCount(0);
 });
 
-test("a write's messages and redirects", async ({ app, page }) => {
-  await app.open(`${ADDRESS}#/d/add_and_go`);
-  await app.button("Submit").click();
-  await expect(app.alert).toHaveText("It needs a body");
-  await expect(page).toHaveURL(/#\/d$/);
-  // The first form stays in view until the page that it led to has come.
-  await expect(app.button("Submit")).toBeHidden();
-  await app.go("/d/add_and_go?body=<b>x");
-  await app.button("Submit").click();
-  await expect(page.getByText("Added <b>x as 3")).toBeVisible();
-  await expect(app.count).toHaveText("3 rows");
-  expect(await post(app, "/d/add.json", "body=y&kind=z")).toEqual({
-    ok: true,
-    message: "Query executed, 1 row affected",
-    redirect: null,
-  });
-  expect(await post(app, "/d/add", { kind: "z" })).toMatchObject({
-    ok: false,
-    status: 400,
-    error: "NOT NULL constraint failed: notes.body",
-  });
-});
-
-test("magic parameters are filled in by the site, and only for canned queries", async ({
-  app,
-  page,
-  host,
-}) => {
+test("canned queries that write", async ({ app, page, host }) => {
   host.put("m.json", {
     databases: { d: { queries: { stolen: "select :_cookie_flavour", who: "select :_actor_id" } } },
   });
-  await app.open(`${ADDRESS}&metadata=m.json#/d/stamp`);
-  await expect(app.button("Submit")).toBeVisible();
-  await expect(page.locator("form.sql input")).toHaveCount(0);
-  expect(await post(app, "/d/stamp", { _random_chars_9: "forged" })).toMatchObject({ message: "Stamped" });
-  const [{ body, who, made }] = (await app.json("/d/notes/3.json?_json=made")).rows;
-  expect([body, who]).toEqual([
-    expect.stringMatching(/^[\da-f]{9}$/),
-    await page.evaluate(() => navigator.userAgent),
-  ]);
-  const when = new Date(made[0] * 1000).toISOString();
-  expect(made.slice(1)).toEqual([when.slice(0, 10), `${when.slice(0, 19)}Z`]);
+  await app.open(`${ADDRESS}&metadata=m.json`);
+  await test.step("they have messages and redirects", async () => {
+    await app.go(`/d/add_and_go`);
+    await app.button("Submit").click();
+    await expect(app.alert).toHaveText("It needs a body");
+    await expect(page).toHaveURL(/#\/d$/);
+    // The first form stays in view until the page that it led to has come.
+    await expect(app.button("Submit")).toBeHidden();
+    await app.go("/d/add_and_go?body=<b>x");
+    await app.button("Submit").click();
+    await expect(page.getByText("Added <b>x as 3")).toBeVisible();
+    await expect(app.count).toHaveText("3 rows");
+    expect(await post(app, "/d/add.json", "body=y&kind=z")).toEqual({
+      ok: true,
+      message: "Query executed, 1 row affected",
+      redirect: null,
+    });
+    expect(await post(app, "/d/add", { kind: "z" })).toMatchObject({
+      ok: false,
+      status: 400,
+      error: "NOT NULL constraint failed: notes.body",
+    });
+  });
 
-  await page.evaluate(() => (document.cookie = "flavour=ginger"));
-  expect((await app.json("/d/cookie.json?_cookie_flavour=forged")).rows).toEqual([{ flavour: "ginger" }]);
-  expect((await app.json("/d/stolen.json")).error).toContain("only the site's own config");
-  expect((await app.json("/d/who.json?_actor_id=root")).error).toContain("nobody is signed in");
-  expect((await app.json("/d.json?sql=select+:_cookie_flavour+as+a")).rows).toEqual([{ a: "" }]);
-  expect((await app.fetch("/d.json?sql=delete+from+notes", { method: "POST" })).status).toBe(405);
+  await test.step("magic parameters are filled in by the site, and only for them", async () => {
+    await app.go(`/d/stamp`);
+    await expect(app.button("Submit")).toBeVisible();
+    await expect(page.locator("form.sql input")).toHaveCount(0);
+    expect(await post(app, "/d/stamp", { _random_chars_9: "forged" })).toMatchObject({ message: "Stamped" });
+    const [{ body, who, made }] = (await app.json("/d/notes.json?_sort_desc=id&_json=made")).rows;
+    expect([body, who]).toEqual([
+      expect.stringMatching(/^[\da-f]{9}$/),
+      await page.evaluate(() => navigator.userAgent),
+    ]);
+    const when = new Date(made[0] * 1000).toISOString();
+    expect(made.slice(1)).toEqual([when.slice(0, 10), `${when.slice(0, 19)}Z`]);
+
+    await page.evaluate(() => (document.cookie = "flavour=ginger"));
+    expect((await app.json("/d/cookie.json?_cookie_flavour=forged")).rows).toEqual([{ flavour: "ginger" }]);
+    expect((await app.json("/d/stolen.json")).error).toContain("only the site's own config");
+    expect((await app.json("/d/who.json?_actor_id=root")).error).toContain("nobody is signed in");
+    expect((await app.json("/d.json?sql=select+:_cookie_flavour+as+a")).rows).toEqual([{ a: "" }]);
+    expect((await app.fetch("/d.json?sql=delete+from+notes", { method: "POST" })).status).toBe(405);
+  });
 });
 
-test("a row's page edits and deletes it", async ({ app, page }) => {
-  await app.open(`${ADDRESS}#/d/notes/1`);
+test("a row's page shows a write that lands while it loads, and edits and deletes the row", async ({
+  app,
+  page,
+}) => {
+  await app.open(`${ADDRESS}#/d/notes`);
+  const held = new Promise((resolve) => page.route("**/row-page-*.css", resolve));
+  await app.go("/d/notes/1");
+  const styles = await held;
+  await post(app, "/d/notes/1/-/update", { update: { body: "meanwhile" } });
+  await styles.continue();
+  await expect(page.locator(".record .col-body")).toHaveText("meanwhile");
+
   await app.button("Edit").click();
   await page.getByLabel("body is NULL").check();
   await app.button("Save").click();
@@ -131,16 +140,6 @@ test("a row's page edits and deletes it", async ({ app, page }) => {
   await app.button("Delete").click();
   await app.button("Delete it").click();
   await expect(app.column("body")).toHaveText(["second wind"]);
-});
-
-test("a write that lands while a page is loading shows in it", async ({ app, page }) => {
-  await app.open(`${ADDRESS}#/d/notes`);
-  const held = new Promise((resolve) => page.route("**/row-page-*.css", resolve));
-  await app.go("/d/notes/1");
-  const styles = await held;
-  await post(app, "/d/notes/1/-/update", { update: { body: "meanwhile" } });
-  await styles.continue();
-  await expect(page.locator(".record .col-body")).toHaveText("meanwhile");
 });
 
 test("counts and cached facets follow a write", async ({ app, page, host }) => {
@@ -264,27 +263,28 @@ test("a database that is read by range is refused clearly, and one of any size i
   expect((await app.fetch("/large/themes/1.json")).status).toBe(404);
 });
 
-test("a full quota refuses the write, and keeps those before it", async ({ app, page, context, host }) => {
+test("a full quota refuses a write, and the copy with those before it passes the sqlite3 program's checks", async ({
+  app,
+  page,
+  context,
+  host,
+}) => {
   const devtools = await context.newCDPSession(page);
   await devtools.send("Storage.overrideQuotaForOrigin", { origin: host.origin, quotaSize: 1_000_000 });
   await app.open(ADDRESS);
-  await add(app, "kept");
-  expect(await add(app, "x ".repeat(1_000_000))).toMatchObject({
+  const kept = ["third rail", "x ".repeat(50_000)];
+  for (const body of [...kept, "undone"]) await add(app, body);
+  await app.button("Undo").click();
+  await expect(page.getByText("Undone: you added 1 row in notes.")).toBeVisible();
+  expect(await add(app, "x".repeat(2_000_000))).toMatchObject({
     status: 507,
     error: expect.stringContaining("storage for this site is full"),
   });
-  expect(await bodies(app)).toEqual([...ORIGINAL, "kept"]);
+  expect(await bodies(app)).toEqual([...ORIGINAL, ...kept]);
   await app.reload();
-  expect(await bodies(app)).toEqual([...ORIGINAL, "kept"]);
-});
+  expect(await bodies(app)).toEqual([...ORIGINAL, ...kept]);
 
-test("a downloaded copy passes the sqlite3 program's checks", async ({ app, page }) => {
   test.skip(!hasSqlite3, "The sqlite3 program is not installed.");
-  await app.open(ADDRESS);
-  for (const body of ["third rail", "x ".repeat(50_000), "undone"]) await add(app, body);
-  await app.button("Undo").click();
-  await expect(page.getByText("Undone: you added 1 row in notes.")).toBeVisible();
-  await app.reload();
   const { path } = await app.download(app.button("Download"));
   expect(sqlite3(path, "pragma integrity_check; select count(*) from notes_fts('rail OR undone')")).toBe(
     "ok\n1\n",
