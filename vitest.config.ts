@@ -17,7 +17,7 @@ const SLOW = [
 ];
 
 /** These replace a module or spy on a class, which other files must not see. */
-const MOCKING = ["working-copies", "after-a-write"];
+const MOCKING = ["cli/commands", "working-copies", "after-a-write"];
 
 const filesOf = (names: string[]): string[] => names.map((name) => `src/**/${name}.test.ts`);
 

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { violationsOf } from "./support/axe.js";
-import { test } from "./support/cli.js";
+import { test, Workspace } from "./support/cli.js";
 import { App, buildDatabase, expect, readFixture } from "./support/test.js";
 
 const [STAFF, TRUSTEE, IN_TABLE] = [
@@ -74,6 +74,17 @@ async function prepare(cli, config = configWith(TOKENS)) {
 async function publish(cli, config) {
   await prepare(cli, config);
   expect(await cli.run("publish", ...INPUTS, "-o", "out")).toMatchObject({ code: 0 });
+}
+
+// In one worker, so that the site is published once.
+test.describe.configure({ mode: "default" });
+
+let site;
+// eslint-disable-next-line no-empty-pattern
+test.beforeAll(({}, info) => publish((site = new Workspace(info.outputPath("site")))));
+
+function hostCopy(cli) {
+  cpSync(site.path("out"), cli.path("out"), { recursive: true });
   return cli.host("out");
 }
 
@@ -98,10 +109,9 @@ function storedText(page) {
   });
 }
 
-test("no private text, token or secret is anywhere in the published folder", async ({ cli }) => {
-  await publish(cli);
-  expect(readFileSync(cli.path("shop.db")).includes("MARK freed")).toBe(true);
-  const files = [...cli.read("out")];
+test("no private text, token or secret is anywhere in the published folder", () => {
+  expect(readFileSync(site.path("shop.db")).includes("MARK freed")).toBe(true);
+  const files = [...site.read("out")];
   // The app's own files are the same for every site, and its code has the word "mark" in it.
   const own = files.filter(([name]) => !name.startsWith("assets/"));
   expect(
@@ -123,7 +133,7 @@ test("no private text, token or secret is anywhere in the published folder", asy
 });
 
 test("each token opens what its actor may see, and no more", async ({ app, page, cli }) => {
-  const host = await publish(cli);
+  const host = await hostCopy(cli);
   const namesIn = async () =>
     app.json(
       "/shop.json?sql=select+name+from+sqlite_master+where+name+in+('products','MARK_salaries','minutes','tokens','on_that_view')+order+by+1&_shape=arrayfirst",
@@ -161,7 +171,7 @@ test("decrypted data is stored only on request, and logging out removes it in ev
   context,
   cli,
 }) => {
-  const host = await publish(cli);
+  const host = await hostCopy(cli);
   const insert = () =>
     app.json("/shop/MARK_salaries/-/insert", { method: "POST", body: '{"row": {"kind": "added"}}' });
   await app.open(`${host.url}#/shop?sql=select+'MARK'+as+a&_auth_token=${STAFF}`);
@@ -189,7 +199,7 @@ test("decrypted data is stored only on request, and logging out removes it in ev
 });
 
 test("a wrong, cut-off or removed token, and a tampered file, open nothing", async ({ app, page, cli }) => {
-  const host = await publish(cli);
+  const host = await hostCopy(cli);
   await app.open(`${host.url}#/-/login`);
   for (const token of ["wrong", STAFF.slice(0, -1), IN_TABLE]) {
     await signIn(app, token);
@@ -198,7 +208,7 @@ test("a wrong, cut-off or removed token, and a tampered file, open nothing", asy
 
   for (const folder of ["-/grants/", "-/parts/"]) {
     host.intercept = (request, response, name) => {
-      const bytes = name.startsWith(folder) && cli.read("out").get(name);
+      const bytes = name.startsWith(folder) && readFileSync(cli.path(`out/${name}`));
       return bytes && response.end(bytes.fill(bytes.at(-99) ^ 1, bytes.length - 99, bytes.length - 98));
     };
     await app.open(`${host.url}#token=${STAFF}`);
@@ -214,7 +224,7 @@ test("a wrong, cut-off or removed token, and a tampered file, open nothing", asy
   await publish(cli);
   await app.reload();
   await expect(app.link("MARK_vault")).toBeVisible();
-  expect(earlier.filter((name) => cli.read("out").has(name))).toEqual([]);
+  expect(earlier.filter((name) => existsSync(cli.path(`out/${name}`)))).toEqual([]);
 
   await publish(cli, configWith(TOKENS.slice(1)));
   await app.reload();
@@ -237,46 +247,9 @@ test("a wholly private site shows only a way to sign in, and serve enforces the 
   expect(await app.json("/shop/minutes.json")).toMatchObject({ rows: [{ body: "MARK BOARD minutes" }] });
 });
 
-test("publish and serve refuse what would be in the clear", async ({ cli }) => {
-  const withToken = (token, more) => ({
-    ...more,
-    plugins: { "datasette-auth-tokens": { tokens: [{ token, actor: { id: "a" } }] } },
-  });
-  const hiding = (table, more) => ({
-    ...more,
-    databases: { d: { tables: { [table]: { allow: { id: "a" } } } } },
-  });
-  const refusals = [
-    [hiding("t"), /no tokens/],
-    [withToken("correct-horse-battery-password", {}), /too weak/],
-    [withToken({ $env: "UNSET_TOKEN" }, {}), /UNSET_TOKEN/],
-    [withToken(STAFF, hiding("typo")), /no such table/],
-    [withToken(STAFF, { databases: { typo: { allow: { id: "a" } } } }), /would protect nothing/],
-    [withToken(STAFF, { databases: { d: { alow: { id: "a" } } } }), /Did you mean allow/],
-    [withToken(STAFF, { allow: "a" }), /allow: expected/],
-    [withToken(STAFF, hiding("audited")), /trigger copies from a private table into audit/],
-    [withToken(STAFF, hiding("t", { extra_css_urls: ["d.db"] })), /d.db would be published in the clear/],
-    [
-      withToken(STAFF, hiding("t", { templates: ["table-d-t.html"] })),
-      /table-d-t.html would be published in the clear/,
-    ],
-    [withToken(TRUSTEE, {}), /can be read in the database d/],
-    [withToken(STAFF, { description: STAFF }), /can be read in loupe.json/],
-    [{ plugins: { "datasette-indieauth": { restrict_access: "https://example.com/" } } }, /restrict_access/],
-    [{ plugins: { "datasette-remote-actors": { token: "abc" } } }, /is a secret/],
-  ];
-  const d =
-    await buildDatabase(`create table t (a); insert into t values ('${TRUSTEE}'); create table audited (a); create table audit (a);
-    create trigger copy after update on audited begin insert into audit values (old.a); end`);
-  for (const [config, cause] of refusals) {
-    cli.write({ "d.db": d, "c.json": config, "table-d-t.html": "" });
-    expect(await cli.run("publish", "d.db", "-c", "c.json", "-o", "out")).toMatchObject({
-      code: 1,
-      stderr: expect.stringMatching(cause),
-    });
-  }
-  cli.write({ "c.json": hiding("t") });
-  await expect(cli.serve("d.db", "-c", "c.json")).rejects.toThrow();
+test("serve refuses what would be in the clear, as publish does", async ({ cli }) => {
+  await prepare(cli, { databases: { shop: { tables: { minutes: { allow: { id: "a" } } } } } });
+  await expect(cli.serve(...INPUTS)).rejects.toThrow();
 });
 
 test("rules that were not published only hide, and the page says so", async ({ app, page, host }) => {

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { request } from "node:http";
-import { isDeepStrictEqual } from "node:util";
 import { test } from "./support/cli.js";
 import { buildDatabase, expect, MUSEUM, readFixture } from "./support/test.js";
 
@@ -103,14 +102,10 @@ test("inspect and plugins print what Datasette's do", async ({ cli }) => {
 });
 
 test("an error is one line, with a non-zero exit and nothing written", async ({ cli }) => {
-  cli.write({ ...museum, "page.db": "<!doctype html>", "bad.yaml": "settings: {default_page_size: lots}" });
+  cli.write(museum);
+  // One that a command throws, and one that the parser of arguments reports.
   const mistakes = [
     [["absent.db"], /no file called absent.db/],
-    [["page.db"], /HTML web page/],
-    [["museum.db", "-c", "bad.yaml"], /settings.default_page_size/],
-    [["museum.db", "--fts", "donors:nope"], /no column called nope/],
-    [["museum.db", "--fts", "objects:title"], /objects_fts exists already/],
-    [["museum.db", "--part-size", "200"], /from 0.01 to 99/],
     [["museum.db", "--ftss"], /unknown option/],
   ];
   for (const [args, cause] of mistakes) {
@@ -185,41 +180,6 @@ test("a large database is read across its parts, and its first view is complete 
   expect((await app.fetch("/trips.db")).status).toBe(200);
 });
 
-test("publishing again replaces only its own files, and a failure leaves the site whole", async ({ cli }) => {
-  const plugin = (body) => ({ "p.js": `export default { publish({ addFile }) { ${body} } }` });
-  cli.write({
-    ...museum,
-    ...plugin('addFile("old/extra.txt", "x")'),
-    "c.json": { install: ["p.js"] },
-    "theirs/notes.txt": "mine",
-  });
-  const publish = (folder) => cli.run("publish", "museum.db", "-c", "c.json", "-o", folder);
-  expect(await publish("theirs")).toMatchObject({ code: 1, stderr: expect.stringContaining("left alone") });
-  expect([...cli.read("theirs").keys()]).toEqual(["notes.txt"]);
-
-  expect(await publish("out")).toMatchObject(succeeded);
-  cli.write({ "out/CNAME": "data.example.com", "museum.db": await tripsOf(5) });
-  const before = cli.read("out");
-  for (const body of [
-    'throw new Error("bang")',
-    'addFile("../escaped", "")',
-    'addFile("CNAME", "")',
-    'addFile("index.html", "")',
-  ]) {
-    cli.write(plugin(body));
-    expect((await publish("out")).code).toBe(1);
-    expect(isDeepStrictEqual(cli.read("out"), before)).toBe(true);
-  }
-  cli.write(plugin(""));
-  await publish("out");
-  const after = [...cli.read("out").keys()];
-  expect(after.filter((name) => /^(-\/|old|CNAME)/.test(name))).toEqual([
-    expect.stringMatching(/^-\/parts/),
-    "CNAME",
-  ]);
-  expect(before.has(after[0])).toBe(false);
-});
-
 test("the sitemap lists real pages that hold their content and lead into the app", async ({
   app,
   page,
@@ -255,6 +215,16 @@ test("the sitemap lists real pages that hold their content and lead into the app
   await expect(app.count).toHaveText("2 matching rows");
 });
 
+/** npm installs every development dependency before it builds from git, and the build needs none of these. */
+const ONLY_FOR_CHECKS =
+  /^@(types|mdn)\/|eslint|playwright|^(axe-core|dependency-cruiser|fast-check|globals|npm-run-all2|prettier|tsx|typescript|vitest)$/;
+
+function packageWithoutChecks() {
+  const whole = JSON.parse(readFileSync("package.json"));
+  const needed = Object.entries(whole.devDependencies).filter(([name]) => !ONLY_FOR_CHECKS.test(name));
+  return { ...whole, devDependencies: Object.fromEntries(needed) };
+}
+
 for (const source of ["npm pack", "a git URL"]) {
   test(`the package, installed from ${source}, publishes a site that stands alone`, async ({
     app,
@@ -273,6 +243,7 @@ for (const source of ["npm pack", "a git URL"]) {
     } else {
       const tracked = (await cli.exec("git", "-C", process.cwd(), "ls-files")).stdout.trim().split("\n");
       for (const name of tracked.filter((one) => existsSync(one))) cpSync(name, cli.path(`source/${name}`));
+      cli.write({ "source/package.json": packageWithoutChecks() });
       await cli.exec(
         "sh",
         "-c",
@@ -280,7 +251,7 @@ for (const source of ["npm pack", "a git URL"]) {
       );
       specifier = `git+file://${cli.path("source")}`;
     }
-    cli.write({ ...museum, "trips.db": await tripsOf(20_000), "package.json": {} });
+    cli.write({ ...museum, "trips.db": await tripsOf(2000), "package.json": {} });
     expect(await cli.exec("npm", "install", specifier)).toMatchObject(succeeded);
     expect(
       await cli.exec(
@@ -291,7 +262,7 @@ for (const source of ["npm pack", "a git URL"]) {
         "museum.db",
         "trips.db",
         "--part-size",
-        "1",
+        "0.1",
         "-o",
         "out",
       ),

@@ -1,5 +1,6 @@
+import { cpSync } from "node:fs";
 import { Host } from "./support/host.js";
-import { test } from "./support/cli.js";
+import { test, Workspace } from "./support/cli.js";
 import { likeCloudflarePages, likeGitHubPages, likeS3 } from "./support/real-hosts.js";
 import { buildDatabase, expect } from "./support/test.js";
 
@@ -21,8 +22,17 @@ async function publish(cli, bytes) {
   expect(published).toMatchObject({ code: 0 });
 }
 
+// In one worker, so that the site is published once.
+test.describe.configure({ mode: "default" });
+
+let site;
+// eslint-disable-next-line no-empty-pattern
+test.beforeAll(({}, info) => publish((site = new Workspace(info.outputPath("site"))), before));
+
+const copySite = (cli) => cpSync(site.path("out"), cli.path("out"), { recursive: true });
+
 test("a deploy that changes every ETag is no change to a part", async ({ app, page, cli }) => {
-  await publish(cli, before);
+  copySite(cli);
   const host = await cli.host("out");
   const deployAgain = likeGitHubPages(host);
   await app.open(`${host.url}#/-/versions`);
@@ -55,7 +65,7 @@ test("a part that S3 refuses has been removed, and the page moves to the new sit
   page,
   cli,
 }) => {
-  await publish(cli, before);
+  copySite(cli);
   const host = await cli.host("out");
   likeS3(host);
   await app.open(`${host.url}#/-/versions`);
@@ -70,7 +80,7 @@ test("a part that is missing from the start is named, and no change is claimed",
   page,
   cli,
 }) => {
-  await publish(cli, before);
+  copySite(cli);
   const site = String(cli.read("out").get("loupe.json"));
   const { parts } = JSON.parse(site).manifest.databases[0];
   cli.write({ "out/loupe.json": site.replace(parts[2], "-/parts/absent.bin") });
@@ -153,7 +163,7 @@ test.describe("with the service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
   test("a site on Cloudflare Pages opens when its host is slow, and offline", async ({ app, page, cli }) => {
-    await publish(cli, before);
+    copySite(cli);
     const host = await cli.host("out");
     likeCloudflarePages(host);
     await app.open(`${host.url}index.html#/big/t`);

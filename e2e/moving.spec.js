@@ -26,6 +26,9 @@ const test = base.extend({
   },
 });
 
+// In one worker, so that the site is published once.
+test.describe.configure({ mode: "default" });
+
 const warningsIn = (stderr) => stderr.match(/(?<=^Warning: ).*/gm);
 
 test("the deploy command works as it is, and lists what will differ", async ({ moved }) => {

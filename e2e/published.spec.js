@@ -4,20 +4,26 @@ import { Host } from "./support/host.js";
 import { likeCloudflarePages } from "./support/real-hosts.js";
 import { buildDatabase, expect } from "./support/test.js";
 
-const ROWS = 42_000;
-const trips = Buffer.from(
-  await buildDatabase(`create table trips (id integer primary key, borough text, payment text, fare real, note text, pad);
+const tripsOf = async (rows) =>
+  Buffer.from(
+    await buildDatabase(`create table trips (id integer primary key, borough text, payment text, fare real, note text, pad);
     create table secrets (id integer primary key, word);
-    with recursive n(i) as (select 1 union all select i + 1 from n where i < ${ROWS})
+    with recursive n(i) as (select 1 union all select i + 1 from n where i < ${rows})
     insert into trips select i, char(65 + i % 7), iif(i % 3, 'card', 'cash'), i * 7919 % 9000 / 100.0,
       'ride via gate ' || (i % 500), hex(randomblob(60)) from n;
     insert into secrets select id, 'hidden' || (id % 5) from trips limit 5000`),
-);
+  );
+let trips;
+test.beforeAll(async () => (trips = await tripsOf(42_000)));
+
 const settings = { max_whole_download_mb: 1 };
 const config = { settings, databases: { trips: { tables: { trips: { facets: ["borough", "payment"] } } } } };
 const dataRequests = (host) => host.log.filter(({ name }) => name.startsWith("-/"));
 const dataBytes = (host) => dataRequests(host).reduce((sum, { bytes }) => sum + bytes, 0);
 const manifestOf = (cli, out = "out") => JSON.parse(cli.read(out).get("loupe.json")).manifest;
+
+// In one worker, so that the site is published once.
+test.describe.configure({ mode: "default" });
 
 test.describe("a published table", () => {
   let site, host, columns;
@@ -153,22 +159,15 @@ test.describe("a published table", () => {
   });
 });
 
-test("--columns refuses a name that is not there, and --no-columns writes none", async ({ cli }) => {
-  cli.write({ "trips.db": trips, "c.json": config });
-  const publish = (...options) => cli.run("publish", "trips.db", "-c", "c.json", "-o", "out", ...options);
-  expect((await publish("--columns", "trips:fair")).stderr).toContain(
-    "no column called fair. It has id, borough",
-  );
-  expect(await publish("--no-columns")).toMatchObject({ code: 0 });
-  expect(manifestOf(cli).databases[0].tables).toEqual({});
-});
-
 test("nothing is written in the clear for a private table", async ({ app, cli }) => {
-  const token = (await cli.run("create-token")).stdout.trim();
+  const token = "3f9c1be2a7d04e58b6c1f0a9d27e84b5c3a1906d";
   const tables = { secrets: { allow: { id: "ann" } } };
   const plugins = { "datasette-auth-tokens": { tokens: [{ token: { $env: "ANN" }, actor: { id: "ann" } }] } };
   cli.env = { ANN: token };
-  cli.write({ "trips.db": trips, "c.json": { settings, plugins, databases: { trips: { tables } } } });
+  cli.write({
+    "trips.db": await tripsOf(10_000),
+    "c.json": { settings, plugins, databases: { trips: { tables } } },
+  });
   expect(await cli.run("publish", "trips.db", "-c", "c.json", "-o", "out")).toMatchObject({ code: 0 });
   expect(Object.keys(manifestOf(cli).databases[0].tables)).toEqual(["trips"]);
   const compressed = [...cli.read("out")].filter(([name]) => /^-\/(columns|pages|answers)/.test(name));

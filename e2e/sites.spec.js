@@ -65,49 +65,46 @@ const test = base.extend({
 
 const warningsIn = ({ stderr }) => stderr.match(/(?<=^Warning: ).*/gm) ?? [];
 
-test("a template's scripts run at each visit, and a cell's never do", async ({ app, page, site }) => {
-  const expectLog = async (...words) => {
-    await expect.poll(() => page.evaluate(() => window.log)).toEqual(words);
-    await page.evaluate(() => (window.log = []));
-  };
-  const visit = (word) => ["far", word, "module", "whole", "ready head", "load"];
+test("a visitor walks through a site that passes --strict", async ({ app, page, site }) => {
   await app.open(`${site.url}#/walks/north`);
-  await expectLog(...visit("north2"));
-  await expect(page.locator("main :is(h1, strong, i)")).toHaveText(["NORTH", "bold", "written"]);
-  await app.go("/db/notes");
-  await expectLog("1 row");
-  await app.go("/walks/south");
-  await expectLog(...visit("south1"));
-  await page.keyboard.press("a");
-  await expectLog("key");
-  await app.go("/walks/north?notes=1");
-  await expect.poll(() => page.evaluate(() => window.log)).toContain("ready head");
-  expect(await page.evaluate(() => window.log)).not.toContain("cell");
-  await expect(app.alert).toHaveCount(0);
-});
 
-test("each page has a way home, and a script that follows the advice keeps its marks", async ({
-  app,
-  page,
-  site,
-}) => {
-  await app.open(`${site.url}#/db/trails`);
-  await expect(page.locator("nav .crumbs")).toHaveText("home / db / trails");
-  await expect(page.locator("td[title=marked]")).toHaveText(["Alder", "Birch", "Cedar"]);
-  await app.go("/db/trails?_sort_desc=name");
-  await expect(page.locator("td[title=marked]")).toHaveText(["Cedar", "Birch", "Alder"]);
-  await app.go("/db/notes");
-  await expect(page.locator("main .crumbs")).toHaveText("home / db / notes");
-});
+  await test.step("a template's scripts run at each visit, and a cell's never do", async () => {
+    const expectLog = async (...words) => {
+      await expect.poll(() => page.evaluate(() => window.log)).toEqual(words);
+      await page.evaluate(() => (window.log = []));
+    };
+    const visit = (word) => ["far", word, "module", "whole", "ready head", "load"];
+    await expectLog(...visit("north2"));
+    await expect(page.locator("main :is(h1, strong, i)")).toHaveText(["NORTH", "bold", "written"]);
+    await app.go("/db/notes");
+    await expectLog("1 row");
+    await app.go("/walks/south");
+    await expectLog(...visit("south1"));
+    await page.keyboard.press("a");
+    await expectLog("key");
+    await app.go("/walks/north?notes=1");
+    await expect.poll(() => page.evaluate(() => window.log)).toContain("ready head");
+    expect(await page.evaluate(() => window.log)).not.toContain("cell");
+    await expect(app.alert).toHaveCount(0);
+  });
 
-test("a link to a feed with arguments leads to a file, and no empty feed is written", async ({
-  app,
-  site,
-}) => {
-  expect([site.files.has("db/news.atom"), site.files.has("robots.txt")]).toEqual([false, true]);
-  await app.open(`${site.url}#/walks/south`);
-  const feed = await (await fetch(await app.link("Feed").getAttribute("href"))).text();
-  expect(feed.match(/(?<=<title>)\w+/g)).toEqual(["news", "Cedar"]);
+  await test.step("each page has a way home, and a script that follows the advice keeps its marks", async () => {
+    await app.go("/db/trails");
+    await expect(page.locator("nav .crumbs")).toHaveText("home / db / trails");
+    await expect(page.locator("td[title=marked]")).toHaveText(["Alder", "Birch", "Cedar"]);
+    await app.go("/db/trails?_sort_desc=name");
+    await expect(page.locator("td[title=marked]")).toHaveText(["Cedar", "Birch", "Alder"]);
+    await app.go("/db/notes");
+    await expect(page.locator("main .crumbs")).toHaveText("home / db / notes");
+  });
+
+  await test.step("a link to a feed with arguments leads to a file, and no empty feed is written", async () => {
+    expect([site.files.has("db/news.atom"), site.files.has("robots.txt")]).toEqual([false, true]);
+    await app.go("/walks/south");
+    await expect(page.locator("main h1")).toHaveText("SOUTH");
+    const feed = await (await fetch(await app.link("Feed").getAttribute("href"))).text();
+    expect(feed.match(/(?<=<title>)\w+/g)).toEqual(["news", "Cedar"]);
+  });
 });
 
 test("--strict stops what would fail for a visitor, and says what to change", async ({ cli }) => {

@@ -85,7 +85,7 @@ test("the workflow runs the Loupe that wrote it, and no other", async ({ cli }) 
 test("with private data the command warns, and the workflow stops in a public repository", async ({
   cli,
 }) => {
-  const token = (await cli.run("create-token")).stdout.trim();
+  const token = "3f9c1be2a7d04e58b6c1f0a9d27e84b5c3a1906d";
   cli.env = { STAFF_TOKEN: token };
   const [said, checkout] = await writeAndCheckOut(cli, PRIVATE);
   expect(said).toMatch(/committed unencrypted.*free plan/);
