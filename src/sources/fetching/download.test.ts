@@ -26,6 +26,10 @@ test.each([
   ["answered 429", () => new Response(null, { status: 429, headers: { "retry-after": "0" } })],
   ["answered 503", () => new Response(null, { status: 503 })],
   ["connection failed", () => Promise.reject(new TypeError("Failed to fetch"))],
+  [
+    "connection failed",
+    () => new Response(new ReadableStream({ pull: (body) => body.error(new TypeError("Cut")) })),
+  ],
 ])("a download is retried, and then reported: %s", async (cause, fail) => {
   expect(await downloadAfter(2, fail)).toBe("whole");
   expect(await downloadAfter(99, fail)).toContain(cause);
