@@ -111,6 +111,11 @@ export async function cornersLarge({ withTab }) {
   const measure = async (rows) => {
     const database = withCorners(TRIPS, tripsDatabase(rows));
     const asked = await withFile(withTab, database, async (tab, path) => {
+      // The larger table is still being counted, which reads its file.
+      await tab.page
+        .getByText(`${rows.toLocaleString("en")} rows`)
+        .first()
+        .waitFor();
       const times = {};
       for (const [kind, [words]] of Object.entries(FIRST)) {
         const ask = async (n) => {

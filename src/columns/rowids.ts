@@ -6,7 +6,7 @@ export class Rowids {
   constructor(
     public count = 0,
     public first = 0,
-    public list?: Float64Array,
+    public list?: Float64Array | Uint32Array,
   ) {}
 
   get heldBytes(): number {

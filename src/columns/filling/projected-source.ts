@@ -62,7 +62,9 @@ function atRows(column: StoredColumn, rows: Rows): StoredColumn {
 
 function rowidsAt(all: Rowids, rows: Rows): Rowids {
   if (rows.length === all.count) return all;
-  const list = new Float64Array(rows.length);
+  // These are held outside the budget, for as long as the view is.
+  const areSmall = all.first >= 0 && all.at(all.count - 1) < 2 ** 32;
+  const list = areSmall ? new Uint32Array(rows.length) : new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) list[i] = all.at(rows[i]!);
   return new Rowids(rows.length, list[0], list);
 }

@@ -188,3 +188,12 @@ test("a view that joins a published table is counted from its key's column, whic
   expect([...site.read]).toEqual(["a"]);
   expect(site.host.bytes).toBeLessThan(bytes.length / 4);
 });
+
+test.each([-5n, 2n ** 32n - 5n])("a view finds its rows where rowids start at %i", async (first) => {
+  const rows = Array.from({ length: 10 }, (_, n) => [first + BigInt(n), BigInt(n)]);
+  const bytes = await buildDatabase("create table t (n); create view v as select n from t where n != 1", {
+    "insert into t (rowid, n) values (?, ?)": rows,
+  });
+  const site = new TestInstance({ db: bytes }, {}, EAGER_STORE);
+  expect(await site.json("/db/v.json?n__in=0,1,9&_sort_desc=n&_shape=array")).toEqual([{ n: 9 }, { n: 0 }]);
+});
