@@ -44,6 +44,8 @@ test("a large file's first rows show, with no count, until it has been imported"
       window.preview ??= document.querySelector(".import-preview")?.innerText;
     }).observe(document, { subtree: true, childList: true });
   });
+  // The table must show even while its import is still being stored.
+  await app.stallStorage("file:");
   const rows = Array.from({ length: 200_000 }, (_, i) => `row-${i},${i % 7}`);
   await app.pick({ "large.csv": `name,n\n${rows.join("\n")}` });
   await expect(app.count).toContainText("200,000");

@@ -118,19 +118,23 @@ export class App {
     }, records);
   }
 
-  /** From the next page load, or from now, a write to IndexedDB sets `window.isWriting` and never commits. */
-  async stallStorage() {
-    const stall = () => {
+  /**
+   * From the next page load, or from now, a write to IndexedDB sets `window.isWriting` and never commits.
+   * @param except The start of the keys that are still written.
+   */
+  async stallStorage(except) {
+    const stall = (spared) => {
       const { put } = IDBObjectStore.prototype;
       IDBObjectStore.prototype.put = function (...args) {
         const spin = () => (this.count().onsuccess = spin);
         const request = put.apply(this, args);
+        if (spared && args[1].startsWith(spared)) return request;
         request.onsuccess = () => ((window.isWriting = true), spin());
         return request;
       };
     };
-    await this.page.addInitScript(stall);
-    await this.page.evaluate(stall);
+    await this.page.addInitScript(stall, except);
+    await this.page.evaluate(stall, except);
   }
 
   /** What a click downloads. */

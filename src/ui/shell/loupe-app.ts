@@ -131,7 +131,8 @@ export class LoupeApp extends SessionElement {
       return html`<main tabindex="-1" aria-busy=${Boolean(busy)}>${drawn}</main>
         <div class=${view ? "floating" : "first-wait"}>${busy ?? nothing}</div>`;
     // The preview stays until the page that follows it is ready, so that the one before does not show between them.
-    const preview = (this.preview = opening?.preview ?? this.preview);
+    // An import that is open may still be being stored, and its preview must not come back then.
+    const preview = (this.preview = (session.isOpening ? opening?.preview : undefined) ?? this.preview);
     // Its code is fetched while the file is still being read.
     if (opening?.label.startsWith("Importing")) loadPreview().catch(() => undefined);
     const page = templated
