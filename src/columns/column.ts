@@ -64,10 +64,22 @@ export function newCodes(rowCount: number, valueCount: number): Codes {
   return valueCount <= 2 ** 16 ? new Uint16Array(rowCount) : new Uint32Array(rowCount);
 }
 
+const stage = new Uint32Array(4096);
+
 /** Writes each code, as `table` translates it, into `into` from `at` on. */
 export function translate(codes: Codes, table: Codes, into: Codes, at = 0): Codes {
-  for (let i = 0; i < codes.length; i++) into[at + i] = table[codes[i]!]!;
+  // The browser's own copying changes the width, since a loop that met every width would be compiled for each.
+  for (let from = 0; from < codes.length; from += stage.length) {
+    const count = Math.min(stage.length, codes.length - from);
+    stage.set(codes.subarray(from, from + count));
+    lookUp(table, count);
+    into.set(stage.subarray(0, count), at + from);
+  }
   return into;
+}
+
+function lookUp(table: Codes, count: number): void {
+  for (let i = 0; i < count; i++) stage[i] = table[stage[i]!]!;
 }
 
 /** Every row's value, as a code into the distinct values. Those are in SQLite's order, and code 0 is NULL. */

@@ -21,6 +21,20 @@ export class Rowids {
     this.list[this.count++] = rowid;
   }
 
+  /** @param rising Each is above the one before it. */
+  append(rising: Float64Array): void {
+    const { length } = rising;
+    if (length === 0) return;
+    if (this.count === 0) this.first = rising[0]!;
+    const count = this.count + length;
+    if (this.list || rising[length - 1] !== this.first + count - 1) {
+      this.list ??= new Float64Array(this.count).map((_, position) => this.first + position);
+      if (count > this.list.length) this.list = copyInto(new Float64Array(2 * count), this.list);
+      this.list.set(rising, this.count);
+    }
+    this.count = count;
+  }
+
   at(position: number): number {
     return this.list ? this.list[position]! : this.first + position;
   }

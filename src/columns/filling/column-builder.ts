@@ -23,7 +23,7 @@ export class ColumnBuilder {
   hasLongValue = false;
   private readonly batches: Codes[] = [];
   /** The latest rows' codes, which are narrowed once there are many. */
-  readonly batch = new Uint32Array(BATCH_ROWS);
+  private readonly batch = new Uint32Array(BATCH_ROWS);
   private inBatch = 0;
   private batchBytes = 0;
 
@@ -39,13 +39,15 @@ export class ColumnBuilder {
   }
 
   add(code: number): void {
-    this.batch[this.reserve(1)] = code;
+    if (this.inBatch === BATCH_ROWS) this.flush();
+    this.batch[this.inBatch++] = code;
   }
 
-  /** Makes room in `batch` for some rows, and returns where they go. */
-  reserve(rows: number): number {
-    if (this.inBatch + rows > BATCH_ROWS) this.flush();
-    return (this.inBatch += rows) - rows;
+  /** @param codes No more than a batch has room for. */
+  addAll(codes: ArrayLike<number>): void {
+    if (this.inBatch + codes.length > BATCH_ROWS) this.flush();
+    this.batch.set(codes, this.inBatch);
+    this.inBatch += codes.length;
   }
 
   codeOf(value: SqlValue): number {

@@ -1,43 +1,44 @@
+import type { TableTree } from "../../sqlite/file-format/table-tree";
 import { KIND, longBytes } from "../values/value-list";
-import type { ColumnBuilder } from "./column-builder";
+import { LONGEST_VALUE, type ColumnBuilder } from "./column-builder";
+import {
+  ABSENT,
+  bytes,
+  ELSEWHERE,
+  fetchValue,
+  lengthOf,
+  LENGTHS,
+  MOST_RECORDS,
+  offsets,
+  TYPE,
+  types,
+  view,
+} from "./records";
 
-/** https://www.sqlite.org/fileformat2.html#record_format */
-const TYPE = { NULL: 0, INT64: 6, REAL: 7, ZERO: 8, FIRST_BLOB: 12 };
-/** Stands for a reserved type's length, so that a record of any usual size does not add up. */
-export const RESERVED_LENGTH = 2 ** 24;
-/** By type, for those that one byte names. */
-export const LENGTHS = Int32Array.from(
-  { length: 128 },
-  (_, type) =>
-    [0, 1, 2, 3, 4, 6, 8, 8, 0, 0, RESERVED_LENGTH, RESERVED_LENGTH][type] ?? (type - TYPE.FIRST_BLOB) >> 1,
-);
-export const lengthOf = (type: number): number =>
-  type < 128 ? LENGTHS[type]! : Math.floor((type - TYPE.FIRST_BLOB) / 2);
-
-/** In place of an offset: the cell's `types` entry is its code already. */
-export const CODED = -1;
-/** A run of pages ends once it has so many cells, while they are still in the processor's cache. */
-export const RUN_CELLS = 1024;
-/** A page of 64 KB has room for 2 ** 14 cells of the smallest size. */
-const MOST_CELLS = RUN_CELLS + 2 ** 14;
-const RECENT_BITS = 15;
+/** Enough for most of some thousand values to have a slot each, and few enough to stay in the processor's cache. */
+const SLOT_BITS = 16;
+const MOST_RECALLED = 2 ** 16;
 /** The last type whose values take eight bytes or fewer. */
 const LAST_SHORT_TYPE = TYPE.FIRST_BLOB + 17;
-/** By length, the bits that a value has of two little-endian words. */
-const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
-const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1);
+const masksAfter = (skipped: number): Int32Array =>
+  LENGTHS.map((length) => 2 ** (8 * Math.max(0, Math.min(4, length - skipped))) - 1);
+/** By type, the bits that a short value has of two little-endian words. */
+const LOW_MASKS = masksAfter(0);
+const HIGH_MASKS = masksAfter(4);
 
-/** Codes one column's values, a run of pages at a time, so that its loop sees values of one kind. */
+/** By record of the run in hand. */
+const codes = new Int32Array(MOST_RECORDS);
+/** The records that `recall` had no code for. */
+const missed = new Int32Array(MOST_RECORDS + 1);
+
+/** Codes one column's values, a run of pages at a time, so that its loops see values of one kind. */
 export class FieldReader {
-  /** By cell of the run in hand. */
-  readonly types = new Int32Array(MOST_CELLS);
-  readonly offsets = new Int32Array(MOST_CELLS);
   /** For rows that are older than the column, and so end before it. Absent until one is met. */
   defaultCode: number | undefined = undefined;
-  /** Only so that the compiler keeps the reads of `fetchAhead`. */
-  fetched = 0;
-  /** Short values as they are on the page, by hash: two words, the type and the code. Most need no more decoding. */
-  private readonly recent = new Int32Array(4 << RECENT_BITS);
+  /** By the hash of a short value as it is on the page, the code that it may have. Most need no more decoding. */
+  private readonly slots = new Uint16Array(2 ** SLOT_BITS);
+  /** By code, that value's two words and its type. */
+  private readonly known = new Int32Array(3 * MOST_RECALLED);
   /** A REAL column stores a whole number as an integer, to save room. */
   private readonly isReal: boolean;
 
@@ -45,61 +46,49 @@ export class FieldReader {
   constructor(
     readonly builder: ColumnBuilder,
     readonly index: number,
+    private readonly tree: TableTree,
   ) {
     this.isReal = builder.spec.affinity === "REAL";
   }
 
-  readCells(bytes: Uint8Array, view: DataView, count: number): void {
-    const { types, offsets, recent, builder } = this;
-    const lastShort = builder.coder.findsRepeats ? LAST_SHORT_TYPE : -1;
-    const lastOffset = bytes.length - 8;
-    const codes = builder.batch;
-    let used = builder.reserve(count);
-    this.fetchAhead(bytes, count);
-    for (let cell = 0; cell < count; cell++) {
-      const type = types[cell]!;
-      const at = offsets[cell]!;
-      if (at === CODED) codes[used++] = type;
-      else if (type > lastShort || at > lastOffset) codes[used++] = this.codeOf(type, bytes, view, at);
-      else {
-        const length = LENGTHS[type]!;
-        const low = view.getInt32(at, true) & LOW_MASKS[length]!;
-        const high = view.getInt32(at + 4, true) & HIGH_MASKS[length]!;
-        const slot =
-          (Math.imul(Math.imul(low + type, 0x9e3779b1) ^ high ^ (high >>> 16), 0x85ebca6b) >>>
-            (32 - RECENT_BITS)) <<
-          2;
-        if (recent[slot] !== low || recent[slot + 1] !== high || recent[slot + 2] !== type) {
-          recent[slot] = low;
-          recent[slot + 1] = high;
-          recent[slot + 2] = type;
-          recent[slot + 3] = this.codeOf(type, bytes, view, at);
-        }
-        codes[used++] = recent[slot + 3]!;
-      }
-    }
-  }
-
-  /** A loop this short waits for many places in memory at once, where the next would wait for each in turn. */
-  private fetchAhead(bytes: Uint8Array, count: number): void {
-    const { offsets } = this;
-    let sum = 0;
-    for (let cell = 0; cell < count; cell++) sum ^= bytes[Math.max(0, offsets[cell]! - 1)]!;
-    this.fetched = sum;
-  }
-
-  /** For a value that is not in the run's memory. */
-  codeApart(cell: number, type: number, bytes: Uint8Array): void {
-    this.offsets[cell] = CODED;
-    this.types[cell] = this.codeOf(
-      type,
-      bytes,
-      new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
-      0,
+  /** Adds the field that the run has come to. It adds nothing, and returns a record, if that one needs the default. */
+  read(count: number): number | undefined {
+    const { slots, known, builder } = this;
+    const lacking = this.codeMissed(
+      builder.coder.findsRepeats ? recall(slots, known, count) : missAll(count),
     );
+    if (lacking === undefined) builder.addAll(codes.subarray(0, count));
+    return lacking;
   }
 
-  private codeOf(type: number, bytes: Uint8Array, view: DataView, at: number): number {
+  private codeMissed(count: number): number | undefined {
+    const { slots, known, builder, defaultCode } = this;
+    const lastShort = builder.coder.findsRepeats ? LAST_SHORT_TYPE : -1;
+    for (let i = 0; i < count; i++) {
+      const record = missed[i]!;
+      const type = types[record]!;
+      let at = offsets[record]!;
+      if (type === ABSENT) {
+        if (defaultCode === undefined) return record;
+        codes[record] = defaultCode;
+        continue;
+      }
+      if (at === ELSEWHERE) {
+        builder.hasLongValue ||= lengthOf(type) > LONGEST_VALUE;
+        if (builder.hasLongValue) continue;
+        at = fetchValue(this.tree, record);
+      }
+      const code = (codes[record] = this.codeOf(type, at));
+      if (type > lastShort || code >= MOST_RECALLED) continue;
+      const low = (known[3 * code] = view.getInt32(at, true) & LOW_MASKS[type]!);
+      const high = (known[3 * code + 1] = view.getInt32(at + 4, true) & HIGH_MASKS[type]!);
+      known[3 * code + 2] = type;
+      slots[slotOf(type, low, high)] = code;
+    }
+    return undefined;
+  }
+
+  private codeOf(type: number, at: number): number {
     const { coder } = this.builder;
     if (type >= TYPE.FIRST_BLOB) {
       const end = at + ((type - TYPE.FIRST_BLOB) >> 1);
@@ -120,4 +109,37 @@ export class FieldReader {
     if (type !== TYPE.INT64 || Number.isSafeInteger(value)) return coder.integer(value);
     return coder.bytes(KIND.LONG, longBytes(view.getBigInt64(at)), 0, 8);
   }
+}
+
+function slotOf(type: number, low: number, high: number): number {
+  return (
+    Math.imul(Math.imul(low ^ (type << 24), 0x9e3779b1) ^ high ^ (high >>> 16), 0x85ebca6b) >>>
+    (32 - SLOT_BITS)
+  );
+}
+
+/**
+ * Gives each record the code that its value had lately, and returns how many it lists in `missed` instead. It has no
+ * branch, so the processor waits for many slots at once.
+ */
+function recall(slots: Uint16Array, known: Int32Array, count: number): number {
+  let misses = 0;
+  for (let record = 0; record < count; record++) {
+    const type = types[record]!;
+    const isElsewhere = offsets[record]! >> 31;
+    const at = offsets[record]! & ~isElsewhere;
+    const low = view.getInt32(at, true) & LOW_MASKS[type & 127]!;
+    const high = view.getInt32(at + 4, true) & HIGH_MASKS[type & 127]!;
+    const code = (codes[record] = slots[slotOf(type, low, high)]!);
+    const differs =
+      (known[3 * code]! ^ low) | (known[3 * code + 1]! ^ high) | (known[3 * code + 2]! ^ type) | isElsewhere;
+    missed[misses] = record;
+    misses += 1 - (Math.clz32(differs) >> 5);
+  }
+  return misses;
+}
+
+function missAll(count: number): number {
+  for (let record = 0; record < count; record++) missed[record] = record;
+  return count;
 }

@@ -14,7 +14,7 @@ const sound = await buildDatabase(`pragma page_size = ${PAGE}; create table t (a
   insert into t select i * i * i * 1000000007 % 9223372036854775807, iif(i % 50, 'v' || (i % 9), hex(zeroblob(900))), i / 4.0 from n`);
 
 /** The rows as the source reads them, and whether it needed SQL. */
-async function read(bytes) {
+async function read(bytes, stored = NAMES, wanted = stored) {
   const connection = connect(bytes);
   let usedSql = false;
   const spy = {
@@ -25,10 +25,10 @@ async function read(bytes) {
   const source = new LocalSource(table, judge, 1e6, {
     bytes: bytesSource(bytes),
     rootPage: 2,
-    stored: NAMES,
+    stored,
   });
   const steps = source.read(
-    NAMES.map((name) => ({ name, affinity: "BLOB", collation: "BINARY" })),
+    wanted.map((name) => ({ name, affinity: "BLOB", collation: "BINARY" })),
     1e8,
   );
   try {
@@ -38,7 +38,7 @@ async function read(bytes) {
     const valueAt = (row, name) => columns.get(name)?.values.value(columns.get(name).codes[row]);
     const rows = Array.from({ length: rowids?.count ?? 0 }, (_, row) => [
       BigInt(rowids.at(row)),
-      ...NAMES.map((name) => valueAt(row, name)),
+      ...wanted.map((name) => valueAt(row, name)),
     ]);
     return { rows, usedSql };
   } finally {
@@ -46,13 +46,28 @@ async function read(bytes) {
   }
 }
 
-async function bySqlite(bytes) {
+async function bySqlite(bytes, wanted = NAMES) {
   const connection = connect(bytes);
-  return connection.all({ sql: "select rowid, * from t" }).finally(() => connection.close());
+  return connection.all({ sql: `select rowid, ${wanted} from t` }).finally(() => connection.close());
 }
 
 test("sound pages are decoded without SQL", async () => {
   expect(await read(sound)).toEqual({ rows: await bySqlite(sound), usedSql: false });
+});
+
+test("so are headers and values that leave their page, rowids of any size, and rows older than a column", async () => {
+  const names = Array.from({ length: 90 }, (_, i) => `c${i}`);
+  const values = names.map((_, i) => `printf('%.*c', i * ${i} % 211 * (i % 3), 'x') || i`);
+  const bytes = await buildDatabase(`pragma page_size = ${PAGE}; create table t (${names});
+    with recursive n(i) as (select -60 union all select i + 1 from n where i < 60)
+    insert into t (rowid, ${names}) select i * i * i * 40000000007, ${values} from n;
+    alter table t add column d default 'old'; alter table t add column e default 7;
+    update t set d = 'new' where rowid % 5 = 0`);
+  const wanted = ["e", "c0", "c47", "c89", "d"];
+  expect(await read(bytes, [...names, "d", "e"], wanted)).toEqual({
+    rows: await bySqlite(bytes, wanted),
+    usedSql: false,
+  });
 });
 
 test("damaged pages are declined, reported, or read as SQLite reads them", async () => {

@@ -18,7 +18,8 @@ export function* rankDense(list: ValueList): Generator<void, Ranked | undefined>
   const [least, most] = extentOf(numbers);
   if (most - least >= Math.min(SPARSEST * list.size, WIDEST)) return undefined;
   // Each word of marks is followed by the place of its first value, so that a look-up misses the cache once.
-  const marks = new Int32Array(2 * (((most - least) >>> 5) + 1));
+  // New memory that is read before it is written costs the system twice.
+  const marks = new Int32Array(2 * (((most - least) >>> 5) + 1)).fill(0);
   mark(numbers, least, marks);
   yield;
   const size = countPlaces(marks);

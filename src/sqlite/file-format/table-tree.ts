@@ -76,14 +76,14 @@ export class TableTree {
       );
     };
     await willScan([this.root]);
-    if (this.page(this.root)[0] === LEAF) return void (yield [this.root]);
+    if (this.pages(this.root)[0] === LEAF) return void (yield [this.root]);
     const unread: [page: number, depth: number][] = [[this.root, 0]];
     for (let next = unread.pop(); next; next = unread.pop()) {
       const [parent, depth] = next;
       if (depth > DEEPEST) throw new DamagedPage();
       if (depth > 0) await willScan([parent]);
       const children = this.children(parent);
-      if (this.page(children[0]!)[0] !== LEAF)
+      if (this.pages(children[0]!)[0] !== LEAF)
         for (const child of children.reverse()) unread.push([child, depth + 1]);
       else yield await willScan(children).then(() => children);
     }
@@ -93,33 +93,36 @@ export class TableTree {
     return localSizeOf(size, this.usable);
   }
 
-  /** Part of a record that overflows, whose first bytes are those of `leaf` from `start` to `end`. */
-  payload(leaf: Uint8Array, start: number, end: number, offset: number, length: number): Uint8Array {
-    if (offset + length > this.source.size) throw new DamagedPage();
-    const wanted = new Uint8Array(length);
-    let [piece, next] = [leaf.subarray(start, end), uint32At(leaf, end)];
-    for (let passed = 0; ;) {
-      if (passed + piece.length > offset)
-        wanted.set(
-          piece.subarray(Math.max(0, offset - passed), offset + length - passed),
-          Math.max(0, passed - offset),
-        );
-      passed += piece.length;
-      if (passed >= offset + length) return wanted;
-      const page = this.page(next);
-      [piece, next] = [page.subarray(4, this.usable), uint32At(page, 0)];
+  /** Copies pages, one after another. Those that follow each other in the file are read together. */
+  copyPages(numbers: number[], into: Uint8Array): void {
+    for (let from = 0, to = 1; from < numbers.length; from = to++) {
+      while (to < numbers.length && numbers[to] === numbers[to - 1]! + 1) to++;
+      into.set(this.pages(numbers[from]!, to - from), from * this.pageSize);
+    }
+  }
+
+  /** Fills `into` from an offset in a record that overflows, whose first bytes are those of `leaf` from `start` to `end`. */
+  copyPayload(leaf: Uint8Array, start: number, end: number, offset: number, into: Uint8Array): void {
+    if (offset + into.length > this.source.size) throw new DamagedPage();
+    for (let page = leaf, link = end; ; [start, end, link] = [4, this.usable, 0]) {
+      const from = start + Math.max(0, offset);
+      if (from < end)
+        into.set(page.subarray(from, Math.min(end, start + offset + into.length)), Math.max(0, -offset));
+      offset -= end - start;
+      if (offset + into.length <= 0) return;
+      page = this.pages(uint32At(page, link));
     }
   }
 
   private children(number: number): number[] {
-    const page = this.page(number);
+    const page = this.pages(number);
     if (page[0] !== INTERIOR) throw new DamagedPage();
     return childrenOf(page.subarray(0, this.usable));
   }
 
   /** Page 1 belongs to the schema, so no table leads to it. */
-  page(number: number): Uint8Array {
-    if (!(number > 1 && number <= this.pageCount)) throw new DamagedPage();
-    return this.source.read((number - 1) * this.pageSize, this.pageSize);
+  private pages(first: number, count = 1): Uint8Array {
+    if (!(first > 1 && first + count - 1 <= this.pageCount)) throw new DamagedPage();
+    return this.source.read((first - 1) * this.pageSize, count * this.pageSize);
   }
 }
