@@ -4,8 +4,11 @@ import { briefly, keyColumnOf, typeClass } from "../../core/pages/cell-text";
 import type { Cell, Grid, GridRow } from "../../core/pages/cells";
 import { alignmentOf, isNumbered, readsLeftwards, widestIn } from "../../core/pages/grid-shape";
 import { customCells, type Place } from "../plugins/cells";
+import { isCustomised } from "../session/customised";
+import { session } from "../session/session";
 import { classOf } from "../widgets/class-names";
 import { anchor, cellContent, type CellOptions } from "./cell";
+import { setAttribute, setContent } from "./write-over";
 
 /** There is a class for each number of missing decimals up to this. */
 const MOST_PADDING = 9;
@@ -20,20 +23,6 @@ interface Look {
   decimals: number;
 }
 
-/** Keeps the text node that is there, which costs the browser far less than a new one. */
-function setContent(holder: Element, content: string | Node): void {
-  const { firstChild: old, lastChild } = holder;
-  if (typeof content !== "string" || !(old instanceof Text) || old !== lastChild)
-    holder.replaceChildren(content);
-  else if (old.data !== content) old.data = content;
-}
-
-function setAttribute(element: Element, name: string, value: string | null): void {
-  if (element.getAttribute(name) === value) return;
-  if (value === null) element.removeAttribute(name);
-  else element.setAttribute(name, value);
-}
-
 /** Draws a grid's rows with the DOM itself. A template for each cell is too slow for a thousand. */
 export class RowBuilder {
   readonly isNumbered: boolean;
@@ -46,6 +35,8 @@ export class RowBuilder {
   private readonly linkedAt: number | undefined;
   private readonly looks: Look[];
   private readonly custom: ReturnType<typeof customCells>;
+  /** A plugin or a site's script may give a cell's elements listeners, which must go when its value does. */
+  private readonly keepsElements: boolean;
 
   constructor(
     grid: Grid,
@@ -61,6 +52,7 @@ export class RowBuilder {
       place,
       columns.map(({ name }) => name),
     );
+    this.keepsElements = !this.custom && !isCustomised(session.running!);
     this.linkedAt = keyColumnOf(grid);
     this.hasLinkColumn = this.isNumbered || (this.linkedAt === undefined && rows.some(({ href }) => href));
     this.looks = columns.map(({ name, heading = name, isQuantity }, i) => {
@@ -77,7 +69,7 @@ export class RowBuilder {
 
   /** The same for two grids whose rows can be written over each other's. */
   get shape(): string {
-    return JSON.stringify([this.hasLinkColumn, this.isNumbered, this.looks.map(({ heading }) => heading)]);
+    return JSON.stringify([this.hasLinkColumn, this.isNumbered, this.keepsElements, this.looks.map(({ heading }) => heading)]);
   }
 
   /** @param index Among the columns of `data`. */
@@ -98,7 +90,7 @@ export class RowBuilder {
       // A card's cell runs left to right, for its label's sake.
       if (ownDirection && content instanceof HTMLElement) content.dir ||= "auto";
       if (isCard) setAttribute(cell, "data-heading", heading);
-      setContent(cell, content);
+      setContent(cell, content, this.keepsElements);
     };
     if (this.hasLinkColumn && !this.isNumbered)
       put("col-Link type-pk", href ? anchor(href, "View") : "", "Row");

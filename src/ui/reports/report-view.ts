@@ -20,8 +20,6 @@ import "./report-view.css";
 
 /** A view starts to load this far before it is scrolled to. */
 const LEAD = "200px";
-/** A quicker view never makes its progress bar, which costs about as much to lay out as a figure does. */
-const SLOW_MS = 200;
 
 /** What a view's chart needs of the report. It is drawn again when `state` changes, since its links hold that. */
 export type ViewLinks = Inset & { state?: string };
@@ -47,7 +45,6 @@ export class ReportViewElement extends LightElement {
   @property({ attribute: false }) tools: unknown = nothing;
   @state() private shown: Shown | undefined;
   @state() private isLoading = false;
-  @state() private isSlow = false;
   private isInSight = false;
   /** What the latest load was for. */
   private asked: unknown[] = [];
@@ -100,19 +97,17 @@ export class ReportViewElement extends LightElement {
   private async load(view: FilteredView): Promise<void> {
     const signal = this.work.begin();
     [this.asked, this.isLoading] = [this.wanted, true];
-    const slowness = setTimeout(() => this.work.isLatest(signal) && (this.isSlow = true), SLOW_MS);
     const dispatcher = await session.whenOpen();
     let outcome = await attempt(() => readView(dispatcher, view.address, signal)).catch(() => ({
       problem: CANCELLED,
       value: undefined,
     }));
     const drawn = outcome.value?.panel && !signal.aborted && (await this.drawPanel(outcome.value, signal));
-    clearTimeout(slowness);
     if (!this.work.isLatest(signal)) return;
     if (signal.aborted) outcome = { problem: CANCELLED, value: undefined };
     const shownUntil = this.panel.begin();
     if (drawn && !signal.aborted) drawn.show(shownUntil);
-    [this.shown, this.isLoading, this.isSlow] = [{ view, outcome }, false, false];
+    [this.shown, this.isLoading] = [{ view, outcome }, false];
     await this.updateComplete;
   }
 
@@ -179,7 +174,7 @@ export class ReportViewElement extends LightElement {
         ${problem ? this.failure(problem) : data && !data.panel ? rowsOrFigures(data, title) : nothing}
       </div>
       ${isChart ? where : nothing} ${notes(false)} ${data ? this.footnotes(data) : nothing}
-      ${this.isSlow ? busyBox({ label: "Loading" }, () => this.work.cancel()) : nothing}
+      ${isLoading ? busyBox({ label: "Loading" }, () => this.work.cancel()) : nothing}
       <p class="report-unprinted soft">This had not loaded. Use the report's own Print button.</p>
     </figure>`;
   }

@@ -7,6 +7,7 @@ import { CANCELLED } from "../../worker/cancelled";
 import type { CallOptions } from "../../worker/lane";
 import { navigate } from "../navigation";
 import { toNode } from "../plugins/content";
+import { hasExtraFiles, isCustomised } from "../session/customised";
 import { session, type Running } from "../session/session";
 import { soleTable } from "../../core/pages/sole-table";
 import { currentRealPage } from "../site-address";
@@ -118,13 +119,8 @@ export async function loadView(address: string, options: CallOptions<number>): P
   const dispatcher = await session.whenOpen();
   const request = dispatcher.parse(address);
   const running = session.running!;
-  const { css, js, plugins } = running.customisations;
-  const hasExtras =
-    css.length + js.length > 0 ||
-    dispatcher.registry.has("extraCssUrls") ||
-    dispatcher.registry.has("extraJsUrls");
   const extras =
-    hasExtras &&
+    hasExtraFiles(running) &&
     import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(dispatcher, request));
 
   const found = await attempt(() => findView(dispatcher, request, address, options)).catch(() => ({
@@ -142,7 +138,7 @@ export async function loadView(address: string, options: CallOptions<number>): P
     view: outcome.value ?? (await viewOf(outcome.problem)),
   };
   const onShown = (): void => {
-    if (extras || templates || plugins.some(({ code }) => "url" in code))
+    if (isCustomised(running))
       void import("./page-events").then(({ announcePage }) => announcePage(view, address, extras, signal));
   };
   const loaded = await attempt(() => drawView(view));
