@@ -1,6 +1,7 @@
 /** SQLite compares names without regard to case, but only for ASCII letters. */
 export function foldName(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  const lower = name.toLowerCase();
+  return lower === name ? name : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 /** The name itself, or else the first of `name_1`, `name_2`… that is not taken. */

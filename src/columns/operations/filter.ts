@@ -61,7 +61,8 @@ export async function matchingRows(
 ): Promise<Rows> {
   const { lists } = table.store;
   const keyFor = keysAmong(table, filters, params);
-  const known = lists.get(keyFor(filters));
+  const key = keyFor(filters);
+  const known = lists.get(key);
   if (known) return known;
   await table.load(
     filters.flatMap(({ term }) => term?.column ?? []),
@@ -69,34 +70,34 @@ export async function matchingRows(
   );
   if (filters.length === 0) return table.everyRow;
 
-  // A click on a facet adds one filter to those whose rows are in view.
-  const rowsWithout = (one: Filter): Rows | undefined =>
-    lists.get(keyFor(filters.filter((other) => other !== one)));
-  const added = filters.length > 1 ? filters.find((one) => one.term && rowsWithout(one)) : undefined;
-  const [earlier, passing] = added
-    ? [rowsWithout(added), await passingCodes(table, added, params, work)]
-    : [];
   const keepNarrowed = (rows: Rows, passings: Passing[]): Rows => {
+    // A page's rows and its count are asked for together, and the other may have got here first.
+    const found = lists.get(key);
+    if (found) return found;
     const room = table.store.room(rows.length);
     for (const passing of passings) rows = room.subarray(0, narrow(rows, passing, room));
     const kept = table.store.copyOf(rows);
-    return lists.set(keyFor(filters), kept, kept.buffer.byteLength);
+    return lists.set(key, kept, kept.buffer.byteLength);
   };
-  if (earlier && passing) return keepNarrowed(earlier, [passing]);
+  // A click on a facet adds one filter to those whose rows are in view.
+  const without = (one: Filter): Filter[] => filters.filter((other) => other !== one);
+  const [added, earlier] =
+    filters.map((one) => [one, one.term && lists.get(keyFor(without(one)))] as const).find(([, rows]) => rows) ?? [];
 
   const [passings, unanswered]: [Passing[], Filter[]] = [[], []];
-  for (const filter of filters) {
+  for (const filter of added ? [added, ...without(added)] : filters) {
     const passing = await passingCodes(table, filter, params, work);
+    if (passing && filter === added) return keepNarrowed(earlier!, [passing]);
     if (passing) passings.push(passing);
     else unanswered.push(filter);
   }
   let rows = table.everyRow;
   if (unanswered.length > 0) {
     // Kept apart, since a search stays the same while its facets are clicked.
-    const key = keyFor(unanswered);
+    const scanned = keyFor(unanswered);
     const where = unanswered.map(({ sql }) => sql).join(" and ");
-    rows = lists.get(key) ?? (await table.shared.finish(key, () => scan(table, where, params, work), work));
-    lists.set(key, rows, rows.byteLength);
+    rows = lists.get(scanned) ?? (await table.shared.finish(scanned, () => scan(table, where, params, work), work));
+    lists.set(scanned, rows, rows.byteLength);
   }
   return passings.length === 0 ? rows : keepNarrowed(rows, passings);
 }
@@ -114,8 +115,8 @@ function narrow(rows: Rows, passing: Passing, into: Uint32Array): number {
   } else {
     const { from, to } = passing;
     for (let i = 0; i < rows.length; i++) {
-      const row = (into[length] = rows[i]!);
-      length += ((from - 1 - codes[row]!) & (codes[row]! - to)) >>> 31;
+      const code = codes[(into[length] = rows[i]!)]!;
+      length += ((from - 1 - code) & (code - to)) >>> 31;
     }
   }
   return length;

@@ -87,7 +87,7 @@ export class ReportFacetElement extends LightElement {
         <span>${heading.replaceAll("_", " ")}</span>${icon("down")}
       </button>
       <div
-        class="menu facet-menu facet-info"
+        class="menu facet-menu facet-info ${loader.isBusy ? "stale" : ""}"
         popover
         role="dialog"
         aria-label="Filter by ${heading}"

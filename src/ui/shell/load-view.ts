@@ -1,5 +1,6 @@
 import type { TemplateResult } from "lit";
 import { attempt, type Outcome, type Problem } from "../../core/errors";
+import { loadChartPanel } from "../../plugins/builtin/charts";
 import type { CustomPage } from "../../plugins/public";
 import type { ParsedRequest } from "../../dispatch/request";
 import type { Dispatcher } from "../../dispatch/dispatcher";
@@ -119,6 +120,8 @@ export async function loadView(address: string, options: CallOptions<number>): P
   const dispatcher = await session.whenOpen();
   const request = dispatcher.parse(address);
   const running = session.running!;
+  // Its code is fetched while the rows are, so that it can ask its first question before they are painted.
+  if (request.href.get("_panel") === "chart") loadChartPanel().catch(() => undefined);
   const extras =
     hasExtraFiles(running) &&
     import("../plugins/extra-files").then(({ addExtraFiles }) => addExtraFiles(dispatcher, request));

@@ -71,16 +71,17 @@ export function columnEntry(entry: Entry, loader: FacetLoader): TemplateResult {
     siblings.length,
     !toggle,
   ];
+  const isStale = facet && loader.stale.has(facet.id);
   return html`<section
-    class="column-entry ${entry.isNested ? "nested" : ""} ${facet ? `facet-info facet-${cssClass(column)}` : ""}"
+    class="column-entry ${entry.isNested ? "nested" : ""} ${facet ? `facet-info facet-${cssClass(column)}` : ""} ${isStale ? "stale" : ""}"
     data-column=${column}
     data-pictured=${entry.isFirst ? column : nothing}
-    aria-busy=${facet ? loader.stale.has(facet.id) : nothing}
+    aria-busy=${isStale ?? nothing}
   >
-    <header class=${toggle ? "opens" : ""} aria-busy=${isPictureStale} @click=${toggle}>
+    <header class="${toggle ? "opens" : ""} ${isPictureStale ? "stale" : ""}" aria-busy=${isPictureStale} @click=${toggle}>
       ${guard(look, () => heading(entry))}
     </header>
-    ${facet ? html`<div class="facet-body">${views(entry, facet, loader.href)}${facetCounts(facet, loader)}</div>` : nothing}
+    ${facet ? html`<div class="facet-body">${guard([...look, facet, loader.href, entry.daysFacet[0]], () => views(entry, facet, loader.href))}${facetCounts(facet, loader)}</div>` : nothing}
   </section>`;
 }
 

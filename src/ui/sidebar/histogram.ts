@@ -1,6 +1,5 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { styleMap } from "lit/directives/style-map.js";
 import { plural } from "../../common/counts";
 import { Href } from "../../core/addresses/href";
 import { between, readBounds, withBounds } from "../../core/facets/ranges/bounds";
@@ -72,11 +71,9 @@ export class HistogramElement extends LightElement {
         href=${this.links[i]!}
         draggable="false"
         tabindex=${i === this.stop ? 0 : -1}
-        aria-label=${this.describe(i, i).join(": ")}
+        aria-label="${this.names[i]!}: ${plural(bins[i]!.count, "row")}"
         aria-current=${(swept ?? this.isFiltered) && cover === "all" ? "true" : nothing}
-        ><span
-          style=${styleMap({ height: bins[i]!.count > 0 ? `max(2px, ${100 * heights[i]!}%)` : "0" })}
-        ></span
+        style="background-size: 100% ${bins[i]!.count > 0 ? `max(2px, ${(100 * heights[i]!).toFixed(1)}%)` : 0}"
       ></a>`;
     };
     const [name, rows] = this.readout(swept);

@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
 import { formatCount, plural } from "../../common/counts";
 import { isolated } from "../../common/direction";
 import { styled, type NumberStyle } from "../../common/number-style";
@@ -87,14 +86,14 @@ export function pictureView({ rows, blanks, bins, common, kind }: Picture): unkn
     const tallest = Math.max(...bars);
     const bar = (count: number): TemplateResult =>
       html`<span
-        style=${styleMap({ height: count > 0 ? `max(1px, ${(100 * count) / tallest}%)` : "0" })}
+        style="height: ${count > 0 ? `max(1px, ${(100 * count) / tallest}%)` : 0}"
       ></span>`;
     return html`<span class="small-bars ${bars.length > 24 ? "many" : ""}">${bars.map(bar)}</span>`;
   }
   const counts = common?.map(({ count }) => count) ?? [];
   const share = (count: number, className = ""): unknown =>
     count > 0
-      ? html`<span class=${className} style=${styleMap({ width: `${(100 * count) / rows}%` })}></span>`
+      ? html`<span class=${className} style="width: ${(100 * count) / rows}%"></span>`
       : nothing;
   const rest = counts.reduce((left, count) => left - count, rows - blanks);
   return html`<span class="shares">${counts.map((count) => share(count))}${share(rest, "rest")}</span>`;

@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
 import { formatCount } from "../../common/counts";
 import { glyph } from "./glyphs";
 import "./tally.css";
@@ -20,7 +19,7 @@ export function tallyLine({ label, count, greatest, state, href, leaveOutHref }:
   return html`<a
       class="tally ${isOut ? "left-out" : ""}"
       href=${href}
-      style=${styleMap({ backgroundSize: `${Math.min(100, (100 * count) / (greatest || 1)).toFixed(1)}% 100%` })}
+      style="background-size: ${Math.min(100, (100 * count) / (greatest || 1)).toFixed(1)}% 100%"
       aria-current=${state === "chosen" ? "true" : nothing}
     >
       <span class="tally-box">${state ? glyph(isOut ? "minus" : "tick") : nothing}</span>
