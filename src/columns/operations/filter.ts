@@ -82,7 +82,9 @@ export async function matchingRows(
   // A click on a facet adds one filter to those whose rows are in view.
   const without = (one: Filter): Filter[] => filters.filter((other) => other !== one);
   const [added, earlier] =
-    filters.map((one) => [one, one.term && lists.get(keyFor(without(one)))] as const).find(([, rows]) => rows) ?? [];
+    filters
+      .map((one) => [one, one.term && lists.get(keyFor(without(one)))] as const)
+      .find(([, rows]) => rows) ?? [];
 
   const [passings, unanswered]: [Passing[], Filter[]] = [[], []];
   for (const filter of added ? [added, ...without(added)] : filters) {
@@ -96,7 +98,9 @@ export async function matchingRows(
     // Kept apart, since a search stays the same while its facets are clicked.
     const scanned = keyFor(unanswered);
     const where = unanswered.map(({ sql }) => sql).join(" and ");
-    rows = lists.get(scanned) ?? (await table.shared.finish(scanned, () => scan(table, where, params, work), work));
+    rows =
+      lists.get(scanned) ??
+      (await table.shared.finish(scanned, () => scan(table, where, params, work), work));
     lists.set(scanned, rows, rows.byteLength);
   }
   return passings.length === 0 ? rows : keepNarrowed(rows, passings);

@@ -1,18 +1,17 @@
-import { render } from "lit";
 import { formatCount, groupDigits } from "../../common/counts";
 import { NO_VALUE } from "../../common/no-value";
 import { readableText } from "../../common/stray-bytes";
 import { isJson } from "../../core/formats/is-json";
 import { indentJson, jsonTokens } from "../../core/formats/json-text";
 import { valueText } from "../../core/formats/value-text";
-import { briefly, typeClass } from "../../core/pages/cell-text";
+import { briefly } from "../../core/pages/cell-text";
 import type { Cell } from "../../core/pages/cells";
 import { formatBytes } from "../../sources/notices";
 import { link } from "../navigation";
 import { shortReal } from "../../core/formats/short-number";
 import { isSafeUrl } from "../widgets/text";
 import "./cell.css";
-import { marked } from "../widgets/marked";
+import { drawn, toElement, type Content, type Sketch } from "./sketch";
 
 /** Text up to this long shows whole, on its one line. */
 const SHORT_TEXT = 60;
@@ -21,44 +20,37 @@ const CONTEXT_BEFORE_MATCH = 20;
 export interface CellOptions {
   /** How many characters show at first, on one line. 0 shows every value whole and exact. */
   limit: number;
+  /** From `highlightPattern`. */
   pattern?: RegExp;
   /** Whether a number's digits are grouped. */
   isQuantity?: boolean;
 }
 
-export { briefly, typeClass };
+const element = (tag: string, className: string, ...children: Content[]): Sketch => ({
+  tag,
+  attributes: className ? { class: className } : {},
+  children,
+});
 
-type Content = string | Node;
-
-function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  className: string,
-  ...children: Content[]
-): HTMLElementTagNameMap[Tag] {
-  const made = document.createElement(tag);
-  if (className) made.className = className;
-  made.append(...children);
-  return made;
+function having(attributes: Sketch["attributes"], sketch: Sketch): Sketch {
+  Object.assign(sketch.attributes, attributes);
+  return sketch;
 }
 
-function linkTo(
-  url: string,
-  text: string,
-  className = text.length > SHORT_TEXT ? "clipped" : "",
-): HTMLAnchorElement {
-  return Object.assign(element("a", className, text), { href: url });
+function linkTo(url: string, text: string, className = text.length > SHORT_TEXT ? "clipped" : ""): Sketch {
+  return having({ href: url }, element("a", className, text));
 }
 
-export function anchor(href: string, text: string): HTMLElement {
+export function anchor(href: string, text: string): Sketch {
   return linkTo(link(href), text);
 }
 
-/** Made with the DOM itself, since a template for each cell is too slow for a thousand. */
+/** A template for each cell would be too slow for a thousand. */
 export function cellContent(cell: Cell, options: CellOptions): Content {
   const { value, label, href, rowsHref } = cell;
   if (rowsHref) {
     const content = cellContent({ ...cell, rowsHref: undefined }, options);
-    return Object.assign(element("a", "", content), { href: link(rowsHref) });
+    return having({ href: link(rowsHref) }, element("a", "", content));
   }
   if (value === null) return label === "" ? "" : element("span", "null", NO_VALUE);
   if (cell.time) return element("span", "", element("em", "key", cell.time), " ", valueText(value));
@@ -71,38 +63,34 @@ export function cellContent(cell: Cell, options: CellOptions): Content {
   if (value instanceof Uint8Array) return blobContent(value, cell);
   if (typeof value === "string") return textContent(readableText(value), cell.fullLength, options);
   const exact = valueText(value);
-  if (label !== undefined) return Object.assign(element("span", "", valueText(label)), { title: exact });
+  if (label !== undefined) return having({ title: exact }, element("span", "", valueText(label)));
   const short = typeof value === "number" && options.limit > 0 ? shortReal(value) : exact;
   const shown = options.isQuantity ? groupDigits(short) : short;
-  return short === exact ? shown : Object.assign(element("span", "rounded", shown), { title: exact });
+  return short === exact ? shown : having({ title: exact }, element("span", "rounded", shown));
 }
 
-function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): Node {
-  const download = linkTo(link(href), `Binary: ${formatBytes(fullLength)}`, "blob-download");
+function blobContent(bytes: Uint8Array, { href = "", fullLength = 0, imageType }: Cell): Content {
+  const download = toElement(linkTo(link(href), `Binary: ${formatBytes(fullLength)}`, "blob-download"));
   void import("../widgets/save").then(({ downloadInPlace }) => (download.onclick = downloadInPlace));
   if (!imageType) return download;
-  const image = element("loupe-blob-image", "");
+  const image = document.createElement("loupe-blob-image");
   void import("./blob-image").then(() => Object.assign(image, { bytes, type: imageType }));
   return element("span", "", image, download);
-}
-
-function withMarks(holder: HTMLElement, text: string, pattern: RegExp | undefined): HTMLElement {
-  const content = marked(text, pattern);
-  if (typeof content === "string") holder.append(content);
-  else render(content, holder);
-  return holder;
 }
 
 function textContent(text: string, fullLength: number | undefined, { limit, pattern }: CellOptions): Content {
   if (!fullLength && /^https?:/.test(text) && isSafeUrl(text)) {
     const attributes = { target: "_blank", rel: "noopener noreferrer nofollow" };
-    return Object.assign(linkTo(text, briefly(text), limit ? undefined : "text"), attributes);
+    return having(attributes, linkTo(text, briefly(text), limit ? undefined : "text"));
   }
-  const span = (className: string, shown = text): HTMLElement =>
-    withMarks(element("span", className), shown, pattern);
+  const withMarks = (shown: string): Content[] =>
+    pattern
+      ? shown.split(pattern).map((piece, i) => (i % 2 === 1 ? element("mark", "", piece) : piece))
+      : [shown];
+  const span = (className: string, shown = text): Sketch => element("span", className, ...withMarks(shown));
   const holdsJson = /^\s*[[{]/.test(text) && isJson(text);
-  const whole = (): Node => {
-    if (holdsJson) return withMarks(element("pre", ""), indentJson(text), pattern);
+  const whole = (): Sketch => {
+    if (holdsJson) return element("pre", "", ...withMarks(indentJson(text)));
     if (!fullLength) return span("text");
     const rest = `… and ${formatCount(fullLength - text.length)} more characters`;
     return element("span", "", span("text"), element("span", "soft", rest));
@@ -117,12 +105,11 @@ function textContent(text: string, fullLength: number | undefined, { limit, patt
     // The spaces keep the items apart for a screen reader.
     for (; room > 0 && items.length > 0; room -= 2) {
       const item = items.shift()!;
-      tags.append(span("tag", item.slice(0, limit)), " ");
+      tags.children.push(span("tag", item.slice(0, limit)), " ");
       room -= item.length;
     }
     if (items.length === 0 && room >= -2) return tags;
-    tags.classList.add("clipped");
-    return expandable(tags, "more", whole);
+    return expandable(having({ class: "tags clipped" }, tags), "more", whole);
   }
   if (isShort && holdsJson && text.includes("{") && text.length > 2)
     return expandable(span(""), "indent", whole);
@@ -150,15 +137,13 @@ function listItems(json: string): string[] | undefined {
 }
 
 /** One line, with a button that shows the whole value in its place. */
-function expandable(line: Node, label: string, whole: () => Node): Node {
-  const button = element("button", "as-link", label);
-  const holder = element("span", "", line, " ", button);
-  button.setAttribute("aria-expanded", "false");
+function expandable(line: Sketch, label: string, whole: () => Sketch): Sketch {
+  const button = toElement(having({ "aria-expanded": "false" }, element("button", "as-link", label)));
   button.onclick = () => {
-    const expands = holder.firstChild === line;
-    holder.firstChild!.replaceWith(expands ? whole() : line);
+    const expands = button.textContent === label;
+    button.parentNode!.firstChild!.replaceWith(drawn(expands ? whole() : line));
     button.textContent = expands ? "less" : label;
     button.setAttribute("aria-expanded", String(expands));
   };
-  return holder;
+  return element("span", "", line, " ", button);
 }

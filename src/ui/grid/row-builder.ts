@@ -8,7 +8,7 @@ import { isCustomised } from "../session/customised";
 import { session } from "../session/session";
 import { classOf } from "../widgets/class-names";
 import { anchor, cellContent, type CellOptions } from "./cell";
-import { setAttribute, setContent } from "./write-over";
+import { isSketch, setContent, type Content } from "./sketch";
 
 /** There is a class for each number of missing decimals up to this. */
 const MOST_PADDING = 9;
@@ -21,6 +21,12 @@ interface Look {
   alignment: ReturnType<typeof alignmentOf>;
   /** The most decimals that it shows. */
   decimals: number;
+}
+
+function setAttribute(element: Element, name: string, value: string | null): void {
+  if (element.getAttribute(name) === value) return;
+  if (value === null) element.removeAttribute(name);
+  else element.setAttribute(name, value);
 }
 
 /** Draws a grid's rows with the DOM itself. A template for each cell is too slow for a thousand. */
@@ -69,7 +75,7 @@ export class RowBuilder {
 
   /** The same for two grids whose rows can be written over each other's. */
   get shape(): string {
-    return JSON.stringify([this.hasLinkColumn, this.isNumbered, this.keepsElements, this.looks.map(({ heading }) => heading)]);
+    return JSON.stringify([this.hasLinkColumn, this.isNumbered, this.looks.map(({ heading }) => heading)]);
   }
 
   /** @param index Among the columns of `data`. */
@@ -82,13 +88,14 @@ export class RowBuilder {
   draw({ cells, href, isTotal }: GridRow, isCard: boolean, row = document.createElement("tr")): HTMLElement {
     setAttribute(row, "class", isTotal ? "total" : null);
     let next = row.firstElementChild;
-    const put = (className: string, content: string | Node, heading: string, ownDirection = false): void => {
+    const put = (className: string, content: Content, heading: string, ownDirection = false): void => {
       const cell = next ?? row.appendChild(document.createElement("td"));
       next = cell.nextElementSibling;
       setAttribute(cell, "class", className);
       setAttribute(cell, "dir", ownDirection ? "auto" : null);
       // A card's cell runs left to right, for its label's sake.
       if (ownDirection && content instanceof HTMLElement) content.dir ||= "auto";
+      if (ownDirection && isSketch(content)) content.attributes.dir = "auto";
       if (isCard) setAttribute(cell, "data-heading", heading);
       setContent(cell, content, this.keepsElements);
     };

@@ -1,8 +1,8 @@
 import { html, nothing, render } from "lit";
 import { plural } from "../../common/counts";
 import { isNumber, valueText } from "../../core/formats/value-text";
+import { briefly } from "../../core/pages/cell-text";
 import type { Cell, Grid } from "../../core/pages/cells";
-import { briefly } from "./cell";
 import { icon } from "../widgets/icons";
 import { copyCells, type Copied } from "./clipboard";
 import { covered, reduceRange, type Range, type RangeAction, type Spot } from "./range";

@@ -3,10 +3,12 @@ import { customElement, property, state } from "lit/decorators.js";
 import { plural } from "../../common/counts";
 import { cssClass } from "../../core/formats/css-class";
 import { Href } from "../../core/addresses/href";
+import { typeClass } from "../../core/pages/cell-text";
 import type { ReferringRows } from "../../core/pages/referring-rows";
 import type { RowPage } from "../../core/pages/row-page";
 import { credits } from "../widgets/about";
-import { cellContent, typeClass } from "../grid/cell";
+import { cellContent } from "../grid/cell";
+import { drawn } from "../grid/sketch";
 import "../grid/data-grid";
 import { padlock } from "../widgets/icons";
 import { shortfallText } from "../widgets/shortfall";
@@ -60,7 +62,7 @@ export class RowPageElement extends LightElement {
       return html`<tr>
         <th scope="row" dir="auto">${name}${note}</th>
         <td dir="auto" class="col-${cssClass(name)} ${typeClass(cells[i]!)}">
-          ${custom?.[i] ?? cellContent(cells[i]!, { limit: 0, isQuantity })}
+          ${custom?.[i] ?? drawn(cellContent(cells[i]!, { limit: 0, isQuantity }))}
         </td>
       </tr>`;
     });

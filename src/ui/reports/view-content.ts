@@ -3,8 +3,8 @@ import { guard } from "lit/directives/guard.js";
 import { NO_VALUE } from "../../common/no-value";
 import { styled } from "../../common/number-style";
 import { isNumber } from "../../core/formats/value-text";
+import { briefly } from "../../core/pages/cell-text";
 import type { Cell, Grid } from "../../core/pages/cells";
-import { briefly } from "../grid/cell";
 import "../grid/data-grid";
 import type { ViewData } from "./read-view";
 

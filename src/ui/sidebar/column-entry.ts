@@ -78,7 +78,11 @@ export function columnEntry(entry: Entry, loader: FacetLoader): TemplateResult {
     data-pictured=${entry.isFirst ? column : nothing}
     aria-busy=${isStale ?? nothing}
   >
-    <header class="${toggle ? "opens" : ""} ${isPictureStale ? "stale" : ""}" aria-busy=${isPictureStale} @click=${toggle}>
+    <header
+      class="${toggle ? "opens" : ""} ${isPictureStale ? "stale" : ""}"
+      aria-busy=${isPictureStale}
+      @click=${toggle}
+    >
       ${guard(look, () => heading(entry))}
     </header>
     ${facet ? html`<div class="facet-body">${guard([...look, facet, loader.href, entry.daysFacet[0]], () => views(entry, facet, loader.href))}${facetCounts(facet, loader)}</div>` : nothing}

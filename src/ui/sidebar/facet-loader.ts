@@ -1,11 +1,11 @@
-import type { ReactiveControllerHost } from "lit";
 import type { Outcome, Problem } from "../../core/errors";
 import type { Suggestion } from "../../core/facets/suggest";
 import type { FacetCounts, CountsPart } from "../../core/facets/table-facets";
 import type { TablePage } from "../../core/pages/table-page";
 import type { Dispatcher } from "../../dispatch/dispatcher";
-import { afterPaint, LatestWork } from "../widgets/element";
+import { afterPaint, LatestWork, type LightElement } from "../widgets/element";
 import { session } from "../session/session";
+import { Lag } from "./lag";
 
 interface Run {
   href: string;
@@ -35,13 +35,15 @@ export class FacetLoader {
   /** The run whose counts are painted, and whose suggestions have yet to be asked for. */
   private counted: Run | undefined;
   private readonly work: LatestWork;
+  private readonly linksLag: Lag;
 
   /** @param rowsAt Gives the address of the rows to count, where the page's own is not that, as a report's is not. */
   constructor(
-    private readonly host: ReactiveControllerHost,
+    private readonly host: LightElement,
     readonly rowsAt = (href: string): string => href,
   ) {
     this.work = new LatestWork(host);
+    this.linksLag = new Lag(host);
   }
 
   get isBusy(): boolean {
@@ -53,7 +55,7 @@ export class FacetLoader {
     if (this.draggedTo !== undefined) return;
     this.href = href;
     if (this.hasWorker) this.early = this.begin(href);
-    this.host.requestUpdate();
+    this.linksLag.start();
   }
 
   /** @param after What the counting waits for. */
@@ -63,6 +65,7 @@ export class FacetLoader {
     after?: Promise<void>,
   ): Promise<void> {
     const { early } = this;
+    this.linksLag.end();
     this.early = undefined;
     [this.database, this.href, this.ids] = [page.database, page.href, page.facets.map(({ id }) => id)];
     if (isSameTable && this.draggedTo !== undefined) return;

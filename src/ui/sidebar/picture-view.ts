@@ -85,16 +85,12 @@ export function pictureView({ rows, blanks, bins, common, kind }: Picture): unkn
     // No bar is cut short here, where the mark that says so would be too small to see.
     const tallest = Math.max(...bars);
     const bar = (count: number): TemplateResult =>
-      html`<span
-        style="height: ${count > 0 ? `max(1px, ${(100 * count) / tallest}%)` : 0}"
-      ></span>`;
+      html`<span style="height: ${count > 0 ? `max(1px, ${(100 * count) / tallest}%)` : 0}"></span>`;
     return html`<span class="small-bars ${bars.length > 24 ? "many" : ""}">${bars.map(bar)}</span>`;
   }
   const counts = common?.map(({ count }) => count) ?? [];
   const share = (count: number, className = ""): unknown =>
-    count > 0
-      ? html`<span class=${className} style="width: ${(100 * count) / rows}%"></span>`
-      : nothing;
+    count > 0 ? html`<span class=${className} style="width: ${(100 * count) / rows}%"></span>` : nothing;
   const rest = counts.reduce((left, count) => left - count, rows - blanks);
   return html`<span class="shares">${counts.map((count) => share(count))}${share(rest, "rest")}</span>`;
 }

@@ -6,6 +6,11 @@ export class LightElement extends LitElement {
   protected override createRenderRoot(): HTMLElement {
     return this;
   }
+
+  /** Draws it now, if it was going to be drawn again. */
+  updateNow(): void {
+    this.performUpdate();
+  }
 }
 
 /** An element that is drawn again whenever the session changes. */

@@ -3,7 +3,8 @@ import type { Plugin } from "../../public";
 /** Importing it again would wait for the page's next frame. */
 let panel: typeof import("./panel") | undefined;
 
-export const loadChartPanel = async (): Promise<typeof import("./panel")> => (panel ??= await import("./panel"));
+export const loadChartPanel = async (): Promise<typeof import("./panel")> =>
+  (panel ??= await import("./panel"));
 
 export default {
   aboveTablePanels: (context) =>
