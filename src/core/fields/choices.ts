@@ -1,7 +1,6 @@
-import type { NumberRole } from "../../common/number-style";
 import { attempt } from "../errors";
 import { nestedIn } from "../facets/columns/kinds";
-import { chosenRole, isIdentifier } from "../facets/columns/number-role";
+import { isIdentifier } from "../facets/columns/number-role";
 import { verdictOn } from "../facets/columns/verdict";
 import type { Column, ForeignKey } from "../schema/table-info";
 import type { TableRequest } from "../table/table-request";
@@ -53,7 +52,7 @@ export async function choicesFor(resolved: TableRequest): Promise<Choice[]> {
       const { width, marks } = verdict ?? {};
       choices.set(field.name, {
         ...choiceOf(field),
-        kind: kindOf(column, verdict?.kind, chosenRole(resolved, field)),
+        kind: kindOf(column, verdict?.kind, isIdentifier(resolved, column, field)),
         width,
         marks,
       });
@@ -74,10 +73,10 @@ export async function choicesFor(resolved: TableRequest): Promise<Choice[]> {
 }
 
 /** It only decides what is offered first, so the declared type will do where the values cannot be had. */
-function kindOf(column: Column, judged: string | undefined, chosen?: NumberRole): Choice["kind"] {
+function kindOf(column: Column, judged: string | undefined, isKey: boolean): Choice["kind"] {
   const kind =
     judged ?? (isNamedAsTime(column) ? "time" : /TEXT|BLOB/.test(column.affinity) ? "text" : "number");
   if (column.field?.part) return "other";
-  if (kind === "number") return (chosen ? chosen === "code" : isIdentifier(column)) ? "key" : kind;
+  if (kind === "number") return isKey ? "key" : kind;
   return kind === "time" || kind === "key" ? kind : "other";
 }

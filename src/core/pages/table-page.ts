@@ -93,14 +93,14 @@ export async function tablePage(selection: Selection, reader = new RowReader(sel
   // A BLOB in a view or a field is found again by its hash, whose code few pages need.
   const byHash =
     table.key.length === 0 || table.fields ? (await import("../table/blob-href")).tableBlobHref : undefined;
+  const units = reader.columns.map((column) => unitOf(selection, column));
   const { rows: read, next } = await reader.readPage((row) => {
     const key = reader.keyOf(row);
     const path = `${tablePath(database.name, table.name)}/${key}`;
-    const cells = reader.columns.map((column, i) => {
-      const { name, field } = column;
+    const cells = reader.columns.map(({ name, field }, i) => {
       const blobHref = (bytes: Uint8Array): string =>
         byHash?.(selection, reader, row, name, bytes) ?? rowBlobHref(path, name);
-      const cell = toCell(row[i] ?? null, IN_A_LIST, blobHref, unitOf(selection, column));
+      const cell = toCell(row[i] ?? null, IN_A_LIST, blobHref, units[i]);
       return field?.label ? { ...cell, label: field.label(cell.value) } : cell;
     });
     const gridRow: GridRow = {

@@ -21,3 +21,6 @@ export function pairFor(column: string, value: SqlValue, keepType = false): Pair
   if (!(keepType && looksNumeric(text)) && !hasStrayBytes(text)) return [filterKey(column), text];
   return [filterKey(column, "in"), `[${typeof value === "string" ? JSON.stringify(text) : text}]`];
 }
+
+/** Whether an operator holds a column against one value, by equality or by order. */
+export const comparesWithOne = (operator = ""): boolean => /^(exact|not|[gl]te?)$/.test(operator);

@@ -8,6 +8,7 @@ import type { Pair } from "../addresses/href";
 import { columnSql, findColumn, headingOf, isUntyped, type Column, type Table } from "../schema/table-info";
 import type { Times } from "../times/asked-times";
 import type { Binder, Condition } from "./condition";
+import { comparesWithOne } from "./filter-pairs";
 import { elementsIn, OPERATORS, type Operator } from "./operators";
 import { unitOf, type TableRequest } from "./table-request";
 
@@ -114,7 +115,7 @@ function toCondition(
 /** What it compares a column with, if that is nothing but plain numbers. */
 function numeralsIn({ key }: Operator, value: string): string[] | undefined {
   const isList = /^(in|notin|except)$/.test(key);
-  if (!isList && !/^(exact|not|[gl]te?)$/.test(key)) return undefined;
+  if (!isList && !comparesWithOne(key)) return undefined;
   const items = isList
     ? value
         .replace(/^\[|]$|"/g, "")

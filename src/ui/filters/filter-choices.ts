@@ -4,6 +4,7 @@ import type { Kind } from "../../common/kinds";
 import type { ColumnKind } from "../../core/facets/columns/verdict";
 import { isNumber } from "../../core/formats/value-text";
 import type { TablePage } from "../../core/pages/table-page";
+import { comparesWithOne } from "../../core/table/filter-pairs";
 import { OPERATORS, type Operator } from "../../core/table/operators";
 
 const ORDERED = "gt gte lt lte";
@@ -43,6 +44,6 @@ export function operatorsOf(offer: Offer): Operator[] {
 
 /** What was typed, as an address must have it. There, 80,000 is text, which SQLite holds to be more than any number. */
 export function meantValue(typed: string, operator: string, column: ColumnKind | undefined): string {
-  const takesOneNumber = column?.kind === "number" && /^(exact|not|[gl]te?)$/.test(operator);
+  const takesOneNumber = column?.kind === "number" && comparesWithOne(operator);
   return takesOneNumber && !column.hasDecimalComma ? ungrouped(typed) : typed;
 }

@@ -1,6 +1,6 @@
 import { sleep } from "../../common/sleep";
-import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
+import { SITE_BASE } from "../site-address";
 
 /** The rest of the app is fetched only once the first page, or a file dropped on it, has had the device to itself. */
 const QUIET_MS = 1500;

@@ -4,8 +4,9 @@ import { WorkingCopies, type Edit } from "../../sources/files/working-copies";
 import { shownOf, type OpenDatabase } from "../../sources/open-database";
 import type { StoredFile } from "../../storage/files";
 import { announceCopy } from "../session/announcements";
-import { library, SITE_BASE } from "../session/services";
+import { library } from "../session/services";
 import { session, type Running } from "../session/session";
+import { SITE_BASE } from "../site-address";
 import { askToPersist } from "./persistence";
 
 export const copies = new WorkingCopies(library, `loupe:${SITE_BASE.pathname}`);

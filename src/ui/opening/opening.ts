@@ -14,12 +14,13 @@ import type { DatabaseSource } from "../../sources/open-database";
 import { Backend } from "../../worker/backend";
 import { runImport } from "../../worker/run-import";
 import { Thread } from "../../worker/thread";
+import { SITE_BASE } from "../site-address";
 import { isAgreed } from "./consent";
 import { bearerHeaders, signInAs, takeTokenFromAddress } from "../session/identity";
 import { readSiteFor, type SiteAsSeen } from "./read-site";
 import { keepFiles } from "./keep-files";
 import { currentHref, navigate } from "../navigation";
-import { library, SITE_BASE } from "../session/services";
+import { library } from "../session/services";
 import { NOTHING, session, type Running } from "../session/session";
 
 const LEAST_MS_BETWEEN_REOPENINGS = 3000;

@@ -4,8 +4,8 @@ import type { Config } from "../../core/config/schema";
 import { LOUPE_JSON, readLoupeJson, type LoupeJson } from "../../sources/config/configs";
 import type { Reporter } from "../../sources/files/library";
 import type { Manifest, SiteDatabase } from "../../sources/published/manifest";
-import { SITE_BASE } from "../session/services";
 import { identity } from "../session/identity";
+import { SITE_BASE } from "../site-address";
 
 /** The site's own config and databases, as this visitor gets them. */
 export interface SiteAsSeen {

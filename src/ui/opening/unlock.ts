@@ -4,9 +4,10 @@ import { deriveSecret, grantPath, importToken, unsealGrant } from "../../sources
 import { meansAbsent } from "../../sqlite/bytes/http-version";
 import { SignInStore } from "../../storage/sign-in";
 import { whyNotStored } from "../../storage/store";
-import { library, SITE_BASE, store } from "../session/services";
+import { library, store } from "../session/services";
 import { session } from "../session/session";
 import { identity, updateIdentity } from "../session/identity";
+import { SITE_BASE } from "../site-address";
 
 export const keptSignIn = new SignInStore(store);
 

@@ -2,8 +2,8 @@ import type { ExtraFile } from "../../sources/config/customisations";
 import { toExtraFile } from "../../sources/config/customisations";
 import type { ParsedRequest } from "../../dispatch/request";
 import type { Dispatcher } from "../../dispatch/dispatcher";
-import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
+import { SITE_BASE } from "../site-address";
 import { restoreScriptPlugins } from "./datasette-manager";
 import { addressOfText, fetchScript, policyAllows, reportUnloaded } from "./script-address";
 

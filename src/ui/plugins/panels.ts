@@ -12,7 +12,17 @@ import { valuesOf, type Place } from "./cells";
 import "./panels.css";
 
 /** A plugin's panel may never say that it is done. */
-export const LONGEST_DRAWING_MS = 3000;
+const LONGEST_DRAWING_MS = 3000;
+
+/** Settles once the panel is drawn, has failed, or has been waited for long enough. */
+export async function drawPanel(
+  { plugin, value }: Contribution<Panel>,
+  ...into: Parameters<Panel["render"]>
+): Promise<void> {
+  const { registry } = session.running!.dispatcher;
+  const drawn = registry.guard(plugin, `the panel ${value.label}`, () => value.render(...into));
+  await Promise.race([drawn, sleep(LONGEST_DRAWING_MS)]);
+}
 
 export function offeredPanels(
   address: string,
@@ -49,7 +59,6 @@ export class Panels {
     const signal = this.work.begin();
     // A script may register a panel once the page is drawn.
     session.addEventListener("plugins", () => void this.load(address, place, grid, everyRow), { signal });
-    const { registry } = session.running!.dispatcher;
     const href = Href.parse(address);
     const offered = await offeredPanels(address, place, grid, everyRow);
     if (signal.aborted) return;
@@ -64,10 +73,7 @@ export class Panels {
     setDrawing(Boolean(open));
     if (!element?.isConnected) await this.host.updateComplete;
     if (!open || signal.aborted) return;
-    const drawn = registry.guard(open.plugin, `the panel ${open.value.label}`, () =>
-      open.value.render(element!, signal),
-    );
-    await Promise.race([drawn, sleep(LONGEST_DRAWING_MS)]);
+    await drawPanel(open, element!, signal);
     setDrawing(false);
   }
 

@@ -6,8 +6,8 @@ import { shownOf } from "../../sources/open-database";
 import { releaseIn } from "../../sources/published/usable-answers";
 import type { PublishingApi } from "../../worker";
 import { Thread } from "../../worker/thread";
-import { SITE_BASE } from "../session/services";
 import type { Running } from "../session/session";
+import { SITE_BASE } from "../site-address";
 import { withDetails, type Details, type Plan } from "./plan";
 
 /** Makes the site on a worker of its own, which is then ended, to cancel it or to give its memory back. */

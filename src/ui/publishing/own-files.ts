@@ -2,8 +2,8 @@ import type { Config } from "../../core/config/schema";
 import { findBuiltin } from "../../plugins/builtins";
 import type { ExtraFile } from "../../sources/config/customisations";
 import { templateName } from "../../templates/names";
-import { SITE_BASE } from "../session/services";
 import type { Running } from "../session/session";
+import { SITE_BASE } from "../site-address";
 
 const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 

@@ -4,8 +4,9 @@ import type { ReportConfig } from "../../core/config/schema";
 import type { SavedReport } from "../../storage/saved-reports";
 import { randomId } from "../../storage/store";
 import { queriesArePrivate, savedReports, whyNotKept } from "../session/kept-queries";
-import { library, SITE_BASE } from "../session/services";
+import { library } from "../session/services";
 import { session } from "../session/session";
+import { SITE_BASE } from "../site-address";
 
 export interface Report {
   name: string;

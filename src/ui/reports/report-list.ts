@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { until } from "lit/directives/until.js";
 import { reportPath, REPORTS_PATH } from "../../core/reports/address";
 import { link } from "../navigation";
-import { SITE_BASE } from "../session/services";
+import { SITE_BASE } from "../site-address";
 import { listReports, titleOf, type Report, type Reports } from "./kept-reports";
 import "./report-list.css";
 

@@ -1,12 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { sleep } from "../../common/sleep";
 import type { About } from "../../core/config/lookup";
 import { attempt, type Outcome, type Problem } from "../../core/errors";
 import type { Inset } from "../../plugins/public";
 import { CANCELLED } from "../../worker/cancelled";
 import { link } from "../navigation";
-import { LONGEST_DRAWING_MS } from "../plugins/panels";
+import { drawPanel } from "../plugins/panels";
 import { session } from "../session/session";
 import { credits } from "../widgets/about";
 import { busyBox } from "../widgets/busy";
@@ -102,7 +101,7 @@ export class ReportViewElement extends LightElement {
       problem: CANCELLED,
       value: undefined,
     }));
-    const drawn = outcome.value?.panel && !signal.aborted && (await this.drawPanel(outcome.value, signal));
+    const drawn = outcome.value?.panel && !signal.aborted && (await this.drawUnseen(outcome.value, signal));
     if (!this.work.isLatest(signal)) return;
     if (signal.aborted) outcome = { problem: CANCELLED, value: undefined };
     const shownUntil = this.panel.begin();
@@ -112,7 +111,7 @@ export class ReportViewElement extends LightElement {
   }
 
   /** It is drawn unseen, over the one before, so that a new filter never blanks the view. */
-  private async drawPanel(
+  private async drawUnseen(
     { panel }: ViewData,
     cancelled: AbortSignal,
   ): Promise<{ show(until: AbortSignal): void }> {
@@ -125,11 +124,7 @@ export class ReportViewElement extends LightElement {
     cancelled.addEventListener("abort", end);
     await this.updateComplete;
     if (!cancelled.aborted) this.querySelector(".report-panels")!.append(element);
-    const { plugin, value } = panel!;
-    const drawing = session.running!.dispatcher.registry.guard(plugin, `the panel ${value.label}`, () =>
-      value.render(element, life.signal, this.links),
-    );
-    await Promise.race([drawing, sleep(LONGEST_DRAWING_MS)]);
+    await drawPanel(panel!, element, life.signal, this.links);
     return {
       show(until) {
         cancelled.removeEventListener("abort", end);

@@ -1,4 +1,4 @@
-import { SITE_BASE } from "./services";
+import { SITE_BASE } from "../site-address";
 
 const channel = new BroadcastChannel(`loupe:${SITE_BASE.pathname}:copies`);
 

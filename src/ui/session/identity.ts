@@ -2,7 +2,8 @@ import type { Actor } from "../../core/access/allow";
 import { Href } from "../../core/addresses/href";
 import { own } from "../../core/config/lookup";
 import { currentHref, writeAddress } from "../navigation";
-import { library, SITE_BASE } from "./services";
+import { SITE_BASE } from "../site-address";
+import { library } from "./services";
 import { TabMemory } from "./tab-memory";
 
 /** Who the visitor is, in this tab. */

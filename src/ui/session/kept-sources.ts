@@ -1,6 +1,6 @@
 import { parseAddress } from "../../sources/address";
+import { SITE_BASE } from "../site-address";
 import { savedQueries, savedReports } from "./kept-queries";
-import { SITE_BASE } from "./services";
 
 // What the visitor has kept names its data, which may be other than what is open, or have been given another name.
 

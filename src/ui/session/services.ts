@@ -4,7 +4,5 @@ import { recordsIn } from "../../storage/records";
 import { openStore } from "../../storage/store";
 import { SITE_BASE } from "../site-address";
 
-export { SITE_BASE };
-
 export const store = openStore(SITE_BASE.pathname);
 export const library = new Library(new FileStore(recordsIn(store)));

@@ -1,4 +1,4 @@
-import { SITE_BASE } from "./services";
+import { SITE_BASE } from "../site-address";
 
 /** A value that lasts as long as the tab, through reloads. Where storage is blocked, it lasts as long as the page. */
 export class TabMemory<T> {

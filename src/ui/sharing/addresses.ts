@@ -1,7 +1,7 @@
 import type { Href } from "../../core/addresses/href";
 import { searchWith } from "../navigation";
 import { realAddress } from "../session/real-address";
-import { SITE_BASE } from "../session/services";
+import { SITE_BASE } from "../site-address";
 
 function absolute(href: Href): string {
   return `${SITE_BASE.href}${searchWith((params) => params.delete("_embed"))}#${href.toString()}`;

@@ -2,7 +2,7 @@ import { html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { formatBytes } from "../../sources/notices";
 import { FetchedStore } from "../../storage/fetched";
-import { SITE_BASE } from "../session/services";
+import { SITE_BASE } from "../site-address";
 import { LightElement } from "../widgets/element";
 
 /** The pages and columns that this browser keeps of databases that it has not downloaded. */

@@ -2,8 +2,8 @@ import { Href, databasePath } from "../../core/addresses/href";
 import { shownOf } from "../../sources/open-database";
 import { currentHref } from "../navigation";
 import { queriesArePrivate } from "../session/kept-queries";
-import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
+import { SITE_BASE } from "../site-address";
 
 // Links and formulas are part of the address, so to carry on with a dataset is to go back to the address it last had.
 

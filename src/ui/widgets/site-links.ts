@@ -1,7 +1,7 @@
 import { Href } from "../../core/addresses/href";
 import { currentHref, link, navigate } from "../navigation";
-import { SITE_BASE } from "../session/services";
 import { session } from "../session/session";
+import { SITE_BASE } from "../site-address";
 import { isSafeUrl } from "./text";
 
 // Markup written for Datasette takes the host's root for its own. These keep it within the site, under any sub-path.

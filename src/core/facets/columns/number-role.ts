@@ -24,8 +24,7 @@ const ONE_LENGTH = [
 ];
 const IDENTIFIER = /(^|[_ ])(id|ID|Id|rowid|pk|fid|uuid)$|[a-z](Id|ID)$/;
 
-export const isIdentifier = ({ name, keyPosition }: Column): boolean =>
-  keyPosition > 0 || IDENTIFIER.test(name);
+const seemsIdentifier = ({ name, keyPosition }: Column): boolean => keyPosition > 0 || IDENTIFIER.test(name);
 
 /** What the address's `_number=COLUMN:code` or `:quantity` says, for a column that Loupe would misjudge. */
 export function chosenRole({ request }: TableRequest, column: Column): NumberRole | undefined {
@@ -36,6 +35,15 @@ export function chosenRole({ request }: TableRequest, column: Column): NumberRol
     return foldName(name) === foldName(column.name) ? (role as NumberRole) : [];
   });
   return said.at(-1);
+}
+
+/**
+ * Whether it names rows, so that a sum of it would mean nothing.
+ * @param field What the address calls it, if it is another table's.
+ */
+export function isIdentifier(resolved: TableRequest, column: Column, field = column): boolean {
+  const chosen = chosenRole(resolved, field);
+  return chosen ? chosen === "code" : seemsIdentifier(column);
 }
 
 /** By a column's name and some of its values. */
@@ -78,7 +86,7 @@ export async function numberRole(
   if (chosen) return chosen;
   if (source.field?.role) return source.field.role(atHand);
   const isKey = (await simpleKeys(resolved)).some(({ columns }) => columns[0] === source.name);
-  if (isKey || isIdentifier(source)) return hintsOf(source.name).isYear ? "year" : "code";
+  if (isKey || seemsIdentifier(source)) return hintsOf(source.name).isYear ? "year" : "code";
   if (unitOf(resolved, source)) return "quantity";
   if (source.field || table.isView || table.isVirtual || columnOrigin(resolved) !== "local")
     return roleOf(source.name, atHand);

@@ -173,11 +173,10 @@ async function judge(resolved: TableRequest, column: Column, profile?: Ends): Pr
     (kind === "text" || kind === "object") &&
     values.length >= JUDGED_VALUES &&
     size >= values.length * VARIED;
-  const chosen = chosenRole(resolved, column);
   const verdict = {
     sampled: sampled.length,
     distinct: size,
-    isIdentifier: chosen ? chosen === "code" : isIdentifier(column),
+    isIdentifier: isIdentifier(resolved, column),
     role:
       numbers.length + numerals.length > 0
         ? await numberRole(resolved, column, [...numbers, ...numerals])

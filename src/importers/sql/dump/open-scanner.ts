@@ -41,9 +41,10 @@ export async function openScanner(job: Job, dialect: DumpDialect, utf8: Uint8Arr
 
   // A file that was saved again by an editor still names the encoding that it first had.
   const fallback = declared === "utf-8" && choice.value !== "utf-8" && !isChosen ? choice.value : undefined;
-  const start = new TextDecoder().decode(utf8.subarray(0, SEARCHED_FOR_BLOBS));
+  // Only mysqldump writes bytes as they are.
+  const start = dialect === "mysql" ? new TextDecoder().decode(utf8.subarray(0, SEARCHED_FOR_BLOBS)) : "";
   // Unless BLOBs account for the bytes that are not UTF-8, the name is wrong, and any doubt about the guess stands.
-  const isMisnamed = declared === "utf-8" && !(dialect === "mysql" && SIGN_OF_BYTES.test(start));
+  const isMisnamed = declared === "utf-8" && !SIGN_OF_BYTES.test(start);
   if (declared && !isChosen && !isPlainUtf8 && !isMisnamed) {
     choice.value = declared;
     delete choice.doubt;
@@ -54,7 +55,7 @@ export async function openScanner(job: Job, dialect: DumpDialect, utf8: Uint8Arr
     return new Scanner(new TextEncoder().encode(decoderOf(choice.value)(bytes)), dialect, decoderOf("utf-8"));
   if (!bytes.includes(0x0a)) return new Scanner(utf8, dialect, decoderOf("utf-8"));
   // Where it names no encoding, the bytes of its BLOBs are no reason to doubt the rest.
-  if (dialect === "mysql" && /_binary '|\\0/.test(start)) delete choice.doubt;
+  if (/_binary '|\\0/.test(start)) delete choice.doubt;
   if (dialect === "mysql")
     job.report.notes = job.report.notes.filter((note) => !note.startsWith("Some bytes are not valid"));
   const inOwn = decoderOf(fallback ?? choice.value);
