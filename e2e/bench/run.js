@@ -77,16 +77,18 @@ for (const name of names) {
     process.exitCode = 1;
     for (const context of browser.contexts()) await context.close();
   }
-  console.error(`The part ${name} took ${Math.round((performance.now() - started) / 1000)} s.`);
-  if (Tab.longestTask > longest) [longest, longestIn] = [Tab.longestTask, `in \`${name}\``];
+  const seconds = Math.round((performance.now() - started) / 1000);
+  console.error(`The part ${name} took ${seconds} s. Each tab's longest task took, in ms: ${Tab.longestTasks.sort((a, b) => b - a)}`);
+  if (Tab.longestTasks[0] > longest) [longest, longestIn] = [Tab.longestTasks[0], `in \`${name}\``];
+  Tab.longestTasks = [];
 }
 report(
   "Longest main-thread task in all of it",
-  Tab.longestTask ? ms(Tab.longestTask) : "under 50 ms",
+  longest ? ms(longest) : "under 50 ms",
   longestIn,
   "",
   "100 ms",
-  Tab.longestTask <= 100,
+  longest <= 100,
 );
 await browser.close();
 await host.stop();

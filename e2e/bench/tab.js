@@ -38,7 +38,8 @@ export const settle = () => new Promise((resolve) => setTimeout(resolve, 1500));
 
 /** The built site in a browser profile of its own, so with empty caches and storage. */
 export class Tab {
-  static longestTask = 0;
+  /** For each tab that has been closed. 0 stands for under 50 ms. */
+  static longestTasks = [];
 
   static async open(browser, url) {
     const tab = new Tab();
@@ -140,7 +141,7 @@ export class Tab {
   }
 
   async close() {
-    Tab.longestTask = Math.max(Tab.longestTask, await this.page.evaluate(() => window.longestTask));
+    Tab.longestTasks.push(await this.page.evaluate(() => window.longestTask));
     await this.page.close();
   }
 }
