@@ -78,7 +78,9 @@ for (const name of names) {
     for (const context of browser.contexts()) await context.close();
   }
   const seconds = Math.round((performance.now() - started) / 1000);
-  console.error(`The part ${name} took ${seconds} s. Each tab's longest task took, in ms: ${Tab.longestTasks.sort((a, b) => b - a)}`);
+  console.error(
+    `The part ${name} took ${seconds} s. Each tab's longest task took, in ms: ${Tab.longestTasks.sort((a, b) => b - a)}`,
+  );
   if (Tab.longestTasks[0] > longest) [longest, longestIn] = [Tab.longestTasks[0], `in \`${name}\``];
   Tab.longestTasks = [];
 }

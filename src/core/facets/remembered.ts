@@ -20,7 +20,14 @@ export async function remembered<T>(
   if (!known.has(key)) {
     const working = underWay.get(request) ?? new Map<string, Promise<unknown>>();
     const id = database.name + key;
-    if (!working.has(id)) underWay.set(request, working.set(id, work().finally(() => working.delete(id))));
+    if (!working.has(id))
+      underWay.set(
+        request,
+        working.set(
+          id,
+          work().finally(() => working.delete(id)),
+        ),
+      );
     known.set(key, await working.get(id));
   }
   return known.get(key) as T;

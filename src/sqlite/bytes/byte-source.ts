@@ -101,7 +101,9 @@ export class BlockCache implements ByteSource {
     const preceding = this.extentOfBlock.get(firstBlock - 1)?.bytes.length ?? 0;
     const wanted = Math.floor(Math.min(preceding * 2, maxReadAheadBytes) / blockBytes);
     let blocks = 1;
-    while (blocks < wanted && !this.extentOfBlock.has(firstBlock + blocks)) blocks++;
+    // A scan reads a branch of its tree before the leaves that lie in front of it, and must not stop at each.
+    while (blocks < wanted && (this.extentOfBlock.get(firstBlock + blocks)?.bytes.length ?? 0) <= blockBytes)
+      blocks++;
 
     const start = firstBlock * blockBytes;
     const bytes = this.source.read(start, Math.min(blocks * blockBytes, this.size - start));
