@@ -63,8 +63,11 @@ export function offsetPager(order: string[], token: string | undefined): Pager {
   };
 }
 
-/** Resumes from the last row's values, so a late page costs no more than the first. */
-export function keysetPager(table: Table, sorts: Sort[], token: string | undefined): Pager {
+/**
+ * Resumes from the last row's values, so a late page costs no more than the first.
+ * @param prefix Begins the names of its parameters.
+ */
+export function keysetPager(table: Table, sorts: Sort[], token: string | undefined, prefix = "after"): Pager {
   const identity = identityOf(table);
   const columns: Column[] = [...sorts, ...identity].map(({ column }) => column);
   const keySql = identity.map(({ sql }) => sql);
@@ -85,13 +88,13 @@ export function keysetPager(table: Table, sorts: Sort[], token: string | undefin
   const values = decodeKey(token, columns);
   const keyStart = sorts.length;
   if (!values || values.length < keyStart + table.key.length) throw badToken(token);
-  const marks = values.map((value, i) => (value === null ? null : `:after${i}`));
+  const marks = values.map((value, i) => (value === null ? null : `:${prefix}${i}`));
   const afterKey = afterAll(keySql, marks.slice(keyStart));
   return {
     ...pager,
     keyset: { terms, resumeAt: values },
     after: [sorts.reduceRight((rest, sort, i) => afterSorted(sort, marks[i] ?? null, rest, table), afterKey)],
-    params: Object.fromEntries(values.map((value, i) => [`after${i}`, value])),
+    params: Object.fromEntries(values.map((value, i) => [prefix + i, value])),
   };
 }
 

@@ -36,7 +36,7 @@ export class RowReader {
   readonly pager: Pager;
   private readonly source: string;
   /** The select list: the chosen columns, then any others that are needed. */
-  private readonly selected: string[];
+  readonly selected: string[];
 
   constructor(private readonly selection: Selection) {
     const { table, request, search } = selection;
@@ -141,7 +141,7 @@ export class RowReader {
     return page;
   }
 
-  private tokenAfterRow(row: Row): string {
+  tokenAfterRow(row: Row): string {
     const sortValues = this.sorts.map(({ column }) => this.valueOf(row, selectedSql(column)));
     return this.pager.nextToken(sortValues, this.identityValues(row), pageSize(this.selection));
   }
@@ -166,7 +166,8 @@ export class RowReader {
     return identityOf(this.selection.table).map(({ column }) => this.valueOf(row, selectedSql(column)));
   }
 
-  private statement(selected: string[], after: string[]): string {
+  /** @param after Conditions beyond the selection's own. */
+  statement(selected: string[], after: string[]): string {
     const where = whereClause([...this.selection.conditions.map(({ sql }) => sql), ...after]);
     const order = this.pager.order.length > 0 ? ` order by ${this.pager.order.join(", ")}` : "";
     return `select ${selected.join(", ")} from ${this.source}${where}${order}`;

@@ -6,6 +6,7 @@ import { withNextLink, type Reply } from "../formats/reply";
 import { shapedReply } from "../formats/shapes";
 import { columnSql, findColumn } from "../schema/table-info";
 import { tableBlobHref } from "./blob-href";
+import { exportSlices } from "./export-slices";
 import { keysToExpand, labelRows, loadLabels, type Labels } from "./labels";
 import { RowReader } from "./rows";
 import { fromClause, type Selection } from "./selection";
@@ -67,6 +68,7 @@ export async function tableExport(selection: Selection): Promise<Reply> {
   };
   const keys = await keysToExpand(selection, reader.names, false);
   const writer = await writerWith(await loadLabels(selection, keys, distinctValues));
-  await database.connection.eachInPlace(reader.everyRow, (row) => writer.writeInPlace(row, reader.names));
+  for (const slice of await exportSlices(selection, reader))
+    await database.connection.eachInPlace(slice, (row) => writer.writeInPlace(row, reader.names));
   return writer.finish(reader.names);
 }
