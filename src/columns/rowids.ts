@@ -1,12 +1,15 @@
 import { copyInto, firstWhere } from "./values/value-list";
 
-/** The rowid at each position, rising. Without gaps they take no memory. */
+/** The rowid at each position, rising. */
+export type RowidList = Pick<Rowids, "count" | "heldBytes" | "at" | "before">;
+
+/** A whole table's. Without gaps they take no memory. */
 export class Rowids {
   /** @param list Absent when they count up from `first`. */
   constructor(
     public count = 0,
     public first = 0,
-    public list?: Float64Array | Uint32Array,
+    public list?: Float64Array,
   ) {}
 
   get heldBytes(): number {
@@ -21,18 +24,11 @@ export class Rowids {
     this.list[this.count++] = rowid;
   }
 
-  /** @param rising Each is above the one before it. */
+  /** @param rising Each is above all that came before it. */
   append(rising: Float64Array): void {
-    const { length } = rising;
-    if (length === 0) return;
-    if (this.count === 0) this.first = rising[0]!;
-    const count = this.count + length;
-    if (this.list || rising[length - 1] !== this.first + count - 1) {
-      this.list ??= new Float64Array(this.count).map((_, position) => this.first + position);
-      if (count > this.list.length) this.list = copyInto(new Float64Array(2 * count), this.list);
-      this.list.set(rising, this.count);
-    }
-    this.count = count;
+    const last = this.first + this.count + rising.length - 1;
+    if (this.count > 0 && !this.list && rising.at(-1) === last) this.count += rising.length;
+    else for (let i = 0; i < rising.length; i++) this.push(rising[i]!);
   }
 
   at(position: number): number {

@@ -1,7 +1,7 @@
 import type { Connection } from "../sqlite/connection";
 import { quoteName } from "../sqlite/sql-text";
 import type { ColumnSpec, StoredColumn } from "./column";
-import type { Rowids } from "./rowids";
+import type { RowidList, Rowids } from "./rowids";
 import type { Steps, Work } from "./work";
 
 /** A table, as the store needs to know it. */
@@ -30,9 +30,9 @@ export interface Provenance {
   versionOf(column?: string): string;
 }
 
-export interface Filled {
+export interface Filled<List extends RowidList = Rowids> {
   /** For a table that is not by rowid, they only count the rows. Absent if reading was given up. */
-  rowids?: Rowids;
+  rowids?: List;
   /** By name. Null marks one that is never worth holding. One that is absent did not fit beside the others. */
   columns: Map<string, StoredColumn | null>;
 }
@@ -56,7 +56,7 @@ export interface ReadingSource extends Source {
 
 /** It takes its columns from another stored table, which shares the reading of them among all who wait. */
 export interface BorrowingSource extends Source {
-  borrow(columns: ColumnSpec[], work: Work): Promise<Filled>;
+  borrow(columns: ColumnSpec[], work: Work): Promise<Filled<RowidList>>;
 }
 
 /** One of the ways to get a table's columns. */

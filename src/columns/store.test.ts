@@ -3,7 +3,7 @@ import { ColumnStore } from "./store";
 
 test("a list that is kept is its own, whether or not memory was prepared for it", () => {
   const store = new ColumnStore();
-  const keep = (length, value) => store.copyOf(store.room(100).fill(value).subarray(0, length));
+  const keep = (length, value) => (store.room(100).fill(value), store.takeFromRoom(length));
   const kept = [keep(100, 2)];
   for (const length of [100, 60, 10]) {
     store.prepare();
@@ -18,5 +18,5 @@ test("a list that is kept is its own, whether or not memory was prepared for it"
     [10, 10],
     [10, 11],
   ]);
-  expect(kept.map((rows) => rows.buffer.byteLength / 4)).toEqual([100, 100, 100, 100, 60, 10, 10]);
+  expect(kept.map((rows) => rows.buffer.byteLength / 4)).toEqual([100, 100, 100, 100, 100, 10, 10]);
 });

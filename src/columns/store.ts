@@ -1,6 +1,6 @@
 import type { Rows, StoredColumn } from "./column";
 import { Lru } from "./lru";
-import type { Rowids } from "./rowids";
+import type { RowidList } from "./rowids";
 
 export interface StoreOptions {
   budgetBytes: number;
@@ -21,8 +21,6 @@ const DEFAULTS: StoreOptions = {
 /** Enough for the filters of a page and of each of its facets. A drag makes a new list at every step. */
 const MOST_LISTS = 16;
 const LISTS_SHARE = 1 / 5;
-/** A longer one would keep a click waiting while it was prepared. */
-const LONGEST_SPARE = 2 ** 21;
 
 /** The memory that the columns of every table share. */
 export class ColumnStore {
@@ -31,15 +29,16 @@ export class ColumnStore {
   /** The rows that recent filters left. */
   readonly lists: Lru<Rows>;
   /** Each table's rowids, which are never dropped. */
-  readonly rowids = new Map<string, Rowids>();
+  readonly rowids = new Map<string, RowidList>();
   /** Which version of it each column or list of rowids was read from, by its key. */
   readonly versions = new Map<string, string>();
   /** Run when the store is closed. */
   readonly cleanUps: (() => void)[] = [];
   private positions = new Uint32Array();
   private scratch = new Uint32Array();
-  /** Memory for the next long list, touched already. */
+  /** What takes its place once a long list has kept it, touched already. */
   private spare = new Uint32Array();
+  private longestRoom = 0;
   private ids = 0;
 
   constructor(options: Partial<StoreOptions> = {}) {
@@ -79,23 +78,23 @@ export class ColumnStore {
 
   /** Room for a number for each row, until the next pause. Fresh memory would cost as much as the pass that fills it. */
   room(count: number): Uint32Array {
+    this.longestRoom = Math.max(this.longestRoom, count);
     if (count > this.scratch.length) this.scratch = new Uint32Array(count);
     return this.scratch.subarray(0, count);
   }
 
-  /** A copy to keep, which may hold up to twice its own memory. */
-  copyOf(rows: Rows): Rows {
-    const { spare } = this;
-    if (rows.length > spare.length || 2 * rows.length < spare.length) return rows.slice();
-    this.spare = new Uint32Array();
-    spare.set(rows);
-    return spare.subarray(0, rows.length);
+  /** Makes a list of the first numbers in the room. It may hold up to twice its own memory. */
+  takeFromRoom(count: number): Rows {
+    const { scratch } = this;
+    if (2 * count < scratch.length) return scratch.slice(0, count);
+    [this.scratch, this.spare] = [this.spare, new Uint32Array()];
+    return scratch.subarray(0, count);
   }
 
   /** For the time between clicks: touching new memory can take as long as a filter does. */
   prepare(): void {
-    const { length } = this.scratch;
-    if (this.spare.length < length && length <= LONGEST_SPARE) this.spare = new Uint32Array(length).fill(1);
+    for (const name of ["scratch", "spare"] as const)
+      if (this[name].length < this.longestRoom) this[name] = new Uint32Array(this.longestRoom).fill(1);
   }
 
   /** 0, 1, 2 and so on. Every table shares it, so that one loop serves with a filter and without. */

@@ -1,6 +1,6 @@
 import { newCodes, StoredColumn, type ColumnSpec, type Computation, type Rows } from "./column";
 import type { Judge } from "./judge";
-import type { Rowids } from "./rowids";
+import type { RowidList } from "./rowids";
 import {
   TooManyRows,
   type ColumnSource,
@@ -23,7 +23,7 @@ interface Fill {
 /** One table's columns. They are read when first needed, and share the store's memory with every other table's. */
 export class StoredTable<Source extends ColumnSource = ColumnSource> {
   readonly shared = new SharedWork();
-  private knownRowids: Rowids | undefined;
+  private knownRowids: RowidList | undefined;
   private allRows: Rows | undefined;
   private refusal: TooManyRows | undefined;
   private readonly unsuitable = new Set<string>();
@@ -47,7 +47,7 @@ export class StoredTable<Source extends ColumnSource = ColumnSource> {
   }
 
   /** Known once anything has been loaded. */
-  get rowids(): Rowids {
+  get rowids(): RowidList {
     return this.knownRowids!;
   }
 
@@ -196,7 +196,7 @@ export class StoredTable<Source extends ColumnSource = ColumnSource> {
     }
   }
 
-  private keepAll({ rowids, columns }: Filled): void {
+  private keepAll({ rowids, columns }: Filled<RowidList>): void {
     if (rowids && !this.knownRowids) this.store.rowids.set(this.keyToKeep(), (this.knownRowids = rowids));
     for (const [name, column] of columns) {
       // One that the store would drop at once would be read for ever.

@@ -67,8 +67,9 @@ export class ColumnBuilder {
   /** Gives undefined if only SQLite can order the values, and they are too many. */
   *finish(judge: Judge): Generator<void, StoredColumn | undefined> {
     this.flush();
-    const sorted = yield* sortValues(this.coder.values);
-    release(this.coder.values.kinds, this.coder.values.numbers);
+    const unsorted = this.coder.values;
+    const sorted = yield* sortValues(unsorted);
+    if (sorted.values.numbers.buffer !== unsorted.numbers.buffer) release(unsorted.kinds, unsorted.numbers);
     const { places } = sorted;
     let { values } = sorted;
     let leaders: Uint32Array | undefined;

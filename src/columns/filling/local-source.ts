@@ -1,6 +1,6 @@
 import type { ByteSource } from "../../sqlite/bytes/byte-source";
 import { DamagedPage, TableTree } from "../../sqlite/file-format/table-tree";
-import type { ColumnSpec } from "../column";
+import type { ColumnSpec, StoredColumn } from "../column";
 import type { Judge } from "../judge";
 import { Rowids } from "../rowids";
 import { TooManyRows, type Filled, type ReadingSource, type TableSpec } from "../source";
@@ -51,7 +51,7 @@ export class LocalSource implements ReadingSource {
   }
 
   private async *build(specs: ColumnSpec[], mostBytes: number, read: Reading): AsyncGenerator<void, Filled> {
-    const filled: Required<Filled> = { rowids: new Rowids(), columns: new Map() };
+    const filled = { rowids: new Rowids(), columns: new Map<string, StoredColumn | null>() };
     const builders = new Set(specs.map((spec) => new ColumnBuilder(spec)));
     const steps = read(builders, filled.rowids);
     while (!(await steps.next()).done) {

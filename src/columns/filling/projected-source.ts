@@ -1,7 +1,8 @@
+import { ChosenRowids } from "../chosen-rowids";
 import { newCodes, StoredColumn, translate, type ColumnSpec, type Rows } from "../column";
 import { columnOf } from "../operations/derive";
 import { matchingRows, type Filter } from "../operations/filter";
-import { Rowids } from "../rowids";
+import type { RowidList } from "../rowids";
 import type { BorrowingSource, Filled } from "../source";
 import type { StoredTable } from "../stored-table";
 import type { Work } from "../work";
@@ -9,7 +10,7 @@ import type { Work } from "../work";
 /** The columns of a view that is some rows of one table. They are that table's own, and share its lists of values. */
 export class ProjectedSource implements BorrowingSource {
   readonly isLocal: boolean;
-  private rowids: Rowids | undefined;
+  private rowids: RowidList | undefined;
 
   /** @param columns Each of the view's, as a column of the table. */
   constructor(
@@ -29,7 +30,7 @@ export class ProjectedSource implements BorrowingSource {
     return this.base.source.costOf?.(this.namesInBase(columns)) ?? 0;
   }
 
-  async borrow(specs: ColumnSpec[], work: Work): Promise<Filled> {
+  async borrow(specs: ColumnSpec[], work: Work): Promise<Filled<RowidList>> {
     const { base } = this;
     await base.load(this.inBase(specs.map(({ name }) => name)), work);
     const rows = await matchingRows(base, this.where, {}, work);
@@ -39,7 +40,8 @@ export class ProjectedSource implements BorrowingSource {
       const column = spec && (await columnOf(base, { column: spec }, work));
       columns.set(name, column ? atRows(column, rows) : null);
     }
-    return { rowids: (this.rowids ??= rowidsAt(base.rowids, rows)), columns };
+    this.rowids ??= rows.length === base.rowids.count ? base.rowids : new ChosenRowids(base.rowids, rows);
+    return { rowids: this.rowids, columns };
   }
 
   private inBase(columns: string[]): ColumnSpec[] {
@@ -58,13 +60,4 @@ function atRows(column: StoredColumn, rows: Rows): StoredColumn {
   const { values, codes, leaders } = column;
   if (rows.length === codes.length) return column;
   return new StoredColumn(values, translate(rows, codes, newCodes(rows.length, values.size)), leaders);
-}
-
-function rowidsAt(all: Rowids, rows: Rows): Rowids {
-  if (rows.length === all.count) return all;
-  // These are held outside the budget, for as long as the view is.
-  const areSmall = all.first >= 0 && all.at(all.count - 1) < 2 ** 32;
-  const list = areSmall ? new Uint32Array(rows.length) : new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) list[i] = all.at(rows[i]!);
-  return new Rowids(rows.length, list[0], list);
 }

@@ -76,7 +76,7 @@ export async function matchingRows(
     if (found) return found;
     const room = table.store.room(rows.length);
     for (const passing of passings) rows = room.subarray(0, narrow(rows, passing, room));
-    const kept = table.store.copyOf(rows);
+    const kept = table.store.takeFromRoom(rows.length);
     return lists.set(key, kept, kept.buffer.byteLength);
   };
   // A click on a facet adds one filter to those whose rows are in view.

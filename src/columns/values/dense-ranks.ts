@@ -1,8 +1,11 @@
+import { release } from "../release";
 import { KIND, ValueList } from "./value-list";
 
 /** Up to this many possible values for each that is there, a bit for each costs less than a sort. */
 const SPARSEST = 64;
 const WIDEST = 2 ** 30;
+/** With this share of its values left, a list's own memory wastes less than a second would add to the peak. */
+const WORTH_REUSING = 3 / 4;
 
 export interface Ranked {
   /** The distinct values, in order. */
@@ -11,7 +14,10 @@ export interface Ranked {
   places: Uint32Array;
 }
 
-/** Orders whole numbers or times that lie close together, by marking each in a bitmap. Undefined for any other list. */
+/**
+ * Orders whole numbers or times that lie close together, by marking each in a bitmap. Undefined for any other list.
+ * The result may take over the list's memory.
+ */
 export function* rankDense(list: ValueList): Generator<void, Ranked | undefined> {
   const [kind, numbers] = [list.kinds[1]!, list.numbers.subarray(0, list.size)];
   if ((kind !== KIND.INTEGER && kind !== KIND.TIME) || !isAll(list.kinds, kind, list.size)) return undefined;
@@ -25,9 +31,20 @@ export function* rankDense(list: ValueList): Generator<void, Ranked | undefined>
   const size = countPlaces(marks);
   const places = placesOf(numbers, least, marks);
   yield;
-  const kinds = new Uint8Array(size).fill(kind, 1);
+  const { kinds, numbers: sorted } =
+    size > list.size * WORTH_REUSING
+      ? list
+      : { kinds: new Uint8Array(size).fill(kind, 1), numbers: new Float64Array(size) };
+  writeMarked(marks, least, sorted);
+  release(marks);
   return {
-    values: new ValueList(size, kinds, marked(marks, least, size), new Uint8Array(), list.layout),
+    values: new ValueList(
+      size,
+      kinds.subarray(0, size),
+      sorted.subarray(0, size),
+      new Uint8Array(),
+      list.layout,
+    ),
     places,
   };
 }
@@ -54,7 +71,7 @@ function mark(numbers: Float64Array, least: number, marks: Int32Array): void {
   }
 }
 
-function bitsIn(word: number): number {
+export function bitsIn(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
@@ -80,10 +97,8 @@ function placesOf(numbers: Float64Array, least: number, marks: Int32Array): Uint
   return places;
 }
 
-function marked(marks: Int32Array, least: number, size: number): Float64Array {
-  const numbers = new Float64Array(size);
+function writeMarked(marks: Int32Array, least: number, numbers: Float64Array): void {
   for (let at = 0, place = 1; at < marks.length; at += 2)
     for (let word = marks[at]!; word !== 0; word &= word - 1)
       numbers[place++] = least + (16 * at + 31 - Math.clz32(word & -word));
-  return numbers;
 }
