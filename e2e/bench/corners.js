@@ -1,17 +1,17 @@
 import assert from "node:assert";
 import { compare } from "./answers.js";
 import { cornerQuestions, withCorners } from "./corner-questions.js";
-import { csvOf, tripsDatabase } from "./inputs.js";
+import { csvOf } from "./inputs.js";
 import { loadDuckDb, nativeExport, nativeQueries } from "./peers.js";
 import { publishSite, withHost } from "./published.js";
-import { median, medians, MILLION, ms, report, reportLimit, reportRatio, RUNS } from "./report.js";
+import { medians, ms, report, reportRatio, RUNS } from "./report.js";
 import { Tab } from "./tab.js";
 import { ARTICLES, TRIPS } from "./tables.js";
 
 // Views, keys, formulas, pivots and exports. Each is timed to the end of `loupe.fetch`'s answer.
 
 /** Each with its goal against sqlite3, when none of its columns has been read. */
-const FIRST = {
+export const FIRST = {
   viewSummary: ["First summary of a view", 1],
   joinSummary: ["First summary of a view that joins", 1],
   keySummary: ["First summary through a key to 300,000 rows", 1 / 3],
@@ -20,25 +20,25 @@ const FIRST = {
   pivot: ["First pivot by month and category", 0.5],
 };
 /** Each with the same question about the table, which it may take twice as long as. */
-const AS_THE_TABLE = {
+export const AS_THE_TABLE = {
   viewClick: ["Later facet click on a view", "tableClick"],
   joinClick: ["Later facet click on a view that joins", "tableClick"],
   resultClick: ["Later facet click on a query's result", "tableClick"],
   viewSummary: ["Later summary of a view", "tableSummary"],
   joinSummary: ["Later summary of a view that joins", "tableSummary"],
 };
-const AS_DUCKDB = {
+export const AS_DUCKDB = {
   formulaClick: "Later click on a formula",
   nestedClick: "Later click on a nested key",
   linkedClick: "Later click on a linked column",
   periodClick: "Later click on a period",
 };
 /** A first time takes a new tab, so there are fewer of them. */
-const FIRST_RUNS = Math.min(RUNS, 3);
+export const FIRST_RUNS = Math.min(RUNS, 3);
 const LATER_RUNS = 2 * RUNS + 1;
 
 /** In a tab that has read the file and none of its columns. */
-function withFile(withTab, database, use) {
+export function withFile(withTab, database, use) {
   return withTab(async (tab) => use(tab, (await tab.pickAndSettle(database)).replace(/\/[^/]*$/, "")));
 }
 
@@ -50,13 +50,13 @@ async function later(tab, path, question, database, peers = {}) {
   return medians((n) => compare(tab, path, question(n), peers), LATER_RUNS);
 }
 
-async function exported(tab, path, table) {
+export async function exported(tab, path, table, sort = "") {
   const before = await tab.peakMegabytes();
   const { time, bytes } = await tab.page.evaluate(async (href) => {
     const started = performance.now();
     const { size } = await (await window.loupe.fetch(href)).blob();
     return { time: performance.now() - started, bytes: size };
-  }, `${path}/${table}.csv?_stream=on`);
+  }, `${path}/${table}.csv?_stream=on${sort}`);
   return { ours: time, bytes, growth: (await tab.peakMegabytes()) - before };
 }
 
@@ -104,51 +104,6 @@ async function cornersOf(withTab, table) {
 
 export const corners = ({ withTab }) => cornersOf(withTab, TRIPS);
 export const cornersOfArticles = ({ withTab }) => cornersOf(withTab, ARTICLES);
-
-/** One tab asks them all in turn, so a first time may find some of its columns read. */
-export async function cornersLarge({ withTab }) {
-  const questions = cornerQuestions(TRIPS);
-  const measure = async (rows) => {
-    const database = withCorners(TRIPS, tripsDatabase(rows));
-    const asked = await withFile(withTab, database, async (tab, path) => {
-      // The larger table is still being counted, which reads its file.
-      await tab.page
-        .getByText(`${rows.toLocaleString("en")} rows`)
-        .first()
-        .waitFor();
-      const times = {};
-      for (const [kind, [words]] of Object.entries(FIRST)) {
-        const ask = async (n) => {
-          const { ms: time, json } = await tab.fetch(path + questions[kind](n)[0]);
-          assert(questions[kind](n)[2](json) > rows / 200, kind);
-          return time;
-        };
-        times[words] = await ask(0);
-        times[words.replace(/^First|^The same/, (start) => (start === "First" ? "Later" : "Later,"))] =
-          median([await ask(1), await ask(2), await ask(3)]);
-      }
-      return { times, memory: await tab.peakMegabytes() };
-    });
-    return {
-      ...asked,
-      csv: await withFile(withTab, database, (tab, path) => exported(tab, path, TRIPS.name)),
-    };
-  };
-  const [one, ten] = [await measure(MILLION), await measure(10 * MILLION)];
-  for (const [words, time] of Object.entries(ten.times))
-    reportRatio(`10,000,000 rows: ${words}`, time, "1,000,000 rows", one.times[words], 12);
-  reportLimit("Memory for all of those", ten.memory, 1000, "MB");
-  reportRatio("10,000,000 rows: CSV export", ten.csv.ours, "1,000,000 rows", one.csv.ours, 12);
-  const [growth, before] = [ten, one].map(({ csv }) => Math.round(csv.growth));
-  report(
-    "The memory that it adds to the tab",
-    `${growth} MB`,
-    `1,000,000 rows: ${before} MB`,
-    "",
-    "no more",
-    growth <= before,
-  );
-}
 
 /** The same questions of a published site, each first from an empty cache. */
 export async function cornersPublished({ browser }) {

@@ -4,7 +4,8 @@ import { launchOptions } from "../support/chromium.js";
 import { Host } from "../support/host.js";
 import { cold, warm } from "./answers.js";
 import { chart, click, first, large, paging } from "./clicks.js";
-import { corners, cornersLarge, cornersOfArticles, cornersPublished } from "./corners.js";
+import { cornersLarge, exportsLarge } from "./corners-large.js";
+import { corners, cornersOfArticles, cornersPublished } from "./corners.js";
 import { FOLDER, installPeers } from "./inputs.js";
 import { drop, firstLoad, importing, preview, start } from "./opening.js";
 import { published, publishedLarge, publishedParquet } from "./published.js";
@@ -32,6 +33,7 @@ const SCENARIOS = {
   corners,
   "corners-articles": cornersOfArticles,
   "corners-large": cornersLarge,
+  "exports-large": exportsLarge,
   "corners-published": cornersPublished,
   import: importing,
   preview,
