@@ -74,7 +74,11 @@ export class FacetLoader {
     this.markStale();
     const isForThisPage =
       early?.href === page.href && early.dispatcher === session.dispatcher && !early.signal.aborted;
-    const run = isForThisPage ? early : this.begin(page.href, after);
+    // A new table's columns must be read, which would take the page's core from it where there are only two.
+    const isCrowded = !isSameTable && navigator.hardwareConcurrency < 3;
+    const run = isForThisPage
+      ? early
+      : this.begin(page.href, isCrowded ? Promise.all([after, afterPaint()]) : after);
     run.onPart = (part) => this.receive(part);
     for (const part of run.parts) this.receive(part);
     const outcome = await run.outcome;
@@ -116,7 +120,7 @@ export class FacetLoader {
     return session.running?.backend.hasStarted("counts", this.database) ?? false;
   }
 
-  private begin(href: string, after?: Promise<void>): Run {
+  private begin(href: string, after?: Promise<unknown>): Run {
     const [signal, { dispatcher }] = [this.work.begin(), session];
     const count = async (): Promise<Outcome<unknown> | undefined> => {
       if (after) await after;

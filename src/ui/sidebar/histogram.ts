@@ -12,6 +12,9 @@ import { DragFollower } from "./drag-follower";
 import "./histogram.css";
 import { axisTexts, coverOf, isTimeUnit, spanText, type Cover } from "./range-text";
 
+/** A step's counts usually come within this, and one frame then shows them with the range. */
+const STEP_MS = 20;
+
 /** Bars, each a link to its rows. Dragging across them, or Shift with the arrow keys, chooses a range. */
 @customElement("loupe-histogram")
 export class HistogramElement extends LightElement {
@@ -21,7 +24,8 @@ export class HistogramElement extends LightElement {
   @property({ attribute: false }) href = "";
   /** What follows a drag. */
   @property({ attribute: false }) loader!: FacetLoader;
-  @state() private sweep: Sweep | undefined;
+  private sweep: Sweep | undefined;
+  private drawnSweep: Sweep | undefined;
   /** The bin under the pointer, or with the focus. */
   @state() private pointed: number | undefined;
   /** The one bar that Tab stops at. */
@@ -35,6 +39,7 @@ export class HistogramElement extends LightElement {
   private swallowsClick = false;
 
   override willUpdate(changed: PropertyValues<this>): void {
+    this.drawnSweep = this.sweep;
     const { bins, unit, numbers } = this.histogram;
     const before = changed.get("histogram")?.bins ?? bins;
     const hasSameBins =
@@ -85,7 +90,7 @@ export class HistogramElement extends LightElement {
         aria-label="Histogram of ${this.column}${isTimeUnit(unit) ? ` by ${unit}` : ""}"
         aria-description="The arrow keys move. With Shift, they choose a range."
         @pointerdown=${this.press}
-        @pointermove=${(event: PointerEvent) => (this.pointed = this.binUnder(event))}
+        @pointermove=${(event: PointerEvent) => this.drag ?? (this.pointed = this.binUnder(event))}
         @pointerleave=${() => (this.pointed = undefined)}
         @focusin=${this.noteFocus}
         @focusout=${() => (this.pointed = undefined)}
@@ -172,6 +177,7 @@ export class HistogramElement extends LightElement {
     const sweep = sweepTo(this.sweep!, bin);
     if (sweep === this.sweep) return;
     [this.sweep, this.swallowsClick] = [sweep, true];
+    setTimeout(() => this.drawnSweep !== this.sweep && this.requestUpdate(), STEP_MS);
     const { bins } = this.histogram;
     const dragged = { column: this.column, edges: [...bins.map(({ from }) => from), bins.at(-1)!.to] };
     (this.drag!.follower ??= new DragFollower(this.loader, dragged)).step(this.hrefOf(sweep));
@@ -181,7 +187,9 @@ export class HistogramElement extends LightElement {
   private endDrag(): DragFollower | undefined {
     const { drag } = this;
     drag?.listening.abort();
+    if (this.sweep?.hasMoved) this.pointed = undefined;
     this.drag = this.sweep = undefined;
+    this.requestUpdate();
     return drag?.follower;
   }
 
