@@ -46,15 +46,15 @@ export class RowFiller {
     if (shape !== this.shape) body.replaceChildren();
     this.shape = shape;
     const old = [...body.rows];
-    const first = rows
-      .slice(0, Math.ceil(CELLS_AT_FIRST / columns))
-      .map((row, i) => builder.draw(row, isCards, old[i]));
-    for (const row of old.slice(first.length)) row.remove();
+    const count = Math.min(rows.length, Math.ceil(CELLS_AT_FIRST / columns));
     const fitting = (): number => Math.max(1, Math.ceil((innerHeight - this.top) / height));
-    let inView = this.isScrolled ? first.length : Math.min(first.length, fitting());
+    let inView = this.isScrolled ? count : Math.min(count, fitting());
+    // Rows that will be out of view are written over apart, where nothing that was laid out need be told.
+    for (const row of old.slice(inView)) row.remove();
+    const first = rows.slice(0, count).map((row, i) => builder.draw(row, isCards, old[i]));
     // The widest are laid out too, or the columns would jump when they came.
     first.forEach((row, i) => (row.hidden = i >= inView && (isCards || !builder.widestRows.has(i))));
-    body.append(...first.slice(old.length));
+    body.append(...first.slice(Math.min(old.length, inView)));
     const [hidden, unmade] = [first.filter((row) => row.hidden), rows.slice(first.length)];
     keepRoomFor(hidden.length + unmade.length);
 
