@@ -60,6 +60,40 @@ test("sort by state, then by cost, and page there and back", async ({ app, page 
   await shows("cost desc, size", 25);
 });
 
+test("rows that are written over are the same as rows that are drawn anew", async ({ app, page, host }) => {
+  const bytes =
+    await buildDatabase(`create table o (id integer primary key, name text); insert into o values (1, 'One'), (2, null);
+    create table t (id integer primary key, o integer references o, v, k);
+    with recursive n(i) as (select 0 union all select i + 1 from n where i < 143)
+    insert into t select i, nullif(i % 4, 0), case i % 12 when 0 then null when 1 then 5.659999999999999 when 2 then 'https://example.com/' || i
+      when 3 then json_array(i, 'b') when 4 then json_array('a') when 5 then printf('%.90c', 'x') when 6 then 'שלום  ' || i
+      when 7 then ' a' when 8 then 0.1 + 0.2 when 9 then '{"a": 1}' when 10 then x'00' else i end, i % 12 from n`);
+  await app.open(`?url=${host.put("d.db", bytes)}#/d/t?_size=max`);
+  const drawnAt = async (hash, first) => {
+    await page.evaluate((to) => (location.hash = to), hash);
+    await expect(cell(app, "id", 1)).toHaveText(first);
+    await expect(page.locator("tr[hidden]")).toHaveCount(0);
+    return page
+      .locator("tbody")
+      .evaluate((body) =>
+        [...body.querySelectorAll("*")].map((one) =>
+          [
+            one.tagName,
+            one.textContent,
+            ...[...one.attributes].map(({ name, value }) => `${name}=${value}`).sort(),
+          ].join(),
+        ),
+      );
+  };
+  await app.button("more").first().click();
+  // In this order, each kind of cell takes the place of every other.
+  const crossed = "/d/t?_size=max&_sort=k";
+  const writtenOver = await drawnAt(crossed, "12");
+  await page.evaluate(() => (location.hash = "/d"));
+  await expect(app.column("id")).toHaveCount(0);
+  expect(writtenOver).toEqual(await drawnAt(crossed, "12"));
+});
+
 test("filter, sort, facet and export the result of a query that was sent", async ({ app, page }) => {
   const sql =
     "select state, size, substr(day, 1, 7) as month, count(*) as n, sum(cost) as total from strikes where size != :size group by 1, 2, 3";

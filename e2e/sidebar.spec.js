@@ -73,6 +73,15 @@ test("large and medium birds together, and all but the small", async ({ app, pag
   await expect(app.count).toHaveText(matching(await countWhere(app, "size is not 'Small'")));
   await app.link("Clear size").click();
   await expect(app.count).toHaveText("900 rows");
+
+  // The second click comes before the first one's page can have.
+  await expect(page.locator("main")).toHaveAttribute("aria-busy", "false");
+  await large.evaluate((first) => {
+    const second = first.closest("ul").querySelector("[title=Medium]");
+    addEventListener("popstate", () => queueMicrotask(() => second.click()), { once: true });
+    first.click();
+  });
+  await expect(page.locator(".chip")).toHaveText("size is one of “Large”, “Medium”");
 });
 
 test("strikes that cost between two amounts, dragged and then typed", async ({ app, page }) => {

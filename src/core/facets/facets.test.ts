@@ -1,11 +1,12 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { columnType, SEEDED, sqlValue } from "../../testing/arbitraries";
 import { buildDatabase } from "../../testing/databases";
 import { EAGER_STORE, museumInstance, TestInstance } from "../../testing/instances";
 import { select } from "../table/selection";
 import { Href } from "../addresses/href";
 import { Choices } from "./choices";
+import { sampleOf } from "./columns/verdict";
 import { TableCounts } from "./table-facets";
 
 const table = fc.record({
@@ -155,4 +156,13 @@ test("a search finds values beyond those shown, by label and without accents", a
   expect(await search("many", "name", "n5998")).toEqual([["n5998", 1]]);
   expect(await search("many", "name", "% it'")).toEqual([["50% it's", 2]]);
   expect(await search("many", "owner", "owner 5998")).toEqual([["owner 5998", 1]]);
+});
+
+test("columns that are judged together share one reading of the table's sample", async () => {
+  const selection = await select(museumInstance().request("/museum/objects"));
+  const each = vi.spyOn(selection.database.connection, "each");
+  await Promise.all(selection.table.shown.map((column) => sampleOf(selection, column)));
+  const statements = each.mock.calls.map(([{ sql }]) => sql);
+  expect(statements.length).toBeGreaterThan(0);
+  expect(statements).toEqual([...new Set(statements)]);
 });
