@@ -60,8 +60,12 @@ test("formulas answer questions about films", async ({ app, page }) => {
   await test.step("the films that lost the most: a formula is completed, previewed, sorted, pictured, exported and renamed", async () => {
     await app.button("Add a column").click();
     const formula = page.getByLabel("Formula", { exact: true });
-    await formula.pressSequentially("[World");
-    await page.locator(".formula-input").getByRole("option", { name: "Worldwide Gross" }).click();
+    const option = page.locator(".formula-input").getByRole("option", { name: "Worldwide Gross" });
+    await formula.pressSequentially("[Worl");
+    await expect(option).toBeVisible();
+    // The list takes a press that comes straight after a key.
+    await page.keyboard.press("d");
+    await option.dispatchEvent("mousedown");
     await formula.pressSequentially(" - [Budgets]");
     await expect(app.alert).toContainText("at character 21: movies has no column called Budgets");
     await formula.fill("[Worldwide Gross] - [Production Budget]");

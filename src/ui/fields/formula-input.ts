@@ -50,12 +50,17 @@ function completions({ state, pos, explicit }: CompletionContext, names: string[
 }
 
 export function createFormulaInput(parent: HTMLElement, options: FormulaInputOptions): EditorView {
+  const complete = (context: CompletionContext): CompletionResult | null => {
+    const found = completions(context, options.names());
+    // Without `update`, the list would ignore a click for a moment after each key.
+    return found && { ...found, update: (_result, _from, _to, next) => complete(next) };
+  };
   return new EditorView({
     parent,
     doc: options.text,
     selection: { anchor: options.text.length },
     extensions: [
-      autocompletion({ icons: false, override: [(context) => completions(context, options.names())] }),
+      autocompletion({ icons: false, override: [complete] }),
       keymap.of([
         ...completionKeymap,
         { key: "Tab", run: acceptCompletion },
