@@ -143,6 +143,7 @@ export class DataGrid extends LightElement {
   private async fill(): Promise<void> {
     const wrapper = this.firstElementChild as HTMLElement;
     // The first rows have a task of their own, which comes before the next frame.
+    // eslint-disable-next-line loupe/older-browsers -- The condition checks.
     if (!this.filler && "scheduler" in globalThis) await scheduler.yield?.();
     this.filler ??= new RowFiller(
       wrapper,

@@ -78,7 +78,7 @@ export class HistogramElement extends LightElement {
         tabindex=${i === this.stop ? 0 : -1}
         aria-label="${this.names[i]!}: ${plural(bins[i]!.count, "row")}"
         aria-current=${(swept ?? this.isFiltered) && cover === "all" ? "true" : nothing}
-        style="background-size: 100% ${bins[i]!.count > 0 ? `max(2px, ${(100 * heights[i]!).toFixed(1)}%)` : 0}"
+        style="background-size: 100% ${bins[i]!.count > 0 ? `max(3px, ${(100 * heights[i]!).toFixed(1)}% + 1px)` : 0}"
       ></a>`;
     };
     const [name, rows] = this.readout(swept);
