@@ -21,6 +21,8 @@ const DEFAULTS: StoreOptions = {
 /** Enough for the filters of a page and of each of its facets. A drag makes a new list at every step. */
 const MOST_LISTS = 16;
 const LISTS_SHARE = 1 / 5;
+/** A longer one would take too much of the tab's memory for the time that it saves. */
+const LONGEST_SPARE = 2 ** 21;
 
 /** The memory that the columns of every table share. */
 export class ColumnStore {
@@ -93,8 +95,10 @@ export class ColumnStore {
 
   /** For the time between clicks: touching new memory can take as long as a filter does. */
   prepare(): void {
-    for (const name of ["scratch", "spare"] as const)
-      if (this[name].length < this.longestRoom) this[name] = new Uint32Array(this.longestRoom).fill(1);
+    const { longestRoom } = this;
+    const touched = (): Uint32Array<ArrayBuffer> => new Uint32Array(longestRoom).fill(1);
+    if (this.scratch.length < longestRoom) this.scratch = touched();
+    if (this.spare.length < longestRoom && longestRoom <= LONGEST_SPARE) this.spare = touched();
   }
 
   /** 0, 1, 2 and so on. Every table shares it, so that one loop serves with a filter and without. */
