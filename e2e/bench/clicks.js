@@ -65,9 +65,9 @@ export async function large({ withTab }) {
 
 export async function click({ withTab }) {
   const database = TRIPS.database();
-  await withTab(async (tab) => {
+  const clickEach = async (tab) => {
     const href = `${await tab.pickAndSettle(database)}?${TRIPS.filter.query}&${TRIPS.withFacets}`;
-    const { ours, theirs } = await medians(async (n) => {
+    return medians(async (n) => {
       await tab.visit({ href });
       const click = `.facet-borough a[href$="borough=${BOROUGHS[n].replace(" ", "+")}"]`;
       const where = `${TRIPS.filter.where} and borough = '${BOROUGHS[n]}'`;
@@ -77,8 +77,9 @@ export async function click({ withTab }) {
       ]);
       return checked(await tab.visit({ click }), native);
     }, BOROUGHS.length);
-    reportRatio("Click on a facet value to the repainted page", ours, "sqlite3", theirs, 0.1);
-  });
+  };
+  const { ours, theirs } = await medians(() => withTab(clickEach));
+  reportRatio("Click on a facet value to the repainted page", ours, "sqlite3", theirs, 0.1);
 }
 
 export async function chart({ withTab }) {

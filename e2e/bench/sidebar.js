@@ -53,7 +53,7 @@ function timeSidebar(withTab, height, leastPictures) {
 /** Drags across the fares. A step runs from the pointer's move until the count and six facets are laid out. */
 export async function drag({ withTab }) {
   const database = TRIPS.database();
-  await withTab(async (tab) => {
+  const dragAcross = async (tab) => {
     await tab.page.setViewportSize({ width: 1280, height: 1700 });
     await tab.visit({ href: `${await tab.pickAndSettle(database)}?${SIX_FACETS}` });
     await tab.page.waitForFunction(isComplete);
@@ -110,14 +110,15 @@ export async function drag({ withTab }) {
       counts.at(-1),
       nativeQueries(database, [`select count(*) from trips where fare < ${below}`]).count,
     );
-    const step = median(times);
-    report(
-      "A step of a drag, with six open facets",
-      ms(step),
-      `slowest of ${times.length}: ${ms(Math.max(...times))}`,
-      "",
-      "16 ms",
-      step <= 16,
-    );
-  });
+    return { step: median(times), slowest: Math.max(...times) };
+  };
+  const { step, slowest } = await medians(() => withTab(dragAcross));
+  report(
+    "A step of a drag, with six open facets",
+    ms(step),
+    `its slowest: ${ms(slowest)}`,
+    "",
+    "16 ms",
+    step <= 16,
+  );
 }
